@@ -9,7 +9,9 @@ internal sealed class Benchmark(Tool tool, Cgal cgal, string[] filters)
 
     public Cgal Cgal => cgal;
 
-    /// <summary>Whether to measure a scene. Says so on standard error if it is wanted, or why it cannot be had.</summary>
+    /// <summary>
+    /// Whether to measure a scene. Says so on standard error if it is wanted, or why it cannot be had.
+    /// </summary>
     public bool Takes(Workload workload)
     {
         _offered.Add(workload);
@@ -18,7 +20,10 @@ internal sealed class Benchmark(Tool tool, Cgal cgal, string[] filters)
             return false;
         }
 
-        Console.Error.WriteLine(workload.IsPresent ? $"Measuring {workload.Name}." : $"Skipping {workload.Name}: it is not in ../shared/scenes.");
+        Console.Error.WriteLine(
+            workload.IsPresent
+                ? $"Measuring {workload.Name}."
+                : $"Skipping {workload.Name}: it is not in ../shared/scenes.");
         return workload.IsPresent;
     }
 
@@ -26,7 +31,9 @@ internal sealed class Benchmark(Tool tool, Cgal cgal, string[] filters)
     {
         if (filters.FirstOrDefault(filter => !_offered.Any(workload => workload.IsNamed(filter))) is { } unknown)
         {
-            throw new BenchmarkException($"These suites have no scene '{unknown}'; choose among {string.Join(", ", _offered.Select(w => w.Name).Distinct())}.");
+            throw new BenchmarkException(
+                $"These suites have no scene '{unknown}'; choose among "
+                    + $"{string.Join(", ", _offered.Select(w => w.Name).Distinct())}.");
         }
     }
 }

@@ -1,12 +1,15 @@
 namespace Viscount.Bench;
 
-/// <summary>The scenes that suites share. Each call gives a new workload, so a large scene is freed after its use.</summary>
+/// <summary>
+/// The scenes that suites share. Each call gives a new workload, so a large scene is freed after its use.
+/// </summary>
 internal static class Catalogue
 {
     private const int Seed = 1;
 
     // CGAL's share of the observers is what it answers in a second or two, with its slow, untimed point location.
-    public static Workload IronHarvest() => Workload.Shared("iron-harvest.csv", observers: 50_000, cgalObservers: 2_000);
+    public static Workload IronHarvest() =>
+        Workload.Shared("iron-harvest.csv", observers: 50_000, cgalObservers: 2_000);
 
     public static Workload Aurora() => Workload.Shared("aurora.csv", observers: 50_000, cgalObservers: 300);
 
@@ -14,11 +17,15 @@ internal static class Catalogue
 
     public static Workload Monaco() => Workload.Shared("monaco.geojson", observers: 50_000, cgalObservers: 80);
 
-    public static Workload A(int n) => Workload.Generated($"a-{n}", () => SceneGenerator.A(n, Seed), Observers("a", n), Math.Max(120_000 / n, 1));
+    public static Workload A(int n) =>
+        Workload.Generated($"a-{n}", () => SceneGenerator.A(n, Seed), Observers("a", n), Math.Max(120_000 / n, 1));
 
-    public static Workload B(int n) => Workload.Generated($"b-{n}", () => SceneGenerator.B(n, Seed), Observers("b", n), cgalObservers: 50);
+    public static Workload B(int n) =>
+        Workload.Generated($"b-{n}", () => SceneGenerator.B(n, Seed), Observers("b", n), cgalObservers: 50);
 
-    public static Workload C(int n) => Workload.Generated($"c-{n}", () => SceneGenerator.C(n, Seed), Observers("c", n), Math.Clamp(8_000_000 / n, 50, 2_000));
+    public static Workload C(int n) =>
+        Workload.Generated(
+            $"c-{n}", () => SceneGenerator.C(n, Seed), Observers("c", n), Math.Clamp(8_000_000 / n, 50, 2_000));
 
     /// <summary>Scene a, b or c in a file that the tool generates once.</summary>
     public static Workload Kept(Tool tool, string kind, int n, int? observers = null)

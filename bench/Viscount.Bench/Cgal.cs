@@ -4,9 +4,13 @@ namespace Viscount.Bench;
 /// <param name="reuse">Whether results are kept under artifacts/, and kept ones stand in for a run.</param>
 internal sealed class Cgal(bool reuse)
 {
-    private static readonly string Program = Path.Combine(Paths.Root, "artifacts", OperatingSystem.IsWindows() ? "cgal_count.exe" : "cgal_count");
+    private static readonly string Program =
+        Path.Combine(Paths.Root, "artifacts", OperatingSystem.IsWindows() ? "cgal_count.exe" : "cgal_count");
 
-    public string Method => !File.Exists(Program) ? "CGAL is absent." : reuse ? "CGAL's times may be from an earlier run." : "CGAL runs once.";
+    public string Method =>
+        !File.Exists(Program) ? "CGAL is absent."
+            : reuse ? "CGAL's times may be from an earlier run."
+            : "CGAL runs once.";
 
     /// <summary>CGAL's times, which leave out point location; null where it is not built.</summary>
     public Stats? Measure(Workload workload)
@@ -16,7 +20,9 @@ internal sealed class Cgal(bool reuse)
             return null;
         }
 
-        string Run() => ChildProcess.Run([Program, workload.SegmentsFile, workload.ObserversFile(workload.CgalObserverCount)]).Output;
+        string Run() =>
+            ChildProcess.Run(
+                [Program, workload.SegmentsFile, workload.ObserversFile(workload.CgalObserverCount)]).Output;
         if (!reuse)
         {
             return Stats.FromLastLine(Run());

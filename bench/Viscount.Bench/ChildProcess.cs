@@ -14,7 +14,11 @@ internal sealed record ChildProcess(string Output, string Error, long PeakBytes)
     /// <exception cref="TimeoutException">The program was stopped at the limit.</exception>
     public static ChildProcess Run(string[] command, TimeSpan? limit = null)
     {
-        using var process = Process.Start(new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using var process = Process.Start(new ProcessStartInfo(command[0], command[1..])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        })!;
         var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         long peak = 0;
         for (var clock = Stopwatch.StartNew(); !process.WaitForExit(Poll); peak = Math.Max(peak, Peak(process)))
@@ -29,7 +33,8 @@ internal sealed record ChildProcess(string Output, string Error, long PeakBytes)
 
         return process.ExitCode == 0
             ? new(output.Result, error.Result, peak)
-            : throw new BenchmarkException($"'{string.Join(' ', command)}' ended with code {process.ExitCode}: {error.Result.Trim()}");
+            : throw new BenchmarkException(
+                $"'{string.Join(' ', command)}' ended with code {process.ExitCode}: {error.Result.Trim()}");
     }
 
     private static long Peak(Process process)

@@ -2,14 +2,17 @@ using System.Diagnostics;
 
 namespace Viscount.Bench;
 
-/// <summary>The microseconds that single queries take in this process, once warm, and the mean of their answers.</summary>
+/// <summary>
+/// The microseconds that single queries take in this process, once warm, and the mean of their answers.
+/// </summary>
 internal sealed record Latency(double Mean, double Median, double Percentile99, double MeanAnswer)
 {
     private static readonly TimeSpan Budget = TimeSpan.FromSeconds(0.7);
 
     public static Latency Measure(Point[] observers, Func<Point, double> query)
     {
-        // The first query builds. Then warm up from the list's far end, for long enough that the JIT reaches its last tier.
+        // The first query builds. Then warm up from the list's far end, for long enough that the JIT reaches its last
+        // tier.
         query(observers[^1]);
         var clock = Stopwatch.StartNew();
         for (int i = 0; clock.Elapsed < Budget; i = (i + 1) % observers.Length)

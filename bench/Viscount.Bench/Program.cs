@@ -17,22 +17,53 @@ var suites = new Dictionary<string, Action<Benchmark>>
     ["scale"] = ScaleSuite.Run,
 };
 
-var names = new Argument<string[]>("suite") { Description = "The suites to run; if none is named, all but scale, which keeps 2.5 GB of scenes in artifacts/kept." }.AcceptOnlyFromAmong([.. suites.Keys]);
-var scenes = new Option<string[]>("--scene") { Description = "Only this scene, such as aurora or c-8100, or this family, such as c. Repeatable." };
-var runs = new Option<int>("--runs") { Description = "How many runs of the tool each median is taken from.", DefaultValueFactory = _ => 3 }.AtLeastOne();
-var tool = new Option<FileInfo>("--tool") { Description = "The viscount program to measure, if not the Release build." }.AcceptExistingOnly();
-var reuse = new Option<bool>("--reuse-cgal") { Description = "Keep CGAL's times in artifacts/kept, and use those that are there." };
+var names = new Argument<string[]>("suite")
+{
+    Description = "The suites to run; if none is named, all but scale, which keeps 2.5 GB of scenes in artifacts/kept.",
+}.AcceptOnlyFromAmong([.. suites.Keys]);
+var scenes = new Option<string[]>("--scene")
+{
+    Description = "Only this scene, such as aurora or c-8100, or this family, such as c. Repeatable.",
+};
+var runs = new Option<int>("--runs")
+{
+    Description = "How many runs of the tool each median is taken from.",
+    DefaultValueFactory = _ => 3,
+}.AtLeastOne();
+var tool = new Option<FileInfo>("--tool")
+{
+    Description = "The viscount program to measure, if not the Release build.",
+}.AcceptExistingOnly();
+var reuse = new Option<bool>("--reuse-cgal")
+{
+    Description = "Keep CGAL's times in artifacts/kept, and use those that are there.",
+};
 
-string machine = $"{RuntimeInformation.OSDescription}, {RuntimeInformation.ProcessArchitecture}, {Environment.ProcessorCount} cores, {RuntimeInformation.FrameworkDescription}.";
-var command = new RootCommand("Measures Viscount beside CGAL, and prints each figure with its target.") { names, scenes, runs, tool, reuse, PaperCommand.Create(machine) };
+string machine = $"{RuntimeInformation.OSDescription}, {RuntimeInformation.ProcessArchitecture}, "
+    + $"{Environment.ProcessorCount} cores, {RuntimeInformation.FrameworkDescription}.";
+var command = new RootCommand("Measures Viscount beside CGAL, and prints each figure with its target.")
+{
+    names,
+    scenes,
+    runs,
+    tool,
+    reuse,
+    PaperCommand.Create(machine),
+};
 command.SetAction(call =>
 {
-    var benchmark = new Benchmark(new Tool(call.GetValue(tool)?.FullName, call.GetValue(runs)), new Cgal(call.GetValue(reuse)), call.GetValue(scenes) ?? []);
+    var benchmark = new Benchmark(
+        new Tool(call.GetValue(tool)?.FullName, call.GetValue(runs)),
+        new Cgal(call.GetValue(reuse)),
+        call.GetValue(scenes) ?? []);
     Console.WriteLine(machine);
-    Console.WriteLine($"Times of the tool are medians of {call.GetValue(runs)} runs, each a new process. {benchmark.Cgal.Method}");
+    Console.WriteLine(
+        $"Times of the tool are medians of {call.GetValue(runs)} runs, each a new process. {benchmark.Cgal.Method}");
     try
     {
-        foreach (string name in call.GetValue(names) is [_, ..] named ? named : [.. suites.Keys.Where(key => key != "scale")])
+        foreach (string name in call.GetValue(names) is [_, ..] named
+            ? named
+            : [.. suites.Keys.Where(key => key != "scale")])
         {
             suites[name](benchmark);
         }

@@ -5,7 +5,9 @@ internal sealed class Table(string title, string method, params string[] columns
 {
     private readonly List<string[]> _rows = [];
 
-    /// <summary>Adds a row. Null is a blank cell, and a double is rounded to three figures or to a whole number.</summary>
+    /// <summary>
+    /// Adds a row. Null is a blank cell, and a double is rounded to three figures or to a whole number.
+    /// </summary>
     public void Add(params object?[] cells)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(cells.Length, columns.Length);
@@ -20,12 +22,14 @@ internal sealed class Table(string title, string method, params string[] columns
             return;
         }
 
-        int[] widths = [.. columns.Select((name, i) => _rows.Max(row => Math.Max(row[i].Length, Math.Max(name.Length, 3))))];
+        int[] widths =
+            [.. columns.Select((name, i) => _rows.Max(row => Math.Max(row[i].Length, Math.Max(name.Length, 3))))];
         string[] rule = [.. widths.Select((width, i) => new string('-', width - 1) + (i == 0 ? '-' : ':'))];
         Console.WriteLine($"\n### {title}\n\n{method}\n");
         foreach (string[] row in _rows.Prepend(rule).Prepend(columns))
         {
-            Console.WriteLine($"| {string.Join(" | ", row.Select((cell, i) => i == 0 ? cell.PadRight(widths[i]) : cell.PadLeft(widths[i])))} |");
+            Console.WriteLine(
+                $"| {string.Join(" | ", row.Select((cell, i) => i == 0 ? cell.PadRight(widths[i]) : cell.PadLeft(widths[i])))} |");
         }
     }
 

@@ -8,5 +8,7 @@ internal static class Target
     public static object?[] AtMost(double? figure, double? most) => Cells(figure, "≤", most, figure <= most);
 
     private static object?[] Cells(double? figure, string relation, double? target, bool met) =>
-        target is null ? [figure, null, null] : [figure, $"{relation} {target}", figure is null ? "not measured" : met ? "met" : "**missed**"];
+        target is null
+            ? [figure, null, null]
+            : [figure, $"{relation} {target}", figure is null ? "not measured" : met ? "met" : "**missed**"];
 }

@@ -9,8 +9,12 @@ internal sealed record Tool(string? Program, int Runs)
     public TimeSpan? Limit { get; init; }
 
     /// <summary>Times a command, such as <c>count</c>, on the first of a workload's observers, or on all.</summary>
-    public Stats Query(string command, Workload workload, int threads = 1, int observers = int.MaxValue, params string[] options) =>
-        Measure([command, workload.SceneFile, "--observers", workload.ObserversFile(observers), "--threads", $"{threads}", "-o", Paths.Scratch("answers.csv"), .. options]);
+    public Stats Query(
+        string command, Workload workload, int threads = 1, int observers = int.MaxValue, params string[] options) =>
+        Measure([
+            command, workload.SceneFile, "--observers", workload.ObserversFile(observers), "--threads", $"{threads}",
+            "-o", Paths.Scratch("answers.csv"), .. options,
+        ]);
 
     /// <summary>Times any call that takes <c>--stats</c>.</summary>
     public Stats Measure(params string[] arguments)
@@ -22,7 +26,8 @@ internal sealed record Tool(string? Program, int Runs)
     /// <summary>Runs the program once.</summary>
     public ChildProcess Run(params string[] arguments)
     {
-        string program = Program ?? Path.GetFullPath("src/Viscount.Cli/bin/Release/net10.0/Viscount.Cli.dll", Paths.Root);
+        string program =
+            Program ?? Path.GetFullPath("src/Viscount.Cli/bin/Release/net10.0/Viscount.Cli.dll", Paths.Root);
         string[] start = program.EndsWith(".dll", StringComparison.OrdinalIgnoreCase) ? ["dotnet", program] : [program];
         return ChildProcess.Run([.. start, .. arguments], Limit);
     }

@@ -11,7 +11,8 @@ internal sealed class Workload
     private readonly Dictionary<int, string> _observerFiles = [];
 
     private Workload(string name, Func<Scene> load, string? sharedFile, int observers, int cgalObservers) =>
-        (Name, _load, _sharedFile, _observerCount, CgalObserverCount) = (name, load, sharedFile, observers, cgalObservers);
+        (Name, _load, _sharedFile, _observerCount, CgalObserverCount) =
+            (name, load, sharedFile, observers, cgalObservers);
 
     public string Name { get; }
 
@@ -23,13 +24,18 @@ internal sealed class Workload
     public Scene Scene => field ??= _load();
 
     /// <summary>In no spatial order: those that come with the scene, or else uniform in its bounds.</summary>
-    public Point[] Observers => field ??= Paths.SharedScene($"{Name}.observers.csv") is var file && File.Exists(file) ? ReadObservers(file) : DrawObservers();
+    public Point[] Observers =>
+        field ??= Paths.SharedScene($"{Name}.observers.csv") is var file && File.Exists(file)
+            ? ReadObservers(file)
+            : DrawObservers();
 
     /// <summary>The scene as a user has it.</summary>
     public string SceneFile => _sharedFile ?? MakeFile?.Invoke() ?? SegmentsFile;
 
     /// <summary>The scene as plain CSV, which is all that the CGAL program reads.</summary>
-    public string SegmentsFile => field ??= Write("csv", "x1,y1,x2,y2", Enumerable.Range(0, Scene.Segments.Length).Select(i => Row(Scene.Segments[i])));
+    public string SegmentsFile =>
+        field ??=
+            Write("csv", "x1,y1,x2,y2", Enumerable.Range(0, Scene.Segments.Length).Select(i => Row(Scene.Segments[i])));
 
     /// <summary>Where observers are drawn, if not in the scene's bounds.</summary>
     private Bounds? Area { get; init; }
@@ -37,9 +43,15 @@ internal sealed class Workload
     private Func<string>? MakeFile { get; init; }
 
     public static Workload Shared(string file, int observers, int cgalObservers) =>
-        new(Path.GetFileNameWithoutExtension(file), () => IO.SceneFile.Read(Paths.SharedScene(file)), Paths.SharedScene(file), observers, cgalObservers);
+        new(
+            Path.GetFileNameWithoutExtension(file),
+            () => IO.SceneFile.Read(Paths.SharedScene(file)),
+            Paths.SharedScene(file),
+            observers,
+            cgalObservers);
 
-    public static Workload Generated(string name, Func<Scene> generate, int observers, int cgalObservers = 1, Bounds? area = null) =>
+    public static Workload Generated(
+        string name, Func<Scene> generate, int observers, int cgalObservers = 1, Bounds? area = null) =>
         new(name, generate, null, observers, cgalObservers) { Area = area };
 
     /// <summary>A scene that stays out of this process's memory while the tool is measured on it.</summary>
@@ -51,7 +63,8 @@ internal sealed class Workload
     {
         int count = Math.Min(most, Observers.Length);
         return _observerFiles.GetValueOrDefault(count)
-            ?? (_observerFiles[count] = Write($"observers-{_observerFiles.Count}.csv", "x,y", Observers.Take(count).Select(Row)));
+            ?? (_observerFiles[count] =
+                Write($"observers-{_observerFiles.Count}.csv", "x,y", Observers.Take(count).Select(Row)));
     }
 
     /// <summary>Whether this is its name, or its name up to a hyphen.</summary>
@@ -64,13 +77,23 @@ internal sealed class Workload
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
     private Point[] ReadObservers(string file) =>
-        [.. File.ReadLines(file).Skip(1).Take(_observerCount).Select(line => line.Split(',')).Select(cells => new Point(Number(cells[0]), Number(cells[1])))];
+        [
+            .. File.ReadLines(file)
+                .Skip(1)
+                .Take(_observerCount)
+                .Select(line => line.Split(','))
+                .Select(cells => new Point(Number(cells[0]), Number(cells[1]))),
+        ];
 
     private Point[] DrawObservers()
     {
         var random = new Random(1);
         var (left, bottom, right, top) = Area ?? Scene.Bounds;
-        return [.. Enumerable.Range(0, _observerCount).Select(_ => new Point(double.Lerp(left, right, random.NextDouble()), double.Lerp(bottom, top, random.NextDouble())))];
+        return [
+            .. Enumerable.Range(0, _observerCount)
+                .Select(_ => new Point(
+                    double.Lerp(left, right, random.NextDouble()), double.Lerp(bottom, top, random.NextDouble()))),
+        ];
     }
 
     private string Write(string suffix, string header, IEnumerable<string> rows)

@@ -5,7 +5,8 @@ const double Threshold = 0.3;
 const int Frames = 600;
 
 // An open wood of 40,000 trees, with a hut in the middle whose door faces west.
-Segment[] hut = [new(90, 90, 110, 90), new(110, 90, 110, 110), new(110, 110, 90, 110), new(90, 110, 90, 101), new(90, 99, 90, 90)];
+Segment[] hut =
+    [new(90, 90, 110, 90), new(110, 90, 110, 110), new(110, 110, 90, 110), new(90, 110, 90, 101), new(90, 99, 90, 90)];
 var scene = new Scene([.. SceneGenerator.A(40_000, seed: 7).Segments, .. hut]);
 var estimator = Estimator.Build(scene);
 
@@ -20,7 +21,9 @@ for (int frame = 0; frame < Frames; frame++)
     bool pays = estimate.IsBelow(Threshold) ?? culling;
     if (frame == 0 || pays != culling)
     {
-        Console.WriteLine($"Frame {frame}: {estimate.Low:P0} to {estimate.High:P0} of the scene is in view, so culling is {(pays ? "on" : "off")}.");
+        Console.WriteLine(
+            $"Frame {frame}: {estimate.Low:P0} to {estimate.High:P0} of the scene is in view, so culling is "
+                + $"{(pays ? "on" : "off")}.");
     }
 
     culling = pays;

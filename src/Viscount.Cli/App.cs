@@ -1,12 +1,15 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using System.Globalization;
 using System.Text;
 using Viscount.Cli.Commands;
 using Viscount.Cli.Running;
 
 namespace Viscount.Cli;
 
-/// <summary>Parses a call, runs its command, and turns whatever goes wrong into one sentence and an exit code.</summary>
+/// <summary>
+/// Parses a call, runs its command, and turns whatever goes wrong into one sentence and an exit code.
+/// </summary>
 internal static class App
 {
     private const int BadInput = 1;
@@ -21,6 +24,8 @@ internal static class App
 
     public static int Run(string[] args, Terminal terminal)
     {
+        // Messages give numbers as the output does, whatever the locale.
+        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         try
         {
             Dispatch(args, terminal);
@@ -42,7 +47,8 @@ internal static class App
     {
         UsageException or LimitException or IOException or MemoryLimitException => e.Message,
         OutOfMemoryException => "the machine ran out of memory; use a smaller scene, or a machine with more.",
-        _ => $"this is a fault in viscount ({e.GetType().Name}: {e.Message.TrimEnd('.')}); please report it with the input.",
+        _ => $"this is a fault in viscount ({e.GetType().Name}: {e.Message.TrimEnd('.')}); please report it with "
+            + "the input.",
     };
 
     private static void Dispatch(string[] args, Terminal terminal)
@@ -67,7 +73,8 @@ internal static class App
         };
 
         // Without this, a field such as OpenStreetMap's @id would be taken for a file of arguments.
-        var call = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+        var call =
+            root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
         var command = call.CommandResult.Command as ToolCommand;
         if (call.Errors.Count == 0 && call.Action is not null)
         {
@@ -76,7 +83,8 @@ internal static class App
         else if (command is null)
         {
             string problem = args is [] ? "no command is given" : $"\"{args[0]}\" is not a command";
-            throw new UsageException($"{problem}; use {string.Join(", ", root.Subcommands.Select(c => c.Name))} or --help");
+            throw new UsageException(
+                $"{problem}; use {string.Join(", ", root.Subcommands.Select(c => c.Name))} or --help");
         }
         else if (Mistake(call, command) is { } mistake)
         {
@@ -91,14 +99,18 @@ internal static class App
     private static string? Mistake(ParseResult call, ToolCommand command)
     {
         // The parser hands a misspelt option to the first free argument, and then blames the words after it.
-        var loose = command.Arguments.SelectMany(argument => call.GetResult(argument)?.Tokens ?? []).Select(token => token.Value).Concat(call.UnmatchedTokens);
+        var loose = command.Arguments.SelectMany(argument => call.GetResult(argument)?.Tokens ?? [])
+            .Select(token => token.Value)
+            .Concat(call.UnmatchedTokens);
         if (loose.FirstOrDefault(word => word is ['-', _, ..] && !File.Exists(word)) is { } unknown)
         {
             return $"{command.Name} has no option {unknown}";
         }
 
         return call.UnmatchedTokens is [var extra, ..] ? $"\"{extra}\" is one argument too many"
-            : command.Arguments.FirstOrDefault(argument => call.GetResult(argument) is not { Tokens.Count: > 0 }) is { } missing ? $"{command.Name} needs its {missing.Name}"
+            : command.Arguments.FirstOrDefault(
+                argument => call.GetResult(argument) is not { Tokens.Count: > 0 }) is { } missing
+                    ? $"{command.Name} needs its {missing.Name}"
             : call.Errors is [var error, ..] ? char.ToLowerInvariant(error.Message[0]) + error.Message[1..].TrimEnd('.')
             : null;
     }
@@ -106,7 +118,12 @@ internal static class App
     private static void ShowHelpOrVersion(ParseResult call, string[] examples, Terminal terminal)
     {
         using var writer = new StreamWriter(terminal.Output, new UTF8Encoding(false), leaveOpen: true);
-        call.Invoke(new InvocationConfiguration { Output = writer, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+        call.Invoke(new InvocationConfiguration
+        {
+            Output = writer,
+            Error = terminal.Error,
+            EnableDefaultExceptionHandler = false,
+        });
         if (call.Action is HelpAction)
         {
             writer.WriteLine("Examples:");

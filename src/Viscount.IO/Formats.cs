@@ -25,5 +25,6 @@ internal static class Formats
 
     /// <summary>The extension in lower case, before any ".gz".</summary>
     private static string? Extension(string? path) =>
-        Path.GetExtension(path?.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) == true ? path[..^3] : path)?.ToLowerInvariant();
+        Path.GetExtension(
+            path?.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) == true ? path[..^3] : path)?.ToLowerInvariant();
 }

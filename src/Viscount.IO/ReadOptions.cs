@@ -9,7 +9,10 @@ public sealed record ReadOptions
     /// <summary>The property or column that names a scene's objects, or null to name them by position.</summary>
     public string? IdField { get; init; }
 
-    /// <summary>The layer to read from a GeoPackage, a zip archive or a drawing, or null for the only one, or all of a drawing's.</summary>
+    /// <summary>
+    /// The layer to read from a GeoPackage, a zip archive or a drawing, or null for the only one, or all of a
+    /// drawing's.
+    /// </summary>
     public string? Layer { get; init; }
 
     /// <summary>What a scene's coordinates measure, or null to tell it from the file.</summary>

@@ -36,12 +36,15 @@ public static class SceneFile
         return scene;
     }
 
-    /// <summary>Writes a file, whole or not at all, in the format of its extension. Segments read back bit for bit.</summary>
+    /// <summary>
+    /// Writes a file, whole or not at all, in the format of its extension. Segments read back bit for bit.
+    /// </summary>
     /// <exception cref="ArgumentException">The extension is not .csv, .geojson, .json or .wkt.</exception>
     /// <exception cref="IOException">The file cannot be written.</exception>
     public static void Write(Scene scene, string path)
     {
-        var format = Formats.OfOutput(path) ?? throw new ArgumentException($"{path} does not end in .csv, .geojson, .json or .wkt.", nameof(path));
+        var format = Formats.OfOutput(path)
+            ?? throw new ArgumentException($"{path} does not end in .csv, .geojson, .json or .wkt.", nameof(path));
         using var file = new AtomicFile(path);
         Write(scene, file.Stream, format);
         file.Commit();

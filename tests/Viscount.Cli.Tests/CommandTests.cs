@@ -8,34 +8,51 @@ public class CommandTests
 {
     [Fact]
     public void CountAnswersInTheObserversOrder() =>
-        Assert.Equal((0, "x,y,count,ratio\n-1,-0.5,4,0.8\n3,0,2,0.4\n", ""), Tool.InRoom("count", "--at", "-1,-0.5", "--at", "3,0"));
+        Assert.Equal(
+            (0, "x,y,count,ratio\n-1,-0.5,4,0.8\n3,0,2,0.4\n", ""),
+            Tool.InRoom("count", "--at", "-1,-0.5", "--at", "3,0"));
 
     [Fact]
     public void ThePointRuleSeesTheCornersOfABoxHeadOn() =>
-        Assert.EndsWith("3,0,4,0.8\n", Tool.InRoom("count", "--at", "3,0", "--rule", "point", "--engine", "brute").Output, StringComparison.Ordinal);
+        Assert.EndsWith(
+            "3,0,4,0.8\n",
+            Tool.InRoom("count", "--at", "3,0", "--rule", "point", "--engine", "brute").Output,
+            StringComparison.Ordinal);
 
     [Fact]
     public void VisibleListsSegmentsOrObjectsAndNoNameBecomesAFormula()
     {
         Assert.Equal("observer,segment,object\n0,1,room\n0,4,'=shed\n", Tool.InRoom("visible", "--at", "3,0").Output);
-        Assert.Equal("observer,object\n0,room\n1,room\n1,'=shed\n", Tool.InRoom("visible", "--at", "0,0", "--at", "3,0", "--by", "object").Output);
-        Assert.Equal("observer,object\n0,-12.5\n0,'-1+2\n", Tool.Run("0,1,1,1,-12.5\n0,-1,1,-1,-1+2", "visible", "-", "--from", "csv", "--at", "0,0", "--by", "object").Output);
+        Assert.Equal(
+            "observer,object\n0,room\n1,room\n1,'=shed\n",
+            Tool.InRoom("visible", "--at", "0,0", "--at", "3,0", "--by", "object").Output);
+        Assert.Equal(
+            "observer,object\n0,-12.5\n0,'-1+2\n",
+            Tool.Run(
+                "0,1,1,1,-12.5\n0,-1,1,-1,-1+2", "visible", "-", "--from", "csv", "--at", "0,0", "--by",
+                "object").Output);
     }
 
     [Fact]
     public void OnlyTargetsCount()
     {
         using var folder = new Folder();
-        var run = Tool.InRoom("count", "--observers", folder.Write("o.csv", "0,0\n3,0"), "--by", "object", "--targets", folder.Write("t.txt", "=shed"));
+        var run = Tool.InRoom(
+            "count", "--observers", folder.Write("o.csv", "0,0\n3,0"), "--by", "object", "--targets",
+            folder.Write("t.txt", "=shed"));
         Assert.Equal("x,y,count,ratio\n0,0,0,0\n3,0,1,1\n", run.Output);
     }
 
     [Fact]
     public void InfoAndStatsAreJson()
     {
-        Assert.Equal("{\"segments\":5,\"objects\":2,\"bounds\":[-2,-2,5,2],\"units\":\"planar\",\"crs\":null}\n", Tool.InRoom("info").Output);
+        Assert.Equal(
+            "{\"segments\":5,\"objects\":2,\"bounds\":[-2,-2,5,2],\"units\":\"planar\",\"crs\":null}\n",
+            Tool.InRoom("info").Output);
         var stats = JsonElement.Parse(Tool.InRoom("count", "--at", "0,0", "--stats").Error);
-        Assert.Equal(["segments", "observers", "load_s", "build_s", "query_s", "bytes"], stats.EnumerateObject().Select(p => p.Name));
+        Assert.Equal(
+            ["segments", "observers", "load_s", "build_s", "query_s", "bytes"],
+            stats.EnumerateObject().Select(p => p.Name));
         Assert.Equal(1, stats.GetProperty("observers").GetInt32());
     }
 
@@ -43,10 +60,14 @@ public class CommandTests
     public void GenerateWritesTheLibrarysScene()
     {
         using var folder = new Folder();
-        Assert.Equal(0, Tool.Run("", "generate", "c", "--segments", "1e2", "--seed", "-7", "-o", folder.PathOf("c.wkt")).Exit);
-        Assert.Equal(SceneGenerator.C(100, -7).Segments.ToArray(), SceneFile.Read(folder.PathOf("c.wkt")).Segments.ToArray());
+        Assert.Equal(
+            0, Tool.Run("", "generate", "c", "--segments", "1e2", "--seed", "-7", "-o", folder.PathOf("c.wkt")).Exit);
+        Assert.Equal(
+            SceneGenerator.C(100, -7).Segments.ToArray(), SceneFile.Read(folder.PathOf("c.wkt")).Segments.ToArray());
         Assert.Equal(0, Tool.Run("", "generate", "quartic", "--segments", "18", "-o", folder.PathOf("q.csv")).Exit);
-        Assert.Equal(SceneGenerator.Quartic(18, 1).Segments.ToArray(), SceneFile.Read(folder.PathOf("q.csv")).Segments.ToArray());
+        Assert.Equal(
+            SceneGenerator.Quartic(18, 1).Segments.ToArray(),
+            SceneFile.Read(folder.PathOf("q.csv")).Segments.ToArray());
     }
 
     [Fact]
@@ -84,7 +105,10 @@ public class CommandTests
     [InlineData(2, "count s.csv --at 0,0 --threads 0", "--threads")]
     [InlineData(2, "count s.csv --at 0,0 --memory lots", "500MB")]
     [InlineData(2, "count s.csv --at 0,0 -o r.wkt", ".csv")]
-    [InlineData(2, "count absent.csv --at 0,0 --engine painter --rule point", "--engine painter cannot be used with --rule point")]
+    [InlineData(
+        2,
+        "count absent.csv --at 0,0 --engine painter --rule point",
+        "--engine painter cannot be used with --rule point")]
     [InlineData(2, "count - --at 0,0", "--from")]
     [InlineData(2, "count - --from csv --observers -", "only one input")]
     [InlineData(1, "count absent.csv --at 0,0", "absent.csv: there is no such file")]
@@ -102,7 +126,8 @@ public class CommandTests
 
     [Fact]
     public void AnEmptyPathIsAWrongCall() => Assert.Equal(
-        (2, "", "viscount: the name of an input file is empty; give its path, or - for standard input.\n"), Tool.InRoom("count", "--observers", ""));
+        (2, "", "viscount: the name of an input file is empty; give its path, or - for standard input.\n"),
+        Tool.InRoom("count", "--observers", ""));
 
     [Theory]
     [InlineData("check")]
@@ -130,5 +155,6 @@ public class CommandTests
     [InlineData("render")]
     [InlineData("view")]
     [InlineData("generate")]
-    public void HelpShowsExamples(string command) => Assert.Matches($@"Examples:\s+viscount {command} ", Tool.Run("", command, "--help").Output);
+    public void HelpShowsExamples(string command) =>
+        Assert.Matches($@"Examples:\s+viscount {command} ", Tool.Run("", command, "--help").Output);
 }

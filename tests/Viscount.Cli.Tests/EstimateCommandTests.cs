@@ -12,20 +12,35 @@ public class EstimateCommandTests
     [InlineData("--threshold 0.8 --layout occluders", "x,y,ratio,low,high,cull\n0,0,0.8,0.8,0.8,no\n")]
     [InlineData("--threshold 1 --everywhere", "x,y,ratio,low,high,cull\n0,0,0.8,0.8,0.8,yes\n")]
     public void ARoomIsAnsweredExactly(string flags, string expected) =>
-        Assert.Equal((0, expected, ""), Tool.InRoom("estimate", ["--at", "0,0", .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)]));
+        Assert.Equal(
+            (0, expected, ""),
+            Tool.InRoom("estimate", ["--at", "0,0", .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)]));
 
     [Fact]
     public void TheFlagsGiveTheLibrarysEstimate()
     {
         void Check(SampleOptions options, params string[] flags)
         {
-            var (ratio, low, high) = Estimator.Build(SceneGenerator.A(2_500, 1), options with { Layout = Layout.Walk }, null, TestContext.Current.CancellationToken).Estimate(new(20, 30));
-            Assert.Equal(FormattableString.Invariant($"20,30,{ratio},{low},{high}"), InWood(["--layout", "occluders", .. flags]));
+            var (ratio, low, high) = Estimator.Build(
+                SceneGenerator.A(2_500, 1),
+                options with { Layout = Layout.Walk },
+                null,
+                TestContext.Current.CancellationToken)
+                .Estimate(new(20, 30));
+            Assert.Equal(
+                FormattableString.Invariant($"20,30,{ratio},{low},{high}"),
+                InWood(["--layout", "occluders", .. flags]));
         }
 
         Check(new());
         Check(new() { Samples = 1_275, Seed = 9 }, "--samples", "paper", "--seed", "9");
-        Check(new() { Error = 0.2, Confidence = 0.5, Everywhere = true }, "--error", "0.2", "--confidence", "0.5", "--everywhere");
+        Check(
+            new() { Error = 0.2, Confidence = 0.5, Everywhere = true },
+            "--error",
+            "0.2",
+            "--confidence",
+            "0.5",
+            "--everywhere");
     }
 
     [Fact]
@@ -34,8 +49,10 @@ public class EstimateCommandTests
         var verdicts = new HashSet<string>();
         for (double threshold = 0.6; threshold < 1; threshold += 0.03)
         {
-            string[] row = InWood("--layout", "walk", "--threshold", threshold.ToString(CultureInfo.InvariantCulture)).Split(',');
-            double low = double.Parse(row[3], CultureInfo.InvariantCulture), high = double.Parse(row[4], CultureInfo.InvariantCulture);
+            string[] row =
+                InWood("--layout", "walk", "--threshold", threshold.ToString(CultureInfo.InvariantCulture)).Split(',');
+            double low = double.Parse(row[3], CultureInfo.InvariantCulture);
+            double high = double.Parse(row[4], CultureInfo.InvariantCulture);
             Assert.Equal(high < threshold ? "yes" : low >= threshold ? "no" : "unsure", row[5]);
             verdicts.Add(row[5]);
         }
@@ -60,10 +77,12 @@ public class EstimateCommandTests
     [Fact]
     public void OccludersThatDoNotFitAreRefusedWithoutOutput()
     {
-        var (exit, output, error) = Tool.Run(Wood, "estimate", "-", "--from", "csv", "--at", "1,1", "--layout", "occluders", "--memory", "1MB");
+        var (exit, output, error) =
+            Tool.Run(Wood, "estimate", "-", "--from", "csv", "--at", "1,1", "--layout", "occluders", "--memory", "1MB");
         Assert.Equal((1, ""), (exit, output));
         Assert.Contains("--memory", error, StringComparison.Ordinal);
     }
 
-    private static string InWood(params string[] flags) => Tool.Run(Wood, ["estimate", "-", "--from", "csv", "--at", "20,30", .. flags]).Output.Split('\n')[1];
+    private static string InWood(params string[] flags) =>
+        Tool.Run(Wood, ["estimate", "-", "--from", "csv", "--at", "20,30", .. flags]).Output.Split('\n')[1];
 }

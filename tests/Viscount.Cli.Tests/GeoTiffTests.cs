@@ -21,8 +21,12 @@ public sealed class GeoTiffTests : IDisposable
         string scene = Shared.File($"scenes/{file}");
         var info = JsonNode.Parse(Gdal("gdalinfo", "-json", Map("map.tif", scene, "--width", "40")))!;
         var (box, corners) = (IO.SceneFile.Read(scene).Bounds, info["cornerCoordinates"]!);
-        double[] found = [.. corners["lowerLeft"]!.AsArray().Concat(corners["upperRight"]!.AsArray()).Select(value => (double)value!)];
-        Assert.Equal([box.MinX, box.MinY, box.MaxX, box.MaxY], found, (a, b) => Math.Abs(a - b) < (code == 4326 ? 1e-7 : 1e-3));
+        double[] found =
+        [
+            .. corners["lowerLeft"]!.AsArray().Concat(corners["upperRight"]!.AsArray()).Select(value => (double)value!),
+        ];
+        Assert.Equal(
+            [box.MinX, box.MinY, box.MaxX, box.MaxY], found, (a, b) => Math.Abs(a - b) < (code == 4326 ? 1e-7 : 1e-3));
         Assert.EndsWith($"ID[\"EPSG\",{code}]]", (string)info["coordinateSystem"]!["wkt"]!, StringComparison.Ordinal);
         Assert.Equal(-1, (double)info["bands"]![0]!["noDataValue"]!);
     }
@@ -41,19 +45,28 @@ public sealed class GeoTiffTests : IDisposable
     [InlineData("--samples", "40", "--layout", "walk")]
     public void MergedTilesHoldTheCountsOfTheWhole(params string[] options)
     {
-        string Tile(string name, string bounds) => Map(name, [Tool.Town, "--cell", "2", "--mask", "inside", "--bounds", bounds, .. options]);
-        Gdal("gdalbuildvrt", In("all.vrt"), Tile("south.tif", "5.1,48.6,5.102,48.60041"), Tile("north.tif", "5.1,48.60041,5.102,48.601"));
+        string Tile(string name, string bounds) =>
+            Map(name, [Tool.Town, "--cell", "2", "--mask", "inside", "--bounds", bounds, .. options]);
+        Gdal(
+            "gdalbuildvrt",
+            In("all.vrt"),
+            Tile("south.tif", "5.1,48.6,5.102,48.60041"),
+            Tile("north.tif", "5.1,48.60041,5.102,48.601"));
         Gdal("gdal_translate", "-of", "XYZ", In("all.vrt"), In("all.xyz"));
         double[][] whole = [.. File.ReadLines(Tile("whole.csv", "5.1,48.6,5.102,48.601")).Skip(1).Select(Tool.Numbers)];
         Assert.NotEmpty(whole);
-        Assert.Equal(whole, File.ReadLines(In("all.xyz")).Select(Tool.Numbers).Where(cell => cell[2] != -1), (a, b) => double.Hypot(a[0] - b[0], a[1] - b[1]) < 1e-10 && Math.Abs(a[2] - b[2]) < 1e-3);
+        Assert.Equal(
+            whole,
+            File.ReadLines(In("all.xyz")).Select(Tool.Numbers).Where(cell => cell[2] != -1),
+            (a, b) => double.Hypot(a[0] - b[0], a[1] - b[1]) < 1e-10 && Math.Abs(a[2] - b[2]) < 1e-3);
     }
 
     private static string Gdal(string program, params string[] args)
     {
         try
         {
-            using var process = Process.Start(new ProcessStartInfo(program, args) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+            using var process = Process.Start(
+                new ProcessStartInfo(program, args) { RedirectStandardOutput = true, RedirectStandardError = true })!;
             var error = process.StandardError.ReadToEndAsync();
             string output = process.StandardOutput.ReadToEnd();
             process.WaitForExit();

@@ -14,8 +14,14 @@ public class GraphCommandTests
     {
         using var folder = new Folder();
         var (scene, cancellation) = (SceneGenerator.A(100, 1), TestContext.Current.CancellationToken);
-        Assert.Equal((0, "", ""), Tool.Run(Tool.Run("", "generate", "a", "--segments", "100").Output, "graph", "-", "--from", "csv", "-o", folder.PathOf(name)));
-        Assert.Equal(VisibilityGraph.Build(scene, null, cancellation).Edges(null, cancellation), SceneFile.Read(folder.PathOf(name)).Segments.ToArray());
+        Assert.Equal(
+            (0, "", ""),
+            Tool.Run(
+                Tool.Run("", "generate", "a", "--segments", "100").Output, "graph", "-", "--from", "csv", "-o",
+                folder.PathOf(name)));
+        Assert.Equal(
+            VisibilityGraph.Build(scene, null, cancellation).Edges(null, cancellation),
+            SceneFile.Read(folder.PathOf(name)).Segments.ToArray());
     }
 
     [Fact]
@@ -27,5 +33,6 @@ public class GraphCommandTests
     }
 
     [Fact]
-    public void OneWallGivesOnlyTheHeader() => Assert.Equal((0, "x1,y1,x2,y2\n", ""), Tool.Run("0,0,1,1", "graph", "-", "--from", "csv"));
+    public void OneWallGivesOnlyTheHeader() =>
+        Assert.Equal((0, "x1,y1,x2,y2\n", ""), Tool.Run("0,0,1,1", "graph", "-", "--from", "csv"));
 }

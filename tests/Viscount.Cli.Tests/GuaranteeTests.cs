@@ -41,20 +41,38 @@ public class GuaranteeTests
     {
         var (scene, observers, ratios) = Case("a");
         int failures = Enumerable.Range(0, 50).Count(seed =>
-            Build(scene, new() { Seed = seed, Everywhere = true, Error = 0.2 }).EstimateAll(observers, null, TestContext.Current.CancellationToken).Zip(ratios, Misses).Any(missed => missed));
+            Build(scene, new() { Seed = seed, Everywhere = true, Error = 0.2 })
+                .EstimateAll(observers, null, TestContext.Current.CancellationToken)
+                .Zip(ratios, Misses)
+                .Any(missed => missed));
         Assert.InRange(failures, 0, 50 * Risk);
     }
 
     private static bool Misses(Estimate estimate, double ratio) => ratio < estimate.Low || ratio > estimate.High;
 
     private static Estimator Build(Scene scene, SampleOptions options) =>
-        Estimator.Build(scene, options with { Confidence = 1 - Risk, Layout = Layout.Walk }, null, TestContext.Current.CancellationToken);
+        Estimator.Build(
+            scene,
+            options with { Confidence = 1 - Risk, Layout = Layout.Walk },
+            null,
+            TestContext.Current.CancellationToken);
 
     private static (Scene Scene, Point[] Observers, double[] Ratios) Case(string name)
     {
-        var scene = name switch { "a" => SceneGenerator.A(1_600, 5), "c" => SceneGenerator.C(1_600, 5), _ => SceneFile.Read(Shared.File($"scenes/{name}")) };
+        var scene = name switch
+        {
+            "a" => SceneGenerator.A(1_600, 5),
+            "c" => SceneGenerator.C(1_600, 5),
+            _ => SceneFile.Read(Shared.File($"scenes/{name}")),
+        };
         var (left, bottom, right, top) = scene.Bounds;
-        Point[] observers = [.. Enumerable.Range(0, Observers).Select(i => new Point(double.Lerp(left, right, (i + 0.5) / Observers), double.Lerp(bottom, top, ((3 * i % Observers) + 0.5) / Observers)))];
+        Point[] observers =
+        [
+            .. Enumerable.Range(0, Observers)
+                .Select(i => new Point(
+                    double.Lerp(left, right, (i + 0.5) / Observers),
+                    double.Lerp(bottom, top, ((3 * i % Observers) + 0.5) / Observers))),
+        ];
         var visibility = new Visibility(scene);
         return (scene, observers, [.. observers.Select(p => (double)visibility.Count(p) / visibility.TargetCount)]);
     }

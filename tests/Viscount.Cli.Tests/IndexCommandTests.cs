@@ -15,8 +15,10 @@ public class IndexCommandTests
         using var folder = new Folder();
         string path = folder.PathOf("line.vcx");
         Tool.Run("SRID=4326;LINESTRING (7 43, 8 44)", "index", "-", "--from", "wkt", "--kind", "sample", "-o", path);
-        Assert.Contains("\"units\":\"degrees\",\"crs\":\"EPSG:4326\"", Tool.Run("", "info", path).Output, StringComparison.Ordinal);
-        Assert.Contains("\"units\":\"planar\"", Tool.Run("", "info", path, "--units", "planar").Output, StringComparison.Ordinal);
+        Assert.Contains(
+            "\"units\":\"degrees\",\"crs\":\"EPSG:4326\"", Tool.Run("", "info", path).Output, StringComparison.Ordinal);
+        Assert.Contains(
+            "\"units\":\"planar\"", Tool.Run("", "info", path, "--units", "planar").Output, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -28,7 +30,9 @@ public class IndexCommandTests
         Assert.Equal(
             "x,y,ratio,low,high\n5.10068,48.60054,0.5,0.25,0.75\n5.10185,48.60079,0,0,0.23333333333333334\n",
             Tool.Run("", "estimate", Town, "--at", "5.10068,48.60054", "--at", "5.10185,48.60079").Output);
-        Assert.Equal("observer,object\n0,Town Hall\n", Tool.Run("", "visible", Town, "--at", "5.10185,48.60079", "--by", "object").Output);
+        Assert.Equal(
+            "observer,object\n0,Town Hall\n",
+            Tool.Run("", "visible", Town, "--at", "5.10185,48.60079", "--by", "object").Output);
     }
 
     [Fact]
@@ -37,8 +41,11 @@ public class IndexCommandTests
         var token = TestContext.Current.CancellationToken;
         var estimator = Estimator.Open(Town, null, token);
         var exact = new Visibility(SceneFile.Read(Town), new() { By = CountBy.Objects, Targets = estimator.Sample });
-        Point[] observers = [.. Enumerable.Range(0, 2500).Select(i => new Point(5.0995 + (i % 50 * 6e-5), 48.5998 + (i / 50 * 3e-5)))];
-        Assert.Equal(exact.CountAll(observers, null, token).Select(count => count / 12.0), estimator.EstimateAll(observers, null, token).Select(e => e.Ratio));
+        Point[] observers =
+            [.. Enumerable.Range(0, 2500).Select(i => new Point(5.0995 + (i % 50 * 6e-5), 48.5998 + (i / 50 * 3e-5)))];
+        Assert.Equal(
+            exact.CountAll(observers, null, token).Select(count => count / 12.0),
+            estimator.EstimateAll(observers, null, token).Select(e => e.Ratio));
     }
 
     [Theory]
@@ -50,7 +57,8 @@ public class IndexCommandTests
     {
         using var folder = new Folder();
         string[] flags = options.Split(' '), observers = ["--at", "0,0", "--at", "3,0", "--at", "9,9"];
-        Assert.Equal((0, "", ""), Tool.InRoom("index", ["--kind", "sample", "-o", folder.PathOf("room.vcx"), .. flags]));
+        Assert.Equal(
+            (0, "", ""), Tool.InRoom("index", ["--kind", "sample", "-o", folder.PathOf("room.vcx"), .. flags]));
         byte[] index = File.ReadAllBytes(folder.PathOf("room.vcx"));
         var expected = Tool.InRoom("estimate", [.. observers, .. flags]);
         Assert.Equal(0, expected.Exit);
@@ -68,7 +76,8 @@ public class IndexCommandTests
         string[] words = call.Split(' ');
         Tool.InRoom("index", "--kind", "sample", "-o", folder.PathOf("room.vcx"));
         File.Move(folder.PathOf("room.vcx"), folder.PathOf("room.csv"));
-        Assert.Equal((0, Tool.InRoom(words[0], words[1..]).Output, ""), Tool.Run("", [.. words, folder.PathOf("room.csv")]));
+        Assert.Equal(
+            (0, Tool.InRoom(words[0], words[1..]).Output, ""), Tool.Run("", [.. words, folder.PathOf("room.csv")]));
     }
 
     [Theory]
@@ -101,7 +110,8 @@ public class IndexCommandTests
         File.WriteAllBytes(folder.PathOf("bad.vcx"), bytes);
         var run = Tool.Run("", "estimate", folder.PathOf("bad.vcx"), "--at", "0,0", "-o", folder.PathOf("out.csv"));
         Assert.Equal(1, run.Exit);
-        Assert.StartsWith($"viscount: {folder.PathOf("bad.vcx")}: the index {message}", run.Error, StringComparison.Ordinal);
+        Assert.StartsWith(
+            $"viscount: {folder.PathOf("bad.vcx")}: the index {message}", run.Error, StringComparison.Ordinal);
         Assert.Equal(["bad.vcx"], folder.Names);
     }
 
@@ -110,7 +120,9 @@ public class IndexCommandTests
     {
         using var folder = new Folder();
         string path = folder.Write("room.vcx", Tool.Room);
-        Assert.Equal((1, "", $"viscount: {path}: this is not a Viscount index; make one with viscount index.\n"), Tool.Run("", "info", path));
+        Assert.Equal(
+            (1, "", $"viscount: {path}: this is not a Viscount index; make one with viscount index.\n"),
+            Tool.Run("", "info", path));
     }
 
     [Fact]
@@ -118,7 +130,8 @@ public class IndexCommandTests
     {
         using var folder = new Folder();
         string path = folder.Write("room.vcx", "old");
-        Assert.Equal(1, Tool.InRoom("index", "--kind", "sample", "--layout", "occluders", "--memory", "10", "-o", path).Exit);
+        Assert.Equal(
+            1, Tool.InRoom("index", "--kind", "sample", "--layout", "occluders", "--memory", "10", "-o", path).Exit);
         Assert.Equal(("old", 1), (File.ReadAllText(path), folder.Names.Length));
     }
 
@@ -134,5 +147,6 @@ public class IndexCommandTests
     }
 
     /// <summary>A stream of the bytes that cannot seek.</summary>
-    private static Stream Pipe(byte[] bytes) => System.IO.Pipelines.PipeReader.Create(new MemoryStream(bytes)).AsStream();
+    private static Stream Pipe(byte[] bytes) =>
+        System.IO.Pipelines.PipeReader.Create(new MemoryStream(bytes)).AsStream();
 }

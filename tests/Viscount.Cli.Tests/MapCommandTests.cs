@@ -17,14 +17,23 @@ public sealed class MapCommandTests : IDisposable
     {
         string[] rows = Map("", [Tool.Town, .. Words(grid), .. Words(view)]);
         Assert.True(rows.Length > 500);
-        Assert.Equal(rows, Tool.Run(string.Join('\n', ["x,y", .. rows.Select(row => string.Join(',', row.Split(',')[..2]))]), ["count", Tool.Town, "--observers", "-", .. Words(view)]).Output.Split('\n')[1..^1]);
+        Assert.Equal(
+            rows,
+            Tool.Run(
+                string.Join('\n', ["x,y", .. rows.Select(row => string.Join(',', row.Split(',')[..2]))]),
+                ["count", Tool.Town, "--observers", "-", .. Words(view)]).Output.Split('\n')[1..^1]);
     }
 
     [Fact]
     public void TilesInDegreesHoldTheCellsOfTheWhole()
     {
         string[] Tile(string bounds) => Map("", Tool.Town, "--cell", "2", "--bounds", bounds);
-        string[] tiles = [.. Tile("5.1,48.6,5.10073,48.60041"), .. Tile("5.10073,48.6,5.102,48.60041"), .. Tile("5.1,48.60041,5.102,48.601")];
+        string[] tiles =
+        [
+            .. Tile("5.1,48.6,5.10073,48.60041"),
+            .. Tile("5.10073,48.6,5.102,48.60041"),
+            .. Tile("5.1,48.60041,5.102,48.601"),
+        ];
         Assert.Equal(Tile("5.1,48.6,5.102,48.601").Order(), tiles.Order());
     }
 
@@ -34,7 +43,8 @@ public sealed class MapCommandTests : IDisposable
         string[] sample = ["--samples", "40", "--layout", "walk"];
         double[][] cells = [.. Map("", [Tool.Town, "--width", "20", .. sample]).Select(Tool.Numbers)];
         string observers = string.Join('\n', cells.Select(cell => FormattableString.Invariant($"{cell[0]},{cell[1]}")));
-        var estimates = Tool.Run(observers, ["estimate", Tool.Town, "--observers", "-", .. sample]).Output.Split('\n')[1..^1].Select(Tool.Numbers);
+        var estimates = Tool.Run(observers, ["estimate", Tool.Town, "--observers", "-", .. sample]).Output.Split('\n')[
+            1..^1].Select(Tool.Numbers);
         int targets = IO.SceneFile.Read(Tool.Town).Segments.Length;
         Assert.Equal(estimates.Select(row => Math.Round(row[2] * targets, 6)), cells.Select(cell => cell[2]));
     }
@@ -67,7 +77,9 @@ public sealed class MapCommandTests : IDisposable
 
     [Fact]
     public void TheSummaryNamesTheGreatestCell() =>
-        Assert.Equal("2 by 1 cells: least 1, mean 2.5, greatest 4 at -1,1\n", Tool.InRoom("map", "--cell", "2", "--bounds", "-4,0,0,2", "-o", In("map.csv")).Error);
+        Assert.Equal(
+            "2 by 1 cells: least 1, mean 2.5, greatest 4 at -1,1\n",
+            Tool.InRoom("map", "--cell", "2", "--bounds", "-4,0,0,2", "-o", In("map.csv")).Error);
 
     [Theory]
     [InlineData("--width 30000", 1, "limit of 20,000 a side")]
@@ -91,10 +103,21 @@ public sealed class MapCommandTests : IDisposable
     public void ASquareOnTheGroundIsSquareInThePicture(string options)
     {
         const string Square = "POLYGON ((0 60, 0.002 60, 0.002 60.001, 0 60.001, 0 60))";
-        Assert.Equal(0, Tool.Run(Square, ["map", "-", "--from", "wkt", "--units", "degrees", "--width", "50", .. Words(options), "-o", In("map.png")]).Exit);
+        Assert.Equal(
+            0,
+            Tool.Run(
+                Square,
+                [
+                    "map", "-", "--from", "wkt", "--units", "degrees", "--width", "50", .. Words(options), "-o",
+                    In("map.png"),
+                ]).Exit);
         using var file = File.OpenRead(In("map.png"));
         var png = new PngReader(file);
-        int[] widths = [.. Enumerable.Range(0, png.ImgInfo.Rows).Select(row => png.ReadRowByte(row).ScanlineB.Chunk(3).Count(pixel => pixel is [0x21, 0x91, 0x8C]))];
+        int[] widths =
+        [
+            .. Enumerable.Range(0, png.ImgInfo.Rows)
+                .Select(row => png.ReadRowByte(row).ScanlineB.Chunk(3).Count(pixel => pixel is [0x21, 0x91, 0x8C])),
+        ];
         Assert.InRange(widths.Max(), 596, 600);
         Assert.InRange(widths.Count(width => width == widths.Max()), 594, 602);
     }
@@ -103,7 +126,8 @@ public sealed class MapCommandTests : IDisposable
 
     private static string[] Csv(string rings, Func<int, string> objectCell) =>
         [.. rings.Split('|').Select(ring => Words(ring).Chunk(2).Select(corner => string.Join(',', corner)).ToArray())
-            .SelectMany((corners, ring) => corners.Select((corner, i) => $"{corner},{corners[(i + 1) % corners.Length]}{objectCell(ring)}"))];
+            .SelectMany((corners, ring) =>
+                corners.Select((corner, i) => $"{corner},{corners[(i + 1) % corners.Length]}{objectCell(ring)}"))];
 
     private string In(string name) => _folder.PathOf(name);
 
@@ -116,9 +140,12 @@ public sealed class MapCommandTests : IDisposable
 
     private string Inside(string[] rows)
     {
-        string[] Kept(string mask) => Map(string.Join('\n', rows), "-", "--from", "csv", "--cell", "1", "--bounds", "0,0,5,3", "--mask", mask);
+        string[] Kept(string mask) =>
+            Map(string.Join('\n', rows), "-", "--from", "csv", "--cell", "1", "--bounds", "0,0,5,3", "--mask", mask);
         var (inside, outside) = (Kept("outside"), Kept("inside"));
-        var cells = inside.Concat(outside).OrderBy(row => (-Tool.Numbers(row)[1], Tool.Numbers(row)[0])).Select(row => inside.Contains(row) ? '#' : '.');
+        var cells = inside.Concat(outside)
+            .OrderBy(row => (-Tool.Numbers(row)[1], Tool.Numbers(row)[0]))
+            .Select(row => inside.Contains(row) ? '#' : '.');
         return string.Join('/', cells.Chunk(5).Select(row => new string(row)));
     }
 }

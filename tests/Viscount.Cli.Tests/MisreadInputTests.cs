@@ -21,7 +21,12 @@ public sealed class MisreadInputTests : IDisposable
     {
         var (exit, output, error) = Count($"name,x,y\ndoor,1,1\n{label},1,1\n");
         Assert.Equal((0, $"x,y,count,ratio,name\n1,1,4,0.8,door\n1,1,4,0.8,{label}\n"), (exit, output));
-        Assert.Equal(warns ? $"viscount: warning: standard input: line 3 says \"{label}\" and is read as an observer; remove it if it sums up other rows.\n" : "", error);
+        Assert.Equal(
+            warns
+                ? $"viscount: warning: standard input: line 3 says \"{label}\" and is read as an observer; remove it "
+                    + "if it sums up other rows.\n"
+                : "",
+            error);
     }
 
     [Theory]
@@ -37,7 +42,8 @@ public sealed class MisreadInputTests : IDisposable
 
     [Fact]
     public void AViewInMetresAndDegreesIsRead() =>
-        Assert.Equal((0, "x,y,count,ratio\n0,0,1,0.2\n", ""), Count("x,y,Range (m),bearing [°],fov (deg)\n0,0,3,0,10\n"));
+        Assert.Equal(
+            (0, "x,y,count,ratio\n0,0,1,0.2\n", ""), Count("x,y,Range (m),bearing [°],fov (deg)\n0,0,3,0,10\n"));
 
     [Fact]
     public void AColumnThatOnlyLooksLikeALimitIsPointedOut() =>
@@ -48,7 +54,10 @@ public sealed class MisreadInputTests : IDisposable
     {
         var (exit, output, error) = Tool.InRoom("check", "--memory", "1kB");
         Assert.Equal((1, ""), (exit, output));
-        Assert.Contains("checking 5 segments would take about 2.1 kB, over the memory limit of 1 kB", error, StringComparison.Ordinal);
+        Assert.Contains(
+            "checking 5 segments would take about 2.1 kB, over the memory limit of 1 kB",
+            error,
+            StringComparison.Ordinal);
         Assert.Equal(0, Tool.InRoom("check", "--memory", "3kB").Exit);
     }
 
@@ -56,7 +65,8 @@ public sealed class MisreadInputTests : IDisposable
     [InlineData(-1)]
     [InlineData(double.NaN)]
     [InlineData(double.PositiveInfinity)]
-    public void ASnapThatIsNoDistanceIsRefused(double snap) => Assert.Throws<ArgumentOutOfRangeException>(() => new ReadOptions { Snap = snap });
+    public void ASnapThatIsNoDistanceIsRefused(double snap) =>
+        Assert.Throws<ArgumentOutOfRangeException>(() => new ReadOptions { Snap = snap });
 
     [Theory]
     [InlineData("--layer", "walls", "has no layers")]
@@ -65,7 +75,10 @@ public sealed class MisreadInputTests : IDisposable
     {
         Assert.Contains(warning, Tool.InRoom("info", option, value).Error, StringComparison.Ordinal);
         Tool.InRoom("index", "--kind", "sample", "-o", In("room.vcx"));
-        Assert.Contains("keeps the layers and doors", Tool.Run("", "info", In("room.vcx"), option, value).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "keeps the layers and doors",
+            Tool.Run("", "info", In("room.vcx"), option, value).Error,
+            StringComparison.Ordinal);
     }
 
     [Theory]
@@ -96,7 +109,9 @@ public sealed class MisreadInputTests : IDisposable
     [InlineData("""{"type":"Point","units":["planar"]}""")]
     public void AnotherProgramsUnitsMemberIsPassedOver(string value)
     {
-        File.WriteAllText(In("a.geojson"), $$"""{"type":"FeatureCollection","units":{{value}},"features":[{"type":"LineString","coordinates":[[0,0],[1,1]]}]}""");
+        File.WriteAllText(
+            In("a.geojson"),
+            $$"""{"type":"FeatureCollection","units":{{value}},"features":[{"type":"LineString","coordinates":[[0,0],[1,1]]}]}""");
         var scene = SceneFile.Read(In("a.geojson"));
         Assert.Equal((Units.Degrees, 1), (scene.Units, scene.Segments.Length));
     }
@@ -110,7 +125,9 @@ public sealed class MisreadInputTests : IDisposable
         Tool.Run(Projected, "index", "-", "--from", "geojson", "--kind", "vsp", "-o", In("a.vcx"));
         Assert.Equal(0, Tool.Run("", command, In("a.vcx"), "-o", In("out.geojson")).Exit);
         using var json = JsonDocument.Parse(File.ReadAllText(In("out.geojson")));
-        Assert.Equal("urn:ogc:def:crs:EPSG::2154", json.RootElement.GetProperty("crs").GetProperty("properties").GetProperty("name").GetString());
+        Assert.Equal(
+            "urn:ogc:def:crs:EPSG::2154",
+            json.RootElement.GetProperty("crs").GetProperty("properties").GetProperty("name").GetString());
     }
 
     [Fact]

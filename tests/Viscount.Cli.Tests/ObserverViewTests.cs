@@ -20,7 +20,10 @@ public sealed class ObserverViewTests : IDisposable
     [InlineData("--bearing 0 --fov 360", 4)]
     [InlineData("--fov 360", 4)]
     public void ARangeAndAConeLimitTheCount(string flags, int count) =>
-        Assert.StartsWith($"x,y,count,ratio\n1,0,{count},", Tool.InRoom("count", ["--at", "1,0", .. flags.Split(' ')]).Output, StringComparison.Ordinal);
+        Assert.StartsWith(
+            $"x,y,count,ratio\n1,0,{count},",
+            Tool.InRoom("count", ["--at", "1,0", .. flags.Split(' ')]).Output,
+            StringComparison.Ordinal);
 
     [Theory]
     [InlineData("--fov 90", "--fov needs a bearing")]
@@ -31,7 +34,11 @@ public sealed class ObserverViewTests : IDisposable
     [InlineData("--range 5 --engine painter", "painter cannot be used with --range")]
     public void AnUnusableViewIsAWrongCall(string flags, string message)
     {
-        foreach (var (exit, _, error) in new[] { Tool.InRoom("count", ["--at", "1,0", .. flags.Split(' ')]), From("x,y\n1,0\n", "visible", flags.Split(' ')) })
+        foreach (var (exit, _, error) in new[]
+        {
+            Tool.InRoom("count", ["--at", "1,0", .. flags.Split(' ')]),
+            From("x,y\n1,0\n", "visible", flags.Split(' ')),
+        })
         {
             Assert.Equal(2, exit);
             Assert.Contains(message, error, StringComparison.Ordinal);
@@ -41,13 +48,17 @@ public sealed class ObserverViewTests : IDisposable
     [Theory]
     [InlineData("x,y,Range (m),bearing,fov\n1,0,1.5,,\n1,0,,,\n1,0,9,270,10\n")]
     [InlineData("fov;bearing;x;y;range\n;;1;0;1,5\n;;1;0\n10;270;1;0;9\n")]
-    [InlineData("""[{"type":"Feature","properties":{"range":1.5},"geometry":{"type":"Point","coordinates":[1,0]}},{"type":"Point","coordinates":[1,0]},{"type":"Feature","geometry":{"type":"Point","coordinates":[1,0]},"properties":{"range":"9","bearing":270,"fov":10}}]""")]
+    [InlineData(
+        """[{"type":"Feature","properties":{"range":1.5},"geometry":{"type":"Point","coordinates":[1,0]}},{"type":"Point","coordinates":[1,0]},{"type":"Feature","geometry":{"type":"Point","coordinates":[1,0]},"properties":{"range":"9","bearing":270,"fov":10}}]""")]
     public void EachObserverHasItsOwnViewAndBlanksTakeTheFlags(string observers) =>
-        Assert.Equal((0, "x,y,count,ratio\n1,0,1,0.2\n1,0,3,0.6\n1,0,1,0.2\n", ""), From(observers, "count", "--range", "3"));
+        Assert.Equal(
+            (0, "x,y,count,ratio\n1,0,1,0.2\n1,0,3,0.6\n1,0,1,0.2\n", ""), From(observers, "count", "--range", "3"));
 
     [Fact]
     public void TheFileMaySupplyTheOtherHalfOfACone() =>
-        Assert.Equal("observer,segment,object\n0,2,room\n1,0,room\n", From("x,y,bearing\n0,0,0\n0,0,180\n", "visible", "--fov", "90").Output);
+        Assert.Equal(
+            "observer,segment,object\n0,2,room\n1,0,room\n",
+            From("x,y,bearing\n0,0,0\n0,0,180\n", "visible", "--fov", "90").Output);
 
     [Theory]
     [InlineData("-1,,", "in \"range\"")]
@@ -63,7 +74,8 @@ public sealed class ObserverViewTests : IDisposable
     }
 
     [Fact]
-    public void PainterRefusesARangeFromTheFile() => Assert.Equal(2, From("x,y,range\n0,0,5\n", "count", "--engine", "painter").Exit);
+    public void PainterRefusesARangeFromTheFile() =>
+        Assert.Equal(2, From("x,y,range\n0,0,5\n", "count", "--engine", "painter").Exit);
 
     [Theory]
     [InlineData("count", "x,y,count,ratio,id,ratio_2,'=a,id_2")]
@@ -81,20 +93,29 @@ public sealed class ObserverViewTests : IDisposable
     {
         const string Observers = """[{"type":"Feature","id":7,"properties":{"tags":{"a":[1,"b",null]}},"geometry":{"type":"Point","coordinates":[0,0]}},{"type":"Feature","properties":{"area":"x"},"geometry":{"type":"Point","coordinates":[0,0]}}]""";
         using var json = JsonDocument.Parse(From(Observers, "isovist").Output);
-        string[] properties = [.. json.RootElement.GetProperty("features").EnumerateArray().Select(feature => feature.GetProperty("properties").GetRawText())];
-        Assert.EndsWith("""false,"id":7,"tags":{"a":[1,"b",null]},"area_2":null}""", properties[0], StringComparison.Ordinal);
+        string[] properties =
+        [
+            .. json.RootElement.GetProperty("features")
+                .EnumerateArray()
+                .Select(feature => feature.GetProperty("properties").GetRawText()),
+        ];
+        Assert.EndsWith(
+            """false,"id":7,"tags":{"a":[1,"b",null]},"area_2":null}""", properties[0], StringComparison.Ordinal);
         Assert.EndsWith("""false,"id":null,"tags":null,"area_2":"x"}""", properties[1], StringComparison.Ordinal);
     }
 
     [Fact]
-    public void EstimateSaysThatItIgnoresARange() => Assert.Contains("\"range\" is only copied", From("x,y,range\n0,0,1\n", "estimate").Error, StringComparison.Ordinal);
+    public void EstimateSaysThatItIgnoresARange() =>
+        Assert.Contains(
+            "\"range\" is only copied", From("x,y,range\n0,0,1\n", "estimate").Error, StringComparison.Ordinal);
 
     [Fact]
     public void EachWallOfASquareTakesUpARightAngleFromItsMiddle()
     {
         string[] lines = Tool.InRoom("visible", "--at", "0,0", "--angles").Output.TrimEnd().Split('\n');
         Assert.Equal(("observer,segment,object,degrees", 5), (lines[0], lines.Length));
-        Assert.All(lines[1..], line => Assert.Equal(90, double.Parse(line.Split(',')[3], CultureInfo.InvariantCulture), 1e-9));
+        Assert.All(
+            lines[1..], line => Assert.Equal(90, double.Parse(line.Split(',')[3], CultureInfo.InvariantCulture), 1e-9));
     }
 
     [Fact]
@@ -110,7 +131,9 @@ public sealed class ObserverViewTests : IDisposable
     [Fact]
     public void ObserversFarOutsideGetOneWarning()
     {
-        string error = Tool.Run("5,48,5.01,48.01", "count", "-", "--from", "csv", "--at", "5,48.02", "--at", "48,5", "--at", "48,5.01").Error;
+        string error = Tool.Run(
+            "5,48,5.01,48.01", "count", "-", "--from", "csv", "--at", "5,48.02", "--at", "48,5", "--at",
+            "48,5.01").Error;
         Assert.Matches("^viscount: warning: observer 1 at 48,5 is far outside.*look swapped.*\n$", error);
     }
 
@@ -121,7 +144,12 @@ public sealed class ObserverViewTests : IDisposable
     public void AWideSceneInDegreesWarnsWhereDistancesAreUsed(double north, bool hasRange, bool warns)
     {
         string scene = FormattableString.Invariant($$"""{"type":"LineString","coordinates":[[5,48],[5,{{north}}]]}""");
-        string error = Tool.Run(scene, ["count", "-", "--from", "geojson", "--at", "5.001,48", .. hasRange ? ["--range", "100"] : Array.Empty<string>()]).Error;
+        string error = Tool.Run(
+            scene,
+            [
+                "count", "-", "--from", "geojson", "--at", "5.001,48",
+                .. hasRange ? ["--range", "100"] : Array.Empty<string>(),
+            ]).Error;
         Assert.Equal(warns, error.Contains("too wide", StringComparison.Ordinal));
     }
 

@@ -58,7 +58,9 @@ public sealed class ProcessTests : IDisposable
     }
 
     private Process Start(params string[] more) => _tool = Process.Start(
-        new ProcessStartInfo("dotnet", [typeof(App).Assembly.Location, "count", _folder.Write("room.csv", Tool.Room), "--observers", "-", .. more])
+        new ProcessStartInfo(
+            "dotnet",
+            [typeof(App).Assembly.Location, "count", _folder.Write("room.csv", Tool.Room), "--observers", "-", .. more])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,

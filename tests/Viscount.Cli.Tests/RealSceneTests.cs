@@ -6,7 +6,9 @@ public class RealSceneTests
 {
     public static MatrixTheoryData<string, string> ScenesAndEngines => new(
         ["iron-harvest.csv", "aurora.csv", "barnsbury.csv", "nantes.geojson", "monaco.geojson"],
-        Enum.GetValues<Engine>().Where(engine => engine != Engine.Brute).Select(engine => $"{engine}".ToLowerInvariant()));
+        Enum.GetValues<Engine>()
+            .Where(engine => engine != Engine.Brute)
+            .Select(engine => $"{engine}".ToLowerInvariant()));
 
     [Theory]
     [MemberData(nameof(ScenesAndEngines))]
@@ -19,6 +21,7 @@ public class RealSceneTests
         Assert.Equal(rows.Select(row => row.Split(',')[3]), rows.Select((_, i) => string.Join(' ', seen[$"{i}"])));
 
         var counted = Tool.Run("", "count", Shared.File($"scenes/{file}"), "--observers", expected, "--engine", engine);
-        Assert.Equal(rows.Select(row => row.Split(',')[2]), counted.Output.Split('\n')[1..^1].Select(row => row.Split(',')[2]));
+        Assert.Equal(
+            rows.Select(row => row.Split(',')[2]), counted.Output.Split('\n')[1..^1].Select(row => row.Split(',')[2]));
     }
 }

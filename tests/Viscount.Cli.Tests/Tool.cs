@@ -8,7 +8,8 @@ namespace Viscount.Cli.Tests;
 internal static class Tool
 {
     /// <summary>A square room, and behind its east wall a shed.</summary>
-    public const string Room = "x1,y1,x2,y2,object\n-2,-2,2,-2,room\n2,-2,2,2,room\n2,2,-2,2,room\n-2,2,-2,-2,room\n5,-1,5,1,=shed\n";
+    public const string Room =
+        "x1,y1,x2,y2,object\n-2,-2,2,-2,room\n2,-2,2,2,room\n2,2,-2,2,room\n-2,2,-2,-2,room\n5,-1,5,1,=shed\n";
 
     public static string Town => Sample("town.geojson");
 
@@ -16,9 +17,11 @@ internal static class Tool
     public static string Sample(string name) => Path.Combine(AppContext.BaseDirectory, "Samples", name);
 
     /// <summary>The numbers in a row, between commas or spaces.</summary>
-    public static double[] Numbers(string row) => [.. row.Split(',', ' ').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))];
+    public static double[] Numbers(string row) =>
+        [.. row.Split(',', ' ').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))];
 
-    public static (int Exit, string Output, string Error) Run(string input, params string[] args) => Run(new MemoryStream(Encoding.UTF8.GetBytes(input)), args);
+    public static (int Exit, string Output, string Error) Run(string input, params string[] args) =>
+        Run(new MemoryStream(Encoding.UTF8.GetBytes(input)), args);
 
     public static (int Exit, string Output, string Error) Run(Stream input, params string[] args)
     {
@@ -29,5 +32,6 @@ internal static class Tool
     }
 
     /// <summary>Runs a command on <see cref="Room"/>.</summary>
-    public static (int Exit, string Output, string Error) InRoom(string command, params string[] args) => Run(Room, [command, "-", "--from", "csv", .. args]);
+    public static (int Exit, string Output, string Error) InRoom(string command, params string[] args) =>
+        Run(Room, [command, "-", "--from", "csv", .. args]);
 }

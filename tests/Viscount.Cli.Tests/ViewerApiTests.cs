@@ -9,7 +9,15 @@ public sealed class ViewerApiTests : IAsyncLifetime
 {
     /// <summary>A room with a pillar whose name is markup.</summary>
     internal static readonly Scene Room = Scene.WithObjects(
-        [new(0, 0, 10, 0), new(10, 0, 10, 10), new(10, 10, 0, 10), new(0, 10, 0, 0), new(4, 6, 6, 6), new(6, 6, 5, 8), new(5, 8, 4, 6)],
+        [
+            new(0, 0, 10, 0),
+            new(10, 0, 10, 10),
+            new(10, 10, 0, 10),
+            new(0, 10, 0, 0),
+            new(4, 6, 6, 6),
+            new(6, 6, 5, 8),
+            new(5, 8, 4, 6),
+        ],
         [0, 0, 0, 0, 1, 1, 1],
         ["room", Markup]);
 
@@ -37,11 +45,18 @@ public sealed class ViewerApiTests : IAsyncLifetime
     {
         Assert.Equal("127.0.0.1", _server.Address.Host);
         Assert.Equal(5, (await Get("api/look?x=5&y=2")).GetProperty("count").GetInt32());
-        Assert.Equal(1, (await Get("api/look?x=5&y=2&by=object&range=5&bearing=0&fov=10")).GetProperty("count").GetInt32());
+        Assert.Equal(
+            1, (await Get("api/look?x=5&y=2&by=object&range=5&bearing=0&fov=10")).GetProperty("count").GetInt32());
         Assert.Equal(5 / 7.0, (await Get("api/estimate?x=5&y=2")).GetProperty("low").GetDouble());
-        Assert.Equal("[3,5]", (await Get("api/heat?x0=4&y0=0&x1=6&y1=9&columns=1&rows=2")).GetProperty("counts").GetRawText());
+        Assert.Equal(
+            "[3,5]", (await Get("api/heat?x0=4&y0=0&x1=6&y1=9&columns=1&rows=2")).GetProperty("counts").GetRawText());
         Assert.Equal(Markup, (await Get("api/object?x=5&y=5.9&within=0.5")).GetProperty("name").GetString());
-        Assert.Equal(88, (await Get("api/view.geojson?x=5&y=2")).GetProperty("features")[0].GetProperty("properties").GetProperty("area").GetDouble(), 1e-9);
+        Assert.Equal(
+            88,
+            (await Get("api/view.geojson?x=5&y=2")).GetProperty("features")[0].GetProperty("properties")
+                .GetProperty("area")
+                .GetDouble(),
+            1e-9);
         var picture = XDocument.Parse(await _client.GetStringAsync("api/view.svg?x=5&y=2", Cancellation));
         Assert.Contains(picture.Descendants(), element => element.Name.LocalName == "title" && element.Value == Markup);
     }
@@ -78,7 +93,8 @@ public sealed class ViewerApiTests : IAsyncLifetime
     [Fact]
     public async Task AnUploadReplacesTheSceneOnlyIfItIsGoodAndSmallEnough()
     {
-        using var bad = await _client.PostAsync("api/scene?name=bad.csv", new StringContent("0,0,1,1\n0,0,1\n"), Cancellation);
+        using var bad =
+            await _client.PostAsync("api/scene?name=bad.csv", new StringContent("0,0,1,1\n0,0,1\n"), Cancellation);
         Assert.Equal(HttpStatusCode.BadRequest, bad.StatusCode);
         Assert.Contains("line 2", await bad.Content.ReadAsStringAsync(Cancellation), StringComparison.Ordinal);
 
@@ -91,9 +107,11 @@ public sealed class ViewerApiTests : IAsyncLifetime
         Assert.Equal(HttpStatusCode.RequestEntityTooLarge, big.StatusCode);
         Assert.Equal(7, (await Get("api/scene")).GetProperty("segments").GetInt32());
 
-        using var good = await _client.PostAsync("api/scene?name=good.csv", new StringContent("0,0,1,1\n"), Cancellation);
+        using var good =
+            await _client.PostAsync("api/scene?name=good.csv", new StringContent("0,0,1,1\n"), Cancellation);
         Assert.Equal(1, (await Get("api/scene")).GetProperty("segments").GetInt32());
     }
 
-    private async Task<JsonElement> Get(string path) => JsonElement.Parse(await _client.GetStringAsync(path, Cancellation));
+    private async Task<JsonElement> Get(string path) =>
+        JsonElement.Parse(await _client.GetStringAsync(path, Cancellation));
 }

@@ -6,12 +6,15 @@ namespace Viscount.IO.Tests;
 /// <summary>Each folder is a namespace, so its using directives tell what it uses.</summary>
 public partial class FolderOrderTests
 {
-    private static readonly string[] Order = ["Text", "Features", "Wkt", "Csv", "Json", "Dxf", "Gis", "Repair", "Reading", "Writing", "Pictures", "Rasters"];
+    private static readonly string[] Order =
+        ["Text", "Features", "Wkt", "Csv", "Json", "Dxf", "Gis", "Repair", "Reading", "Writing", "Pictures", "Rasters"];
 
     [Fact]
     public void EachFolderUsesOnlyThoseBeforeIt()
     {
-        var folders = new DirectoryInfo(Path.Combine(Shared.Root, "src", "Viscount.IO")).GetDirectories().Where(folder => folder.Name is not ("bin" or "obj")).ToList();
+        var folders = new DirectoryInfo(Path.Combine(Shared.Root, "src", "Viscount.IO")).GetDirectories()
+            .Where(folder => folder.Name is not ("bin" or "obj"))
+            .ToList();
         Assert.Equal(Order.Order(), folders.Select(folder => folder.Name).Order());
         Assert.Empty(
             from folder in folders

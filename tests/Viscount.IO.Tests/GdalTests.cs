@@ -24,7 +24,8 @@ public sealed class GdalTests : IDisposable
     [InlineData("a.geojsonl", "XYZ")]
     public void HeightsMeasuresAndEmptyGeometriesChangeNoSegment(string name, string dimensions)
     {
-        var scene = SceneFile.Read(Convert(Table([Houses[0], "POLYGON EMPTY", "", Houses[1]]), name, "-dim", dimensions, "-nlt", "MULTILINESTRING"));
+        var scene = SceneFile.Read(Convert(
+            Table([Houses[0], "POLYGON EMPTY", "", Houses[1]]), name, "-dim", dimensions, "-nlt", "MULTILINESTRING"));
         Assert.Equal(Segments(Houses), scene.Segments.ToArray());
         Assert.Equal(["0", "3"], Names(scene).Distinct());
     }
@@ -34,10 +35,12 @@ public sealed class GdalTests : IDisposable
     {
         string[] straight =
         [
-            "MULTISURFACE (CURVEPOLYGON (COMPOUNDCURVE ((0 0, 1 0), (1 0, 1 1, 0 0))))", "CIRCULARSTRING EMPTY", "POINT EMPTY",
+            "MULTISURFACE (CURVEPOLYGON (COMPOUNDCURVE ((0 0, 1 0), (1 0, 1 1, 0 0))))", "CIRCULARSTRING EMPTY",
+            "POINT EMPTY",
             "TIN Z (((2 0 5, 3 0 5, 3 1 5, 2 0 5)))", "GEOMETRYCOLLECTION (POINT (1 1), MULTICURVE ((4 0, 5 5)))",
         ];
-        var expected = Segments(["LINESTRING (0 0, 1 0, 1 1, 0 0)", "LINESTRING (2 0, 3 0, 3 1, 2 0)", "LINESTRING (4 0, 5 5)"]);
+        var expected =
+            Segments(["LINESTRING (0 0, 1 0, 1 1, 0 0)", "LINESTRING (2 0, 3 0, 3 1, 2 0)", "LINESTRING (4 0, 5 5)"]);
         Assert.Equal(expected, Segments(straight));
         Assert.Equal(expected, SceneFile.Read(Convert(Table(straight), "a.gpkg")).Segments.ToArray());
         string round = Convert(Table([Houses[0], "CURVEPOLYGON (CIRCULARSTRING (0 0, 2 0, 0 0))"]), "b.gpkg");
@@ -51,10 +54,19 @@ public sealed class GdalTests : IDisposable
     public void RealFilesGiveTheCountsOfTheirConversions(string name, string? layer, string? system)
     {
         string path = Shared.File($"scenes/{name}");
-        Scene ours = SceneFile.Read(path, new() { Layer = layer }), theirs = SceneFile.Read(Convert(path, "a.geojson", "-lco", "SIGNIFICANT_FIGURES=17", layer ?? "entities"));
-        Assert.Equal((theirs.Segments.Length, theirs.ObjectCount, Units.Planar, system), (ours.Segments.Length, ours.ObjectCount, ours.Units, ours.CoordinateSystem));
+        Scene ours = SceneFile.Read(path, new() { Layer = layer });
+        Scene theirs =
+            SceneFile.Read(Convert(path, "a.geojson", "-lco", "SIGNIFICANT_FIGURES=17", layer ?? "entities"));
+        Assert.Equal(
+            (theirs.Segments.Length, theirs.ObjectCount, Units.Planar, system),
+            (ours.Segments.Length, ours.ObjectCount, ours.Units, ours.CoordinateSystem));
         var (random, box) = (new Random(1), ours.Bounds);
-        Point[] observers = [.. Enumerable.Range(0, 500).Select(_ => new Point(double.Lerp(box.MinX, box.MaxX, random.NextDouble()), double.Lerp(box.MinY, box.MaxY, random.NextDouble())))];
+        Point[] observers =
+        [
+            .. Enumerable.Range(0, 500).Select(_ => new Point(
+                double.Lerp(box.MinX, box.MaxX, random.NextDouble()),
+                double.Lerp(box.MinY, box.MaxY, random.NextDouble()))),
+        ];
         int[] Counts(Scene scene)
         {
             var visibility = new Visibility(scene, new() { By = CountBy.Objects });
@@ -65,13 +77,15 @@ public sealed class GdalTests : IDisposable
         Assert.True(Counts(ours).Distinct().Count() > 3);
     }
 
-    private string Table(string[] geometries) => _folder.Write("table.csv", $"id,WKT\n{string.Concat(geometries.Select(wkt => $"1,\"{wkt}\"\n"))}");
+    private string Table(string[] geometries) =>
+        _folder.Write("table.csv", $"id,WKT\n{string.Concat(geometries.Select(wkt => $"1,\"{wkt}\"\n"))}");
 
     private string Convert(string source, string name, params string[] options)
     {
         try
         {
-            using var gdal = Process.Start("ogr2ogr", ["--config", "CPL_LOG", _folder.PathOf("log"), _folder.PathOf(name), source, .. options]);
+            using var gdal = Process.Start(
+                "ogr2ogr", ["--config", "CPL_LOG", _folder.PathOf("log"), _folder.PathOf(name), source, .. options]);
             gdal.WaitForExit();
             Assert.Equal(0, gdal.ExitCode);
         }

@@ -29,7 +29,9 @@ public sealed class GeoPackageTests : IDisposable
     public void AnEndlessViewIsRefused()
     {
         string path = GeoPackage(_folder, ("a", "GEOMETRY", Houses));
-        Execute(path, """DROP TABLE a; CREATE VIEW a AS WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT NULL AS "the geom" FROM n WHERE i < 0""");
+        Execute(
+            path,
+            """DROP TABLE a; CREATE VIEW a AS WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT NULL AS "the geom" FROM n WHERE i < 0""");
         Refused("limit", () => SceneFile.Read(path));
     }
 
@@ -50,7 +52,10 @@ public sealed class GeoPackageTests : IDisposable
     {
         const string Zero = "0000000000000000", One = "3FF0000000000000";
         string path = GeoPackage(_folder, ("a", "GEOMETRY", Houses[..1]));
-        Execute(path, $"UPDATE a SET \"the geom\" = x'475000000000000700000000030000000100000003{Zero}{Zero}{One}{Zero}{One}{One}'");
+        Execute(
+            path,
+            $"UPDATE a SET \"the geom\" = "
+                + $"x'475000000000000700000000030000000100000003{Zero}{Zero}{One}{Zero}{One}{One}'");
         Assert.Equal([new(0, 0, 1, 0), new Segment(1, 0, 1, 1)], SceneFile.Read(path).Segments.ToArray());
     }
 }

@@ -14,7 +14,11 @@ public sealed partial class MutationTests
         {"type":"Feature","id":3,"geometry":{"type":"GeometryCollection","geometries":[null,{"type":"Point","coordinates":[1,2]}]}}]}
         """;
 
-    private static readonly string[] Hazards = ["", "0", "-1", "1e150", "1e-320", "1e999", "NaN", "null", "[", "]", "{", "}", "\"", "\\", "\n", "99", "Pillar", "Colonnade", "INSERT", "BLOCK", "VERTEX", "ELLIPSE", "\\U+D800"];
+    private static readonly string[] Hazards =
+    [
+        "", "0", "-1", "1e150", "1e-320", "1e999", "NaN", "null", "[", "]", "{", "}", "\"", "\\", "\n", "99", "Pillar",
+        "Colonnade", "INSERT", "BLOCK", "VERTEX", "ELLIPSE", "\\U+D800",
+    ];
 
     [Theory]
     [InlineData("a.csv", "a.csv")]
@@ -37,7 +41,8 @@ public sealed partial class MutationTests
         File.WriteAllBytes(folder.PathOf("a.csv.gz"), Gzip(Encoding.UTF8.GetBytes(Csv)));
         folder.Write("a.csv", Csv);
         folder.Write("a.geojson", GeoJson);
-        folder.Write("a.wkt", $"SRID=4326;{Houses[0]}\nGEOMETRYCOLLECTION (POINT Z (1 2 3), LINESTRING EMPTY, {Houses[1]})");
+        folder.Write(
+            "a.wkt", $"SRID=4326;{Houses[0]}\nGEOMETRYCOLLECTION (POINT Z (1 2 3), LINESTRING EMPTY, {Houses[1]})");
 
         string path = folder.PathOf(opened);
         ReadOptions options = new() { IdField = opened == "a.wkt" ? null : "name" };
@@ -47,9 +52,14 @@ public sealed partial class MutationTests
         {
             File.WriteAllBytes(folder.PathOf(damaged), Mutate(sound, new Random(seed)));
             long before = GC.GetAllocatedBytesForCurrentThread();
-            Exception?[] faults = [Record.Exception(() => SceneFile.Read(path, options)), Record.Exception(() => ObserverFile.Read(path).Count())];
+            Exception?[] faults =
+            [
+                Record.Exception(() => SceneFile.Read(path, options)),
+                Record.Exception(() => ObserverFile.Read(path).Count()),
+            ];
             Assert.All(faults, fault => Assert.True(fault is null or InputException, $"Seed {seed}: {fault}"));
-            Assert.True(GC.GetAllocatedBytesForCurrentThread() - before < 20_000_000, $"Seed {seed} takes too much memory.");
+            Assert.True(
+                GC.GetAllocatedBytesForCurrentThread() - before < 20_000_000, $"Seed {seed} takes too much memory.");
         }
     }
 
@@ -62,7 +72,12 @@ public sealed partial class MutationTests
     public void ASampleWithOtherWordsGivesAnAnswerOrOurOwnError(string sample, FileFormat format)
     {
         const int Rounds = 3000;
-        string[] clean = [.. Token().Matches(File.ReadAllText(Path.Combine(Shared.Root, "samples", sample))).Select(match => match.Value)];
+        string[] clean =
+        [
+            .. Token()
+                .Matches(File.ReadAllText(Path.Combine(Shared.Root, "samples", sample)))
+                .Select(match => match.Value),
+        ];
         var random = new Random(1);
         var options = new ReadOptions { Format = format };
         int refused = 0;
@@ -78,7 +93,9 @@ public sealed partial class MutationTests
             byte[] bytes = Encoding.UTF8.GetBytes(string.Concat(tokens));
             bytes[random.Next(bytes.Length)] ^= (byte)(round % 7 == 0 ? random.Next(256) : 0);
             using var stream = new MemoryStream(bytes, 0, round % 10 == 0 ? random.Next(bytes.Length) : bytes.Length);
-            var error = Record.Exception(() => round % 3 == 0 ? ObserverFile.Read(stream, options).Count() : SceneFile.Read(stream, options).Segments.Length);
+            var error = Record.Exception(() => round % 3 == 0
+                ? ObserverFile.Read(stream, options).Count()
+                : SceneFile.Read(stream, options).Segments.Length);
             Assert.True(error is null or InputException, $"Round {round}: {error}");
             refused += error is null ? 0 : 1;
         }
@@ -91,7 +108,10 @@ public sealed partial class MutationTests
 
     private static byte[] Mutate(byte[] sound, Random random)
     {
-        byte[][] extremes = [[0xFF, 0xFF, 0xFF, 0xFF], [0xFF, 0xFF, 0xFF, 0x7F], [0x03, 0xFF, 0xFF, 0x03], [0, 0, 0, 0], [0, 0, 0, 0x80]];
+        byte[][] extremes =
+        [
+            [0xFF, 0xFF, 0xFF, 0xFF], [0xFF, 0xFF, 0xFF, 0x7F], [0x03, 0xFF, 0xFF, 0x03], [0, 0, 0, 0], [0, 0, 0, 0x80],
+        ];
         byte[] bytes = sound;
         for (int left = random.Next(1, 4); left > 0 && bytes.Length > 0; left--)
         {

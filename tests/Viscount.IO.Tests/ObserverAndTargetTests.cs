@@ -2,7 +2,8 @@ namespace Viscount.IO.Tests;
 
 public class ObserverAndTargetTests
 {
-    private static readonly Scene Named = Scene.WithObjects(Enumerable.Repeat(new Segment(0, 0, 1, 1), 4), [0, 1, 2, 3], ["name", "a, b", "=c", "name"]);
+    private static readonly Scene Named =
+        Scene.WithObjects(Enumerable.Repeat(new Segment(0, 0, 1, 1), 4), [0, 1, 2, 3], ["name", "a, b", "=c", "name"]);
 
     [Theory]
     [InlineData("1.5,2\n-3,4")]

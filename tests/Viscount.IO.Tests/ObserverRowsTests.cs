@@ -10,9 +10,12 @@ public class ObserverRowsTests
     public void ALayerOfPointsCarriesItsFields(bool isShapefile)
     {
         using var folder = new Folder();
-        string path = isShapefile ? GisSamples.Shapefile(folder, "stops", GisSamples.Stops) : GisSamples.GeoPackage(folder, ("stops", "POINT", GisSamples.Stops));
+        string path = isShapefile
+            ? GisSamples.Shapefile(folder, "stops", GisSamples.Stops)
+            : GisSamples.GeoPackage(folder, ("stops", "POINT", GisSamples.Stops));
         using var stream = File.OpenRead(path);
         var rows = new ObserverRows(stream, Formats.For(path, null), default(ViewValues), _ => { });
-        Assert.Equal(["Дом 0", "Дом 1"], rows.Read().Select(row => row.Details!.Carried[rows.Columns.IndexOf("name")].Text));
+        Assert.Equal(
+            ["Дом 0", "Дом 1"], rows.Read().Select(row => row.Details!.Carried[rows.Columns.IndexOf("name")].Text));
     }
 }

@@ -16,21 +16,41 @@ public class SceneFileTests
     [InlineData("sep=;\nx1;y1;x2;y2\n0,5;-1;2;3\n2;3;4;1.250,25\n")]
     [InlineData("0,5\t\u22121\t2\t3\n2\t3\t4\t1 250,25\n")]
     [InlineData("# x1 y1 x2 y2\n  0.5  -1 2   3 \n# a note\n2 3 4 1.25025e3\n")]
-    [InlineData("\"note\",\"End Y\",\"end_x\",\"start_x\",\"Start Y (m)\"\n\"a,\n\"\"b\",\"3\",2,.5,-1\nc,\"1,250.25\",4,2,3\n")]
+    [InlineData(
+        "\"note\",\"End Y\",\"end_x\",\"start_x\",\"Start Y (m)\"\n\"a,\n\"\"b\",\"3\",2,.5,-1\n"
+            + "c,\"1,250.25\",4,2,3\n")]
     [InlineData("lon1,lat1,lon2,lat2\n0.5,-1,2,3\n\uFEFFlon1,lat1,lon2,lat2\n2,3,4,1250.25\n")]
     [InlineData("id,WKT\n7,\"LINESTRING Z (0.5 -1 9,2 3 9,4 1250.25 9)\"\n")]
     [InlineData("SRID=4326;linestringm(0.5 -1 0,\n 2 3 0, 4 1250.25 0)")]
-    [InlineData("POINT EMPTY\nGEOMETRYCOLLECTION (POINT (1 1), MULTILINESTRING (EMPTY, (0.5 -1, 2 3)), LINESTRING (2 3, 4 1250.25))")]
+    [InlineData(
+        "POINT EMPTY\nGEOMETRYCOLLECTION (POINT (1 1), MULTILINESTRING (EMPTY, (0.5 -1, 2 3)), LINESTRING (2 3, 4 "
+            + "1250.25))")]
     [InlineData("POLYGON ((0.5 -1, 2 3, 4 1250.25))")]
     [InlineData(Line)]
-    [InlineData("""{"type":"FeatureCollection","geometry":{"type":"LineString","coordinates":[[7,7],[8,8]]},"features":[""" + Line + "]}")]
-    [InlineData("""{"features":[{"geometry":{"coordinates":[[[0.5,-1,7],[2,3,7],[4,1250.25,7]]],"type":"Polygon"},"type":"Feature"}],"bbox":[0,0,1,1],"type":"FeatureCollection"}""")]
-    [InlineData("\u001E{\"type\":\"Feature\",\"geometry\":null}\n\u001E{\"type\":\"GeometryCollection\",\"geometries\":[" + Line + "]}\n")]
+    [InlineData(
+        """{"type":"FeatureCollection","geometry":{"type":"LineString","coordinates":[[7,7],[8,8]]},"features":["""
+            + Line + "]}")]
+    [InlineData(
+        """{"features":[{"geometry":{"coordinates":[[[0.5,-1,7],[2,3,7],[4,1250.25,7]]],"type":"Polygon"},"type":"Feature"}],"bbox":[0,0,1,1],"type":"FeatureCollection"}""")]
+    [InlineData(
+        "\u001E{\"type\":\"Feature\",\"geometry\":null}\n\u001E{\"type\":\"GeometryCollection\",\"geometries\":[" + Line
+            + "]}\n")]
     public void FilesAsPeopleSaveThemReadLikeCleanOnes(string text)
     {
-        Encoding[] encodings = [new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false), Encoding.UTF32];
+        Encoding[] encodings =
+        [
+            new UTF8Encoding(false),
+            Encoding.UTF8,
+            Encoding.Unicode,
+            Encoding.BigEndianUnicode,
+            new UnicodeEncoding(false, false),
+            Encoding.UTF32,
+        ];
         Assert.All(encodings, encoding =>
-            Assert.Equal(Clean, SceneFile.Read(Texts.Trickle([.. encoding.GetPreamble(), .. encoding.GetBytes(text)])).Segments.ToArray()));
+            Assert.Equal(
+                Clean,
+                SceneFile.Read(
+                    Texts.Trickle([.. encoding.GetPreamble(), .. encoding.GetBytes(text)])).Segments.ToArray()));
     }
 
     [Theory]
@@ -72,7 +92,8 @@ public class SceneFileTests
     public void SkippedFeaturesKeepTheirPositionsAndShareOneWarning()
     {
         List<string> warnings = [];
-        var scene = Texts.Scene("LINESTRING (0 0, 0 0)\nPOINT (1 1)\nPOLYGON EMPTY\nLINESTRING (0 0, 1 0, 1 1)", warnings: warnings);
+        var scene = Texts.Scene(
+            "LINESTRING (0 0, 0 0)\nPOINT (1 1)\nPOLYGON EMPTY\nLINESTRING (0 0, 1 0, 1 1)", warnings: warnings);
         Assert.Equal(["0", "3", "3"], Texts.Names(scene));
         Assert.Equal(2, scene.ObjectCount);
         Assert.Equal(["f: skipped 2 features with no lines (the first is line 2)."], warnings);
@@ -87,7 +108,10 @@ public class SceneFileTests
         Assert.Equal(2, Texts.Scene(feature + feature, "n").ObjectCount);
         Assert.Equal(["é", "é"], Texts.Names(Texts.Scene(feature, "n")));
         Assert.Equal(["7", "7"], Texts.Names(Texts.Scene(feature, "id")));
-        Assert.Contains("\"n\"", Assert.Throws<InputException>(() => Texts.Scene(feature, "name")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "\"n\"",
+            Assert.Throws<InputException>(() => Texts.Scene(feature, "name")).Message,
+            StringComparison.Ordinal);
     }
 
     [Fact]
@@ -103,22 +127,29 @@ public class SceneFileTests
     [InlineData("barnsbury.dxf", 1100)]
     [InlineData("litch-tomb.dd2vtt", 168 + 5)]
     [InlineData("uvtt2fgu-sample.dd2vtt", 7 + 59 + 1)]
-    public void RealFilesHaveTheirKnownSegments(string name, int segments) => Assert.Equal(segments, SceneFile.Read(Shared.File($"scenes/{name}")).Segments.Length);
+    public void RealFilesHaveTheirKnownSegments(string name, int segments) =>
+        Assert.Equal(segments, SceneFile.Read(Shared.File($"scenes/{name}")).Segments.Length);
 
     [Fact]
-    public void AnInchMarkIsNoQuote() => Assert.Equal(["6\" pipe", "wall", "8\" pipe"], Texts.Names(Texts.Scene("0,0,1,1,6\" pipe\n0,0,2,2,wall\n0,0,3,3,8\" pipe\n")));
+    public void AnInchMarkIsNoQuote() =>
+        Assert.Equal(
+            ["6\" pipe", "wall", "8\" pipe"],
+            Texts.Names(Texts.Scene("0,0,1,1,6\" pipe\n0,0,2,2,wall\n0,0,3,3,8\" pipe\n")));
 
     [Fact]
     public void HalfOfASurrogatePairIsWrittenAsTheReplacementCharacter()
     {
         using var stream = new MemoryStream();
         SceneFile.Write(Scene.WithObjects([Clean[0]], [0], ["a\uD800"]), stream, FileFormat.GeoJson);
-        Assert.Equal("a\uFFFD", SceneFile.Read(new MemoryStream(stream.ToArray()), new() { IdField = "object" }).ObjectName(0));
+        Assert.Equal(
+            "a\uFFFD", SceneFile.Read(new MemoryStream(stream.ToArray()), new() { IdField = "object" }).ObjectName(0));
     }
 
     [Fact]
     public void AFormatThatIsOnlyReadIsNotWritten() => Assert.Contains(
-        "only as CSV", Assert.Throws<ArgumentOutOfRangeException>(() => SceneFile.Write(new Scene(Clean), Stream.Null, FileFormat.Dxf)).Message, StringComparison.Ordinal);
+        "only as CSV",
+        Assert.Throws<ArgumentOutOfRangeException>(
+            () => SceneFile.Write(new Scene(Clean), Stream.Null, FileFormat.Dxf)).Message, StringComparison.Ordinal);
 
     [Fact]
     public void ANumberJustPastHalfwayRoundsUp() =>
@@ -132,8 +163,14 @@ public class SceneFileTests
     {
         var random = new Random(1);
         double Any() => Math.ScaleB(random.NextDouble() - 0.5, random.Next(-1074, 490));
-        Segment[] segments = [new(-0.0, 1, 2, 0.0), new(2, -0.0, 1e150, 5e-324), .. Enumerable.Range(0, 5998).Select(_ => new Segment(Any(), Any(), Any(), Any()))];
-        var scene = Scene.WithObjects(segments, Enumerable.Range(0, 6000).Select(i => i < 5000 ? 0 : 1), ["a \"b\",\nc", "é"]);
+        Segment[] segments =
+        [
+            new(-0.0, 1, 2, 0.0),
+            new(2, -0.0, 1e150, 5e-324),
+            .. Enumerable.Range(0, 5998).Select(_ => new Segment(Any(), Any(), Any(), Any())),
+        ];
+        var scene =
+            Scene.WithObjects(segments, Enumerable.Range(0, 6000).Select(i => i < 5000 ? 0 : 1), ["a \"b\",\nc", "é"]);
         using var folder = new Folder();
         SceneFile.Write(scene, folder.PathOf(name));
         var read = SceneFile.Read(folder.PathOf(name), new() { IdField = name == "s.geojson" ? "object" : null });

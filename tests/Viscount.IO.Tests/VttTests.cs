@@ -17,7 +17,9 @@ public class VttTests
     public void ClosedDoorsBlockSight(Doors doors, string names, string warning)
     {
         List<string> warnings = [];
-        Assert.Equal($"00001234444{names}", string.Concat(Texts.Names(SceneFile.Read(Crypt, new() { Doors = doors, Warning = warnings.Add }))));
+        Assert.Equal(
+            $"00001234444{names}",
+            string.Concat(Texts.Names(SceneFile.Read(Crypt, new() { Doors = doors, Warning = warnings.Add }))));
         Assert.EndsWith(warning, Assert.Single(warnings), StringComparison.Ordinal);
     }
 
@@ -29,12 +31,15 @@ public class VttTests
     [InlineData(" \n \"a\\/b\\\"c\\\\\"")]
     [InlineData("null")]
     public void WallsAfterAnImageAreRead(string image) =>
-        Assert.Equal([new Segment(1, 2, 3, 4)], SceneFile.Read(Texts.Trickle($"{{\"image\":{image},\"portals\":null,{Wall}}}"), Vtt).Segments.ToArray());
+        Assert.Equal(
+            [new Segment(1, 2, 3, 4)],
+            SceneFile.Read(Texts.Trickle($"{{\"image\":{image},\"portals\":null,{Wall}}}"), Vtt).Segments.ToArray());
 
     [Fact]
     public void AnImageIsNotHeld()
     {
-        using var stream = new MemoryStream(Encoding.UTF8.GetBytes($"{{\"image\":\"{new string('A', 20_000_000)}\",{Wall}}}"));
+        using var stream =
+            new MemoryStream(Encoding.UTF8.GetBytes($"{{\"image\":\"{new string('A', 20_000_000)}\",{Wall}}}"));
         long before = GC.GetAllocatedBytesForCurrentThread();
         Assert.Equal(1, SceneFile.Read(stream, Vtt).Segments.Length);
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 5_000_000);

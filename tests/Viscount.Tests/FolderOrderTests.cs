@@ -5,13 +5,20 @@ using Viscount.Tests.Support;
 
 namespace Viscount.Tests;
 
-/// <summary>Asks the compiler where each name is declared, since public types share a namespace and partial ones span folders.</summary>
+/// <summary>
+/// Asks the compiler where each name is declared, since public types share a namespace and partial ones span folders.
+/// </summary>
 public class FolderOrderTests
 {
-    private const string ImplicitUsings = "global using System; global using System.Collections.Generic; global using System.IO; "
+    private const string ImplicitUsings = "global using System; global using System.Collections.Generic; global using "
+        + "System.IO; "
         + "global using System.Linq; global using System.Threading; global using System.Threading.Tasks;";
 
-    private static readonly string[] Order = ["Geometry", "Scenes", "Mesh", "Exact", "Partitions", "Sampling", "Storage"];
+    private static readonly string[] Order =
+    [
+        "Runtime", "Geometry", "Scenes", "Mesh", "Engines", "Planning", "Queries", "Events", "Partitions", "Sampling",
+        "Storage",
+    ];
 
     [Fact]
     public void EachFolderUsesOnlyThoseAboveIt()
@@ -42,7 +49,8 @@ public class FolderOrderTests
         var references = ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator)
             .Where(path => Path.GetFileName(path).StartsWith("System.", StringComparison.Ordinal))
             .Select(path => MetadataReference.CreateFromFile(path));
-        var compilation = CSharpCompilation.Create("Sources", [.. trees, CSharpSyntaxTree.ParseText(ImplicitUsings)], references);
+        var compilation =
+            CSharpCompilation.Create("Sources", [.. trees, CSharpSyntaxTree.ParseText(ImplicitUsings)], references);
 
         return [.. (
             from tree in trees

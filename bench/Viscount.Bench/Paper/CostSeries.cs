@@ -13,7 +13,10 @@ internal sealed class CostSeries(string name, Layout? layout, Plan plan, double 
 
     public string Name => name;
 
-    public string Legend => layout != Viscount.Layout.Regions ? name : piecesExponent == 0 ? $"{name}, ℓ = 1" : $"{name}, ℓ = n^{piecesExponent}";
+    public string Legend =>
+        layout != Viscount.Layout.Regions ? name
+            : piecesExponent == 0 ? $"{name}, ℓ = 1"
+            : $"{name}, ℓ = n^{piecesExponent}";
 
     public Layout? Layout => layout;
 
@@ -24,7 +27,8 @@ internal sealed class CostSeries(string name, Layout? layout, Plan plan, double 
 
     private long MemoryLimit => plan.Megabytes * 1_000_000L;
 
-    public int? Pieces(int n) => layout == Viscount.Layout.Regions ? (int)Math.Round(Math.Pow(n, piecesExponent)) : null;
+    public int? Pieces(int n) =>
+        layout == Viscount.Layout.Regions ? (int)Math.Round(Math.Pow(n, piecesExponent)) : null;
 
     /// <summary>Measures the next size, or else sets <see cref="Stop"/> and gives null.</summary>
     public Cost? Measure(Workload workload)
@@ -56,17 +60,34 @@ internal sealed class CostSeries(string name, Layout? layout, Plan plan, double 
             made.Prepare(cancellation);
             return made;
         });
-        return new(workload.Scene.Segments.Length, null, visibility.Bytes, _budget.Latest.TotalSeconds, Latency.Measure(workload.Observers, p => visibility.Count(p)).Mean);
+        return new(
+            workload.Scene.Segments.Length,
+            null,
+            visibility.Bytes,
+            _budget.Latest.TotalSeconds,
+            Latency.Measure(workload.Observers, p => visibility.Count(p)).Mean);
     }
 
     // A layout that is asked for by name tests each target itself, also where the sample is the whole scene.
     private Cost Sample(Workload workload, Layout sampled)
     {
         var (scene, n) = (workload.Scene, workload.Scene.Segments.Length);
-        var options = new SampleOptions { Samples = SampleOptions.PaperSamples(n), Layout = sampled, Pieces = Pieces(n) ?? 1, MemoryLimit = MemoryLimit, Threads = 1 };
+        var options = new SampleOptions
+        {
+            Samples = SampleOptions.PaperSamples(n),
+            Layout = sampled,
+            Pieces = Pieces(n) ?? 1,
+            MemoryLimit = MemoryLimit,
+            Threads = 1,
+        };
         var estimator = _budget.Spend(cancellation => Estimator.Build(scene, options, cancellation: cancellation));
         RequireRightAnswers(workload, estimator);
-        return new(n, estimator.Sample.Count, estimator.Bytes, _budget.Latest.TotalSeconds, Latency.Measure(workload.Observers, p => estimator.Estimate(p).Ratio).Mean);
+        return new(
+            n,
+            estimator.Sample.Count,
+            estimator.Bytes,
+            _budget.Latest.TotalSeconds,
+            Latency.Measure(workload.Observers, p => estimator.Estimate(p).Ratio).Mean);
     }
 
     private void RequireRightAnswers(Workload workload, Estimator estimator)
@@ -74,10 +95,13 @@ internal sealed class CostSeries(string name, Layout? layout, Plan plan, double 
         var sweep = new Visibility(workload.Scene, new() { Targets = estimator.Sample, Engine = Engine.Sweep });
         foreach (var observer in workload.Observers.Take(CheckedObservers))
         {
-            var (hits, seen) = (Math.Round(estimator.Estimate(observer).Ratio * estimator.Sample.Count), sweep.Count(observer));
+            var (hits, seen) =
+                (Math.Round(estimator.Estimate(observer).Ratio * estimator.Sample.Count), sweep.Count(observer));
             if (hits != seen)
             {
-                throw new BenchmarkException($"On {workload.Name} at {observer}, {name} finds {hits} sampled targets seen, and the sweep {seen}.");
+                throw new BenchmarkException(
+                    $"On {workload.Name} at {observer}, {name} finds {hits} sampled targets seen, and the sweep "
+                        + $"{seen}.");
             }
         }
     }

@@ -8,14 +8,17 @@ internal static class CostsPart
     private const int Observers = 20_000;
 
     private static readonly int[] TabulatedSizes = [256, 8_100, 102_400];
-    private static readonly string[] TabulatedSeries = ["regions", "regions E", "regions D", "occluders", "walk", "exact count"];
+    private static readonly string[] TabulatedSeries =
+        ["regions", "regions E", "regions D", "occluders", "walk", "exact count"];
 
     public static void Run(Study study)
     {
-        var rows = study.Rows("costs", "scene", "series", "segments", "pieces", "samples", "bytes", "build_cpu_s", "query_us", "stopped");
+        var rows = study.Rows(
+            "costs", "scene", "series", "segments", "pieces", "samples", "bytes", "build_cpu_s", "query_us", "stopped");
         var table = new Table(
             "Exponents of memory and query time",
-            $"Single queries on one thread, once warm, with min(n, 10 log₂² n) targets. A target's memory is that of its regions, without the triangulation. {Curve.Method}",
+            "Single queries on one thread, once warm, with min(n, 10 log₂² n) targets. A target's memory is that of "
+                + $"its regions, without the triangulation. {Curve.Method}",
             "scene", "series", "n", "memory", "a target's", "time", "a target's", "why no further");
         var times = new Table("Query times", "Mean microseconds.", ["scene", "n", .. TabulatedSeries]);
         foreach (var family in Family.Benchmarks)
@@ -27,14 +30,21 @@ internal static class CostsPart
                 foreach (var series in all.Where(series => series.Stop is null))
                 {
                     var cost = series.Measure(workload);
-                    rows.Add(family.Name, series.Name, n, series.Pieces(n), cost?.Samples, cost?.Bytes, cost?.BuildSeconds, cost?.Microseconds, series.Stop);
+                    rows.Add(
+                        family.Name, series.Name, n, series.Pieces(n), cost?.Samples, cost?.Bytes, cost?.BuildSeconds,
+                        cost?.Microseconds, series.Stop);
                 }
             }
 
             Report(study, family, all, table);
             foreach (int n in TabulatedSizes.Where(n => n <= study.Plan.LargestCost))
             {
-                times.Add([family.Name, n, .. TabulatedSeries.Select(name => Array.Find(all, series => series.Name == name)?.Costs.Find(cost => cost.N == n)?.Microseconds)]);
+                times.Add([
+                    family.Name,
+                    n,
+                    .. TabulatedSeries.Select(name =>
+                        Array.Find(all, series => series.Name == name)?.Costs.Find(cost => cost.N == n)?.Microseconds),
+                ]);
             }
         }
 
@@ -49,20 +59,27 @@ internal static class CostsPart
         new("occluders", Layout.Occluders, plan),
         new("walk", Layout.Walk, plan),
         new("exact count", null, plan),
-        .. family == Family.C ? [new("regions E", Layout.Regions, plan, 0.25), new("regions D", Layout.Regions, plan, 0.5)] : Array.Empty<CostSeries>(),
+        .. family == Family.C
+            ? [new("regions E", Layout.Regions, plan, 0.25), new("regions D", Layout.Regions, plan, 0.5)]
+            : Array.Empty<CostSeries>(),
     ];
 
     private static void Report(Study study, Family family, CostSeries[] all, Table table)
     {
-        var (memory, time) = (new LogPlot($"Memory on scene {family.Name}", "MB built"), new LogPlot($"Query time on scene {family.Name}", "µs a query"));
+        var (memory, time) = (new LogPlot($"Memory on scene {family.Name}", "MB built"),
+            new LogPlot($"Query time on scene {family.Name}", "µs a query"));
 
         // A walk builds the triangulation and nothing else.
-        var mesh = all.Single(series => series.Layout == Layout.Walk).Costs.ToDictionary(cost => cost.N, cost => cost.Bytes);
+        var mesh =
+            all.Single(series => series.Layout == Layout.Walk).Costs.ToDictionary(cost => cost.N, cost => cost.Bytes);
         foreach (var (pen, series) in all.Index())
         {
-            Curve Of(Func<CostSeries.Cost, double?> figure) => new(series.Costs.Select(cost => (cost.N, figure(cost) ?? 0)));
+            Curve Of(Func<CostSeries.Cost, double?> figure) =>
+                new(series.Costs.Select(cost => (cost.N, figure(cost) ?? 0)));
             var (megabytes, microseconds) = (Of(cost => cost.Bytes / 1e6), Of(cost => cost.Microseconds));
-            var targetBytes = Of(cost => series.Layout == Layout.Regions && mesh.TryGetValue(cost.N, out long shared) ? (double)(cost.Bytes - shared) / cost.Samples : null);
+            var targetBytes = Of(cost => series.Layout == Layout.Regions && mesh.TryGetValue(cost.N, out long shared)
+                ? (double)(cost.Bytes - shared) / cost.Samples
+                : null);
 
             // Dashes let the walk show through, where the exact count builds the same.
             var style = series.Layout is null ? LineStyle.Dash : LineStyle.Solid;
@@ -70,7 +87,8 @@ internal static class CostsPart
             time.Add(series.Legend, microseconds, pen, style);
             table.Add(
                 family.Name, series.Name, megabytes.Range, megabytes.ExponentText, targetBytes.ExponentText,
-                microseconds.ExponentText, Of(cost => cost.Microseconds / cost.Samples).ExponentText, series.Stop ?? "the largest scene");
+                microseconds.ExponentText, Of(cost => cost.Microseconds / cost.Samples).ExponentText,
+                series.Stop ?? "the largest scene");
         }
 
         study.Save($"memory-{family.Name.ToLowerInvariant()}", memory);

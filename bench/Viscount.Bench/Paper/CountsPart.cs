@@ -11,7 +11,15 @@ internal static class CountsPart
     {
         var rows = study.Rows("counts", "scene", "segments", "observers", "least", "mean", "greatest");
         var plot = new LogPlot("Greatest, mean and least count", "segments seen");
-        var table = new Table("Exponents of the count", $"{Observers:N0} observers, uniform over the grid. {Curve.Method}", "scene", "n", "least", "mean", "greatest", "the paper's mean");
+        var table = new Table(
+            "Exponents of the count",
+            $"{Observers:N0} observers, uniform over the grid. {Curve.Method}",
+            "scene",
+            "n",
+            "least",
+            "mean",
+            "greatest",
+            "the paper's mean");
         foreach (var (pen, (family, claim)) in new[] { (Family.A, "1"), (Family.B, "0"), (Family.C, "0.3") }.Index())
         {
             List<(int N, int[] Counts)> measured = [];
@@ -24,7 +32,8 @@ internal static class CountsPart
             }
 
             Curve Of(Func<int[], double> figure) => new(measured.Select(size => (size.N, figure(size.Counts))));
-            var (least, mean, greatest) = (Of(counts => counts.Min()), Of(counts => counts.Average()), Of(counts => counts.Max()));
+            var (least, mean, greatest) =
+                (Of(counts => counts.Min()), Of(counts => counts.Average()), Of(counts => counts.Max()));
             plot.Add($"{family.Name}, greatest", greatest, pen, LineStyle.Dash);
             plot.Add($"{family.Name}, mean", mean, pen);
             plot.Add($"{family.Name}, least", least, pen, LineStyle.Dot);

@@ -3,7 +3,8 @@ namespace Viscount.Bench.Paper;
 /// <summary>A figure against the number of segments n, in ascending n.</summary>
 internal sealed class Curve(IEnumerable<(int N, double Value)> points)
 {
-    public const string Method = "An exponent is the least-squares slope of log figure against log n, over the five largest sizes measured.";
+    public const string Method =
+        "An exponent is the least-squares slope of log figure against log n, over the five largest sizes measured.";
 
     private const int FittedSizes = 5;
 
@@ -15,7 +16,8 @@ internal sealed class Curve(IEnumerable<(int N, double Value)> points)
     {
         get
         {
-            (double X, double Y)[] logs = [.. Points.TakeLast(FittedSizes).Select(point => (Math.Log(point.N), Math.Log(point.Value)))];
+            (double X, double Y)[] logs =
+                [.. Points.TakeLast(FittedSizes).Select(point => (Math.Log(point.N), Math.Log(point.Value)))];
             if (logs.Length < 2)
             {
                 return null;

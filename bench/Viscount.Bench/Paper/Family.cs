@@ -19,5 +19,6 @@ internal sealed record Family(string Name, Func<int, int, Scene> Generator)
     public Scene Scene(int n) => Generator(n, Seed);
 
     /// <summary>A scene with observers that are uniform over its grid.</summary>
-    public Workload Workload(int n, int observers) => Bench.Workload.Generated($"{Name}-{n}", () => Scene(n), observers, area: Catalogue.Grid(n));
+    public Workload Workload(int n, int observers) =>
+        Bench.Workload.Generated($"{Name}-{n}", () => Scene(n), observers, area: Catalogue.Grid(n));
 }

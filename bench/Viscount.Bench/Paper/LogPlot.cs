@@ -28,21 +28,51 @@ internal sealed class LogPlot(string title, string figure)
 
     public string ToSvg()
     {
-        var model = new PlotModel { Title = title, TitleFontSize = 15, DefaultFont = "Helvetica, Arial, sans-serif", Background = OxyColors.White, PlotMargins = new(96, 4, 0, 44) };
+        var model = new PlotModel
+        {
+            Title = title,
+            TitleFontSize = 15,
+            DefaultFont = "Helvetica, Arial, sans-serif",
+            Background = OxyColors.White,
+            PlotMargins = new(96, 4, 0, 44),
+        };
         (int N, double Value)[] points = [.. _lines.SelectMany(line => line.Curve.Points).DefaultIfEmpty((1, 1))];
-        model.Axes.Add(Axis(AxisPosition.Bottom, "segments, n", points.Min(p => p.N) / 1.4, points.Max(p => p.N) * 1.4));
+        model.Axes.Add(
+            Axis(AxisPosition.Bottom, "segments, n", points.Min(p => p.N) / 1.4, points.Max(p => p.N) * 1.4));
         model.Axes.Add(Axis(AxisPosition.Left, figure, points.Min(p => p.Value) / 2, points.Max(p => p.Value) * 2));
-        model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop, LegendMargin = 0, LegendPadding = 14, LegendSymbolLength = 28, LegendLineSpacing = 5 });
+        model.Legends.Add(new Legend
+        {
+            LegendPlacement = LegendPlacement.Outside,
+            LegendPosition = LegendPosition.RightTop,
+            LegendMargin = 0,
+            LegendPadding = 14,
+            LegendSymbolLength = 28,
+            LegendLineSpacing = 5,
+        });
         foreach (var (name, curve, pen, style) in _lines)
         {
             var colour = OxyColor.Parse(Pens[pen].Colour);
-            var series = new LineSeries { Title = name, Color = colour, LineStyle = style, StrokeThickness = 1.5, MarkerFill = colour, MarkerStroke = colour };
+            var series = new LineSeries
+            {
+                Title = name,
+                Color = colour,
+                LineStyle = style,
+                StrokeThickness = 1.5,
+                MarkerFill = colour,
+                MarkerStroke = colour,
+            };
             series.MarkerType = style == LineStyle.Solid ? Pens[pen].Marker : MarkerType.None;
             series.Points.AddRange(curve.Points.Select(point => new DataPoint(point.N, point.Value)));
             model.Series.Add(series);
         }
 
-        return new SvgExporter { Width = 760, Height = 380, UseVerticalTextAlignmentWorkaround = true, TextMeasurer = new RoomyText() }.ExportToString(model);
+        return new SvgExporter
+        {
+            Width = 760,
+            Height = 380,
+            UseVerticalTextAlignmentWorkaround = true,
+            TextMeasurer = new RoomyText(),
+        }.ExportToString(model);
     }
 
     private static LogarithmicAxis Axis(AxisPosition position, string name, double least, double greatest) => new()

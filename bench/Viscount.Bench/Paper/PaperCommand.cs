@@ -16,16 +16,37 @@ internal static class PaperCommand
 
     public static Command Create(string machine)
     {
-        var parts = new Argument<string[]>("part") { Description = "The parts to run; all if none is named." }.AcceptOnlyFromAmong([.. Parts.Keys]);
+        var parts = new Argument<string[]>("part")
+        {
+            Description = "The parts to run; all if none is named.",
+        }.AcceptOnlyFromAmong([.. Parts.Keys]);
         var quick = new Option<bool>("--quick") { Description = "Small scenes only: about a minute instead of ten." };
-        var output = new Option<DirectoryInfo>("--output") { Description = "The folder for the CSV and SVG files, if not artifacts/paper.", HelpName = "DIR" };
-        var seconds = Limit("--seconds", $"The processor time for all builds of one series of costs; {Plan.Full.Seconds} by default.");
-        var megabytes = Limit("--megabytes", $"The memory limit of each build in costs; {Plan.Full.Megabytes} by default, and {Plan.Quick.Megabytes} with --quick.");
+        var output = new Option<DirectoryInfo>("--output")
+        {
+            Description = "The folder for the CSV and SVG files, if not artifacts/paper.",
+            HelpName = "DIR",
+        };
+        var seconds = Limit(
+            "--seconds", $"The processor time for all builds of one series of costs; {Plan.Full.Seconds} by default.");
+        var megabytes = Limit(
+            "--megabytes",
+            $"The memory limit of each build in costs; {Plan.Full.Megabytes} by default, and {Plan.Quick.Megabytes} "
+                + "with --quick.");
 
-        var command = new Command("paper", "Repeat the paper's experiments: write CSV files and plots, and print the fitted exponents.") { parts, quick, output, seconds, megabytes };
+        var command = new Command(
+            "paper",
+            "Repeat the paper's experiments: write CSV files and plots, and print the fitted exponents.")
+            {
+                parts,
+                quick,
+                output,
+                seconds,
+                megabytes,
+            };
         command.Validators.Add(result =>
         {
-            if (((CommandResult)result.Parent!).Children.Any(other => other != result && other is OptionResult { Implicit: false } or ArgumentResult { Tokens.Count: > 0 }))
+            if (((CommandResult)result.Parent!).Children.Any(other =>
+                other != result && other is OptionResult { Implicit: false } or ArgumentResult { Tokens.Count: > 0 }))
             {
                 result.AddError("paper runs alone, without the suites and their options.");
             }
@@ -33,9 +54,16 @@ internal static class PaperCommand
         command.SetAction(call =>
         {
             var plan = call.GetValue(quick) ? Plan.Quick : Plan.Full;
-            plan = plan with { Seconds = call.GetValue(seconds) ?? plan.Seconds, Megabytes = call.GetValue(megabytes) ?? plan.Megabytes };
+            plan = plan with
+            {
+                Seconds = call.GetValue(seconds) ?? plan.Seconds,
+                Megabytes = call.GetValue(megabytes) ?? plan.Megabytes,
+            };
             Console.WriteLine(machine);
-            return Run(call.GetValue(parts) is [_, ..] named ? named : [.. Parts.Keys], plan, call.GetValue(output)?.FullName ?? Path.Combine(Paths.Root, "artifacts", "paper"));
+            return Run(
+                call.GetValue(parts) is [_, ..] named ? named : [.. Parts.Keys],
+                plan,
+                call.GetValue(output)?.FullName ?? Path.Combine(Paths.Root, "artifacts", "paper"));
         });
         return command;
     }
@@ -56,5 +84,6 @@ internal static class PaperCommand
         }
     }
 
-    private static Option<int?> Limit(string name, string description) => new Option<int?>(name) { Description = description, HelpName = "N" }.AtLeastOne();
+    private static Option<int?> Limit(string name, string description) =>
+        new Option<int?>(name) { Description = description, HelpName = "N" }.AtLeastOne();
 }

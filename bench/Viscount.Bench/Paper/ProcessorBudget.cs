@@ -1,6 +1,9 @@
 namespace Viscount.Bench.Paper;
 
-/// <summary>Processor time for several pieces of work. Unlike the clock's time, it goes about as far on a busy machine as on an idle one.</summary>
+/// <summary>
+/// Processor time for several pieces of work. Unlike the clock's time, it goes about as far on a busy machine as on an
+/// idle one.
+/// </summary>
 internal sealed class ProcessorBudget(TimeSpan total)
 {
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(100);
@@ -10,7 +13,9 @@ internal sealed class ProcessorBudget(TimeSpan total)
     /// <summary>What the latest work took.</summary>
     public TimeSpan Latest { get; private set; }
 
-    /// <summary>Does work that is no smaller than the latest, and so does not start it if less than that is left.</summary>
+    /// <summary>
+    /// Does work that is no smaller than the latest, and so does not start it if less than that is left.
+    /// </summary>
     /// <exception cref="OperationCanceledException">The budget does not last.</exception>
     public T Spend<T>(Func<CancellationToken, T> work)
     {

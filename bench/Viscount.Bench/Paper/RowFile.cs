@@ -1,6 +1,9 @@
 namespace Viscount.Bench.Paper;
 
-/// <summary>A CSV file that gets each row at once, so that a stopped run keeps what it has measured. Rows are echoed as progress.</summary>
+/// <summary>
+/// A CSV file that gets each row at once, so that a stopped run keeps what it has measured. Rows are echoed as
+/// progress.
+/// </summary>
 internal sealed class RowFile
 {
     private readonly string _path;

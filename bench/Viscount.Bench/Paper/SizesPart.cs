@@ -1,6 +1,8 @@
 namespace Viscount.Bench.Paper;
 
-/// <summary>The sizes that the paper's bounds speak of: the edges of the visibility graph and of the exact partition.</summary>
+/// <summary>
+/// The sizes that the paper's bounds speak of: the edges of the visibility graph and of the exact partition.
+/// </summary>
 internal static class SizesPart
 {
     private static readonly (Family Family, int[] Sizes)[] Graphs =
@@ -21,8 +23,15 @@ internal static class SizesPart
     public static void Run(Study study)
     {
         var rows = study.Rows("sizes", "structure", "scene", "segments", "edges");
-        var table = new Table("Exponents of sizes", $"The partition of the quartic scene is for its segment 0 alone. {Curve.Method}", "edges of", "scene", "n", "exponent");
-        void Measure(string structure, string title, (Family Family, int[] Sizes)[] cases, Func<Family, Scene, long> countEdges)
+        var table = new Table(
+            "Exponents of sizes",
+            $"The partition of the quartic scene is for its segment 0 alone. {Curve.Method}",
+            "edges of",
+            "scene",
+            "n",
+            "exponent");
+        void Measure(
+            string structure, string title, (Family Family, int[] Sizes)[] cases, Func<Family, Scene, long> countEdges)
         {
             var plot = new LogPlot(title, "edges");
             foreach (var (pen, (family, sizes)) in cases.Index())
@@ -43,8 +52,17 @@ internal static class SizesPart
             study.Save(structure, plot);
         }
 
-        Measure("graph", "Size of the visibility graph", Graphs, (_, scene) => VisibilityGraph.Build(scene).Edges().LongCount());
-        Measure("partition", "Size of the exact partition", Partitions, (family, scene) => ExactPartition.Build(scene, new() { Targets = family == Family.Quartic ? [0] : null }).EdgeCount);
+        Measure(
+            "graph",
+            "Size of the visibility graph",
+            Graphs,
+            (_, scene) => VisibilityGraph.Build(scene).Edges().LongCount());
+        Measure(
+            "partition",
+            "Size of the exact partition",
+            Partitions,
+            (family, scene) =>
+                ExactPartition.Build(scene, new() { Targets = family == Family.Quartic ? [0] : null }).EdgeCount);
         table.Print();
     }
 }

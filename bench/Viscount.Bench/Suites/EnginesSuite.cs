@@ -11,30 +11,55 @@ internal static class EnginesSuite
 
     public static void Run(Benchmark benchmark)
     {
-        var engines = new Table("Engines", EngineTrial.Method, "scene", "engine", "observers", "build s", "MB built", "µs a query", "note");
+        var engines = new Table(
+            "Engines", EngineTrial.Method, "scene", "engine", "observers", "build s", "MB built", "µs a query", "note");
         var auto = new Table(
             "The default against the best engine",
             "Microseconds a query, both on the best engine's observers.",
-            "scene", "best", "observers", "its time", "auto", "multiple with building", "multiple", "target", "verdict");
-        var sweep = new Table("The sweep", "Nanoseconds a query for each segment of the scene.", "scene", "ns a segment", "target", "verdict");
+            "scene", "best", "observers", "its time", "auto", "multiple with building", "multiple", "target",
+            "verdict");
+        var sweep = new Table(
+            "The sweep",
+            "Nanoseconds a query for each segment of the scene.",
+            "scene",
+            "ns a segment",
+            "target",
+            "verdict");
 
         foreach (var workload in Cases().Where(benchmark.Takes))
         {
             var trials = Array.ConvertAll(Engines, engine => EngineTrial.Run(benchmark.Tool, workload, engine));
             foreach (var (engine, stats, failure) in trials)
             {
-                engines.Add(workload.Name, engine, stats?.Observers, stats?.BuildS, stats?.Bytes / 1e6, stats?.MicrosecondsAQuery, failure);
+                engines.Add(
+                    workload.Name, engine, stats?.Observers, stats?.BuildS, stats?.Bytes / 1e6,
+                    stats?.MicrosecondsAQuery, failure);
                 if (engine == "sweep")
                 {
-                    sweep.Add([workload.Name, .. Target.AtMost(stats?.MicrosecondsAQuery * 1e3 / stats?.Segments, workload.IsNamed($"a-{SweepSegments}") ? SweepTarget : null)]);
+                    sweep.Add([
+                        workload.Name,
+                        .. Target.AtMost(
+                            stats?.MicrosecondsAQuery * 1e3 / stats?.Segments,
+                            workload.IsNamed($"a-{SweepSegments}") ? SweepTarget : null),
+                    ]);
                 }
             }
 
             if (trials[1..].MinBy(trial => trial.Stats?.MicrosecondsAQuery) is { Stats: { } best } winner)
             {
-                var ours = (trials[0].Stats?.Observers == best.Observers ? trials[0] : EngineTrial.Run(benchmark.Tool, workload, "auto", best.Observers)).Stats;
+                var ours = (trials[0].Stats?.Observers == best.Observers
+                    ? trials[0]
+                    : EngineTrial.Run(benchmark.Tool, workload, "auto", best.Observers)).Stats;
                 double? withBuilding = (ours?.BuildS + ours?.QueryS) / (best.BuildS + best.QueryS);
-                auto.Add([workload.Name, winner.Engine, best.Observers, best.MicrosecondsAQuery, ours?.MicrosecondsAQuery, withBuilding, .. Target.AtMost(ours?.QueryS / best.QueryS, AutoTarget)]);
+                auto.Add([
+                    workload.Name,
+                    winner.Engine,
+                    best.Observers,
+                    best.MicrosecondsAQuery,
+                    ours?.MicrosecondsAQuery,
+                    withBuilding,
+                    .. Target.AtMost(ours?.QueryS / best.QueryS, AutoTarget),
+                ]);
             }
         }
 
@@ -43,5 +68,6 @@ internal static class EnginesSuite
         sweep.Print();
     }
 
-    private static IEnumerable<Workload> Cases() => ExactSuite.Cases().Select(c => c.Workload).Append(Catalogue.A(SweepSegments));
+    private static IEnumerable<Workload> Cases() =>
+        ExactSuite.Cases().Select(c => c.Workload).Append(Catalogue.A(SweepSegments));
 }

@@ -1,6 +1,8 @@
 namespace Viscount.Bench.Suites;
 
-/// <summary>Exact counts with the default engine, beside CGAL: batches, single queries, preprocessing and threads.</summary>
+/// <summary>
+/// Exact counts with the default engine, beside CGAL: batches, single queries, preprocessing and threads.
+/// </summary>
 internal static class ExactSuite
 {
     private const double TwoThreadTarget = 1.8;
@@ -9,7 +11,8 @@ internal static class ExactSuite
     {
         var batch = new Table(
             "Counts in a batch",
-            "Microseconds a query on one thread. Ours include point location; CGAL's do not, and are from the first of the same observers.",
+            "Microseconds a query on one thread. Ours include point location; CGAL's do not, and are from the first of "
+                + "the same observers.",
             "scene", "segments", "observers", "Viscount", "CGAL's observers", "CGAL", "multiple", "target", "verdict");
         var single = new Table(
             "Single counts",
@@ -28,7 +31,11 @@ internal static class ExactSuite
         {
             // One thread and two take turns, so that a machine whose speed drifts slows both alike.
             var once = benchmark.Tool with { Runs = 1 };
-            (Stats One, Stats Two)[] pairs = [.. Enumerable.Range(0, benchmark.Tool.Runs).Select(_ => (once.Query("count", workload), once.Query("count", workload, threads: 2)))];
+            (Stats One, Stats Two)[] pairs =
+            [
+                .. Enumerable.Range(0, benchmark.Tool.Runs)
+                    .Select(_ => (once.Query("count", workload), once.Query("count", workload, threads: 2))),
+            ];
             var one = Stats.Median([.. pairs.Select(pair => pair.One)]);
             var two = Environment.ProcessorCount > 1 ? Stats.Median([.. pairs.Select(pair => pair.Two)]) : null;
             var cgal = benchmark.Cgal.Measure(workload);
@@ -36,10 +43,31 @@ internal static class ExactSuite
             var latency = Latency.Measure(workload.Observers, observer => visibility.Count(observer));
 
             double? theirs = cgal?.MicrosecondsAQuery;
-            batch.Add([workload.Name, one.Segments, one.Observers, one.MicrosecondsAQuery, cgal?.Observers, theirs, .. Target.AtLeast(theirs / one.MicrosecondsAQuery, queryTarget)]);
-            single.Add(workload.Name, latency.MeanAnswer, latency.Mean, latency.Median, latency.Percentile99, theirs, theirs / latency.Mean);
-            build.Add([workload.Name, one.Bytes / 1e6, one.BuildS, cgal?.BuildS, .. Target.AtLeast(one.BuildS > 0 ? cgal?.BuildS / one.BuildS : null, buildTarget)]);
-            threads.Add([workload.Name, one.MicrosecondsAQuery, two?.MicrosecondsAQuery, .. Target.AtLeast(one.QueryS / two?.QueryS, TwoThreadTarget)]);
+            batch.Add([
+                workload.Name,
+                one.Segments,
+                one.Observers,
+                one.MicrosecondsAQuery,
+                cgal?.Observers,
+                theirs,
+                .. Target.AtLeast(theirs / one.MicrosecondsAQuery, queryTarget),
+            ]);
+            single.Add(
+                workload.Name, latency.MeanAnswer, latency.Mean, latency.Median, latency.Percentile99, theirs,
+                theirs / latency.Mean);
+            build.Add([
+                workload.Name,
+                one.Bytes / 1e6,
+                one.BuildS,
+                cgal?.BuildS,
+                .. Target.AtLeast(one.BuildS > 0 ? cgal?.BuildS / one.BuildS : null, buildTarget),
+            ]);
+            threads.Add([
+                workload.Name,
+                one.MicrosecondsAQuery,
+                two?.MicrosecondsAQuery,
+                .. Target.AtLeast(one.QueryS / two?.QueryS, TwoThreadTarget),
+            ]);
         }
 
         batch.Print();

@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace Viscount.Bench.Suites;
 
-/// <summary>The sizes and times of exact partitions, of relaxed ones at several slacks, and of regions in several pieces.</summary>
+/// <summary>
+/// The sizes and times of exact partitions, of relaxed ones at several slacks, and of regions in several pieces.
+/// </summary>
 internal static class PartitionsSuite
 {
     private const string Memory = "8GB";
@@ -33,7 +35,12 @@ internal static class PartitionsSuite
             if (benchmark.Takes(workload))
             {
                 var index = Build(benchmark, workload, "count", "--kind", "vsp");
-                table.Add([workload.Name, .. index.Sizes, .. Target.AtMost(index.BuildS, BuildTarget), .. Target.AtMost(index.Microseconds, CountTarget)]);
+                table.Add([
+                    workload.Name,
+                    .. index.Sizes,
+                    .. Target.AtMost(index.BuildS, BuildTarget),
+                    .. Target.AtMost(index.Microseconds, CountTarget),
+                ]);
             }
         }
 
@@ -44,16 +51,23 @@ internal static class PartitionsSuite
     {
         var table = new Table(
             "Relaxed partitions",
-            $"`index --kind relaxed --memory {Memory}`, built once; then `estimate` from the index, in a batch on one thread.",
+            $"`index --kind relaxed --memory {Memory}`, built once; then `estimate` from the index, in a batch on one "
+                + "thread.",
             ["scene", "method", "slack", .. SizeColumns, "build s", "µs a query"]);
-        (Workload Workload, int[] Slacks)[] cases = [(Catalogue.Kept(benchmark.Tool, "c", 256, Observers), [1, 3, 7, 15]), (Catalogue.IronHarvest(), [1, 4, 16, 64])];
+        (Workload Workload, int[] Slacks)[] cases =
+        [
+            (Catalogue.Kept(benchmark.Tool, "c", 256, Observers), [1, 3, 7, 15]),
+            (Catalogue.IronHarvest(), [1, 4, 16, 64]),
+        ];
         foreach (var (workload, slacks) in cases.Where(item => benchmark.Takes(item.Workload)))
         {
             foreach (string method in (string[])["bands", "cutting"])
             {
                 foreach (int slack in slacks)
                 {
-                    var index = Build(benchmark, workload, "estimate", "--kind", "relaxed", "--method", method, "--slack", $"{slack}");
+                    var index = Build(
+                        benchmark, workload, "estimate", "--kind", "relaxed", "--method", method, "--slack",
+                        $"{slack}");
                     table.Add([workload.Name, method, slack, .. index.Sizes, index.BuildS, index.Microseconds]);
                 }
             }
@@ -64,7 +78,8 @@ internal static class PartitionsSuite
 
     private static void Regions(Benchmark benchmark)
     {
-        var workload = Workload.Generated($"quartic-{QuarticSize}", () => SceneGenerator.Quartic(QuarticSize, 1), Observers);
+        var workload =
+            Workload.Generated($"quartic-{QuarticSize}", () => SceneGenerator.Quartic(QuarticSize, 1), Observers);
         if (!benchmark.Takes(workload))
         {
             return;
@@ -72,16 +87,25 @@ internal static class PartitionsSuite
 
         var table = new Table(
             "Target regions",
-            "`index --kind regions` for segment 0, built once; then `count` from the index, in a batch on one thread. The share is of the file for one piece.",
+            "`index --kind regions` for segment 0, built once; then `count` from the index, in a batch on one thread. "
+                + "The share is of the file for one piece.",
             ["scene", "pieces", .. SizeColumns, "build s", "µs a count", "share", "target", "verdict"]);
         string targets = Paths.Scratch("targets.txt");
         File.WriteAllText(targets, "0\n");
         long? whole = null;
         foreach (int pieces in (int[])[1, 2, 4, 8, 16])
         {
-            var index = Build(benchmark, workload, "count", "--kind", "regions", "--targets", targets, "--pieces", $"{pieces}");
+            var index =
+                Build(benchmark, workload, "count", "--kind", "regions", "--targets", targets, "--pieces", $"{pieces}");
             whole ??= index.Bytes;
-            table.Add([workload.Name, pieces, .. index.Sizes, index.BuildS, index.Microseconds, .. Target.AtMost((double?)index.Bytes / whole, pieces == 8 ? EightPiecesTarget : null)]);
+            table.Add([
+                workload.Name,
+                pieces,
+                .. index.Sizes,
+                index.BuildS,
+                index.Microseconds,
+                .. Target.AtMost((double?)index.Bytes / whole, pieces == 8 ? EightPiecesTarget : null),
+            ]);
         }
 
         table.Print();
@@ -106,8 +130,14 @@ internal static class PartitionsSuite
         once.Measure("info", path, "-o", info);
         using var json = JsonDocument.Parse(File.ReadAllText(info));
         long Number(string name) => json.RootElement.GetProperty(name).GetInt64();
-        var query = benchmark.Tool.Measure(command, path, "--observers", workload.ObserversFile(Observers), "--threads", "1", "-o", Paths.Scratch("answers.csv"));
-        return new([Number("edges"), Number("cells"), Number("bytes") / 1e6, build.PeakBytes / 1e6], Number("bytes"), build.BuildS, query.MicrosecondsAQuery);
+        var query = benchmark.Tool.Measure(
+            command, path, "--observers", workload.ObserversFile(Observers), "--threads", "1", "-o",
+            Paths.Scratch("answers.csv"));
+        return new(
+            [Number("edges"), Number("cells"), Number("bytes") / 1e6, build.PeakBytes / 1e6],
+            Number("bytes"),
+            build.BuildS,
+            query.MicrosecondsAQuery);
     }
 
     private sealed record Built(object?[] Sizes, long? Bytes, double? BuildS, double? Microseconds);

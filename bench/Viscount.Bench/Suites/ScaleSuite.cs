@@ -16,7 +16,9 @@ internal static class ScaleSuite
             "One run of the default engine, on one thread.",
             "scene", "segments", "observers", "load s", "build s", "µs a query", "target", "verdict");
         var growth = new Growth("Growth with scale");
-        var memory = new Table("Peak memory", "The most that the whole process held.", "scene", "MB", "bytes a segment", "target", "verdict");
+        var memory = new Table(
+            "Peak memory", "The most that the whole process held.", "scene", "MB", "bytes a segment", "target",
+            "verdict");
 
         var tool = benchmark.Tool with { Runs = 1 };
         foreach (string kind in Kinds)
@@ -29,8 +31,19 @@ internal static class ScaleSuite
                 if (now is not null)
                 {
                     double? peak = now.PeakBytes > 0 ? now.PeakBytes : null;
-                    times.Add([workload.Name, now.Segments, now.Observers, now.LoadS, now.BuildS, .. Target.AtMost(now.MicrosecondsAQuery, kind == "b" ? QueryTargetOnB : null)]);
-                    memory.Add([workload.Name, peak / 1e6, .. Target.AtMost(peak / now.Segments, size >= 1_000_000 ? BytesTarget : null)]);
+                    times.Add([
+                        workload.Name,
+                        now.Segments,
+                        now.Observers,
+                        now.LoadS,
+                        now.BuildS,
+                        .. Target.AtMost(now.MicrosecondsAQuery, kind == "b" ? QueryTargetOnB : null),
+                    ]);
+                    memory.Add([
+                        workload.Name,
+                        peak / 1e6,
+                        .. Target.AtMost(peak / now.Segments, size >= 1_000_000 ? BytesTarget : null),
+                    ]);
                     growth.Add(workload.Name, before, now, queryHasTarget: kind == "a");
                 }
 

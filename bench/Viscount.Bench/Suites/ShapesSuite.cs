@@ -13,16 +13,19 @@ internal static class ShapesSuite
 
     public static void Run(Benchmark benchmark)
     {
-        var times = new Table("Hard shapes", EngineTrial.Method, "scene", "engine", "observers", "build s", "µs a query", "note");
+        var times = new Table(
+            "Hard shapes", EngineTrial.Method, "scene", "engine", "observers", "build s", "µs a query", "note");
         var growth = new Growth("Growth on hard shapes");
         foreach (string name in Names)
         {
             var before = new Dictionary<string, Stats?>();
             foreach (var workload in Sizes.Select(size => Make(name, size)).Where(benchmark.Takes))
             {
-                foreach (var (engine, stats, failure) in Engines.Select(engine => EngineTrial.Run(benchmark.Tool, workload, engine)))
+                foreach (var (engine, stats, failure) in Engines.Select(
+                    engine => EngineTrial.Run(benchmark.Tool, workload, engine)))
                 {
-                    times.Add(workload.Name, engine, stats?.Observers, stats?.BuildS, stats?.MicrosecondsAQuery, failure);
+                    times.Add(
+                        workload.Name, engine, stats?.Observers, stats?.BuildS, stats?.MicrosecondsAQuery, failure);
                     growth.Add($"{workload.Name}, {engine}", before.GetValueOrDefault(engine), stats);
                     before[engine] = stats;
                 }
@@ -33,8 +36,14 @@ internal static class ShapesSuite
         growth.Print();
     }
 
-    /// <summary>The outlier is scene B with one wall far away. Its observers stay in the town, which is a speck in its bounds.</summary>
+    /// <summary>
+    /// The outlier is scene B with one wall far away. Its observers stay in the town, which is a speck in its bounds.
+    /// </summary>
     private static Workload Make(string name, int n) => name == "outlier"
-        ? Workload.Generated($"{name}-{n}", () => new([.. SceneGenerator.B(n, 1).Segments, new(1e12, 1e12, 1e12, 2e12)]), Observers, area: Catalogue.Grid(n))
+        ? Workload.Generated(
+            $"{name}-{n}",
+            () => new([.. SceneGenerator.B(n, 1).Segments, new(1e12, 1e12, 1e12, 2e12)]),
+            Observers,
+            area: Catalogue.Grid(n))
         : Workload.Generated($"{name}-{n}", () => new(Shapes.Make(name, n)), Observers);
 }

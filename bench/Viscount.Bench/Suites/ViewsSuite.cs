@@ -19,12 +19,27 @@ internal static class ViewsSuite
         }
 
         var tool = benchmark.Tool;
-        var ranges = new Table("A range of 100 m", "The default engine, on one thread.", "scene", "observers", "µs without", "µs with", "times faster", "target", "verdict");
+        var ranges = new Table(
+            "A range of 100 m", "The default engine, on one thread.", "scene", "observers", "µs without", "µs with",
+            "times faster", "target", "verdict");
         var (whole, near) = (tool.Query("count", monaco), tool.Query("count", monaco, options: ["--range", "100"]));
-        ranges.Add([monaco.Name, whole.Observers, whole.MicrosecondsAQuery, near.MicrosecondsAQuery, .. Target.AtLeast(whole.QueryS / near.QueryS, SpeedUpTarget)]);
+        ranges.Add([
+            monaco.Name,
+            whole.Observers,
+            whole.MicrosecondsAQuery,
+            near.MicrosecondsAQuery,
+            .. Target.AtLeast(whole.QueryS / near.QueryS, SpeedUpTarget),
+        ]);
         ranges.Print();
 
-        var loads = new Table("Loading GeoJSON", $"`info` on monaco, and on a file with each of its features {Copies} times. Memory is the whole process's peak.", "figure", "value", "target", "verdict");
+        var loads = new Table(
+            "Loading GeoJSON",
+            $"`info` on monaco, and on a file with each of its features {Copies} times. Memory is the whole "
+                + "process's peak.",
+            "figure",
+            "value",
+            "target",
+            "verdict");
         var (once, many) = (Load(tool, monaco.SceneFile), Load(tool, Repeated(monaco.SceneFile)));
         loads.Add(["monaco, s", .. Target.AtMost(once.LoadS, LoadTarget)]);
         loads.Add("monaco, MB", Megabytes(once), null, null);
@@ -41,9 +56,13 @@ internal static class ViewsSuite
 
     private static string Repeated(string file)
     {
-        string features = string.Join(",\n", JsonNode.Parse(File.ReadAllText(file))!["features"]!.AsArray().Select(feature => feature!.ToJsonString()));
+        string features = string.Join(
+            ",\n",
+            JsonNode.Parse(File.ReadAllText(file))!["features"]!.AsArray().Select(feature => feature!.ToJsonString()));
         string path = Paths.Scratch("monaco-copies.geojson");
-        File.WriteAllText(path, $$"""{"type":"FeatureCollection","features":[{{string.Join(",\n", Enumerable.Repeat(features, Copies))}}]}""");
+        File.WriteAllText(
+            path,
+            $$"""{"type":"FeatureCollection","features":[{{string.Join(",\n", Enumerable.Repeat(features, Copies))}}]}""");
         return path;
     }
 }

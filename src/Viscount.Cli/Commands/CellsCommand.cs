@@ -8,8 +8,10 @@ namespace Viscount.Cli.Commands;
 
 internal sealed class CellsCommand : ToolCommand
 {
-    private readonly Argument<string> _index = new("INDEX") { Description = "A vsp, relaxed or regions index, or - for standard input" };
-    private readonly Option<string> _bounds = Values.Option("--bounds", "X0,Y0,X1,Y1", "Cut the cells off at this rectangle [default: the scene's, with a margin]");
+    private readonly Argument<string> _index =
+        new("INDEX") { Description = "A vsp, relaxed or regions index, or - for standard input" };
+    private readonly Option<string> _bounds = Values.Option(
+        "--bounds", "X0,Y0,X1,Y1", "Cut the cells off at this rectangle [default: the scene's, with a margin]");
 
     public CellsCommand()
         : base("cells", "Write the cells of a partition, with their counts, as GeoJSON polygons", [".geojson", ".json"])
@@ -19,7 +21,8 @@ internal sealed class CellsCommand : ToolCommand
         AddCommonOptions();
     }
 
-    public override string[] Examples => ["viscount cells room.vcx -o cells.geojson", "viscount cells level.vcx --bounds -10,0,40,25"];
+    public override string[] Examples =>
+        ["viscount cells room.vcx -o cells.geojson", "viscount cells level.vcx --bounds -10,0,40,25"];
 
     protected override void Run(Job job)
     {
@@ -28,8 +31,18 @@ internal sealed class CellsCommand : ToolCommand
         var output = new TextOutput(job.OpenOutput());
         var index = job.LoadIndex(input);
         var partition = job.LoadPartition(PartitionKind.All)
-            ?? throw index.Error($"a {index.Kind.Name} index has no cells; build a vsp, relaxed or regions index from it with viscount index");
-        var table = new GeoJsonTable(output, partition switch { RelaxedPartition => ["low", "high"], TargetRegions => ["segment", "piece", "count"], _ => ["count"] }, partition.Scene);
+            ?? throw index.Error(
+                $"a {index.Kind.Name} index has no cells; build a vsp, relaxed or regions index from it with "
+                    + "viscount index");
+        var table = new GeoJsonTable(
+            output,
+            partition switch
+            {
+                RelaxedPartition => ["low", "high"],
+                TargetRegions => ["segment", "piece", "count"],
+                _ => ["count"],
+            },
+            partition.Scene);
         job.Progress.Show("Tracing the cells");
         foreach (var cell in job.Stats.Answering(partition.Cells(bounds)))
         {

@@ -14,17 +14,27 @@ internal sealed class CheckCommand : ToolCommand
 
     private readonly SceneFlags _scene;
     private readonly Option<string> _tolerance = Values.Option(
-        "--tolerance", "D", "The widest gap and longest stub to list, in metres for a scene in degrees [default: a hundredth of the median length, rounded down to a power of ten]");
+        "--tolerance", "D",
+        "The widest gap and longest stub to list, in metres for a scene in degrees [default: a hundredth of the median "
+            + "length, rounded down to a power of ten]");
 
     public CheckCommand()
-        : base("check", "List crossings, overlaps, duplicates, zero lengths, hairline gaps and stubs", [".csv", ".geojson", ".json"])
+        : base(
+            "check",
+            "List crossings, overlaps, duplicates, zero lengths, hairline gaps and stubs",
+            [".csv", ".geojson", ".json"])
     {
         _scene = new(this);
         Add(_tolerance);
         AddCommonOptions();
     }
 
-    public override string[] Examples => ["viscount check walls.csv", "viscount check town.geojson --tolerance 0.05 -o findings.geojson", "viscount check walls.csv --snap 0.01"];
+    public override string[] Examples =>
+        [
+            "viscount check walls.csv",
+            "viscount check town.geojson --tolerance 0.05 -o findings.geojson",
+            "viscount check walls.csv --snap 0.01",
+        ];
 
     protected override void Run(Job job)
     {
@@ -37,10 +47,18 @@ internal sealed class CheckCommand : ToolCommand
         job.Progress.Show("Looking for gaps");
         long start = Stopwatch.GetTimestamp();
         double tolerance = given ?? Checker.DefaultTolerance(scene);
-        var findings = Checker.Find(scene, tolerance, input.Name, done => job.Progress.Show("Comparing segments", (double)done / scene.Segments.Length));
+        var findings = Checker.Find(
+            scene,
+            tolerance,
+            input.Name,
+            done => job.Progress.Show("Comparing segments", (double)done / scene.Segments.Length));
         job.Stats.Build = Stopwatch.GetElapsedTime(start);
 
-        var table = Table.Create(output, job.Format, scene, ["kind", "x", "y", "segment", "other_segment", "object", "other_object", "size"]);
+        var table = Table.Create(
+            output,
+            job.Format,
+            scene,
+            ["kind", "x", "y", "segment", "other_segment", "object", "other_object", "size"]);
         long[] counts = new long[Kinds.Length];
         foreach (var finding in job.Stats.Answering(findings))
         {
@@ -51,16 +69,22 @@ internal sealed class CheckCommand : ToolCommand
 
         job.BeforeWriting();
         table.Finish();
-        var totals = counts.Zip(Kinds, (count, kind) => FormattableString.Invariant($"{count} {kind}{(count == 1 ? "" : "s")}"));
-        job.Progress.WriteLine(FormattableString.Invariant(
-            $"viscount: {input.Name}: {string.Join(", ", totals)} (tolerance {tolerance}{(scene.Units == Units.Degrees ? " m" : "")})."));
+        var totals =
+            counts.Zip(Kinds, (count, kind) => $"{count} {kind}{(count == 1 ? "" : "s")}");
+        job.Progress.WriteLine(
+            $"viscount: {input.Name}: {string.Join(", ", totals)} (tolerance "
+                + $"{tolerance}{(scene.Units == Units.Degrees ? " m" : "")}).");
     }
 
     private static void RequireMemory(Job job, Scene scene)
     {
         long bytes = Network.EstimateBytes(scene);
         job.Stats.Bytes = bytes <= job.MemoryLimit ? bytes
-            : throw new MemoryLimitException($"Checking {scene.Segments.Length} segments", bytes, job.MemoryLimit, "raise the limit or check a part of the scene");
+            : throw new MemoryLimitException(
+                $"Checking {scene.Segments.Length} segments",
+                bytes,
+                job.MemoryLimit,
+                "raise the limit or check a part of the scene");
     }
 
     private static void Write(Finding finding, Scene scene, Table table)

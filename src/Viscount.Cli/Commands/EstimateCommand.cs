@@ -8,14 +8,20 @@ namespace Viscount.Cli.Commands;
 
 internal sealed class EstimateCommand : ToolCommand
 {
-    private readonly Option<string> _threshold = Values.Option("--threshold", "T", "Add the column cull: yes if the ratio is below T, no if not, or unsure; stops once that is settled");
+    private readonly Option<string> _threshold = Values.Option(
+        "--threshold",
+        "T",
+        "Add the column cull: yes if the ratio is below T, no if not, or unsure; stops once that is settled");
     private readonly ObserverFlags _observers;
     private readonly SampleFlags _sample;
     private readonly TargetFlags _targets;
     private readonly SceneFlags _scene;
 
     public EstimateCommand()
-        : base("estimate", "Estimate the ratio from a sample of targets or a relaxed index, as x,y,ratio,low,high", [".csv", ".geojson", ".json"])
+        : base(
+            "estimate",
+            "Estimate the ratio from a sample of targets or a relaxed index, as x,y,ratio,low,high",
+            [".csv", ".geojson", ".json"])
     {
         _observers = new(this);
         Add(_threshold);
@@ -40,9 +46,12 @@ internal sealed class EstimateCommand : ToolCommand
         var scene = job.LoadScene(input);
         if (job.LoadSample() is { } index)
         {
-            if ((_targets.Against(job, targets, new(scene, index.By, index.Targets)).Differing ?? _sample.Contradiction(job, sample(scene), index)) is { } option)
+            if ((_targets.Against(job, targets, new(scene, index.By, index.Targets)).Differing
+                ?? _sample.Contradiction(job, sample(scene), index)) is { } option)
             {
-                throw new UsageException($"{option} contradicts how {input.Name} was built, which viscount info shows; leave it out, or build another index");
+                throw new UsageException(
+                    $"{option} contradicts how {input.Name} was built, which viscount info shows; leave it out, or "
+                        + "build another index");
             }
 
             Answer(job, scene, feed, output, threshold, _ => new Estimator(index, job.MemoryLimit));
@@ -56,33 +65,62 @@ internal sealed class EstimateCommand : ToolCommand
                 // A sample of all targets is an exact answer.
                 job.NoteUnused(option, isSampled: sampling is not null);
                 var options = sample(scene) with { By = asked.By, Targets = asked.Listed };
-                Sample(job, feed, output, threshold, scene, sampling is null ? options with { Samples = int.MaxValue } : options);
+                Sample(
+                    job, feed, output, threshold, scene,
+                    sampling is null ? options with { Samples = int.MaxValue } : options);
             }
             else
             {
-                Write(new(job, scene, feed, () => (partition.EngineBuildTime, partition.Bytes)), output, threshold, (all, batch) => partition.EstimateAll(all.Points, batch));
+                Write(
+                    new(job, scene, feed, () => (partition.EngineBuildTime, partition.Bytes)),
+                    output,
+                    threshold,
+                    (all, batch) => partition.EstimateAll(all.Points, batch));
             }
         }
         else
         {
-            Sample(job, feed, output, threshold, scene, sample(scene) with { By = by, Targets = TargetFlags.Read(targets, scene, by) });
+            Sample(
+                job,
+                feed,
+                output,
+                threshold,
+                scene,
+                sample(scene) with { By = by, Targets = TargetFlags.Read(targets, scene, by) });
         }
     }
 
-    private static void Sample(Job job, ObserverFeed feed, TextOutput output, double? threshold, Scene scene, SampleOptions options) =>
-        Answer(job, scene, feed, output, threshold, observers => SampleFlags.Build(job, scene, options with { ExpectedObservers = observers }));
+    private static void Sample(
+        Job job, ObserverFeed feed, TextOutput output, double? threshold, Scene scene, SampleOptions options) =>
+        Answer(
+            job,
+            scene,
+            feed,
+            output,
+            threshold,
+            observers => SampleFlags.Build(job, scene, options with { ExpectedObservers = observers }));
 
-    /// <summary>Builds when the first chunk has come, which tells about how many observers there are, unless they come down a pipe.</summary>
-    private static void Answer(Job job, Scene scene, ObserverFeed feed, TextOutput output, double? threshold, Func<long?, Estimator> build)
+    /// <summary>
+    /// Builds when the first chunk has come, which tells about how many observers there are, unless they come down a
+    /// pipe.
+    /// </summary>
+    private static void Answer(
+        Job job, Scene scene, ObserverFeed feed, TextOutput output, double? threshold, Func<long?, Estimator> build)
     {
         Estimator? estimator = null;
         Estimate[] Estimates(ObserverChunk observers, BatchOptions options)
         {
             estimator ??= build(feed.FractionRead is > 0 and double read ? (long)(observers.Count / read) : null);
-            return threshold is { } limit ? estimator.DecideAll(observers.Points, limit, options) : estimator.EstimateAll(observers.Points, options);
+            return threshold is { } limit
+                ? estimator.DecideAll(observers.Points, limit, options)
+                : estimator.EstimateAll(observers.Points, options);
         }
 
-        Write(new(job, scene, feed, () => (estimator?.BuildTime ?? default, estimator?.Bytes ?? 0)), output, threshold, Estimates);
+        Write(
+            new(job, scene, feed, () => (estimator?.BuildTime ?? default, estimator?.Bytes ?? 0)),
+            output,
+            threshold,
+            Estimates);
     }
 
     private static void Write(Batches batches, TextOutput output, double? threshold, Batches.Answer<Estimate> estimates)

@@ -18,12 +18,21 @@ internal sealed class GenerateCommand : ToolCommand
         new("quartic", SceneGenerator.Quartic, SegmentBytes),
     ];
 
-    private readonly Argument<string> _kind = new("KIND") { Description = "a: open, nearly all in view; b: closed rooms; c: between the two; quartic: the worst case for a partition" };
-    private readonly Option<string> _segments = Values.Option("--segments", "N", "How many, for a, b and c rounded down to a square [default: 10000]");
-    private readonly Option<string> _seed = Values.Option("--seed", "S", "One seed always gives one scene [default: 1]");
+    private readonly Argument<string> _kind = new("KIND")
+    {
+        Description =
+            "a: open, nearly all in view; b: closed rooms; c: between the two; quartic: the worst case for a partition",
+    };
+    private readonly Option<string> _segments =
+        Values.Option("--segments", "N", "How many, for a, b and c rounded down to a square [default: 10000]");
+    private readonly Option<string> _seed =
+        Values.Option("--seed", "S", "One seed always gives one scene [default: 1]");
 
     public GenerateCommand()
-        : base("generate", "Make one of the random scenes of the paper Planar Visibility Counting", [".csv", ".geojson", ".json", ".wkt"])
+        : base(
+            "generate",
+            "Make one of the random scenes of the paper Planar Visibility Counting",
+            [".csv", ".geojson", ".json", ".wkt"])
     {
         Add(_kind);
         Add(_segments);
@@ -39,7 +48,8 @@ internal sealed class GenerateCommand : ToolCommand
 
     protected override void Run(Job job)
     {
-        var recipe = Recipes[Values.Choice("the kind of scene", job.Call.GetRequiredValue(_kind), Array.ConvertAll(Recipes, r => r.Name))];
+        var recipe = Recipes[Values.Choice(
+            "the kind of scene", job.Call.GetRequiredValue(_kind), Array.ConvertAll(Recipes, r => r.Name))];
         long segments = job.Call.Whole(_segments, 0, long.MaxValue) ?? 10_000;
         int seed = (int)(job.Call.Whole(_seed, int.MinValue, int.MaxValue) ?? 1);
         RefuseTooLarge(segments, recipe, job.MemoryLimit);
@@ -48,7 +58,8 @@ internal sealed class GenerateCommand : ToolCommand
         job.Progress.Show("Generating");
         long start = Stopwatch.GetTimestamp();
         var scene = recipe.Make((int)segments, seed);
-        (job.Stats.Build, job.Stats.Segments, job.Stats.Bytes) = (Stopwatch.GetElapsedTime(start), scene.Segments.Length, (long)SegmentBytes * scene.Segments.Length);
+        (job.Stats.Build, job.Stats.Segments, job.Stats.Bytes) =
+            (Stopwatch.GetElapsedTime(start), scene.Segments.Length, (long)SegmentBytes * scene.Segments.Length);
         job.Progress.Show("Writing");
         job.BeforeWriting();
         SceneFile.Write(scene, output, job.Format);
@@ -63,7 +74,11 @@ internal sealed class GenerateCommand : ToolCommand
 
         if (segments * recipe.BytesPerSegment > limit)
         {
-            throw new LimitException($"scene {recipe.Name} with {segments} segments would take about {segments * recipe.BytesPerSegment / 1e6:0.###} MB, over the memory limit of {limit / 1e6:0.###} MB; raise --memory, or lower --segments to {limit / recipe.BytesPerSegment}");
+            throw new LimitException(
+                $"scene {recipe.Name} with {segments} segments would take about "
+                    + $"{segments * recipe.BytesPerSegment / 1e6:0.###} MB, over the memory limit of "
+                    + $"{limit / 1e6:0.###} MB; raise --memory, or lower --segments to "
+                    + $"{limit / recipe.BytesPerSegment}");
         }
     }
 

@@ -11,13 +11,17 @@ internal sealed class GraphCommand : ToolCommand
     private readonly SceneFlags _scene;
 
     public GraphCommand()
-        : base("graph", "List each pair of endpoints that see each other, as x1,y1,x2,y2", [".csv", ".geojson", ".json", ".wkt"])
+        : base(
+            "graph",
+            "List each pair of endpoints that see each other, as x1,y1,x2,y2",
+            [".csv", ".geojson", ".json", ".wkt"])
     {
         _scene = new(this);
         AddCommonOptions();
     }
 
-    public override string[] Examples => ["viscount graph walls.csv", "viscount graph town.geojson -o sightlines.geojson"];
+    public override string[] Examples =>
+        ["viscount graph walls.csv", "viscount graph town.geojson -o sightlines.geojson"];
 
     protected override void Run(Job job)
     {
@@ -25,8 +29,11 @@ internal sealed class GraphCommand : ToolCommand
         var output = new TextOutput(job.OpenOutput());
         var scene = job.LoadScene(input);
         var graph = Build(job, scene);
-        var table = job.Format == FileFormat.Wkt ? null : Table.Create(output, job.Format, scene, ["x1", "y1", "x2", "y2"]);
-        foreach (var edge in job.Stats.Answering(graph.Edges(new() { Threads = job.Threads, Progress = new Meter(job, graph.VertexCount) })))
+        var table = job.Format == FileFormat.Wkt
+            ? null
+            : Table.Create(output, job.Format, scene, ["x1", "y1", "x2", "y2"]);
+        foreach (var edge in job.Stats.Answering(
+            graph.Edges(new() { Threads = job.Threads, Progress = new Meter(job, graph.VertexCount) })))
         {
             job.BeforeWriting();
             Write(edge, table, output);
@@ -42,7 +49,8 @@ internal sealed class GraphCommand : ToolCommand
         job.Progress.Show("Preparing the scene");
         long start = Stopwatch.GetTimestamp();
         var graph = VisibilityGraph.Build(scene, job.MemoryLimit);
-        (job.Stats.Build, job.Stats.Bytes, job.Stats.Observers) = (Stopwatch.GetElapsedTime(start), graph.Bytes, graph.VertexCount);
+        (job.Stats.Build, job.Stats.Bytes, job.Stats.Observers) =
+            (Stopwatch.GetElapsedTime(start), graph.Bytes, graph.VertexCount);
         return graph;
     }
 
@@ -66,6 +74,7 @@ internal sealed class GraphCommand : ToolCommand
 
     private sealed class Meter(Job job, int total) : IProgress<int>
     {
-        public void Report(int value) => job.Progress.Show($"Looked from {value:N0} of {total:N0} endpoints", (double)value / total);
+        public void Report(int value) =>
+            job.Progress.Show($"Looked from {value:N0} of {total:N0} endpoints", (double)value / total);
     }
 }

@@ -11,14 +11,20 @@ internal sealed class IndexCommand : ToolCommand
 {
     private static readonly string[] Kinds = Array.ConvertAll(IndexKind.Known, kind => kind.Name);
 
-    private readonly Option<string> _kind = Values.Option("--kind", string.Join('|', Kinds), "What is built: sample and relaxed serve estimate; vsp and regions serve count and visible");
+    private readonly Option<string> _kind = Values.Option(
+        "--kind",
+        string.Join('|', Kinds),
+        "What is built: sample and relaxed serve estimate; vsp and regions serve count and visible");
     private readonly PartitionFlags _partition;
     private readonly SampleFlags _sample;
     private readonly TargetFlags _targets;
     private readonly SceneFlags _scene;
 
     public IndexCommand()
-        : base("index", "Build an index file, which holds the scene and stands wherever a scene does", [IndexInput.Extension])
+        : base(
+            "index",
+            "Build an index file, which holds the scene and stands wherever a scene does",
+            [IndexInput.Extension])
     {
         Add(_kind);
         (_partition, _sample, _targets, _scene) = (new(this), new(this), new(this), new(this));
@@ -38,14 +44,17 @@ internal sealed class IndexCommand : ToolCommand
 
     protected override void Run(Job job)
     {
-        string kind = Kinds[job.Call.Choice(_kind) ?? throw new UsageException($"{Name} needs its kind; add {_kind.Name} {_kind.HelpName}")];
+        string kind = Kinds[
+            job.Call.Choice(_kind)
+                ?? throw new UsageException($"{Name} needs its kind; add {_kind.Name} {_kind.HelpName}")];
         if (job.OutputPath is null)
         {
             throw new UsageException($"{Name} needs a file to write; add -o FILE{IndexInput.Extension}");
         }
 
         CheckFlags(job, kind);
-        var (build, by) = (kind == SampleKind.Instance.Name ? ParseSample(job) : ParsePartition(job, kind), _targets.By(job));
+        var (build, by) =
+            (kind == SampleKind.Instance.Name ? ParseSample(job) : ParsePartition(job, kind), _targets.By(job));
         var (input, targets) = (_scene.Open(job), _targets.Open(job));
         var output = job.OpenOutput();
         var scene = job.LoadScene(input);
@@ -58,10 +67,14 @@ internal sealed class IndexCommand : ToolCommand
 
     private void CheckFlags(Job job, string kind)
     {
-        Option[] own = kind == SampleKind.Instance.Name ? _sample.All : kind == PartitionKind.Relaxed.Name ? _partition.All : kind == PartitionKind.Regions.Name ? [_sample.Pieces] : [];
+        Option[] own = kind == SampleKind.Instance.Name ? _sample.All
+            : kind == PartitionKind.Relaxed.Name ? _partition.All
+            : kind == PartitionKind.Regions.Name ? [_sample.Pieces]
+            : [];
         if (job.Call.FirstGiven(_partition.All.Concat(_sample.All).Except(own)) is { } stray)
         {
-            throw new UsageException($"{stray} does not apply to {_kind.Name} {kind}; leave it out, or build another kind");
+            throw new UsageException(
+                $"{stray} does not apply to {_kind.Name} {kind}; leave it out, or build another kind");
         }
 
         if (kind == PartitionKind.Regions.Name)

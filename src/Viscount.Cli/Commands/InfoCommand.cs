@@ -11,13 +11,18 @@ internal sealed class InfoCommand : ToolCommand
     private readonly SceneFlags _scene;
 
     public InfoCommand()
-        : base("info", "Describe a scene as JSON: segments, objects, bounds as [min x, min y, max x, max y], units and crs; for an index also its kind, version, bytes and contents", [".json"])
+        : base(
+            "info",
+            "Describe a scene as JSON: segments, objects, bounds as [min x, min y, max x, max y], units and crs; for "
+                + "an index also its kind, version, bytes and contents",
+            [".json"])
     {
         _scene = new(this);
         AddCommonOptions();
     }
 
-    public override string[] Examples => ["viscount info town.geojson", "viscount info town.vcx", "viscount info - --from wkt < walls.txt"];
+    public override string[] Examples =>
+        ["viscount info town.geojson", "viscount info town.vcx", "viscount info - --from wkt < walls.txt"];
 
     protected override void Run(Job job)
     {
@@ -54,7 +59,10 @@ internal sealed class InfoCommand : ToolCommand
         json.WriteNumber("segments", scene.Segments.Length);
         json.WriteNumber("objects", scene.ObjectCount);
         json.WritePropertyName("bounds");
-        json.WriteRawValue(scene.Segments.IsEmpty ? "null" : string.Create(CultureInfo.InvariantCulture, $"[{box.MinX},{box.MinY},{box.MaxX},{box.MaxY}]"));
+        json.WriteRawValue(
+            scene.Segments.IsEmpty
+                ? "null"
+                : string.Create(CultureInfo.InvariantCulture, $"[{box.MinX},{box.MinY},{box.MaxX},{box.MaxY}]"));
         json.WriteString("units", scene.Units == Units.Degrees ? "degrees" : "planar");
         json.WriteString("crs", scene.CoordinateSystem);
     }

@@ -4,7 +4,11 @@ using Viscount.IO.Writing;
 
 namespace Viscount.Cli.Commands;
 
-internal sealed class IsovistCommand() : QueryCommand("isovist", "Draw the region that each observer sees, as GeoJSON with count, area and perimeter", drawsRegions: true)
+internal sealed class IsovistCommand()
+    : QueryCommand(
+        "isovist",
+        "Draw the region that each observer sees, as GeoJSON with count, area and perimeter",
+        drawsRegions: true)
 {
     public override string[] Examples =>
     [
@@ -13,8 +17,11 @@ internal sealed class IsovistCommand() : QueryCommand("isovist", "Draw the regio
         "viscount isovist walls.csv --at 0,0 --bearing 90 --fov 60",
     ];
 
-    /// <summary>How many isovists fit 256 MB, even if each has two corners for every segment and a full circle.</summary>
-    public static int ChunkSize(Job job, Scene scene) => Math.Max((1 << 28) / 48 / (scene.Segments.Length + 720), job.Cores);
+    /// <summary>
+    /// How many isovists fit 256 MB, even if each has two corners for every segment and a full circle.
+    /// </summary>
+    public static int ChunkSize(Job job, Scene scene) =>
+        Math.Max((1 << 28) / 48 / (scene.Segments.Length + 720), job.Cores);
 
     protected override void Answer(Job job, Counter counter, Batches batches, TextOutput output)
     {
@@ -22,7 +29,11 @@ internal sealed class IsovistCommand() : QueryCommand("isovist", "Draw the regio
         {
             var views = counter.IsovistAll(chunk, options);
             var drawn = new (Isovist, IReadOnlyList<Point>[][])[views.Length];
-            Parallel.For(0, views.Length, new() { MaxDegreeOfParallelism = job.Cores }, i => drawn[i] = (views[i], ValidPolygons.Of(views[i].Outline)));
+            Parallel.For(
+                0,
+                views.Length,
+                new() { MaxDegreeOfParallelism = job.Cores },
+                i => drawn[i] = (views[i], ValidPolygons.Of(views[i].Outline)));
             return drawn;
         }
 
@@ -37,7 +48,9 @@ internal sealed class IsovistCommand() : QueryCommand("isovist", "Draw the regio
 
         if (cut > 0)
         {
-            job.Note($"{cut} of {job.Stats.Observers} views {(cut == 1 ? "is" : "are")} cut at the range, or where there is none at the bounds of the scene and the observer; see the property \"cut\"");
+            job.Note(
+                $"{cut} of {job.Stats.Observers} views {(cut == 1 ? "is" : "are")} cut at the range, or where there is "
+                    + $"none at the bounds of the scene and the observer; see the property \"cut\"");
         }
     }
 }

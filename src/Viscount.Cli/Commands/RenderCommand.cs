@@ -40,14 +40,20 @@ internal sealed class RenderCommand : ToolCommand
         var partition = job.LoadPartition(PartitionKind.All);
         if (partition?.CellCount > MostCells)
         {
-            throw new LimitException($"{input.Name}: a picture holds at most {MostCells:N0} cells, not {partition.CellCount:N0}; use viscount map, or a relaxed partition");
+            throw new LimitException(
+                $"{input.Name}: a picture holds at most {MostCells:N0} cells, not {partition.CellCount:N0}; use "
+                    + "viscount map, or a relaxed partition");
         }
 
         var counter = _view.NewCounter(job, scene, options, targets);
         var views = Look(job, counter, feed);
         job.Progress.Show("Drawing");
         job.BeforeWriting();
-        new SvgPicture(scene, counter.By, counter.TargetCount) { Views = views, Cells = partition is null ? null : bounds => partition.Cells(bounds) }.Write(output);
+        new SvgPicture(scene, counter.By, counter.TargetCount)
+        {
+            Views = views,
+            Cells = partition is null ? null : bounds => partition.Cells(bounds),
+        }.Write(output);
     }
 
     private static List<(Point, Isovist)> Look(Job job, Counter counter, ObserverFeed feed)
@@ -55,8 +61,10 @@ internal sealed class RenderCommand : ToolCommand
         List<(Point, Isovist)> views = [];
         Isovist[] Answer(ObserverChunk chunk, BatchOptions batch) => views.Count + chunk.Count <= MostObservers
             ? counter.IsovistAll(chunk, batch)
-            : throw new LimitException($"a picture holds at most {MostObservers:N0} observers; use fewer, or viscount map");
-        new Batches(job, counter.Scene, feed, counter.Built).Run(MostObservers + 1, null, Answer, (_, observer, isovist) => views.Add((observer, isovist)));
+            : throw new LimitException(
+                $"a picture holds at most {MostObservers:N0} observers; use fewer, or viscount map");
+        new Batches(job, counter.Scene, feed, counter.Built).Run(
+            MostObservers + 1, null, Answer, (_, observer, isovist) => views.Add((observer, isovist)));
         return views;
     }
 }

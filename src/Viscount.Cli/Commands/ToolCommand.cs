@@ -8,10 +8,22 @@ namespace Viscount.Cli.Commands;
 /// <summary>What every command shares: -o, --threads, --memory, --stats and examples.</summary>
 internal abstract class ToolCommand(string name, string description, string[] extensions) : Command(name, description)
 {
-    private readonly Option<string> _output = new("--output", "-o") { HelpName = "FILE", Description = $"Write a file, whole or not at all: {string.Join(", ", extensions)}" };
-    private readonly Option<string> _threads = Values.Option("--threads", "N", "The most threads to use [default: all]");
-    private readonly Option<string> _memory = Values.Option("--memory", "SIZE", "Refuse to build more than this, such as 500MB or 4GB [default: most of what is available]");
-    private readonly Option<bool> _stats = new("--stats") { Description = "End standard error with sizes and times as a line of JSON", Arity = ArgumentArity.Zero };
+    private readonly Option<string> _output = new("--output", "-o")
+    {
+        HelpName = "FILE",
+        Description = $"Write a file, whole or not at all: {string.Join(", ", extensions)}",
+    };
+    private readonly Option<string> _threads =
+        Values.Option("--threads", "N", "The most threads to use [default: all]");
+    private readonly Option<string> _memory = Values.Option(
+        "--memory",
+        "SIZE",
+        "Refuse to build more than this, such as 500MB or 4GB [default: most of what is available]");
+    private readonly Option<bool> _stats = new("--stats")
+    {
+        Description = "End standard error with sizes and times as a line of JSON",
+        Arity = ArgumentArity.Zero,
+    };
 
     public abstract string[] Examples { get; }
 
@@ -61,6 +73,7 @@ internal abstract class ToolCommand(string name, string description, string[] ex
         null or "-" => null,
         _ when extensions.Length == 0 => throw new UsageException($"{Name} writes no file; leave out -o"),
         var path when extensions.Contains(Path.GetExtension(path).ToLowerInvariant()) => path,
-        var path => throw new UsageException($"{Name} cannot write \"{path}\"; end the name in {string.Join(" or ", extensions)}"),
+        var path => throw new UsageException(
+            $"{Name} cannot write \"{path}\"; end the name in {string.Join(" or ", extensions)}"),
     };
 }

@@ -10,8 +10,10 @@ namespace Viscount.Cli.Commands;
 
 internal sealed class ViewCommand : ToolCommand
 {
-    private readonly Option<string> _port = Values.Option("--port", "N", "The port on 127.0.0.1 [default: any free one]");
-    private readonly Option<bool> _noOpen = new("--no-open") { Description = "Only print the address; open no browser", Arity = ArgumentArity.Zero };
+    private readonly Option<string> _port =
+        Values.Option("--port", "N", "The port on 127.0.0.1 [default: any free one]");
+    private readonly Option<bool> _noOpen =
+        new("--no-open") { Description = "Only print the address; open no browser", Arity = ArgumentArity.Zero };
     private readonly SceneFlags _scene;
 
     public ViewCommand()
@@ -23,7 +25,8 @@ internal sealed class ViewCommand : ToolCommand
         AddCommonOptions();
     }
 
-    public override string[] Examples => ["viscount view town.geojson --id name", "viscount view level.dd2vtt --port 8080 --no-open"];
+    public override string[] Examples =>
+        ["viscount view town.geojson --id name", "viscount view level.dd2vtt --port 8080 --no-open"];
 
     protected override void Run(Job job)
     {
@@ -31,7 +34,10 @@ internal sealed class ViewCommand : ToolCommand
         var input = _scene.Open(job);
         var scene = job.LoadScene(input);
         job.Progress.Show("Preparing the scene");
-        var api = new ViewerApi(new(Path.GetFileName(input.Name), scene, [], job.MemoryLimit), new() { Threads = job.Threads }, job.MemoryLimit);
+        var api = new ViewerApi(
+            new(Path.GetFileName(input.Name), scene, [], job.MemoryLimit),
+            new() { Threads = job.Threads },
+            job.MemoryLimit);
         var server = ViewerServer.Start(api, port).GetAwaiter().GetResult();
         job.Note($"the viewer runs until Ctrl+C");
         var output = job.OpenOutput();

@@ -12,12 +12,17 @@ internal sealed class VisibleCommand : QueryCommand
     private readonly Option<bool> _angles;
 
     public VisibleCommand()
-        : this(new("--angles") { Description = "Add the column degrees: the angle that each takes up in the view", Arity = ArgumentArity.Zero })
+        : this(new("--angles")
+        {
+            Description = "Add the column degrees: the angle that each takes up in the view",
+            Arity = ArgumentArity.Zero,
+        })
     {
     }
 
     private VisibleCommand(Option<bool> angles)
-        : base("visible", "List what each observer sees, as observer,segment,object or observer,object", own: angles) => _angles = angles;
+        : base("visible", "List what each observer sees, as observer,segment,object or observer,object", own: angles) =>
+        _angles = angles;
 
     public override string[] Examples =>
     [
@@ -77,7 +82,8 @@ internal sealed class VisibleCommand : QueryCommand
     /// <summary>The segments of each object.</summary>
     private static Segment[][] Outlines(Scene scene)
     {
-        var segments = Enumerable.Range(0, scene.Segments.Length).ToLookup(scene.ObjectOf, segment => scene.Segments[segment]);
+        var segments =
+            Enumerable.Range(0, scene.Segments.Length).ToLookup(scene.ObjectOf, segment => scene.Segments[segment]);
         return [.. Enumerable.Range(0, scene.ObjectCount).Select(number => segments[number].ToArray())];
     }
 }

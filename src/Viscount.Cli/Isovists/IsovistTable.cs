@@ -7,7 +7,8 @@ internal static class IsovistTable
 {
     public static string[] Columns => ["observer", "x", "y", "count", "area", "perimeter", "cut"];
 
-    public static void AddRow(GeoJsonTable table, long number, Point observer, Isovist view, IReadOnlyList<Point>[][] parts)
+    public static void AddRow(
+        GeoJsonTable table, long number, Point observer, Isovist view, IReadOnlyList<Point>[][] parts)
     {
         table.Cell(number);
         table.Cell(observer.X);

@@ -34,9 +34,13 @@ internal static class ValidPolygons
         // A repair rounds its new corners too. Where that spoils it, ever coarser grids are tried.
         var repaired = GeometryFixer.Fix(polygon);
         var parts = Parts(repaired, exponent);
-        for (int bits = 48; !Factory.CreateMultiPolygon([.. parts.Select(part => Build(part, exponent))]).IsValid; bits -= 4)
+        for (int bits = 48;
+            !Factory.CreateMultiPolygon([.. parts.Select(part => Build(part, exponent))]).IsValid;
+            bits -= 4)
         {
-            parts = bits < 0 ? [] : Parts(GeometryPrecisionReducer.Reduce(repaired, new PrecisionModel(Math.ScaleB(1, bits))), exponent);
+            parts = bits < 0
+                ? []
+                : Parts(GeometryPrecisionReducer.Reduce(repaired, new PrecisionModel(Math.ScaleB(1, bits))), exponent);
         }
 
         return parts;
@@ -44,7 +48,12 @@ internal static class ValidPolygons
 
     private static Polygon Build(IReadOnlyList<Point>[] rings, int exponent)
     {
-        var closed = Array.ConvertAll(rings, ring => Factory.CreateLinearRing([.. ring.Append(ring[0]).Select(p => new Coordinate(Math.ScaleB(p.X, -exponent), Math.ScaleB(p.Y, -exponent)))]));
+        var closed = Array.ConvertAll(
+            rings,
+            ring => Factory.CreateLinearRing([
+                .. ring.Append(ring[0]).Select(
+                    p => new Coordinate(Math.ScaleB(p.X, -exponent), Math.ScaleB(p.Y, -exponent))),
+            ]));
         return Factory.CreatePolygon(closed[0], closed[1..]);
     }
 
@@ -52,9 +61,16 @@ internal static class ValidPolygons
     {
         double least = Sliver * whole.Area;
         IReadOnlyList<Point> Corners(LinearRing ring, bool counterClockwise) =>
-            [.. (ring.IsCCW == counterClockwise ? ring.Coordinates : Enumerable.Reverse(ring.Coordinates)).Skip(1).Select(c => new Point(Math.ScaleB(c.X, exponent), Math.ScaleB(c.Y, exponent)))];
+            [
+                .. (ring.IsCCW == counterClockwise ? ring.Coordinates : Enumerable.Reverse(ring.Coordinates)).Skip(1)
+                    .Select(c => new Point(Math.ScaleB(c.X, exponent), Math.ScaleB(c.Y, exponent))),
+            ];
         IReadOnlyList<Point>[] Rings(Polygon part) =>
-            [Corners(part.Shell, true), .. part.Holes.Where(hole => Factory.CreatePolygon(hole).Area > least).Select(hole => Corners(hole, false))];
+            [
+                Corners(part.Shell, true),
+                .. part.Holes.Where(hole => Factory.CreatePolygon(hole).Area > least)
+                    .Select(hole => Corners(hole, false)),
+            ];
 
         return [.. PolygonExtracter.GetPolygons(whole).Cast<Polygon>().Where(part => part.Area > least).Select(Rings)];
     }

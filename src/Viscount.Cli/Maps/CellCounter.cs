@@ -7,7 +7,11 @@ namespace Viscount.Cli.Maps;
 /// <param name="Targets">How many targets there are.</param>
 /// <param name="Count">Answers some centres, and gives each one's count by its position.</param>
 /// <param name="Built">The time and memory spent on building so far.</param>
-internal sealed record CellCounter(CountBy By, int Targets, Func<ObserverChunk, BatchOptions, Func<int, double>> Count, Func<(TimeSpan Time, long Bytes)> Built)
+internal sealed record CellCounter(
+    CountBy By,
+    int Targets,
+    Func<ObserverChunk, BatchOptions, Func<int, double>> Count,
+    Func<(TimeSpan Time, long Bytes)> Built)
 {
     public static CellCounter Exact(Counter counter)
     {

@@ -3,8 +3,13 @@ using Viscount.IO.Rasters;
 
 namespace Viscount.Cli.Maps;
 
-/// <summary>Tells, row by row, which cells are kept. A centre is inside where more shells than holes surround it.</summary>
-/// <remarks>A centre on a ring goes with the points just east of it, or just north on a level wall, so a party wall leaves no seam.</remarks>
+/// <summary>
+/// Tells, row by row, which cells are kept. A centre is inside where more shells than holes surround it.
+/// </summary>
+/// <remarks>
+/// A centre on a ring goes with the points just east of it, or just north on a level wall, so a party wall leaves no
+/// seam.
+/// </remarks>
 internal sealed class Mask
 {
     private readonly Grid _grid;
@@ -22,7 +27,11 @@ internal sealed class Mask
         (_grid, _keepsInside, _steps) = (grid, keepsInside, new int[grid.Columns + 1]);
         _isHole = [.. rings.Select(ring => ring.IsHole)];
         _ringOf = [.. rings.SelectMany((ring, number) => Enumerable.Repeat(number, ring.Corners.Length - 1))];
-        _edges = [.. rings.SelectMany(ring => ring.Corners.Zip(ring.Corners.Skip(1), (a, b) => a.Y < b.Y ? new Segment(a.X, a.Y, b.X, b.Y) : new(b.X, b.Y, a.X, a.Y)))];
+        _edges =
+        [
+            .. rings.SelectMany(ring => ring.Corners.Zip(
+                ring.Corners.Skip(1), (a, b) => a.Y < b.Y ? new Segment(a.X, a.Y, b.X, b.Y) : new(b.X, b.Y, a.X, a.Y))),
+        ];
         _sweep = new(_edges);
     }
 
@@ -63,7 +72,9 @@ internal sealed class Mask
         while (low < high)
         {
             int middle = (low + high) / 2;
-            (low, high) = Predicates.Orient(edge.A, edge.B, new Point(_grid.X(middle), y)) > 0 ? (middle + 1, high) : (low, middle);
+            (low, high) = Predicates.Orient(edge.A, edge.B, new Point(_grid.X(middle), y)) > 0
+                ? (middle + 1, high)
+                : (low, middle);
         }
 
         return low;

@@ -11,7 +11,9 @@ internal static class Outlines
     /// <summary>The owner of the rings that are spread over several objects.</summary>
     private const int Loose = -1;
 
-    /// <summary>Each ring's corners, the first repeated last. A hole lies within an odd number of its owner's other rings.</summary>
+    /// <summary>
+    /// Each ring's corners, the first repeated last. A hole lies within an odd number of its owner's other rings.
+    /// </summary>
     public static List<(Coordinate[] Corners, bool IsHole)> Of(Scene scene)
     {
         List<Segment> rest = [];
@@ -20,7 +22,9 @@ internal static class Outlines
         return [.. rings.GroupBy(ring => ring.Owner).SelectMany(owned => Nest([.. owned]))];
     }
 
-    /// <summary>Runs of consecutive segments that come back to their start. File order keeps apart rings that share walls.</summary>
+    /// <summary>
+    /// Runs of consecutive segments that come back to their start. File order keeps apart rings that share walls.
+    /// </summary>
     private static List<Ring> InFileOrder(Scene scene, List<Segment> rest)
     {
         List<Ring> rings = [];
@@ -28,7 +32,8 @@ internal static class Outlines
         for (int first = 0, last = 0; last < segments.Length; last++)
         {
             // An open wall that ends where a building's ring starts must not swallow that ring.
-            bool startsObject = last > first && scene.ObjectOf(last) != scene.ObjectOf(last - 1) && last + 1 < segments.Length && scene.ObjectOf(last + 1) == scene.ObjectOf(last);
+            bool startsObject = last > first && scene.ObjectOf(last) != scene.ObjectOf(last - 1)
+                && last + 1 < segments.Length && scene.ObjectOf(last + 1) == scene.ObjectOf(last);
             if (startsObject)
             {
                 rest.AddRange(segments.AsSpan(first..last));
@@ -37,7 +42,8 @@ internal static class Outlines
 
             if (segments[last].B == segments[first].A && last - first >= 2)
             {
-                Coordinate[] corners = [At(segments[first].A), .. segments[first..(last + 1)].Select(segment => At(segment.B))];
+                Coordinate[] corners =
+                    [At(segments[first].A), .. segments[first..(last + 1)].Select(segment => At(segment.B))];
                 rings.Add(new(corners, scene.ObjectOf(first) == scene.ObjectOf(last) ? scene.ObjectOf(first) : Loose));
                 first = last + 1;
             }
@@ -51,10 +57,15 @@ internal static class Outlines
         return rings;
     }
 
-    /// <summary>The outer rings of the faces that segments enclose when joined at equal endpoints, in any order and direction.</summary>
+    /// <summary>
+    /// The outer rings of the faces that segments enclose when joined at equal endpoints, in any order and direction.
+    /// </summary>
     private static IEnumerable<Coordinate[]> ByEndpoints(List<Segment> segments)
     {
-        var distinct = segments.Where(s => s.A != s.B).Select(s => (s.A.X, s.A.Y).CompareTo((s.B.X, s.B.Y)) < 0 ? s : new Segment(s.B, s.A)).Distinct().ToList();
+        var distinct = segments.Where(s => s.A != s.B)
+            .Select(s => (s.A.X, s.A.Y).CompareTo((s.B.X, s.B.Y)) < 0 ? s : new Segment(s.B, s.A))
+            .Distinct()
+            .ToList();
         var degrees = distinct.SelectMany(s => new[] { s.A, s.B }).CountBy(end => end).ToDictionary();
         var polygonizer = new Polygonizer();
         foreach (var (a, b) in distinct.Where(s => degrees[s.A] > 1 && degrees[s.B] > 1))
@@ -79,9 +90,15 @@ internal static class Outlines
             tree.Insert(rings[i].Box, i);
         }
 
-        int[][] around = [.. rings.Select((ring, i) => tree.Query(ring.Box).Where(other => other != i && rings[other].Covers(ring)).ToArray())];
+        int[][] around =
+        [
+            .. rings.Select(
+                (ring, i) => tree.Query(ring.Box).Where(other => other != i && rings[other].Covers(ring)).ToArray()),
+        ];
         bool[] repeats = [.. around.Select((others, i) => others.Any(other => other < i && around[other].Contains(i)))];
-        return Enumerable.Range(0, rings.Length).Where(i => !repeats[i]).Select(i => (rings[i].Corners, around[i].Count(other => !repeats[other]) % 2 == 1));
+        return Enumerable.Range(0, rings.Length)
+            .Where(i => !repeats[i])
+            .Select(i => (rings[i].Corners, around[i].Count(other => !repeats[other]) % 2 == 1));
     }
 
     private static Coordinate At(Point point) => new(point.X, point.Y);
@@ -98,10 +115,14 @@ internal static class Outlines
 
         private Polygon Area => new(new LinearRing(corners));
 
-        /// <summary>Whether no corner of another ring is outside this one. If all are on it, the other may still fill a notch, so a point within decides.</summary>
+        /// <summary>
+        /// Whether no corner of another ring is outside this one. If all are on it, the other may still fill a notch,
+        /// so a point within decides.
+        /// </summary>
         public bool Covers(Ring other) =>
             Box.Covers(other.Box) && other.Corners.All(corner => Locate(corner) != Location.Exterior)
-            && (other.Corners.Any(corner => Locate(corner) == Location.Interior) || Locate(other.Area.InteriorPoint.Coordinate) != Location.Exterior);
+            && (other.Corners.Any(corner => Locate(corner) == Location.Interior)
+                || Locate(other.Area.InteriorPoint.Coordinate) != Location.Exterior);
 
         private Location Locate(Coordinate point) => (_locator ??= new(Area)).Locate(point);
     }

@@ -4,7 +4,9 @@ using Viscount.IO.Rasters;
 
 namespace Viscount.Cli.Maps;
 
-/// <summary>Counts a grid's cells a strip of rows at a time and writes them, keeping the progress bar and the stats.</summary>
+/// <summary>
+/// Counts a grid's cells a strip of rows at a time and writes them, keeping the progress bar and the stats.
+/// </summary>
 internal sealed class Strips(Job job, Grid grid, Mask? mask, View view) : IProgress<int>
 {
     private const int StripCells = 1 << 18;
@@ -14,7 +16,8 @@ internal sealed class Strips(Job job, Grid grid, Mask? mask, View view) : IProgr
     public Summary Run(CellCounter counter, IRasterWriter writer)
     {
         int height = Math.Clamp(StripCells / grid.Columns, 1, grid.Rows);
-        var (summary, centres, options) = (new Summary(), new ObserverChunk(height * grid.Columns, view), new BatchOptions { Threads = job.Threads, Progress = this });
+        var (summary, centres, options) = (new Summary(), new ObserverChunk(height * grid.Columns, view),
+            new BatchOptions { Threads = job.Threads, Progress = this });
         var (kept, line) = (new bool[height * grid.Columns], new double[grid.Columns]);
         var (answering, builtBefore) = (TimeSpan.Zero, counter.Built().Time);
         Array.Fill(kept, true);
@@ -50,7 +53,9 @@ internal sealed class Strips(Job job, Grid grid, Mask? mask, View view) : IProgr
         return summary;
     }
 
-    public void Report(int value) => job.Progress.Show("Counting cells", (_firstRow + ((double)_rows * value / Math.Max(_observers, 1))) / grid.Rows);
+    public void Report(int value) =>
+        job.Progress.Show(
+            "Counting cells", (_firstRow + ((double)_rows * value / Math.Max(_observers, 1))) / grid.Rows);
 
     private void Gather(bool[] kept, ObserverChunk centres)
     {

@@ -20,5 +20,7 @@ internal sealed class Summary
     }
 
     public override string ToString() => Cells == 0 ? "no counts"
-        : string.Create(CultureInfo.InvariantCulture, $"least {_least:0.##}, mean {_sum / Cells:0.##}, greatest {_greatest:0.##} at {_best.X},{_best.Y}");
+        : string.Create(
+            CultureInfo.InvariantCulture,
+            $"least {_least:0.##}, mean {_sum / Cells:0.##}, greatest {_greatest:0.##} at {_best.X},{_best.Y}");
 }

@@ -14,9 +14,12 @@ internal sealed class GridFlags
     /// <summary>Further than this many cells from zero, doubles no longer space centres evenly.</summary>
     private const double MostSteps = 1e14;
 
-    private readonly Option<string> _cell = Values.Option("--cell", "D", "The side of a cell, in the scene's units, or in metres where it is in degrees");
-    private readonly Option<string> _width = Values.Option("--width", "PIXELS", "The number of cells across [default: 1000 on the longer side]");
-    private readonly Option<string> _bounds = Values.Option("--bounds", "X0,Y0,X1,Y1", "The area to map, in the scene's coordinates [default: the scene's bounds]");
+    private readonly Option<string> _cell =
+        Values.Option("--cell", "D", "The side of a cell, in the scene's units, or in metres where it is in degrees");
+    private readonly Option<string> _width =
+        Values.Option("--width", "PIXELS", "The number of cells across [default: 1000 on the longer side]");
+    private readonly Option<string> _bounds = Values.Option(
+        "--bounds", "X0,Y0,X1,Y1", "The area to map, in the scene's coordinates [default: the scene's bounds]");
 
     public GridFlags(Command command)
     {
@@ -37,10 +40,14 @@ internal sealed class GridFlags
 
         int mostSide = isPicture ? MostPictureSide : MostSide;
         return width > mostSide ? throw TooLarge($"{width:N0} cells wide", mostSide)
-            : scene => cell is { } side ? OnLattice(scene, bounds, side, mostSide) : Fitted(scene, bounds ?? Around(scene), width, mostSide);
+            : scene => cell is { } side
+                ? OnLattice(scene, bounds, side, mostSide)
+                : Fitted(scene, bounds ?? Around(scene), width, mostSide);
     }
 
-    /// <summary>The lattice has a corner at 0,0 and takes its scale from the scene, so it is the same for any bounds.</summary>
+    /// <summary>
+    /// The lattice has a corner at 0,0 and takes its scale from the scene, so it is the same for any bounds.
+    /// </summary>
     private static Grid OnLattice(Scene scene, Bounds? bounds, double side, int mostSide)
     {
         var (box, scale) = (bounds ?? Around(scene), ScaleOf(scene, scene.Bounds));
@@ -49,7 +56,8 @@ internal sealed class GridFlags
         // Given bounds take the cells whose centres they hold, so tiles that abut share no cell and miss none.
         double Low(double steps) => bounds is null ? Math.Floor(steps) : Math.Ceiling(steps - 0.5);
         double High(double steps) => Math.Ceiling(bounds is null ? steps : steps - 0.5);
-        double west = Low(box.MinX / across), north = High(box.MaxY / up), columns = High(box.MaxX / across) - west, rows = north - Low(box.MinY / up);
+        double west = Low(box.MinX / across), north = High(box.MaxY / up), columns = High(box.MaxX / across) - west;
+        double rows = north - Low(box.MinY / up);
         Check(box, across, up, columns, rows, mostSide);
         return columns >= 1 && rows >= 1 ? new(default, across, up, (long)west, (long)north, (int)columns, (int)rows)
             : throw new UsageException("--bounds holds no cell's centre; widen it, or use a smaller --cell");
@@ -86,15 +94,20 @@ internal sealed class GridFlags
 
         if (!(Math.Max(-box.MinX, box.MaxX) / across < MostSteps && Math.Max(-box.MinY, box.MaxY) / up < MostSteps))
         {
-            throw new LimitException("the cells are too small for coordinates of this size to tell apart; use a larger --cell or a smaller --width");
+            throw new LimitException(
+                "the cells are too small for coordinates of this size to tell apart; use a larger --cell or a smaller "
+                    + "--width");
         }
 
         if (Math.Max(Math.Max(-box.MinX, box.MaxX) + across, Math.Max(-box.MinY, box.MaxY) + up) > Point.MaxCoordinate)
         {
-            throw new LimitException("the cells reach past the coordinate limit of 1e150; use smaller --bounds or smaller cells");
+            throw new LimitException(
+                "the cells reach past the coordinate limit of 1e150; use smaller --bounds or smaller cells");
         }
     }
 
-    private static LimitException TooLarge(FormattableString size, int mostSide) => new(FormattableString.Invariant(
-        $"the map would be {FormattableString.Invariant(size)}, past the limit of {mostSide:N0} a side{(mostSide == MostSide ? " and 10 billion in all" : " for a .png")}; use a larger --cell or a smaller --width, or make tiles with --bounds"));
+    private static LimitException TooLarge(string size, int mostSide) => new(
+        $"the map would be {size}, past the limit of {mostSide:N0} a "
+            + $"side{(mostSide == MostSide ? " and 10 billion in all" : " for a .png")}; use a larger --cell or a "
+            + "smaller --width, or make tiles with --bounds");
 }

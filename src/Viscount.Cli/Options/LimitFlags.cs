@@ -7,8 +7,10 @@ namespace Viscount.Cli.Options;
 /// <summary>--range, --bearing and --fov: the view of each observer that has none of its own.</summary>
 internal sealed class LimitFlags
 {
-    private readonly Option<string> _range = Values.Option("--range", "R", "See only what is closer than R, in the scene's units, or in metres where it is in degrees");
-    private readonly Option<string> _bearing = Values.Option("--bearing", "DEG", "The middle of the cone of view, clockwise from +y, which is north");
+    private readonly Option<string> _range = Values.Option(
+        "--range", "R", "See only what is closer than R, in the scene's units, or in metres where it is in degrees");
+    private readonly Option<string> _bearing =
+        Values.Option("--bearing", "DEG", "The middle of the cone of view, clockwise from +y, which is north");
     private readonly Option<string> _fov = Values.Option("--fov", "DEG", "The width of the cone of view, up to 360");
 
     public LimitFlags(Command command)

@@ -7,8 +7,12 @@ namespace Viscount.Cli.Options;
 /// <summary>The options of a relaxed partition, and the building of a partition of any kind.</summary>
 internal sealed class PartitionFlags
 {
-    private readonly Option<string> _slack = Values.Option("--slack", "K", "For relaxed: the most by which the counts in one cell differ");
-    private readonly Option<string> _method = Values.Option("--method", Values.Names<Relaxation>(), "For relaxed: coarsen the exact partition, or never build it [default: bands]");
+    private readonly Option<string> _slack =
+        Values.Option("--slack", "K", "For relaxed: the most by which the counts in one cell differ");
+    private readonly Option<string> _method = Values.Option(
+        "--method",
+        Values.Names<Relaxation>(),
+        "For relaxed: coarsen the exact partition, or never build it [default: bands]");
 
     public PartitionFlags(Command command)
     {
@@ -23,11 +27,14 @@ internal sealed class PartitionFlags
     {
         if (kind == PartitionKind.Relaxed.Name)
         {
-            int slack = (int?)job.Call.Whole(_slack, 0, int.MaxValue) ?? throw new UsageException($"a {kind} index needs its slack; add {_slack.Name} {_slack.HelpName}");
+            int slack = (int?)job.Call.Whole(_slack, 0, int.MaxValue)
+                ?? throw new UsageException($"a {kind} index needs its slack; add {_slack.Name} {_slack.HelpName}");
             var method = job.Call.Member<Relaxation>(_method) ?? Relaxation.Bands;
             return (scene, options) => RelaxedPartition.Build(scene, slack, method, options);
         }
 
-        return kind == PartitionKind.Vsp.Name ? (scene, options) => ExactPartition.Build(scene, options) : (scene, options) => TargetRegions.Build(scene, pieces, options);
+        return kind == PartitionKind.Vsp.Name
+            ? (scene, options) => ExactPartition.Build(scene, options)
+            : (scene, options) => TargetRegions.Build(scene, pieces, options);
     }
 }

@@ -1,20 +1,33 @@
 using System.CommandLine;
 using Viscount.Cli.Running;
-using Viscount.Exact;
 using Viscount.Sampling;
+using Viscount.Scenes;
 
 namespace Viscount.Cli.Options;
 
 /// <summary>The sample options: how large a sample is, which one is drawn, and how it is tested.</summary>
 internal sealed class SampleFlags
 {
-    private readonly Option<string> _error = Values.Option("--error", "E", "The most by which an estimate may miss the ratio [default: 0.05]");
-    private readonly Option<string> _confidence = Values.Option("--confidence", "C", "The least probability that low and high hold the ratio [default: 0.95]");
-    private readonly Option<bool> _everywhere = new("--everywhere") { Description = "Give the confidence for all observers at once, not for each alone", Arity = ArgumentArity.Zero };
-    private readonly Option<string> _samples = Values.Option("--samples", "K|paper", "Draw K targets, or the paper's 10 log2(n)^2, instead of as many as --error takes");
+    private readonly Option<string> _error =
+        Values.Option("--error", "E", "The most by which an estimate may miss the ratio [default: 0.05]");
+    private readonly Option<string> _confidence =
+        Values.Option("--confidence", "C", "The least probability that low and high hold the ratio [default: 0.95]");
+    private readonly Option<bool> _everywhere = new("--everywhere")
+    {
+        Description = "Give the confidence for all observers at once, not for each alone",
+        Arity = ArgumentArity.Zero,
+    };
+    private readonly Option<string> _samples = Values.Option(
+        "--samples", "K|paper", "Draw K targets, or the paper's 10 log2(n)^2, instead of as many as --error takes");
     private readonly Option<string> _seed = Values.Option("--seed", "S", "One seed draws one sample [default: 1]");
-    private readonly Option<string> _layout = Values.Option("--layout", Values.Names<Layout>(), "How targets are tested; auto counts exactly where that is cheaper [default: auto]");
-    private readonly Option<string> _pieces = Values.Option("--pieces", "L", "For regions: cut each target into L pieces, which saves memory on one seen through many gaps [default: 1]");
+    private readonly Option<string> _layout = Values.Option(
+        "--layout",
+        Values.Names<Layout>(),
+        "How targets are tested; auto counts exactly where that is cheaper [default: auto]");
+    private readonly Option<string> _pieces = Values.Option(
+        "--pieces",
+        "L",
+        "For regions: cut each target into L pieces, which saves memory on one seen through many gaps [default: 1]");
 
     public SampleFlags(Command command)
     {
@@ -38,7 +51,9 @@ internal sealed class SampleFlags
         return Estimator.Build(scene, options, new Meter(job));
     }
 
-    /// <summary>Checks the flags at once, and gives the options once there is a scene, on whose size the paper's sample depends.</summary>
+    /// <summary>
+    /// Checks the flags at once, and gives the options once there is a scene, on whose size the paper's sample depends.
+    /// </summary>
     public Func<Scene, SampleOptions> Parse(Job job)
     {
         var (call, defaults) = (job.Call, new SampleOptions());
@@ -51,7 +66,8 @@ internal sealed class SampleFlags
         var layout = call.Member<Layout>(_layout) ?? (inPieces ? Layout.Regions : defaults.Layout);
         if (inPieces && layout != Layout.Regions)
         {
-            throw new UsageException($"{_pieces.Name} is only for {_layout.Name} regions; leave it out, or use that layout");
+            throw new UsageException(
+                $"{_pieces.Name} is only for {_layout.Name} regions; leave it out, or use that layout");
         }
 
         bool paper = string.Equals(call.GetValue(_samples), "paper", StringComparison.OrdinalIgnoreCase);
@@ -77,12 +93,15 @@ internal sealed class SampleFlags
     {
         bool Given(Option<string> option) => job.Call.GetValue(option) is not null;
         int targets = new TargetSet(index.Scene, index.By, index.Targets).Count;
-        bool otherSize = Draw.Size(asked with { Confidence = index.Confidence }, index.Views, targets) != index.Sample.Length;
+        bool otherSize =
+            Draw.Size(asked with { Confidence = index.Confidence }, index.Views, targets) != index.Sample.Length;
         return Given(_confidence) && asked.Confidence != index.Confidence ? _confidence.Name
             : asked.Everywhere && index.Views == 1 && targets > index.Sample.Length ? _everywhere.Name
             : Given(_error) && otherSize ? _error.Name
             : Given(_samples) && otherSize ? _samples.Name
-            : Given(_seed) && !Draw.Sample(index.Targets, targets, index.Sample.Length, asked.Seed).SequenceEqual(index.Sample) ? _seed.Name
+            : Given(_seed)
+                && !Draw.Sample(index.Targets, targets, index.Sample.Length, asked.Seed).SequenceEqual(index.Sample)
+                    ? _seed.Name
             : Given(_pieces) && asked.Pieces != index.Regions?.Pieces ? _pieces.Name
             : asked.Layout != Layout.Auto && asked.Layout != index.Layout ? _layout.Name
             : null;

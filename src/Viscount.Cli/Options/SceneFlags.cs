@@ -8,12 +8,21 @@ namespace Viscount.Cli.Options;
 /// <summary>The SCENE argument and the reading options.</summary>
 internal sealed class SceneFlags
 {
-    private readonly Argument<string> _scene = new("SCENE") { Description = "A CSV, GeoJSON, WKT, Shapefile, GeoPackage, DXF, Universal VTT or index file, or - for standard input with --from" };
-    private readonly Option<string> _from = Values.Option("--from", Values.Names<FileFormat>(), "The scene's format [default: by its extension]");
-    private readonly Option<string> _id = Values.Option("--id", "FIELD", "The property or column that names objects [default: their position from 0]");
-    private readonly Option<string> _layer = Values.Option("--layer", "NAME", "The layer of a GeoPackage, a zip archive or a drawing");
-    private readonly Option<string> _units = Values.Option("--units", Values.Names<Units>(), "What the coordinates measure [default: as the file says]");
-    private readonly Option<string> _doors = Values.Option("--doors", "as-saved|open|closed", "The state of a game map's doors [default: as-saved]");
+    private readonly Argument<string> _scene = new("SCENE")
+    {
+        Description = "A CSV, GeoJSON, WKT, Shapefile, GeoPackage, DXF, Universal VTT or index file, or - for standard "
+            + "input with --from",
+    };
+    private readonly Option<string> _from =
+        Values.Option("--from", Values.Names<FileFormat>(), "The scene's format [default: by its extension]");
+    private readonly Option<string> _id =
+        Values.Option("--id", "FIELD", "The property or column that names objects [default: their position from 0]");
+    private readonly Option<string> _layer =
+        Values.Option("--layer", "NAME", "The layer of a GeoPackage, a zip archive or a drawing");
+    private readonly Option<string> _units =
+        Values.Option("--units", Values.Names<Units>(), "What the coordinates measure [default: as the file says]");
+    private readonly Option<string> _doors =
+        Values.Option("--doors", "as-saved|open|closed", "The state of a game map's doors [default: as-saved]");
     private readonly Option<string> _snap = Values.Option("--snap", "D", "Heal gaps and stubs up to this distance");
 
     public SceneFlags(Command command)
@@ -31,7 +40,8 @@ internal sealed class SceneFlags
     {
         string path = job.Call.GetRequiredValue(_scene);
         var format = job.Call.Member<FileFormat>(_from);
-        var (units, doors, snap) = (job.Call.Member<Units>(_units), job.Call.Member<Doors>(_doors), job.Call.Distance(_snap));
+        var (units, doors, snap) =
+            (job.Call.Member<Units>(_units), job.Call.Member<Doors>(_doors), job.Call.Distance(_snap));
         var (stream, options) = job.Open(path);
         if (path == "-" && format is null && !IndexInput.Starts(ref stream, options))
         {

@@ -9,7 +9,8 @@ namespace Viscount.Cli.Options;
 internal sealed class TargetFlags
 {
     private readonly Option<string> _by = Values.Option("--by", "segment|object", "What is counted [default: segment]");
-    private readonly Option<string> _targets = Values.Option("--targets", "FILE", "Count only these: segment numbers, or object names with --by object, one a line");
+    private readonly Option<string> _targets = Values.Option(
+        "--targets", "FILE", "Count only these: segment numbers, or object names with --by object, one a line");
 
     public TargetFlags(Command command)
     {
@@ -23,7 +24,10 @@ internal sealed class TargetFlags
 
     public CountBy By(Job job) => job.Call.Choice(_by) == 1 ? CountBy.Objects : CountBy.Segments;
 
-    /// <summary>What the call asks of an index, whose own values stand for options that are left out, and the first option that differs.</summary>
+    /// <summary>
+    /// What the call asks of an index, whose own values stand for options that are left out, and the first option that
+    /// differs.
+    /// </summary>
     public (Question Asked, string? Differing) Against(Job job, Input? file, Question held)
     {
         var by = job.Call.GetValue(_by) is null ? held.By : By(job);

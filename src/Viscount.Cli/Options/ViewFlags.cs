@@ -8,8 +8,10 @@ namespace Viscount.Cli.Options;
 internal sealed class ViewFlags
 {
     private readonly TargetFlags _targets;
-    private readonly Option<string> _rule = Values.Option("--rule", Values.Names<Rule>(), "Whether a stretch of a segment must be seen, or any point [default: stretch]");
-    private readonly Option<string> _engine = Values.Option("--engine", Values.Names<Engine>(), "The algorithm; all give the same answers [default: auto]");
+    private readonly Option<string> _rule = Values.Option(
+        "--rule", Values.Names<Rule>(), "Whether a stretch of a segment must be seen, or any point [default: stretch]");
+    private readonly Option<string> _engine =
+        Values.Option("--engine", Values.Names<Engine>(), "The algorithm; all give the same answers [default: auto]");
 
     public ViewFlags(Command command, bool offersEngines = true)
     {
@@ -32,7 +34,9 @@ internal sealed class ViewFlags
 
     public Input? OpenTargets(Job job) => _targets.Open(job);
 
-    /// <summary>The loaded index's partition, if it has one that honours the options, and otherwise an engine.</summary>
+    /// <summary>
+    /// The loaded index's partition, if it has one that honours the options, and otherwise an engine.
+    /// </summary>
     public Counter NewCounter(Job job, Scene scene, VisibilityOptions options, Input? targets)
     {
         if (job.LoadPartition(PartitionKind.Vsp, PartitionKind.Regions) is not CountingPartition partition)
@@ -42,7 +46,10 @@ internal sealed class ViewFlags
 
         var (asked, differing) = _targets.Against(job, targets, partition.Question);
         options = options with { By = asked.By, Targets = asked.Listed };
-        if ((differing ?? (options.Rule != Rule.Stretch ? _rule.Name : options.Engine != Engine.Auto ? _engine.Name : null)) is not { } option)
+        if ((differing
+            ?? (options.Rule != Rule.Stretch ? _rule.Name
+                : options.Engine != Engine.Auto ? _engine.Name
+                : null)) is not { } option)
         {
             return new(new(scene, options), options, partition, obstacle => job.NoteUnused(obstacle));
         }
@@ -51,7 +58,9 @@ internal sealed class ViewFlags
         return new(new(scene, options), options);
     }
 
-    /// <summary>Tries the options on an empty scene, so that a pair which the library refuses shows before a long read.</summary>
+    /// <summary>
+    /// Tries the options on an empty scene, so that a pair which the library refuses shows before a long read.
+    /// </summary>
     private VisibilityOptions Checked(VisibilityOptions options)
     {
         try
@@ -61,7 +70,9 @@ internal sealed class ViewFlags
         }
         catch (ArgumentException)
         {
-            throw new UsageException($"{_engine.Name} {options.Engine.ToString().ToLowerInvariant()} cannot be used with {_rule.Name} {options.Rule.ToString().ToLowerInvariant()}; leave one of them out");
+            throw new UsageException(
+                $"{_engine.Name} {options.Engine.ToString().ToLowerInvariant()} cannot be used with {_rule.Name} "
+                    + $"{options.Rule.ToString().ToLowerInvariant()}; leave one of them out");
         }
     }
 }

@@ -4,8 +4,11 @@ using Viscount.IO.Writing;
 
 namespace Viscount.Cli.Running;
 
-/// <summary>Answers a feed of observers chunk by chunk and writes each chunk's rows, keeping the progress bar and the stats.</summary>
-internal sealed class Batches(Job job, Scene scene, ObserverFeed feed, Func<(TimeSpan Time, long Bytes)> built) : IProgress<int>
+/// <summary>
+/// Answers a feed of observers chunk by chunk and writes each chunk's rows, keeping the progress bar and the stats.
+/// </summary>
+internal sealed class Batches(
+    Job job, Scene scene, ObserverFeed feed, Func<(TimeSpan Time, long Bytes)> built) : IProgress<int>
 {
     public const int LargestChunk = 1 << 18;
 
@@ -22,7 +25,8 @@ internal sealed class Batches(Job job, Scene scene, ObserverFeed feed, Func<(Tim
     /// <summary>A command's columns, and then those carried over from the observers' file.</summary>
     public string[] Columns(params string[] own) => ColumnNames.Distinct([.. own, .. feed.Columns]);
 
-    public Table NewTable(TextOutput output, params string[] own) => Table.Create(output, job.Format, scene, Columns(own));
+    public Table NewTable(TextOutput output, params string[] own) =>
+        Table.Create(output, job.Format, scene, Columns(own));
 
     public void Run<T>(int chunkSize, Table? table, Answer<T> answer, Write<T> write)
     {

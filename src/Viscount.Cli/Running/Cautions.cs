@@ -33,8 +33,12 @@ internal sealed class Cautions(Job job, Scene scene)
             if (gap > side && (gap > Far * side || Gap(box, y, x) <= 0))
             {
                 _hasWarnedOfPlace = true;
-                string advice = Gap(box, y, x) <= side ? "its x and y look swapped (x is the longitude or easting)" : "check for swapped x and y, or another coordinate system";
-                job.Warn($"observer {job.Stats.Observers + i} at {x},{y} is far outside the scene, which spans {box.MinX},{box.MinY} to {box.MaxX},{box.MaxY}; {advice}");
+                string advice = Gap(box, y, x) <= side
+                    ? "its x and y look swapped (x is the longitude or easting)"
+                    : "check for swapped x and y, or another coordinate system";
+                job.Warn(
+                    $"observer {job.Stats.Observers + i} at {x},{y} is far outside the scene, which spans "
+                        + $"{box.MinX},{box.MinY} to {box.MaxX},{box.MaxY}; {advice}");
             }
         }
     }
@@ -53,17 +57,23 @@ internal sealed class Cautions(Job job, Scene scene)
         {
             if (1 / Math.Cosh((box.MinY + box.MaxY) / 2 / Radius) is < 1 - ScaleTolerance and double metres)
             {
-                job.Warn($"distances are in the units of Web Mercator, which here are about {metres:0.00} m; for metres, project the scene to a local system");
+                job.Warn(
+                    $"distances are in the units of Web Mercator, which here are about {metres:0.00} m; for metres, "
+                        + "project the scene to a local system");
             }
 
             return;
         }
 
-        // A degree of longitude shrinks by tan(latitude) for each radian north, and north turns by sin(latitude) for each radian east.
+        // A degree of longitude shrinks by tan(latitude) for each radian north, and north turns by sin(latitude) for
+        // each radian east.
         double latitude = double.DegreesToRadians(Math.Min(Math.Max(Math.Abs(box.MinY), Math.Abs(box.MaxY)), 89.999));
-        if (double.DegreesToRadians(Math.Max(box.Height * Math.Tan(latitude), box.Width * Math.Sin(latitude))) > ScaleTolerance)
+        if (double.DegreesToRadians(Math.Max(box.Height * Math.Tan(latitude), box.Width * Math.Sin(latitude)))
+            > ScaleTolerance)
         {
-            job.Warn($"the scene spans {box.Width:0.###} by {box.Height:0.###} degrees, too wide for one local scale, so long distances and bearings may be off by over 1%; project it to metres");
+            job.Warn(
+                $"the scene spans {box.Width:0.###} by {box.Height:0.###} degrees, too wide for one local scale, so "
+                    + "long distances and bearings may be off by over 1%; project it to metres");
         }
     }
 

@@ -5,7 +5,8 @@ namespace Viscount.Cli.Running;
 /// <param name="options">What the engine was made with.</param>
 /// <param name="cells">A partition for the same question, or null.</param>
 /// <param name="noteUnused">Told, once, what keeps the partition from answering.</param>
-internal sealed class Counter(Visibility engine, VisibilityOptions options, CountingPartition? cells = null, Action<string>? noteUnused = null)
+internal sealed class Counter(
+    Visibility engine, VisibilityOptions options, CountingPartition? cells = null, Action<string>? noteUnused = null)
 {
     private bool _hasNoted;
 
@@ -15,7 +16,8 @@ internal sealed class Counter(Visibility engine, VisibilityOptions options, Coun
 
     public int TargetCount => engine.TargetCount;
 
-    public (TimeSpan Time, long Bytes) Built() => (engine.BuildTime + (cells?.EngineBuildTime ?? default), engine.Bytes + (cells?.Bytes ?? 0));
+    public (TimeSpan Time, long Bytes) Built() =>
+        (engine.BuildTime + (cells?.EngineBuildTime ?? default), engine.Bytes + (cells?.Bytes ?? 0));
 
     public int[] CountAll(ObserverChunk chunk, BatchOptions batch) =>
         CellsFor(chunk)?.CountAll(chunk.Points, batch) ?? engine.CountWithin(chunk.Points, chunk.Views, batch);
@@ -51,5 +53,6 @@ internal sealed class Counter(Visibility engine, VisibilityOptions options, Coun
         return null;
     }
 
-    private void RequireEngine(ObserverChunk chunk) => ViewChecks.RequireEngine(options.Engine, chunk.IsLimited ? "the range or fov in the observers' file" : null);
+    private void RequireEngine(ObserverChunk chunk) =>
+        ViewChecks.RequireEngine(options.Engine, chunk.IsLimited ? "the range or fov in the observers' file" : null);
 }

@@ -3,7 +3,9 @@ using Viscount.Storage;
 
 namespace Viscount.Cli.Running;
 
-/// <summary>Tidies up on Ctrl+C and its kin. The signal then ends the process as usual, whatever it was doing.</summary>
+/// <summary>
+/// Tidies up on Ctrl+C and its kin. The signal then ends the process as usual, whatever it was doing.
+/// </summary>
 internal sealed class Interrupts : IDisposable
 {
     private static readonly Lock Gate = new();

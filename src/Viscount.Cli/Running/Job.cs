@@ -39,17 +39,25 @@ internal sealed class Job(ParseResult call, Terminal terminal) : IDisposable
     /// <summary>The index file that the scene came from, once it is loaded; null for any other file.</summary>
     public IndexFile? Index { get; set; }
 
-    /// <summary>Opens a path, or standard input for "-". Inputs are opened before long work, so that a mistake shows at once.</summary>
+    /// <summary>
+    /// Opens a path, or standard input for "-". Inputs are opened before long work, so that a mistake shows at once.
+    /// </summary>
     public Input Open(string path)
     {
         var options = new ReadOptions { Warning = warning => Progress.WriteLine($"viscount: warning: {warning}") };
         if (path == "-")
         {
-            _readsStandardInput = _readsStandardInput ? throw new UsageException("only one input can be - (standard input); put the other in a file") : true;
+            _readsStandardInput = _readsStandardInput
+                ? throw new UsageException("only one input can be - (standard input); put the other in a file")
+                : true;
             return new(terminal.Input, options with { Name = "standard input" });
         }
 
-        _inputs.Add(path.Length > 0 ? InputFile.Open(path) : throw new UsageException("the name of an input file is empty; give its path, or - for standard input"));
+        _inputs.Add(
+            path.Length > 0
+                ? InputFile.Open(path)
+                : throw new UsageException(
+                    "the name of an input file is empty; give its path, or - for standard input"));
         if (OutputPath is not null && AtomicFile.Resolve(OutputPath) == AtomicFile.Resolve(path))
         {
             throw new UsageException($"-o {OutputPath} would overwrite an input; choose another name");
@@ -58,7 +66,8 @@ internal sealed class Job(ParseResult call, Terminal terminal) : IDisposable
         return new(_inputs[^1], Formats.For(path, options));
     }
 
-    public Stream OpenOutput() => OutputPath is null ? terminal.Output : (OutputFile = new AtomicFile(OutputPath)).Stream;
+    public Stream OpenOutput() =>
+        OutputPath is null ? terminal.Output : (OutputFile = new AtomicFile(OutputPath)).Stream;
 
     /// <summary>Keeps the progress bar out of the way of results.</summary>
     public void BeforeWriting()
@@ -69,11 +78,15 @@ internal sealed class Job(ParseResult call, Terminal terminal) : IDisposable
         }
     }
 
-    /// <summary>Tells of something that is probably not what was meant. The sentence comes without its full stop.</summary>
-    public void Warn(FormattableString text) => Progress.WriteLine($"viscount: warning: {FormattableString.Invariant(text)}.");
+    /// <summary>
+    /// Tells of something that is probably not what was meant. The sentence comes without its full stop.
+    /// </summary>
+    public void Warn(string text) =>
+        Progress.WriteLine($"viscount: warning: {text}.");
 
     /// <summary>Tells how a sound call is answered, likewise.</summary>
-    public void Note(FormattableString text) => Progress.WriteLine($"viscount: note: {FormattableString.Invariant(text)}.");
+    public void Note(string text) =>
+        Progress.WriteLine($"viscount: note: {text}.");
 
     public void Dispose()
     {

@@ -5,5 +5,7 @@ internal sealed class LimitException(string problem) : Exception($"{problem}.")
 {
     /// <summary>The library's refusal, with the name of the scene and of the option.</summary>
     public static LimitException OfMemory(Input scene, MemoryLimitException refusal) =>
-        new($"{scene.Name}: {char.ToLowerInvariant(refusal.Message[0])}{refusal.Message[1..].TrimEnd('.')} (--memory sets the limit)");
+        new(
+            $"{scene.Name}: {char.ToLowerInvariant(refusal.Message[0])}{refusal.Message[1..].TrimEnd('.')} (--memory "
+                + "sets the limit)");
 }

@@ -13,7 +13,8 @@ internal static class Loading
         job.Progress.Show("Reading the scene");
         long start = Stopwatch.GetTimestamp();
         var scene = IndexInput.Read(input.Stream, input.Options, job.Threads, out var index);
-        (job.SceneInput, job.Index, job.Stats.Load, job.Stats.Segments) = (input, index, Stopwatch.GetElapsedTime(start), scene.Segments.Length);
+        (job.SceneInput, job.Index, job.Stats.Load, job.Stats.Segments) =
+            (input, index, Stopwatch.GetElapsedTime(start), scene.Segments.Length);
         return scene;
     }
 
@@ -28,14 +29,19 @@ internal static class Loading
 
     /// <summary>The partition in the index that was loaded, if that is of one of some kinds.</summary>
     public static Partition? LoadPartition(this Job job, params PartitionKind[] kinds) =>
-        job.Index is { Kind: PartitionKind kind } file && kinds.Contains(kind) ? job.Timed(() => kind.Read(file, job.MemoryLimit)) : null;
+        job.Index is { Kind: PartitionKind kind } file && kinds.Contains(kind)
+            ? job.Timed(() => kind.Read(file, job.MemoryLimit))
+            : null;
 
     /// <summary>The sample in the index that was loaded, if it holds one.</summary>
-    public static SampleIndex? LoadSample(this Job job) => job.Index is { Kind: SampleKind } file ? job.Timed(() => SampleKind.Read(file)) : null;
+    public static SampleIndex? LoadSample(this Job job) =>
+        job.Index is { Kind: SampleKind } file ? job.Timed(() => SampleKind.Read(file)) : null;
 
     /// <summary>Says that an option keeps the index's partition from answering, and what is done instead.</summary>
     public static void NoteUnused(this Job job, string option, bool isSampled = false) =>
-        job.Note($"{job.SceneInput?.Name}: the {job.Index?.Kind.Name} index cannot honour {option}, so {(isSampled ? "its scene is sampled" : "an exact engine answers from its scene")}");
+        job.Note(
+            $"{job.SceneInput?.Name}: the {job.Index?.Kind.Name} index cannot honour {option}, so "
+                + $"{(isSampled ? "its scene is sampled" : "an exact engine answers from its scene")}");
 
     private static T Timed<T>(this Job job, Func<T> load)
     {

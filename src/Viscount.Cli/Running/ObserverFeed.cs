@@ -2,7 +2,9 @@ using Viscount.IO.Reading;
 
 namespace Viscount.Cli.Running;
 
-/// <summary>Cuts observers into chunks: large ones, since a batch is sorted for locality, but never waiting long on a pipe.</summary>
+/// <summary>
+/// Cuts observers into chunks: large ones, since a batch is sorted for locality, but never waiting long on a pipe.
+/// </summary>
 internal sealed class ObserverFeed
 {
     private readonly IEnumerable<ObserverRow> _observers;
@@ -23,7 +25,9 @@ internal sealed class ObserverFeed
             ViewChecks.RequireWholeCone(flags ?? default, rows.HasBearing, rows.HasFov);
             if (rows.Columns.Find(ObserverRows.IsLimit) is { } limit)
             {
-                input.Options.Warning?.Invoke($"{input.Name}: this command looks all round at any distance, so \"{limit}\" is only copied; use count to apply it.");
+                input.Options.Warning?.Invoke(
+                    $"{input.Name}: this command looks all round at any distance, so \"{limit}\" is only copied; use "
+                        + "count to apply it.");
             }
         }
 
@@ -35,10 +39,14 @@ internal sealed class ObserverFeed
     public IReadOnlyList<string> Columns => _rows?.Value.Columns ?? [];
 
     /// <summary>How much of the input the chunks so far hold, or null for a pipe.</summary>
-    public double? FractionRead => _stream is null ? 1 : _stream.CanSeek ? (double)_stream.Position / Math.Max(_stream.Length, 1) : null;
+    public double? FractionRead =>
+        _stream is null ? 1 : _stream.CanSeek ? (double)_stream.Position / Math.Max(_stream.Length, 1) : null;
 
-    /// <summary>The observers in order, at most <paramref name="size"/> at a time. A chunk is valid until the next is asked for.</summary>
-    public IEnumerable<ObserverChunk> Chunks(int size) => _stream is { CanSeek: false } ? new PipedObservers(Rows, size, _usual).Chunks() : Full(size);
+    /// <summary>
+    /// The observers in order, at most <paramref name="size"/> at a time. A chunk is valid until the next is asked for.
+    /// </summary>
+    public IEnumerable<ObserverChunk> Chunks(int size) =>
+        _stream is { CanSeek: false } ? new PipedObservers(Rows, size, _usual).Chunks() : Full(size);
 
     private IEnumerable<ObserverRow> Rows() => _rows?.Value.Read() ?? _observers;
 

@@ -3,7 +3,10 @@ using Viscount.IO.Reading;
 
 namespace Viscount.Cli.Running;
 
-/// <summary>Reads observers on a thread of its own, and hands over what has arrived once that fills a chunk or has waited a moment.</summary>
+/// <summary>
+/// Reads observers on a thread of its own, and hands over what has arrived once that fills a chunk or has waited a
+/// moment.
+/// </summary>
 internal sealed class PipedObservers(Func<IEnumerable<ObserverRow>> rows, int size, View usual)
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(100);

@@ -87,13 +87,17 @@ internal sealed class ProgressBar(Terminal terminal) : IDisposable
             Interactive = InteractionSupport.Yes,
             Ansi = AnsiSupport.Yes,
         });
-        console.Progress().AutoClear(true).Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new ElapsedTimeColumn()).Start(context =>
+        console.Progress()
+            .AutoClear(true)
+            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new ElapsedTimeColumn())
+            .Start(context =>
         {
             var task = context.AddTask(_state.Activity, maxValue: 1);
             do
             {
                 var (activity, fraction) = _state;
-                (task.Description, task.IsIndeterminate, task.Value) = (activity, fraction is null, Math.Min(fraction ?? 0, 0.999));
+                (task.Description, task.IsIndeterminate, task.Value) =
+                    (activity, fraction is null, Math.Min(fraction ?? 0, 0.999));
             }
             while (!_stop.Wait(100));
         });

@@ -20,7 +20,9 @@ internal sealed class Stats
 
     public long Bytes { get; set; }
 
-    /// <summary>Takes answers that are found as they are read, in blocks, so that finding them is timed apart from writing them.</summary>
+    /// <summary>
+    /// Takes answers that are found as they are read, in blocks, so that finding them is timed apart from writing them.
+    /// </summary>
     public IEnumerable<T> Answering<T>(IEnumerable<T> answers)
     {
         long start = Stopwatch.GetTimestamp();

@@ -5,17 +5,21 @@ namespace Viscount.Cli.Running;
 /// <summary>Refuses ranges and cones that cannot be applied, whether flags or an observers' file give them.</summary>
 internal static class ViewChecks
 {
-    /// <summary>Refuses a flag that gives half of a cone, unless the observers have a column with the other half.</summary>
+    /// <summary>
+    /// Refuses a flag that gives half of a cone, unless the observers have a column with the other half.
+    /// </summary>
     public static void RequireWholeCone(ViewValues flags, bool hasBearings, bool hasFovs)
     {
         if (flags is { Fov: < 360, Bearing: null } && !hasBearings)
         {
-            throw new UsageException("--fov needs a bearing; add --bearing DEG, or a bearing column to the observers' file");
+            throw new UsageException(
+                "--fov needs a bearing; add --bearing DEG, or a bearing column to the observers' file");
         }
 
         if (flags is { Bearing: not null, Fov: null } && !hasFovs)
         {
-            throw new UsageException("--bearing needs a field of view; add --fov DEG, or a fov column to the observers' file");
+            throw new UsageException(
+                "--bearing needs a field of view; add --fov DEG, or a fov column to the observers' file");
         }
     }
 

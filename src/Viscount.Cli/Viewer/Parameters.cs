@@ -24,15 +24,19 @@ internal readonly struct Parameters(IQueryCollection query)
         Fov = Optional("fov", v => v is > 0 and <= 360, "above 0 and at most 360"),
     };
 
-    public double Coordinate(string name) => Optional(name, v => Math.Abs(v) <= Limit, "within ±1e150") ?? throw Missing(name);
+    public double Coordinate(string name) =>
+        Optional(name, v => Math.Abs(v) <= Limit, "within ±1e150") ?? throw Missing(name);
 
-    public int Whole(string name, int most) => (int)(Optional(name, v => v >= 1 && v <= most && double.IsInteger(v), $"whole, from 1 to {most}") ?? throw Missing(name));
+    public int Whole(string name, int most) =>
+        (int)(Optional(name, v => v >= 1 && v <= most && double.IsInteger(v), $"whole, from 1 to {most}")
+            ?? throw Missing(name));
 
     public string Text(string name) => query[name] is [{ Length: > 0 } text] ? text : throw Missing(name);
 
     private static BadHttpRequestException Missing(string name) => new($"The parameter {name} is missing.");
 
     private double? Optional(string name, Func<double, bool> isValid, string rule) => !query.ContainsKey(name) ? null
-        : double.TryParse(query[name].ToString(), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && isValid(value) ? value
+        : double.TryParse(query[name].ToString(), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && isValid(value) ? value
         : throw new BadHttpRequestException($"{name} must be one number, {rule}.");
 }

@@ -28,11 +28,15 @@ internal sealed class ViewerApi(OpenScene first, BatchOptions batch, long? memor
             ("GET", "/segments") => Reply.Bytes(context, "application/octet-stream", LittleEndian(open.Scene.Segments)),
             ("GET", "/look") => Reply.Json(context, json => Look(json, open, query)),
             ("GET", "/estimate") => Reply.Json(context, json => Estimate(json, open.Sampled(query.By), query.Observer)),
-            ("GET", "/heat") => Reply.Json(context, json => json.WriteArray("counts", Heat(open, query, context.RequestAborted), json.WriteNumberValue)),
+            ("GET", "/heat") => Reply.Json(
+                context,
+                json => json.WriteArray("counts", Heat(open, query, context.RequestAborted), json.WriteNumberValue)),
             ("GET", "/object") => Reply.Json(context, ObjectAt(open.Scene, query)),
             ("GET", "/view.svg") => Reply.File(context, "image/svg+xml", Picture(open, query).Write),
-            ("GET", "/view.geojson") => Reply.File(context, "application/geo+json", stream => WriteIsovist(stream, open, query)),
-            _ => throw new BadHttpRequestException("There is no such route for this method.", StatusCodes.Status404NotFound),
+            ("GET", "/view.geojson") =>
+                Reply.File(context, "application/geo+json", stream => WriteIsovist(stream, open, query)),
+            _ => throw new BadHttpRequestException(
+                "There is no such route for this method.", StatusCodes.Status404NotFound),
         };
     }
 
@@ -97,16 +101,24 @@ internal sealed class ViewerApi(OpenScene first, BatchOptions batch, long? memor
     }
 
     private static Action<Utf8JsonWriter>? ObjectAt(Scene scene, Parameters query) =>
-        Picking.Nearest(scene, query.Observer, query.Coordinate("within")) is not (>= 0 and int segment) ? null : json =>
+        Picking.Nearest(scene, query.Observer, query.Coordinate("within")) is not (>= 0 and int segment)
+            ? null
+            : json =>
         {
             int number = scene.ObjectOf(segment);
             json.WriteNumber("object", number);
             json.WriteString("name", scene.ObjectName(number));
-            json.WriteArray("segments", Enumerable.Range(0, scene.Segments.Length).Where(s => scene.ObjectOf(s) == number), json.WriteNumberValue);
+            json.WriteArray(
+                "segments",
+                Enumerable.Range(0, scene.Segments.Length).Where(s => scene.ObjectOf(s) == number),
+                json.WriteNumberValue);
         };
 
     private static SvgPicture Picture(OpenScene open, Parameters query) =>
-        new(open.Scene, query.By, open.Exact(query.By).TargetCount) { Views = [(query.Observer, open.Exact(query.By).Isovist(query.Observer, query.View))] };
+        new(open.Scene, query.By, open.Exact(query.By).TargetCount)
+        {
+            Views = [(query.Observer, open.Exact(query.By).Isovist(query.Observer, query.View))],
+        };
 
     private static void WriteIsovist(Stream stream, OpenScene open, Parameters query)
     {
@@ -118,10 +130,15 @@ internal sealed class ViewerApi(OpenScene first, BatchOptions batch, long? memor
 
     private int[] Heat(OpenScene open, Parameters query, CancellationToken cancellation)
     {
-        var (x0, y0, x1, y1) = (query.Coordinate("x0"), query.Coordinate("y0"), query.Coordinate("x1"), query.Coordinate("y1"));
+        var (x0, y0, x1, y1) =
+            (query.Coordinate("x0"), query.Coordinate("y0"), query.Coordinate("x1"), query.Coordinate("y1"));
         int columns = query.Whole("columns", MostCells), rows = query.Whole("rows", MostCells / columns);
-        Point Centre(int cell) => new(x0 + ((x1 - x0) * ((cell % columns) + 0.5) / columns), y1 - ((y1 - y0) * ((cell / columns) + 0.5) / rows));
-        return open.Exact(query.By).CountWithin([.. Enumerable.Range(0, columns * rows).Select(Centre)], [query.View], batch, cancellation);
+        Point Centre(int cell) =>
+            new(
+                x0 + ((x1 - x0) * ((cell % columns) + 0.5) / columns),
+                y1 - ((y1 - y0) * ((cell / columns) + 0.5) / rows));
+        return open.Exact(query.By).CountWithin(
+            [.. Enumerable.Range(0, columns * rows).Select(Centre)], [query.View], batch, cancellation);
     }
 
     private async Task Replace(HttpContext context, string name)

@@ -8,7 +8,9 @@ using Viscount.Cli.Running;
 
 namespace Viscount.Cli.Viewer;
 
-/// <summary>Kestrel on the loopback address: it guards every request, serves the embedded page, and hands the rest to the API.</summary>
+/// <summary>
+/// Kestrel on the loopback address: it guards every request, serves the embedded page, and hands the rest to the API.
+/// </summary>
 internal sealed class ViewerServer : IAsyncDisposable
 {
     /// <summary>The largest file that can be dropped on the page.</summary>
@@ -46,46 +48,65 @@ internal sealed class ViewerServer : IAsyncDisposable
         catch (Exception e) when (e is IOException or System.Net.Sockets.SocketException)
         {
             await server.DisposeAsync();
-            throw new LimitException($"port {port} is in use or not allowed; choose another with --port, or leave it out to take a free one");
+            throw new LimitException(
+                $"port {port} is in use or not allowed; choose another with --port, or leave it out to take a "
+                    + "free one");
         }
     }
 
     public ValueTask DisposeAsync() => _app.DisposeAsync();
 
-    /// <summary>Another site can reach loopback through its visitor's browser, by name rebinding or by a plain request.</summary>
+    /// <summary>
+    /// Another site can reach loopback through its visitor's browser, by name rebinding or by a plain request.
+    /// </summary>
     private static void RequireOwnPage(HttpRequest request, int port)
     {
         if (request.Host.Host is not ("127.0.0.1" or "localhost") || (request.Host.Port ?? 80) != port)
         {
-            throw new BadHttpRequestException("The Host header does not name this server.", StatusCodes.Status403Forbidden);
+            throw new BadHttpRequestException(
+                "The Host header does not name this server.", StatusCodes.Status403Forbidden);
         }
 
         bool foreignOrigin = request.Headers.Origin.Count > 0 && request.Headers.Origin != $"http://{request.Host}";
-        if (foreignOrigin || (request.Path != "/" && request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site"))
+        if (foreignOrigin
+            || (request.Path != "/" && request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site"))
         {
-            throw new BadHttpRequestException("Requests from other origins are refused.", StatusCodes.Status403Forbidden);
+            throw new BadHttpRequestException(
+                "Requests from other origins are refused.", StatusCodes.Status403Forbidden);
         }
     }
 
     private static async Task SendPageFile(HttpContext context)
     {
         string name = context.Request.Path == "/" ? "index.html" : context.Request.Path.Value![1..];
-        await using var file = (HttpMethods.IsGet(context.Request.Method) ? typeof(ViewerServer).Assembly.GetManifestResourceStream($"page/{name}") : null)
+        await using var file = (HttpMethods.IsGet(context.Request.Method)
+            ? typeof(ViewerServer).Assembly.GetManifestResourceStream($"page/{name}")
+            : null)
             ?? throw new BadHttpRequestException("There is no such page.", StatusCodes.Status404NotFound);
-        context.Response.ContentType = Path.GetExtension(name) switch { ".js" => "text/javascript", ".css" => "text/css", ".svg" => "image/svg+xml", _ => "text/html" } + "; charset=utf-8";
+        context.Response.ContentType = Path.GetExtension(name) switch
+        {
+            ".js" => "text/javascript",
+            ".css" => "text/css",
+            ".svg" => "image/svg+xml",
+            _ => "text/html",
+        } + "; charset=utf-8";
         await file.CopyToAsync(context.Response.Body);
     }
 
     private async Task Handle(HttpContext context)
     {
         var headers = context.Response.Headers;
-        (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl) = ("default-src 'self'; frame-ancestors 'none'", "nosniff", "no-store");
+        (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl) =
+            ("default-src 'self'; frame-ancestors 'none'", "nosniff", "no-store");
         try
         {
             RequireOwnPage(context.Request, context.Connection.LocalPort);
-            await (context.Request.Path.StartsWithSegments("/api", out var route) ? _api.Answer(route.Value ?? "", context) : SendPageFile(context));
+            await (context.Request.Path.StartsWithSegments("/api", out var route)
+                ? _api.Answer(route.Value ?? "", context)
+                : SendPageFile(context));
         }
-        catch (Exception e) when (e is IOException or MemoryLimitException or LimitException && !context.Response.HasStarted)
+        catch (Exception e) when (e is IOException or MemoryLimitException or LimitException
+            && !context.Response.HasStarted)
         {
             context.Response.StatusCode = (e as BadHttpRequestException)?.StatusCode ?? StatusCodes.Status400BadRequest;
             await Reply.Json(context, json => json.WriteString("error", e.Message));

@@ -7,7 +7,9 @@ namespace Viscount.IO.Csv;
 /// <summary>Which columns of a table hold what, worked out from its first rows.</summary>
 /// <param name="Separator">What stands between cells.</param>
 /// <param name="Width">The most cells that a row may fill.</param>
-/// <param name="Coordinates">The columns of x and y, or of x1, y1, x2 and y2; empty where <paramref name="Wkt"/> serves.</param>
+/// <param name="Coordinates">
+/// The columns of x and y, or of x1, y1, x2 and y2; empty where <paramref name="Wkt"/> serves.
+/// </param>
 /// <param name="Wkt">The column of geometries, or -1.</param>
 /// <param name="Name">The column of object names, or -1.</param>
 /// <param name="Header">The header's text, or null if the table starts with data.</param>
@@ -15,7 +17,9 @@ internal sealed record CsvColumns(byte Separator, int Width, int[] Coordinates, 
 {
     public static string[] Roles(Content content) => content == Content.Scene ? ["x1", "y1", "x2", "y2"] : ["x", "y"];
 
-    /// <summary>Reads up to the header, or to the first row of data if there is none. Null for a file with no rows.</summary>
+    /// <summary>
+    /// Reads up to the header, or to the first row of data if there is none. Null for a file with no rows.
+    /// </summary>
     public static CsvColumns? Find(TextInput input, CsvRows rows, Content content, string? id)
     {
         // Rows above the table are a title, unless no header follows and one of them looks like a header or like data.
@@ -60,7 +64,9 @@ internal sealed record CsvColumns(byte Separator, int Width, int[] Coordinates, 
 
             // Split at spaces, a title such as "Walls and their geometry" would pass for a header.
             int[] coordinates = Headings.Coordinates(headings, content);
-            int wkt = coordinates.Length > 0 || (separator == ' ' && headings.Length > 1) ? -1 : Headings.First(headings, Headings.Geometry);
+            int wkt = coordinates.Length > 0 || (separator == ' ' && headings.Length > 1)
+                ? -1
+                : Headings.First(headings, Headings.Geometry);
             if (coordinates.Length == 0 && wkt < 0)
             {
                 continue;
@@ -77,7 +83,9 @@ internal sealed record CsvColumns(byte Separator, int Width, int[] Coordinates, 
             int name = content != Content.Scene ? -1
                 : id is null ? Array.IndexOf(headings, "object")
                 : Names.Find([.. Enumerable.Range(0, rows.Count).Select(rows.Text)], id, "column", input, rows.Place);
-            return new(headings.Length == 1 ? CsvRows.None : separator, rows.Width, coordinates, wkt, name, rows.Raw.ToArray());
+            return new(
+                headings.Length == 1 ? CsvRows.None : separator, rows.Width, coordinates, wkt, name,
+                rows.Raw.ToArray());
         }
 
         return null;
@@ -116,7 +124,8 @@ internal sealed record CsvColumns(byte Separator, int Width, int[] Coordinates, 
         string[] roles = Roles(content);
         if (id is not null)
         {
-            throw input.Error(rows.Place, $"there is no header, so no column is called {Messages.Quote(id)}; add a header");
+            throw input.Error(
+                rows.Place, $"there is no header, so no column is called {Messages.Quote(id)}; add a header");
         }
 
         if (separator == CsvRows.None)
@@ -127,14 +136,19 @@ internal sealed record CsvColumns(byte Separator, int Width, int[] Coordinates, 
         // One more number could be a height after the coordinates or an id before them; in a scene it is the object.
         if (content == Content.Scene ? rows.Count > 5 : LeadingNumbers(rows) > 2)
         {
-            throw input.Error(rows.Place, $"with {rows.Count} columns and no header it is unclear which are {string.Join(',', roles)}; add a header that names them");
+            throw input.Error(
+                rows.Place,
+                $"with {rows.Count} columns and no header it is unclear which are {string.Join(',', roles)}; add a "
+                    + "header that names them");
         }
 
         bool named = content == Content.Scene && rows.Count == 5;
         return new(separator, rows.Count, content == Content.Scene ? [0, 1, 2, 3] : [0, 1], -1, named ? 4 : -1, null);
     }
 
-    /// <summary>What is wrong with the row if it was meant as data or as a header; null if it reads as a title.</summary>
+    /// <summary>
+    /// What is wrong with the row if it was meant as data or as a header; null if it reads as a title.
+    /// </summary>
     private static InputException? Suspect(TextInput input, CsvRows rows, Content content)
     {
         string[] roles = Roles(content);
@@ -145,7 +159,8 @@ internal sealed record CsvColumns(byte Separator, int Width, int[] Coordinates, 
             if (numbers > 0 && (rows.Count > 1 || separator == ' '))
             {
                 return input.Error(rows.Place, numbers == rows.Count
-                    ? $"the row has only {numbers} of the {roles.Length} values {string.Join(',', roles)}; complete or remove it"
+                    ? $"the row has only {numbers} of the {roles.Length} values {string.Join(',', roles)}; complete or "
+                        + "remove it"
                     : $"in {roles[numbers]}, {Coordinate.Problem(rows[numbers])}");
             }
 
@@ -165,5 +180,6 @@ internal sealed record CsvColumns(byte Separator, int Width, int[] Coordinates, 
 
     private static InputException NotATable(TextInput input, CsvRows rows, Content content) => input.Error(
         rows.Place,
-        $"{Messages.Quote(rows.Raw)} is neither a row of numbers nor a header with {string.Join(',', Roles(content))} or wkt; name the columns so, or give the file as GeoJSON or WKT");
+        $"{Messages.Quote(rows.Raw)} is neither a row of numbers nor a header with {string.Join(',', Roles(content))} "
+            + "or wkt; name the columns so, or give the file as GeoJSON or WKT");
 }

@@ -27,7 +27,10 @@ internal sealed class CsvReader : FeatureReader
         if (_columns is not null)
         {
             _atFirstRow = _columns.Header is null;
-            Units = !_atFirstRow && _columns.Coordinates is [_, var y, ..] && _rows.Heading(y).Contains("lat", StringComparison.Ordinal) ? Units.Degrees : Units.Planar;
+            Units = !_atFirstRow && _columns.Coordinates is [_, var y, ..]
+                && _rows.Heading(y).Contains("lat", StringComparison.Ordinal)
+                ? Units.Degrees
+                : Units.Planar;
             _neededWidth = 1 + Math.Max(_columns.Wkt, _columns.Name);
             foreach (int column in _columns.Coordinates)
             {
@@ -46,7 +49,8 @@ internal sealed class CsvReader : FeatureReader
 
     public override string Place => _rows.Place;
 
-    public override string? ParseNumber(string text, out double value) => _numbers.Parse(Encoding.UTF8.GetBytes(text), out value);
+    public override string? ParseNumber(string text, out double value) =>
+        _numbers.Parse(Encoding.UTF8.GetBytes(text), out value);
 
     protected override bool ReadFeature()
     {
@@ -57,12 +61,16 @@ internal sealed class CsvReader : FeatureReader
 
         if (_rows.Width < _neededWidth)
         {
-            throw _input.Error(Place, $"the row has only {_rows.Width} of the {_neededWidth} columns needed; complete or remove it");
+            throw _input.Error(
+                Place, $"the row has only {_rows.Width} of the {_neededWidth} columns needed; complete or remove it");
         }
 
         if (_rows.Count > columns.Width)
         {
-            throw _input.Error(Place, $"the row has {_rows.Count} columns and the {(columns.Header is null ? "first row" : "header")} {columns.Width}; quote values that hold the separator, and use decimal points");
+            throw _input.Error(
+                Place,
+                $"the row has {_rows.Count} columns and the {(columns.Header is null ? "first row" : "header")} "
+                    + $"{columns.Width}; quote values that hold the separator, and use decimal points");
         }
 
         if (columns.Wkt >= 0)
@@ -98,8 +106,10 @@ internal sealed class CsvReader : FeatureReader
     }
 
     private static bool IsTotal(ReadOnlySpan<byte> label) =>
-        Ascii.EqualsIgnoreCase(label, "total"u8) || Ascii.EqualsIgnoreCase(label, "totals"u8) || Ascii.EqualsIgnoreCase(label, "grand total"u8)
-        || Ascii.EqualsIgnoreCase(label, "subtotal"u8) || Ascii.EqualsIgnoreCase(label, "sum"u8) || Ascii.EqualsIgnoreCase(label, "average"u8);
+        Ascii.EqualsIgnoreCase(label, "total"u8) || Ascii.EqualsIgnoreCase(label, "totals"u8)
+            || Ascii.EqualsIgnoreCase(label, "grand total"u8)
+        || Ascii.EqualsIgnoreCase(label, "subtotal"u8) || Ascii.EqualsIgnoreCase(label, "sum"u8)
+        || Ascii.EqualsIgnoreCase(label, "average"u8);
 
     /// <summary>The row is kept, since a place may really be called so.</summary>
     private void WarnOfTotal()
@@ -109,12 +119,16 @@ internal sealed class CsvReader : FeatureReader
             if (_rows[i] is [>= (byte)'A', ..] cell && IsTotal(cell.TrimEnd((byte)':')))
             {
                 _hasWarnedOfTotal = true;
-                _input.Warn($"{Place} says {Messages.Quote(cell)} and is read as {(_roles.Length == 2 ? "an observer" : "a segment")}; remove it if it sums up other rows");
+                _input.Warn(
+                    $"{Place} says {Messages.Quote(cell)} and is read as "
+                        + $"{(_roles.Length == 2 ? "an observer" : "a segment")}; remove it if it sums up other rows");
             }
         }
     }
 
-    /// <summary>The columns of the first row that hold no geometry. One without a heading is named by its position from 1.</summary>
+    /// <summary>
+    /// The columns of the first row that hold no geometry. One without a heading is named by its position from 1.
+    /// </summary>
     private (int[] Columns, string[] Names) OtherColumns(CsvColumns columns)
     {
         List<int> others = [];
@@ -152,7 +166,10 @@ internal sealed class CsvReader : FeatureReader
 
     /// <summary>A first cell such as "# 12" may also be an object's name, and then the row has geometry.</summary>
     private bool IsComment(CsvColumns columns) =>
-        _rows.IsComment && !(columns.Wkt >= 0 ? WktParser.Starts(_rows[columns.Wkt]) : columns.Coordinates[0] > 0 && CellNumbers.IsNumber(_rows[columns.Coordinates[0]]));
+        _rows.IsComment
+            && !(columns.Wkt >= 0
+                ? WktParser.Starts(_rows[columns.Wkt])
+                : columns.Coordinates[0] > 0 && CellNumbers.IsNumber(_rows[columns.Coordinates[0]]));
 
     private void ReadGeometry(ReadOnlySpan<byte> cell)
     {
@@ -174,6 +191,8 @@ internal sealed class CsvReader : FeatureReader
             throw _input.Error(Place, $"{_roles[role]} is empty; fill it in or remove the row");
         }
 
-        return _numbers.Parse(cell, out double value) is { } problem ? throw _input.Error(Place, $"in {_roles[role]}, {problem}") : value;
+        return _numbers.Parse(cell, out double value) is { } problem
+            ? throw _input.Error(Place, $"in {_roles[role]}, {problem}")
+            : value;
     }
 }

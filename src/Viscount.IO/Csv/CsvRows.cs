@@ -7,7 +7,10 @@ namespace Viscount.IO.Csv;
 /// Splits text into rows and cells in place. A row can be split again under another separator, which is how
 /// the header is found, and no byte past a row's end is waited for, which is what a pipe needs.
 /// </summary>
-/// <remarks>Sep 0.18 takes the inch mark in <c>6" pipe</c>, or a quote that never closes, as the start of a cell that silently swallows the next rows.</remarks>
+/// <remarks>
+/// Sep 0.18 takes the inch mark in <c>6" pipe</c>, or a quote that never closes, as the start of a cell that silently
+/// swallows the next rows.
+/// </remarks>
 internal sealed class CsvRows(TextInput input)
 {
     /// <summary>The separator under which a whole line is one cell.</summary>
@@ -44,14 +47,18 @@ internal sealed class CsvRows(TextInput input)
     public bool IsComment => Raw is [(byte)'#', (byte)' ' or (byte)'#', ..] or [(byte)'#'];
 
     /// <summary>A cell without its padding and its outer quotes; empty past the row's end.</summary>
-    public ReadOnlySpan<byte> this[int cell] => cell < Count ? TextInput.Trim(input.Unread.Slice(_cells[cell].Start, _cells[cell].Length)) : default;
+    public ReadOnlySpan<byte> this[int cell] => cell < Count
+        ? TextInput.Trim(input.Unread.Slice(_cells[cell].Start, _cells[cell].Length))
+        : default;
 
     /// <summary>A cell as a name.</summary>
     public string Text(int cell) => cell < Count && _cells[cell].Quoted
         ? input.Decode(this[cell]).Replace("\"\"", "\"", StringComparison.Ordinal)
         : input.Decode(this[cell]);
 
-    /// <summary>A cell as a column's name: only its letters and digits, in lower case, without a unit in brackets.</summary>
+    /// <summary>
+    /// A cell as a column's name: only its letters and digits, in lower case, without a unit in brackets.
+    /// </summary>
     public string Heading(int cell)
     {
         var text = this[cell];
@@ -138,11 +145,15 @@ internal sealed class CsvRows(TextInput input)
             int start = at;
             if (at < text.Length && text[at] == Quote && !TrySkipQuoted(text, ref at))
             {
-                return input.Ended ? throw input.Error(Place, "a quote opens here and never closes; close or remove it") : false;
+                return input.Ended
+                    ? throw input.Error(Place, "a quote opens here and never closes; close or remove it")
+                    : false;
             }
 
             int closed = at;
-            int rest = separator == ' ' ? text[at..].IndexOfAny(TextInput.Blanks) : text[at..].IndexOfAny(separator, (byte)'\n', (byte)'\r');
+            int rest = separator == ' '
+                ? text[at..].IndexOfAny(TextInput.Blanks)
+                : text[at..].IndexOfAny(separator, (byte)'\n', (byte)'\r');
             if (rest < 0 && !input.Ended)
             {
                 return false;
@@ -180,7 +191,10 @@ internal sealed class CsvRows(TextInput input)
     {
         if (Width == MaxCells)
         {
-            throw input.Error(Place, "the row has more than the limit of 100,000 columns; check that the file is CSV, with one record a line");
+            throw input.Error(
+                Place,
+                "the row has more than the limit of 100,000 columns; check that the file is CSV, with one "
+                    + "record a line");
         }
 
         if (Width == _cells.Length)

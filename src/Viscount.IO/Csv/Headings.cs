@@ -5,10 +5,19 @@ namespace Viscount.IO.Csv;
 /// <summary>The spellings of column names, as <see cref="CsvRows.Heading"/> leaves them. Earlier ones win.</summary>
 internal static class Headings
 {
-    public static readonly string[] Geometry = ["wkt", "geometry", "geom", "thegeom", "wktgeom", "wktgeometry", "geometrywkt", "geomwkt"];
+    public static readonly string[] Geometry =
+        ["wkt", "geometry", "geom", "thegeom", "wktgeom", "wktgeometry", "geometrywkt", "geomwkt"];
 
-    private static readonly string[] X = ["x", "lon", "lng", "long", "longitude", "easting", "east", "xcoord", "xcoordinate", "coordx", "pointx", "posx", "positionx", "observerx", "stoplon"];
-    private static readonly string[] Y = ["y", "lat", "latitude", "northing", "north", "ycoord", "ycoordinate", "coordy", "pointy", "posy", "positiony", "observery", "stoplat"];
+    private static readonly string[] X =
+    [
+        "x", "lon", "lng", "long", "longitude", "easting", "east", "xcoord", "xcoordinate", "coordx", "pointx", "posx",
+        "positionx", "observerx", "stoplon",
+    ];
+    private static readonly string[] Y =
+    [
+        "y", "lat", "latitude", "northing", "north", "ycoord", "ycoordinate", "coordy", "pointy", "posy", "positiony",
+        "observery", "stoplat",
+    ];
     private static readonly string[] Starts = ["1", "0", "start", "from", "begin", "a", "p1"];
     private static readonly string[] Ends = ["2", "1", "end", "to", "end", "b", "p2"];
 
@@ -18,7 +27,12 @@ internal static class Headings
         for (int i = 0; i < (content == Content.Scene ? Starts.Length : 1); i++)
         {
             int[] columns = content == Content.Scene
-                ? [First(headings, X, Starts[i]), First(headings, Y, Starts[i]), First(headings, X, Ends[i]), First(headings, Y, Ends[i])]
+                ? [
+                    First(headings, X, Starts[i]),
+                    First(headings, Y, Starts[i]),
+                    First(headings, X, Ends[i]),
+                    First(headings, Y, Ends[i]),
+                ]
                 : [First(headings, X), First(headings, Y)];
             if (!columns.Contains(-1))
             {

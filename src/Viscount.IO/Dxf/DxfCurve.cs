@@ -3,7 +3,9 @@ namespace Viscount.IO.Dxf;
 /// <summary>A figure made of segments.</summary>
 internal abstract record DxfCurve : DxfFigure
 {
-    /// <summary>The most degrees in one chord. It then strays from its arc by 1 - cos 2.5° of the radius, under 0.1%.</summary>
+    /// <summary>
+    /// The most degrees in one chord. It then strays from its arc by 1 - cos 2.5° of the radius, under 0.1%.
+    /// </summary>
     private const double Step = 5;
 
     public abstract long Segments { get; }
@@ -20,7 +22,9 @@ internal sealed record DxfArc(DxfVector Centre, DxfVector Major, DxfVector Minor
 {
     public override long Segments => Chords(Sweep);
 
-    /// <summary>Anticlockwise from the start. Ends that differ by whole turns make a full turn, and equal ends none.</summary>
+    /// <summary>
+    /// Anticlockwise from the start. Ends that differ by whole turns make a full turn, and equal ends none.
+    /// </summary>
     private double Sweep => (End - Start) % 360 is var rest && rest > 0 ? rest : End == Start ? 0 : rest + 360;
 
     public override void Trace(List<DxfVector> ends)
@@ -43,7 +47,9 @@ internal sealed record DxfArc(DxfVector Centre, DxfVector Major, DxfVector Minor
     }
 }
 
-/// <summary>A vertex, and the tangent of a quarter of the angle of the arc that leaves it, positive if anticlockwise.</summary>
+/// <summary>
+/// A vertex, and the tangent of a quarter of the angle of the arc that leaves it, positive if anticlockwise.
+/// </summary>
 internal readonly record struct DxfVertex(DxfVector At, double Bulge = 0)
 {
     public double Degrees => double.AtanPi(Bulge) * 720;
@@ -67,7 +73,10 @@ internal sealed record DxfPath(DxfAxes Axes, DxfVertex[] Vertices) : DxfCurve
             ends.Add(Axes.ToWorld(from));
             for (int i = 1; i < chords; i++)
             {
-                var point = Axes.ToWorld(forward ? Along(from, to, degrees, (double)i / chords) : Along(to, from, -degrees, (double)(chords - i) / chords));
+                var point = Axes.ToWorld(
+                    forward
+                        ? Along(from, to, degrees, (double)i / chords)
+                        : Along(to, from, -degrees, (double)(chords - i) / chords));
                 ends.Add(point);
                 ends.Add(point);
             }
@@ -76,9 +85,14 @@ internal sealed record DxfPath(DxfAxes Axes, DxfVertex[] Vertices) : DxfCurve
         }
     }
 
-    /// <summary>Turns and shortens the whole chord. The centre is not used, since that of a flat arc is too far away to be precise.</summary>
+    /// <summary>
+    /// Turns and shortens the whole chord. The centre is not used, since that of a flat arc is too far away to be
+    /// precise.
+    /// </summary>
     private static DxfVector Along(DxfVector from, DxfVector to, double degrees, double share) =>
-        from + ((to - from).Turned(DxfVector.Direction((share - 1) * degrees / 2)) * (double.SinPi(share * degrees / 360) / double.SinPi(degrees / 360)));
+        from + ((to - from).Turned(DxfVector.Direction((share - 1) * degrees / 2))
+            * (double.SinPi(share * degrees / 360) / double.SinPi(degrees / 360)));
 
-    private int ChordsAfter(int v) => Vertices[v].Bulge == 0 || Vertices[v].At == Vertices[v + 1].At ? 1 : Chords(Vertices[v].Degrees);
+    private int ChordsAfter(int v) =>
+        Vertices[v].Bulge == 0 || Vertices[v].At == Vertices[v + 1].At ? 1 : Chords(Vertices[v].Degrees);
 }

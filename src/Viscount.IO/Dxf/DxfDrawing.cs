@@ -103,7 +103,9 @@ internal sealed class DxfDrawing
                     // These are parts of the entity before them.
                     break;
                 default:
-                    (owner ?? throw _groups.Error("an entity in the BLOCKS section belongs to no block; export the drawing again")).Add(_record.ToEntity());
+                    (owner ?? throw _groups.Error(
+                        "an entity in the BLOCKS section belongs to no block; export the drawing again")).Add(
+                            _record.ToEntity());
                     break;
             }
         }

@@ -1,6 +1,9 @@
 namespace Viscount.IO.Dxf;
 
-/// <summary>What an entity draws. Curves stay curves until they are traced, so that a drawing can be sized before it is expanded.</summary>
+/// <summary>
+/// What an entity draws. Curves stay curves until they are traced, so that a drawing can be sized before it is
+/// expanded.
+/// </summary>
 internal abstract record DxfFigure;
 
 /// <summary>An entity that is not read, and what the warning calls it.</summary>
@@ -10,7 +13,9 @@ internal sealed record DxfOmitted(string Kind) : DxfFigure;
 internal sealed record DxfPoint(DxfVector At) : DxfFigure;
 
 /// <summary>An INSERT: a grid of copies of a block. The grid turns with the block, but is not scaled with it.</summary>
-internal sealed record DxfInsert(string Block, DxfAxes Axes, DxfVector At, DxfVector Scale, DxfVector Direction, int Columns, int Rows, DxfVector Spacing) : DxfFigure
+internal sealed record DxfInsert(
+    string Block, DxfAxes Axes, DxfVector At, DxfVector Scale, DxfVector Direction, int Columns, int Rows,
+    DxfVector Spacing) : DxfFigure
 {
     public long Copies => (long)Columns * Rows;
 
@@ -18,7 +23,8 @@ internal sealed record DxfInsert(string Block, DxfAxes Axes, DxfVector At, DxfVe
     public DxfVector Place(DxfVector offset, int copy)
     {
         var (row, column) = Math.DivRem(copy, Columns);
-        var scaled = new DxfVector((offset.X * Scale.X) + (column * Spacing.X), (offset.Y * Scale.Y) + (row * Spacing.Y), offset.Z * Scale.Z);
+        var scaled = new DxfVector(
+            (offset.X * Scale.X) + (column * Spacing.X), (offset.Y * Scale.Y) + (row * Spacing.Y), offset.Z * Scale.Z);
         return Axes.ToWorld(At + scaled.Turned(Direction));
     }
 }

@@ -31,7 +31,8 @@ internal sealed partial class DxfGroups(TextInput input)
 
     /// <summary>Whether the first line is the code of a section or of a comment.</summary>
     public static bool Starts(ReadOnlySpan<byte> text) =>
-        text.IndexOfAny("\r\n"u8) is > 0 and var end && TextInput.Trim(text[..end]) is [(byte)'0'] or [(byte)'9', (byte)'9', (byte)'9'];
+        text.IndexOfAny("\r\n"u8) is > 0 and var end
+            && TextInput.Trim(text[..end]) is [(byte)'0'] or [(byte)'9', (byte)'9', (byte)'9'];
 
     public void Next()
     {
@@ -49,7 +50,9 @@ internal sealed partial class DxfGroups(TextInput input)
     /// <summary>Whether the group has this code and this word of ASCII, in any case.</summary>
     public bool Is(int code, ReadOnlySpan<byte> word) => Code == code && Ascii.EqualsIgnoreCase(Value, word);
 
-    /// <summary>The value as a number. DXF never groups digits, so a comma can only be an exporter's decimal mark.</summary>
+    /// <summary>
+    /// The value as a number. DXF never groups digits, so a comma can only be an exporter's decimal mark.
+    /// </summary>
     public double Number()
     {
         if (!Coordinate.TryParse(Value, out double value))
@@ -68,7 +71,10 @@ internal sealed partial class DxfGroups(TextInput input)
         // Text in a one-byte page is hardly ever valid UTF-8 by chance. Short Chinese and Japanese names often are.
         bool inCodePage = _codePage is not null && (!Utf8.IsValid(Value) || !(_isUnicode || _codePage.IsSingleByte));
         string text = inCodePage ? _codePage!.GetString(Value) : input.Decode(Value);
-        return Escape().Replace(text, match => ((char)int.Parse(match.ValueSpan[3..], NumberStyles.HexNumber, CultureInfo.InvariantCulture)).ToString());
+        return Escape().Replace(
+            text,
+            match => ((char)int.Parse(
+                match.ValueSpan[3..], NumberStyles.HexNumber, CultureInfo.InvariantCulture)).ToString());
     }
 
     /// <summary>Takes the value as <c>$ACADVER</c>. From AC1021, the format of 2007, text is UTF-8.</summary>
@@ -76,7 +82,8 @@ internal sealed partial class DxfGroups(TextInput input)
 
     /// <summary>Takes the value as <c>$DWGCODEPAGE</c>, such as ANSI_1251 or DOS850.</summary>
     public void UseCodePage() =>
-        _codePage = Utf8Parser.TryParse(Value[(Value.LastIndexOfAnyExceptInRange((byte)'0', (byte)'9') + 1)..], out ushort page, out _) && page > 0
+        _codePage = Utf8Parser.TryParse(
+            Value[(Value.LastIndexOfAnyExceptInRange((byte)'0', (byte)'9') + 1)..], out ushort page, out _) && page > 0
             ? CodePagesEncodingProvider.Instance.GetEncoding(page)
             : null;
 
@@ -93,7 +100,9 @@ internal sealed partial class DxfGroups(TextInput input)
             {
                 return Utf8Parser.TryParse(Value, out short code, out int used) && used == Value.Length
                     ? code
-                    : throw Error($"{Messages.Quote(Value)} stands where a DXF group code should; export the drawing again as ASCII DXF");
+                    : throw Error(
+                        $"{Messages.Quote(Value)} stands where a DXF group code should; export the drawing again as "
+                            + "ASCII DXF");
             }
         }
 

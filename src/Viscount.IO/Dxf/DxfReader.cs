@@ -3,7 +3,10 @@ using Viscount.IO.Text;
 
 namespace Viscount.IO.Dxf;
 
-/// <summary>Reads the model space of an ASCII DXF drawing, seen from above. A feature is an entity; an INSERT is one, with all that it places.</summary>
+/// <summary>
+/// Reads the model space of an ASCII DXF drawing, seen from above. A feature is an entity; an INSERT is one, with all
+/// that it places.
+/// </summary>
 internal sealed class DxfReader : FeatureReader
 {
     private readonly TextInput _input;
@@ -18,14 +21,18 @@ internal sealed class DxfReader : FeatureReader
         (_input, _content, IdField) = (input, content, id?.ToLowerInvariant());
         if (IdField is not null && !Fields.Remove(IdField))
         {
-            throw input.Error(null, $"DXF entities have no field called {Messages.Quote(id!)}; choose \"handle\", \"layer\" or \"block\"");
+            throw input.Error(
+                null,
+                $"DXF entities have no field called {Messages.Quote(id!)}; choose \"handle\", \"layer\" or \"block\"");
         }
 
         var selection = new DxfSelection(input, new DxfDrawing(input), content, layer);
         _parts = selection.Choose();
         if (content == Content.Observers && _parts.TrueForAll(part => part is null))
         {
-            throw input.Error(null, $"the {(layer is null ? "drawing" : "layer")} has no POINT entities; give the observers as points");
+            throw input.Error(
+                null,
+                $"the {(layer is null ? "drawing" : "layer")} has no POINT entities; give the observers as points");
         }
 
         selection.Omissions.Warn(input);
@@ -74,7 +81,8 @@ internal sealed class DxfReader : FeatureReader
     /// <summary>Adding zero turns the -0 of a mirror into 0.</summary>
     private Point InPlan(DxfVector point) => Coordinate.IsInRange(point.X) && Coordinate.IsInRange(point.Y)
         ? new(point.X + 0.0, point.Y + 0.0)
-        : throw _input.Error(Place, "a coordinate comes out past the limit of 1e150; correct the scale, radius or bulge");
+        : throw _input.Error(
+            Place, "a coordinate comes out past the limit of 1e150; correct the scale, radius or bulge");
 
     /// <summary>Appends a part's points, in the coordinates of the block or drawing that holds it.</summary>
     private void Expand(DxfPart part)
@@ -93,7 +101,9 @@ internal sealed class DxfReader : FeatureReader
         }
     }
 
-    /// <summary>Placing level by level, and not by one product of matrices, lands a base point exactly on its insertion point.</summary>
+    /// <summary>
+    /// Placing level by level, and not by one product of matrices, lands a base point exactly on its insertion point.
+    /// </summary>
     private void Expand(DxfInsert insert, DxfContents contents)
     {
         int start = _points.Count;

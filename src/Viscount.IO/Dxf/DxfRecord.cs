@@ -2,7 +2,9 @@ using Viscount.IO.Text;
 
 namespace Viscount.IO.Dxf;
 
-/// <summary>The groups from one code 0 to the next, and the figure that they describe. One is filled again for each record.</summary>
+/// <summary>
+/// The groups from one code 0 to the next, and the figure that they describe. One is filled again for each record.
+/// </summary>
 internal sealed class DxfRecord(TextInput input, DxfGroups groups)
 {
     private const int Closed = 1, Spatial = 8, Mesh = 16 | 64, SplineFrame = 16;
@@ -27,8 +29,10 @@ internal sealed class DxfRecord(TextInput input, DxfGroups groups)
     /// <summary>Reads the record that starts at the current group, and stops on the first group of the next.</summary>
     public void Read()
     {
-        (Type, Line, Handle, Layer, Name) = (Shared(groups.Text().ToUpperInvariant()), groups.Line, null, DxfEntity.InheritedLayer, "");
-        bool hasFigure = Type is "LINE" or "LWPOLYLINE" or "POLYLINE" or "VERTEX" or "ARC" or "CIRCLE" or "ELLIPSE" or "POINT" or "INSERT" or "BLOCK";
+        (Type, Line, Handle, Layer, Name) =
+            (Shared(groups.Text().ToUpperInvariant()), groups.Line, null, DxfEntity.InheritedLayer, "");
+        bool hasFigure = Type is "LINE" or "LWPOLYLINE" or "POLYLINE" or "VERTEX" or "ARC" or "CIRCLE" or "ELLIPSE"
+            or "POINT" or "INSERT" or "BLOCK";
         _numbers.Clear();
         for (groups.Next(); groups.InRecord; groups.Next())
         {
@@ -56,7 +60,9 @@ internal sealed class DxfRecord(TextInput input, DxfGroups groups)
         }
     }
 
-    /// <summary>The entity that starts with this record. That of a POLYLINE takes in the VERTEX records after it.</summary>
+    /// <summary>
+    /// The entity that starts with this record. That of a POLYLINE takes in the VERTEX records after it.
+    /// </summary>
     public DxfEntity ToEntity()
     {
         var (type, line, handle, layer) = (Type, Line, Handle, Layer);
@@ -66,7 +72,8 @@ internal sealed class DxfRecord(TextInput input, DxfGroups groups)
     }
 
     /// <summary>The point whose x has this code. Its y and z have the codes 10 and 20 higher.</summary>
-    public DxfVector Point(int code, double? absent = null) => new(Number(code, absent), Number(code + 10, absent), Number(code + 20, 0));
+    public DxfVector Point(int code, double? absent = null) =>
+        new(Number(code, absent), Number(code + 10, absent), Number(code + 20, 0));
 
     private static DxfFigure Path(DxfAxes axes, List<DxfVertex> vertices, int flags)
     {
@@ -75,7 +82,9 @@ internal sealed class DxfRecord(TextInput input, DxfGroups groups)
             return new DxfOmitted("polylines of under two vertices");
         }
 
-        return new DxfPath(axes, (flags & Closed) != 0 && vertices[0].At != vertices[^1].At ? [.. vertices, vertices[0]] : [.. vertices]);
+        return new DxfPath(
+            axes,
+            (flags & Closed) != 0 && vertices[0].At != vertices[^1].At ? [.. vertices, vertices[0]] : [.. vertices]);
     }
 
     private DxfFigure Figure() => Type switch
@@ -88,7 +97,10 @@ internal sealed class DxfRecord(TextInput input, DxfGroups groups)
         "ELLIPSE" => Ellipse(),
         "POINT" => new DxfPoint(Point(10)),
         "INSERT" => Insert(),
-        _ => new DxfOmitted(Type.Length is > 0 and < 40 && Type.All(c => char.IsAsciiLetterOrDigit(c) || c == '_') ? Type : Messages.Quote(Type)),
+        _ => new DxfOmitted(
+            Type.Length is > 0 and < 40 && Type.All(c => char.IsAsciiLetterOrDigit(c) || c == '_')
+                ? Type
+                : Messages.Quote(Type)),
     };
 
     private DxfArc Arc(double start, double end)
@@ -157,7 +169,9 @@ internal sealed class DxfRecord(TextInput input, DxfGroups groups)
             }
         }
 
-        return (flags & Mesh) != 0 ? new DxfOmitted("POLYLINE meshes") : Path(spatial ? DxfAxes.World : axes, vertices, flags);
+        return (flags & Mesh) != 0
+            ? new DxfOmitted("POLYLINE meshes")
+            : Path(spatial ? DxfAxes.World : axes, vertices, flags);
     }
 
     private double Number(int code, double? absent = null)
@@ -173,8 +187,10 @@ internal sealed class DxfRecord(TextInput input, DxfGroups groups)
         return absent ?? throw Missing(code);
     }
 
-    private InputException Missing(int code) => input.Error($"line {Line}", $"the {Type} lacks a value with the group code {code}; export the drawing again");
+    private InputException Missing(int code) =>
+        input.Error($"line {Line}", $"the {Type} lacks a value with the group code {code}; export the drawing again");
 
     /// <summary>One string for all the entities of a type or layer.</summary>
-    private string Shared(string word) => _words.Add(word) || !_words.TryGetValue(word, out string? known) ? word : known;
+    private string Shared(string word) =>
+        _words.Add(word) || !_words.TryGetValue(word, out string? known) ? word : known;
 }

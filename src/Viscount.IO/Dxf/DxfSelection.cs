@@ -3,13 +3,20 @@ using Viscount.IO.Text;
 
 namespace Viscount.IO.Dxf;
 
-/// <summary>What is read of an entity: the ends of so many segments, or so many points, and for an INSERT the parts of its block.</summary>
+/// <summary>
+/// What is read of an entity: the ends of so many segments, or so many points, and for an INSERT the parts of its
+/// block.
+/// </summary>
 internal sealed record DxfPart(DxfEntity Entity, long Size, DxfContents? Contents = null);
 
-/// <summary>What is read of a block. No part is empty, so expanding takes time in proportion to what it gives.</summary>
+/// <summary>
+/// What is read of a block. No part is empty, so expanding takes time in proportion to what it gives.
+/// </summary>
 internal sealed record DxfContents(DxfVector Base, List<DxfPart> Parts, long Size, int Depth);
 
-/// <summary>Chooses what to read of a drawing and sizes it, in time linear in the file however much the blocks multiply.</summary>
+/// <summary>
+/// Chooses what to read of a drawing and sizes it, in time linear in the file however much the blocks multiply.
+/// </summary>
 internal sealed class DxfSelection(TextInput input, DxfDrawing drawing, Content content, string? layer)
 {
     /// <summary>The deepest nesting of blocks.</summary>
@@ -51,13 +58,19 @@ internal sealed class DxfSelection(TextInput input, DxfDrawing drawing, Content 
 
         if (_wanted?.FirstOrDefault(name => !_layers.Contains(name)) is { } unknown)
         {
-            throw input.Error(null, $"nothing is drawn on a layer called {Messages.Quote(unknown)}; {(_layers.Count == 0 ? "the drawing is empty" : $"choose from {Messages.List(_layers)}")}");
+            throw input.Error(
+                null,
+                $"nothing is drawn on a layer called {Messages.Quote(unknown)}; "
+                    + $"{(_layers.Count == 0 ? "the drawing is empty" : $"choose from {Messages.List(_layers)}")}");
         }
 
         return parts;
     }
 
-    /// <summary><paramref name="inherited"/> says whether the layer of the enclosing INSERT is wanted, and is null outside blocks.</summary>
+    /// <summary>
+    /// <paramref name="inherited"/> says whether the layer of the enclosing INSERT is wanted, and is null outside
+    /// blocks.
+    /// </summary>
     private DxfPart? Choose(DxfEntity entity, bool? inherited)
     {
         bool wanted = inherited.GetValueOrDefault();
@@ -89,12 +102,21 @@ internal sealed class DxfSelection(TextInput input, DxfDrawing drawing, Content 
         {
             if (!_open.Add(block))
             {
-                throw input.Error(entity.Place, $"the block {Messages.Quote(insert.Block)} contains itself; repair the drawing and export it again");
+                throw input.Error(
+                    entity.Place,
+                    $"the block {Messages.Quote(insert.Block)} contains itself; repair the drawing and export "
+                        + "it again");
             }
 
-            List<DxfPart> parts = _open.Count > MaxDepth ? throw TooDeep(entity) : [.. block.Entities.Select(inner => Choose(inner, wanted)).OfType<DxfPart>()];
+            List<DxfPart> parts = _open.Count > MaxDepth
+                ? throw TooDeep(entity)
+                : [.. block.Entities.Select(inner => Choose(inner, wanted)).OfType<DxfPart>()];
             _open.Remove(block);
-            contents = new(block.Base, parts, parts.Sum(part => part.Size), 1 + parts.Select(part => part.Contents?.Depth ?? 0).DefaultIfEmpty().Max());
+            contents = new(
+                block.Base,
+                parts,
+                parts.Sum(part => part.Size),
+                1 + parts.Select(part => part.Contents?.Depth ?? 0).DefaultIfEmpty().Max());
             _contents[(block, wanted)] = contents;
         }
 
@@ -116,8 +138,13 @@ internal sealed class DxfSelection(TextInput input, DxfDrawing drawing, Content 
     }
 
     private InputException TooDeep(DxfEntity entity) =>
-        input.Error(entity.Place, $"blocks nest deeper than the limit of {MaxDepth}; explode some and export the drawing again");
+        input.Error(
+            entity.Place,
+            $"blocks nest deeper than the limit of {MaxDepth}; explode some and export the drawing again");
 
     private InputException TooLarge(DxfEntity entity) =>
-        input.Error(entity.Place, $"blocks expand past the limit of {MaxExpansion} {(content == Content.Scene ? "segments" : "points")}; choose a layer, or export part of the drawing");
+        input.Error(
+            entity.Place,
+            $"blocks expand past the limit of {MaxExpansion} {(content == Content.Scene ? "segments" : "points")}; "
+                + "choose a layer, or export part of the drawing");
 }

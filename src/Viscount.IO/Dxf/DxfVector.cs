@@ -1,6 +1,8 @@
 namespace Viscount.IO.Dxf;
 
-/// <summary>A point or direction of a drawing. Heights are kept until the end, because a tilted block turns them into x and y.</summary>
+/// <summary>
+/// A point or direction of a drawing. Heights are kept until the end, because a tilted block turns them into x and y.
+/// </summary>
 internal readonly record struct DxfVector(double X, double Y, double Z)
 {
     public static DxfVector Up => new(0, 0, 1);
@@ -19,7 +21,8 @@ internal readonly record struct DxfVector(double X, double Y, double Z)
     }
 
     /// <summary>Turned about the z axis, as +x is turned to <paramref name="direction"/>.</summary>
-    public DxfVector Turned(DxfVector direction) => new((X * direction.X) - (Y * direction.Y), (X * direction.Y) + (Y * direction.X), Z);
+    public DxfVector Turned(DxfVector direction) =>
+        new((X * direction.X) - (Y * direction.Y), (X * direction.Y) + (Y * direction.X), Z);
 
     public DxfVector Cross(DxfVector b) => new((Y * b.Z) - (Z * b.Y), (Z * b.X) - (X * b.Z), (X * b.Y) - (Y * b.X));
 

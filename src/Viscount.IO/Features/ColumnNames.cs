@@ -3,7 +3,10 @@ namespace Viscount.IO.Features;
 /// <summary>Keeps the names of a table's columns apart.</summary>
 internal static class ColumnNames
 {
-    /// <summary>The names in order. One that repeats an earlier one, in any case, gets the first free suffix of _2, _3 and so on.</summary>
+    /// <summary>
+    /// The names in order. One that repeats an earlier one, in any case, gets the first free suffix of _2, _3 and so
+    /// on.
+    /// </summary>
     public static string[] Distinct(string[] names)
     {
         var taken = new HashSet<string>(names, StringComparer.OrdinalIgnoreCase);

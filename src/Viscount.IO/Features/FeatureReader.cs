@@ -12,7 +12,9 @@ internal abstract class FeatureReader : IDisposable
     /// <summary>The number of features read, the current one included.</summary>
     public long Count { get; private set; }
 
-    /// <summary>The current feature's position in the file, from 0. Whatever the reader has passed over counts too.</summary>
+    /// <summary>
+    /// The current feature's position in the file, from 0. Whatever the reader has passed over counts too.
+    /// </summary>
     public virtual long Position => Count - 1;
 
     /// <summary>Where the current feature is, for a message.</summary>
@@ -27,10 +29,14 @@ internal abstract class FeatureReader : IDisposable
     /// <summary>Whether features of one name make one object.</summary>
     public bool GroupsByName { get; protected init; }
 
-    /// <summary>Some of the fields that features have, to suggest where <see cref="IdField"/> is not among them.</summary>
+    /// <summary>
+    /// Some of the fields that features have, to suggest where <see cref="IdField"/> is not among them.
+    /// </summary>
     public List<string> Fields { get; } = [];
 
-    /// <summary>What the file says that its coordinates measure; planar if it does not say. Final after the last feature.</summary>
+    /// <summary>
+    /// What the file says that its coordinates measure; planar if it does not say. Final after the last feature.
+    /// </summary>
     public Units Units { get; protected set; }
 
     /// <summary>The coordinate system that the file names, as "EPSG:n" or WKT. Final after the last feature.</summary>
@@ -45,8 +51,11 @@ internal abstract class FeatureReader : IDisposable
     /// <summary>The names of <see cref="Values"/>, where the file lists them before its features.</summary>
     public string[]? Header { get; protected set; }
 
-    /// <summary>Reads one of <see cref="Values"/> as this file writes numbers. Returns null, or else the problem and its remedy.</summary>
-    public virtual string? ParseNumber(string text, out double value) => new CellNumbers(0).Parse(Encoding.UTF8.GetBytes(text), out value);
+    /// <summary>
+    /// Reads one of <see cref="Values"/> as this file writes numbers. Returns null, or else the problem and its remedy.
+    /// </summary>
+    public virtual string? ParseNumber(string text, out double value) =>
+        new CellNumbers(0).Parse(Encoding.UTF8.GetBytes(text), out value);
 
     public bool Next()
     {

@@ -8,10 +8,19 @@ internal static class Names
     public static int Layer(List<string> layers, string? wanted, Source source) =>
         wanted is not null ? Find(layers, wanted, "layer", source)
         : layers.Count == 1 ? 0
-        : throw source.Error(null, $"there are {layers.Count} layers, {Messages.List(layers)}; choose a scene's with --layer, or save one as a file of its own");
+        : throw source.Error(
+            null,
+            $"there are {layers.Count} layers, {Messages.List(layers)}; choose a scene's with --layer, or save one as "
+                + "a file of its own");
 
     /// <summary>The position of the name, or else of one that differs only in case.</summary>
     public static int Find(List<string> names, string wanted, string what, Source source, string? place = null) =>
-        (names.Contains(wanted) ? names.IndexOf(wanted) : names.FindIndex(name => name.Equals(wanted, StringComparison.OrdinalIgnoreCase))) is >= 0 and int found ? found
-        : throw source.Error(place, $"no {what} is called {Messages.Quote(wanted)}; {(names.Count == 0 ? "there are none" : $"choose one of {Messages.List(names)}")}");
+        (names.Contains(wanted)
+            ? names.IndexOf(wanted)
+            : names.FindIndex(name => name.Equals(wanted, StringComparison.OrdinalIgnoreCase))) is >= 0 and int found
+            ? found
+        : throw source.Error(
+            place,
+            $"no {what} is called {Messages.Quote(wanted)}; "
+                + $"{(names.Count == 0 ? "there are none" : $"choose one of {Messages.List(names)}")}");
 }

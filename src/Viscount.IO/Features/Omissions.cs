@@ -18,7 +18,8 @@ internal sealed class Omissions
             return;
         }
 
-        var kinds = _counts.OrderByDescending(kind => kind.Value).ThenBy(kind => kind.Key, StringComparer.Ordinal).ToList();
+        var kinds =
+            _counts.OrderByDescending(kind => kind.Value).ThenBy(kind => kind.Key, StringComparer.Ordinal).ToList();
         var shown = kinds.Take(KindsShown).Select(kind => $"{kind.Key}: {kind.Value}");
         string rest = kinds.Count > KindsShown ? $", others: {kinds.Skip(KindsShown).Sum(kind => kind.Value)}" : "";
         long total = _counts.Values.Sum();

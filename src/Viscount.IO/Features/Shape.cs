@@ -8,7 +8,8 @@ internal sealed class Shape
 
     public const string HasArcs = "CIRCULARSTRING is a curve; convert curves to straight lines first";
 
-    public static string TooManySegments => $"the scene passes the limit of {Scene.MaxSegments} segments; cut it into parts";
+    public static string TooManySegments =>
+        $"the scene passes the limit of {Scene.MaxSegments} segments; cut it into parts";
 
     public List<Segment> Segments { get; } = [];
 

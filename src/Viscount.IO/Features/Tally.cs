@@ -13,5 +13,6 @@ internal sealed class Tally
         Count++;
     }
 
-    public string Describe(string fault) => Count == 1 ? $"1 feature {fault} ({_first})" : $"{Count} features {fault} (the first is {_first})";
+    public string Describe(string fault) =>
+        Count == 1 ? $"1 feature {fault} ({_first})" : $"{Count} features {fault} (the first is {_first})";
 }

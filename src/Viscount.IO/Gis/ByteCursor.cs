@@ -4,7 +4,9 @@ using Viscount.IO.Features;
 
 namespace Viscount.IO.Gis;
 
-/// <summary>Takes numbers from a binary geometry. Anything out of place throws a <see cref="FormatException"/>.</summary>
+/// <summary>
+/// Takes numbers from a binary geometry. Anything out of place throws a <see cref="FormatException"/>.
+/// </summary>
 internal ref struct ByteCursor(ReadOnlySpan<byte> bytes)
 {
     private ReadOnlySpan<byte> _rest = bytes;
@@ -20,10 +22,12 @@ internal ref struct ByteCursor(ReadOnlySpan<byte> bytes)
         return taken;
     }
 
-    public int Int() => BigEndian ? BinaryPrimitives.ReadInt32BigEndian(Take(4)) : BinaryPrimitives.ReadInt32LittleEndian(Take(4));
+    public int Int() =>
+        BigEndian ? BinaryPrimitives.ReadInt32BigEndian(Take(4)) : BinaryPrimitives.ReadInt32LittleEndian(Take(4));
 
     /// <summary>A number of items, which is believed only if that many can follow.</summary>
-    public int Count(int itemBytes) => Int() is >= 0 and int count && count <= _rest.Length / itemBytes ? count : throw Damaged();
+    public int Count(int itemBytes) =>
+        Int() is >= 0 and int count && count <= _rest.Length / itemBytes ? count : throw Damaged();
 
     /// <summary>Adds a point, unless it is the pair of NaNs that stands for an empty one.</summary>
     public void AddPoint(Shape shape, int extraNumbers)
@@ -51,7 +55,9 @@ internal ref struct ByteCursor(ReadOnlySpan<byte> bytes)
     }
 
     private static Point Checked(Point point) => point.IsInRange ? point
-        : throw new FormatException(string.Create(CultureInfo.InvariantCulture, $"the vertex {point.X}, {point.Y} is not finite or is past the limit of 1e150; correct or remove it"));
+        : throw new FormatException(string.Create(
+            CultureInfo.InvariantCulture,
+            $"the vertex {point.X}, {point.Y} is not finite or is past the limit of 1e150; correct or remove it"));
 
     private Point Pair(int extraNumbers)
     {
@@ -60,5 +66,6 @@ internal ref struct ByteCursor(ReadOnlySpan<byte> bytes)
         return point;
     }
 
-    private double Double() => BigEndian ? BinaryPrimitives.ReadDoubleBigEndian(Take(8)) : BinaryPrimitives.ReadDoubleLittleEndian(Take(8));
+    private double Double() =>
+        BigEndian ? BinaryPrimitives.ReadDoubleBigEndian(Take(8)) : BinaryPrimitives.ReadDoubleLittleEndian(Take(8));
 }

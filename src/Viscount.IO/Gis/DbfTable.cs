@@ -24,7 +24,8 @@ internal sealed class DbfTable
         _text = new(codePage, header[29], source);
 
         int start = 1;
-        ReadOnlySpan<byte> fields = Fill(new byte[Math.Max(0, BinaryPrimitives.ReadUInt16LittleEndian(header.AsSpan(8)) - Descriptor)]);
+        ReadOnlySpan<byte> fields =
+            Fill(new byte[Math.Max(0, BinaryPrimitives.ReadUInt16LittleEndian(header.AsSpan(8)) - Descriptor)]);
         for (; fields.Length >= Descriptor && fields[0] != '\r'; fields = fields[Descriptor..])
         {
             Fields.Add(_text.Decode(fields[..11]));
@@ -46,7 +47,9 @@ internal sealed class DbfTable
 
     public void Next() => Fill(_row);
 
-    /// <summary>A value of the current row. A number loses the zeros that pad it. A null number, date or truth value is empty.</summary>
+    /// <summary>
+    /// A value of the current row. A number loses the zeros that pad it. A null number, date or truth value is empty.
+    /// </summary>
     public string Value(int field)
     {
         var (start, length, type) = _cells[field];
@@ -60,9 +63,13 @@ internal sealed class DbfTable
     }
 
     private static string Shortest(string number) =>
-        double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value.ToString(CultureInfo.InvariantCulture) : number;
+        double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            ? value.ToString(CultureInfo.InvariantCulture)
+            : number;
 
-    private byte[] Fill(byte[] bytes) => _stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) == bytes.Length ? bytes : throw Damaged();
+    private byte[] Fill(byte[] bytes) =>
+        _stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) == bytes.Length ? bytes : throw Damaged();
 
-    private InputException Damaged() => _source.Error(null, "its .dbf file is damaged or cut off; copy or export it again");
+    private InputException Damaged() =>
+        _source.Error(null, "its .dbf file is damaged or cut off; copy or export it again");
 }

@@ -6,7 +6,9 @@ using Viscount.IO.Text;
 
 namespace Viscount.IO.Gis;
 
-/// <summary>Decodes the text of a dBASE table, in the code page that its .cpg file names, or else its language driver.</summary>
+/// <summary>
+/// Decodes the text of a dBASE table, in the code page that its .cpg file names, or else its language driver.
+/// </summary>
 internal sealed class DbfText
 {
     private const int Utf8Page = 65001;
@@ -29,10 +31,12 @@ internal sealed class DbfText
         int page = PageOfName(name);
         _saysUtf8 = page == Utf8Page;
         _encoding = page == Encoding.Latin1.CodePage ? Encoding.Latin1
-            : CodePagesEncodingProvider.Instance.GetEncoding(name) ?? (page is > 0 and < 65536 ? CodePagesEncodingProvider.Instance.GetEncoding(page) : null);
+            : CodePagesEncodingProvider.Instance.GetEncoding(name)
+                ?? (page is > 0 and < 65536 ? CodePagesEncodingProvider.Instance.GetEncoding(page) : null);
         if (_encoding is null && !_saysUtf8 && !name.EndsWith("ASCII", StringComparison.OrdinalIgnoreCase))
         {
-            source.Warn($"the code page {Messages.Quote(name)} of the .cpg file is unknown, so names are read as UTF-8");
+            source.Warn(
+                $"the code page {Messages.Quote(name)} of the .cpg file is unknown, so names are read as UTF-8");
         }
     }
 
@@ -43,17 +47,26 @@ internal sealed class DbfText
         return _encoding?.GetString(text) ?? _source.Decode(_saysUtf8 ? WholeCharacters(text) : text);
     }
 
-    /// <summary>Writers cut text to its width in bytes, also in the middle of a character. After ASCII alone, the rest may as well be a letter of Windows-1252.</summary>
+    /// <summary>
+    /// Writers cut text to its width in bytes, also in the middle of a character. After ASCII alone, the rest may as
+    /// well be a letter of Windows-1252.
+    /// </summary>
     private static ReadOnlySpan<byte> WholeCharacters(ReadOnlySpan<byte> text) =>
-        Rune.DecodeLastFromUtf8(text, out _, out int cut) == OperationStatus.NeedMoreData && Utf8.IsValid(text[..^cut]) && !Ascii.IsValid(text[..^cut]) ? text[..^cut] : text;
+        Rune.DecodeLastFromUtf8(text, out _, out int cut) == OperationStatus.NeedMoreData && Utf8.IsValid(text[..^cut])
+            && !Ascii.IsValid(text[..^cut])
+            ? text[..^cut]
+            : text;
 
     /// <summary>Esri writes ISO 8859-2 as "88592" and Windows-1251 as "ANSI 1251".</summary>
     private static int PageOfName(string name)
     {
-        string digits = name.Equals("latin1", StringComparison.OrdinalIgnoreCase) ? "88591" : string.Concat(name.Where(char.IsAsciiDigit));
+        string digits = name.Equals("latin1", StringComparison.OrdinalIgnoreCase)
+            ? "88591"
+            : string.Concat(name.Where(char.IsAsciiDigit));
         bool isIso = digits.StartsWith("8859", StringComparison.Ordinal);
         return name.StartsWith("UTF", StringComparison.OrdinalIgnoreCase) ? Utf8Page
-            : int.TryParse(isIso ? digits[4..] : digits, CultureInfo.InvariantCulture, out int number) ? number + (isIso ? 28590 : 0)
+            : int.TryParse(isIso ? digits[4..] : digits, CultureInfo.InvariantCulture, out int number)
+                ? number + (isIso ? 28590 : 0)
             : 0;
     }
 

@@ -3,7 +3,10 @@ using Viscount.IO.Features;
 namespace Viscount.IO.Gis;
 
 /// <summary>Flattens a GeoPackage geometry: a header, an optional envelope, and well-known binary.</summary>
-/// <remarks>NetTopologySuite's reader has the gaps of its WKT reader: open rings, MULTISURFACE and its kin, and no limit on nesting.</remarks>
+/// <remarks>
+/// NetTopologySuite's reader has the gaps of its WKT reader: open rings, MULTISURFACE and its kin, and no limit on
+/// nesting.
+/// </remarks>
 internal static class GeoPackageGeometry
 {
     public static void Read(ReadOnlySpan<byte> blob, Shape shape)
@@ -16,7 +19,8 @@ internal static class GeoPackageGeometry
             throw new FormatException("the geometry is of a vendor's own type; export it as lines or polygons");
         }
 
-        bytes.Take(((flags >> 1) & 7) switch { 0 => 0, 1 => 32, 2 or 3 => 48, 4 => 64, _ => throw ByteCursor.Damaged() });
+        bytes.Take(
+            ((flags >> 1) & 7) switch { 0 => 0, 1 => 32, 2 or 3 => 48, 4 => 64, _ => throw ByteCursor.Damaged() });
         ReadWkb(ref bytes, shape, 0);
     }
 
@@ -31,11 +35,13 @@ internal static class GeoPackageGeometry
 
         // ISO adds 1000 for Z and 2000 for M; older writers set the top bits for Z, M and an SRID.
         uint word = (uint)bytes.Int(), code = word & 0x1FFFFFFF;
-        bool hasZ = code / 1000 is 1 or 3 || (word & 0x80000000) != 0, hasM = code / 1000 is 2 or 3 || (word & 0x40000000) != 0;
+        bool hasZ = code / 1000 is 1 or 3 || (word & 0x80000000) != 0;
+        bool hasM = code / 1000 is 2 or 3 || (word & 0x40000000) != 0;
         int extra = (hasZ ? 1 : 0) + (hasM ? 1 : 0);
         bytes.Take((word & 0x20000000) != 0 ? 4 : 0);
 
-        // 1 is a point, 2 a line, 3 a polygon, 17 a triangle and 8 a string of arcs; the rest are made of other geometries.
+        // 1 is a point, 2 a line, 3 a polygon, 17 a triangle and 8 a string of arcs; the rest are made of other
+        // geometries.
         switch (code < 4000 ? code % 1000 : 0)
         {
             case 1:

@@ -18,7 +18,8 @@ internal sealed class GeoPackageReader : GisReader
 
     /// <summary>Keeps this type, and so SQLite, from being loaded with the method that chooses among formats.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public static GisReader Create(Source source, Content content, string? id) => new GeoPackageReader(source, content, id);
+    public static GisReader Create(Source source, Content content, string? id) =>
+        new GeoPackageReader(source, content, id);
 
     public override void Dispose()
     {
@@ -76,17 +77,23 @@ internal sealed class GeoPackageReader : GisReader
         return true;
     }
 
-    protected override InputException? Explain(Exception e) => e is SqliteException fault ? _database.Explain(fault) : base.Explain(e);
+    protected override InputException? Explain(Exception e) =>
+        e is SqliteException fault ? _database.Explain(fault) : base.Explain(e);
 
     private static string Identifier(string name) => $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 
     private (string Table, string Geometry, string System) ChooseLayer(string? wanted)
     {
-        var layers = _database.Query("SELECT name FROM sqlite_master WHERE name = 'gpkg_geometry_columns' COLLATE NOCASE").Count == 0 ? []
-            : _database.Query("SELECT table_name, column_name, srs_id, geometry_type_name FROM gpkg_geometry_columns ORDER BY table_name");
+        var layers = _database.Query(
+            "SELECT name FROM sqlite_master WHERE name = 'gpkg_geometry_columns' COLLATE NOCASE").Count == 0
+            ? []
+            : _database.Query(
+                "SELECT table_name, column_name, srs_id, geometry_type_name FROM gpkg_geometry_columns ORDER BY "
+                    + "table_name");
         if (layers.Count == 0)
         {
-            throw Source.Error(null, "the database has no GeoPackage layer of features; export the lines, polygons or points as one");
+            throw Source.Error(
+                null, "the database has no GeoPackage layer of features; export the lines, polygons or points as one");
         }
 
         var points = layers.FindAll(layer => layer[3].EndsWith("POINT", StringComparison.OrdinalIgnoreCase));
@@ -98,18 +105,28 @@ internal sealed class GeoPackageReader : GisReader
     private void ReadCoordinateSystem(string id)
     {
         // The extension for WKT 2 has a column of its own, and then the first may say "undefined".
-        bool extended = _database.Query("SELECT name FROM pragma_table_info('gpkg_spatial_ref_sys') WHERE name = 'definition_12_063'").Count > 0;
-        string definition = extended ? "CASE WHEN instr(definition, '[') THEN definition ELSE definition_12_063 END" : "definition";
+        bool extended = _database.Query(
+            "SELECT name FROM pragma_table_info('gpkg_spatial_ref_sys') WHERE name = 'definition_12_063'").Count > 0;
+        string definition = extended
+            ? "CASE WHEN instr(definition, '[') THEN definition ELSE definition_12_063 END"
+            : "definition";
 
         // The standard's 0 and -1 are undefined systems, and writers use either for data that has none.
-        if (id is "0" or "-1" || _database.Query($"SELECT organization, organization_coordsys_id, {definition} FROM gpkg_spatial_ref_sys WHERE srs_id = $value", id) is not [var system, ..])
+        if (id is "0" or "-1"
+            || _database.Query(
+                $"SELECT organization, organization_coordsys_id, {definition} FROM gpkg_spatial_ref_sys WHERE srs_id "
+                    + "= $value",
+                id) is not [var system, ..])
         {
             return;
         }
 
-        bool defined = system[2].Contains('[', StringComparison.Ordinal) && system[2].Length <= CoordinateSystems.MaxBytes && !system[2].Contains("[\"Undefined SRS\"", StringComparison.Ordinal);
+        bool defined = system[2].Contains('[', StringComparison.Ordinal)
+            && system[2].Length <= CoordinateSystems.MaxBytes
+            && !system[2].Contains("[\"Undefined SRS\"", StringComparison.Ordinal);
         (Units, CoordinateSystem) = defined ? CoordinateSystems.FromWkt(system[2]) : default;
-        if (system[0].Equals("EPSG", StringComparison.OrdinalIgnoreCase) && int.TryParse(system[1], CultureInfo.InvariantCulture, out int code))
+        if (system[0].Equals("EPSG", StringComparison.OrdinalIgnoreCase)
+            && int.TryParse(system[1], CultureInfo.InvariantCulture, out int code))
         {
             var (units, name) = CoordinateSystems.FromEpsg(code);
             (Units, CoordinateSystem) = (defined ? Units : units, name);

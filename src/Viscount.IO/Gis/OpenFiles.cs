@@ -13,7 +13,13 @@ internal sealed class OpenFiles(Source source) : IDisposable
 
     public FileStream Temporary()
     {
-        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.ReadWrite, Share = FileShare.ReadWrite | FileShare.Delete, Options = FileOptions.DeleteOnClose };
+        var options = new FileStreamOptions
+        {
+            Mode = FileMode.CreateNew,
+            Access = FileAccess.ReadWrite,
+            Share = FileShare.ReadWrite | FileShare.Delete,
+            Options = FileOptions.DeleteOnClose,
+        };
         if (!OperatingSystem.IsWindows())
         {
             options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
@@ -34,7 +40,12 @@ internal sealed class OpenFiles(Source source) : IDisposable
         byte[] block = new byte[1 << 16];
         for (int read; (read = stream.Read(block)) > 0;)
         {
-            copy.Write(block, 0, copy.Position + read <= MaxCopy ? read : throw source.Error(null, "the stream is longer than the limit of 4 GB; save it as a file"));
+            copy.Write(
+                block,
+                0,
+                copy.Position + read <= MaxCopy
+                    ? read
+                    : throw source.Error(null, "the stream is longer than the limit of 4 GB; save it as a file"));
         }
 
         copy.Flush();

@@ -5,12 +5,16 @@ using Viscount.IO.Text;
 
 namespace Viscount.IO.Gis;
 
-/// <summary>The SQLite file of a GeoPackage. A view in it can compute without end, so steps and bytes are both charged to an allowance.</summary>
+/// <summary>
+/// The SQLite file of a GeoPackage. A view in it can compute without end, so steps and bytes are both charged to an
+/// allowance.
+/// </summary>
 internal sealed class ReadOnlyDatabase(Source source) : IDisposable
 {
     private const int StepsPerCall = 1000;
     private const int MaxLayers = 100_000;
-    private const string Endless = "a view in it takes more work than the limit for a file of its size; export the layer as a table";
+    private const string Endless =
+        "a view in it takes more work than the limit for a file of its size; export the layer as a table";
 
     private readonly SqliteConnection _database = new();
     private long _allowance;
@@ -20,12 +24,21 @@ internal sealed class ReadOnlyDatabase(Source source) : IDisposable
         // Without unsaved changes beside it the file is opened as immutable, which leaves no lock files in its folder.
         var log = new FileInfo($"{file.Name}-wal");
         string path = string.Join('/', file.Name.Split(Path.DirectorySeparatorChar).Select(Uri.EscapeDataString));
-        string address = log.Exists || File.Exists($"{file.Name}-journal") ? file.Name : $"file://{(path.StartsWith('/') ? "" : "/")}{path}?immutable=1";
-        _database.ConnectionString = new SqliteConnectionStringBuilder { DataSource = address, Mode = SqliteOpenMode.ReadOnly, Pooling = false, DefaultTimeout = 2 }.ToString();
+        string address = log.Exists || File.Exists($"{file.Name}-journal")
+            ? file.Name
+            : $"file://{(path.StartsWith('/') ? "" : "/")}{path}?immutable=1";
+        _database.ConnectionString = new SqliteConnectionStringBuilder
+        {
+            DataSource = address,
+            Mode = SqliteOpenMode.ReadOnly,
+            Pooling = false,
+            DefaultTimeout = 2,
+        }.ToString();
         _database.Open();
         _allowance = Unpacking.Limit(file.Length + (log.Exists ? log.Length : 0));
         raw.sqlite3_limit(_database.Handle, raw.SQLITE_LIMIT_LENGTH, TextInput.MaxRecord);
-        raw.sqlite3_progress_handler(_database.Handle, StepsPerCall, _ => (_allowance -= 4 * StepsPerCall) < 0 ? 1 : 0, null);
+        raw.sqlite3_progress_handler(
+            _database.Handle, StepsPerCall, _ => (_allowance -= 4 * StepsPerCall) < 0 ? 1 : 0, null);
         Query("PRAGMA trusted_schema = OFF");
         Query("PRAGMA cell_size_check = ON");
     }
@@ -42,7 +55,11 @@ internal sealed class ReadOnlyDatabase(Source source) : IDisposable
         List<string[]> rows = [];
         while (reader.Read())
         {
-            rows.Add(rows.Count < MaxLayers ? [.. Enumerable.Range(0, reader.FieldCount).Select(column => Text(reader, column))] : throw source.Error(null, "it has more than the limit of 100,000 layers; export the one that you need"));
+            rows.Add(
+                rows.Count < MaxLayers
+                    ? [.. Enumerable.Range(0, reader.FieldCount).Select(column => Text(reader, column))]
+                    : throw source.Error(
+                        null, "it has more than the limit of 100,000 layers; export the one that you need"));
         }
 
         return rows;
@@ -51,7 +68,9 @@ internal sealed class ReadOnlyDatabase(Source source) : IDisposable
     public string Text(SqliteDataReader reader, int column)
     {
         object value = reader.GetValue(column);
-        string text = value is byte[] bytes ? Convert.ToHexString(bytes) : Convert.ToString(value, CultureInfo.InvariantCulture) ?? "";
+        string text = value is byte[] bytes
+            ? Convert.ToHexString(bytes)
+            : Convert.ToString(value, CultureInfo.InvariantCulture) ?? "";
         Charge(text.Length);
         return text;
     }
@@ -69,7 +88,8 @@ internal sealed class ReadOnlyDatabase(Source source) : IDisposable
         raw.SQLITE_INTERRUPT => Endless,
         raw.SQLITE_TOOBIG => "one geometry or value is longer than the limit of 128 MB; split it",
         raw.SQLITE_BUSY or raw.SQLITE_LOCKED => "another program is writing to it; save and close it there",
-        _ => $"the GeoPackage is damaged or incomplete ({Messages.Quote(fault.Message[(fault.Message.IndexOf(':', StringComparison.Ordinal) + 1)..].Trim(' ', '\'', '.'))}); copy or export it again",
+        _ => $"the GeoPackage is damaged or incomplete "
+            + $"({Messages.Quote(fault.Message[(fault.Message.IndexOf(':', StringComparison.Ordinal) + 1)..].Trim(' ', '\'', '.'))}); copy or export it again",
     }, fault);
 
     public void Dispose() => _database.Dispose();

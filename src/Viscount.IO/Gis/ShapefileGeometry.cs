@@ -3,10 +3,13 @@ using Viscount.IO.Features;
 
 namespace Viscount.IO.Gis;
 
-/// <summary>Flattens the contents of a Shapefile's record, by the ESRI Shapefile Technical Description. Z and M follow all the vertices.</summary>
+/// <summary>
+/// Flattens the contents of a Shapefile's record, by the ESRI Shapefile Technical Description. Z and M follow all the
+/// vertices.
+/// </summary>
 /// <remarks>
-/// NetTopologySuite.IO.Esri.Shapefile 1.2 refuses, wipes or closes an open ring, and believes a damaged count: it pads a record
-/// of four vertices with 50 million zeros.
+/// NetTopologySuite.IO.Esri.Shapefile 1.2 refuses, wipes or closes an open ring, and believes a damaged count: it pads
+/// a record of four vertices with 50 million zeros.
 /// </remarks>
 internal static class ShapefileGeometry
 {

@@ -8,26 +8,32 @@ namespace Viscount.IO.Gis;
 /// <summary>Finds the files of a Shapefile, in a folder or a zip archive, by an extension in any case.</summary>
 internal static class ShapefileParts
 {
-    private const string DamagedZip = "the compressed file is damaged, cut off or locked by a password; unpack it, or pack it again";
+    private const string DamagedZip =
+        "the compressed file is damaged, cut off or locked by a password; unpack it, or pack it again";
 
     /// <summary>A function from an extension to that file, which can seek, or to null where it is missing.</summary>
     public static Func<string, Stream?> Find(Stream stream, OpenFiles files, Source source, string? layer)
     {
         bool zipped = RewoundStream.Peek(ref stream, 2, source) is [(byte)'P', (byte)'K'];
         var file = files.AsFile(stream);
-        if (!zipped && layer is not null && !layer.Equals(Path.GetFileNameWithoutExtension(source.Name), StringComparison.OrdinalIgnoreCase))
+        if (!zipped && layer is not null
+            && !layer.Equals(Path.GetFileNameWithoutExtension(source.Name), StringComparison.OrdinalIgnoreCase))
         {
             source.Warn($"a Shapefile is one layer, so all of it is read and not only {Messages.Quote(layer)}");
         }
 
-        return zipped ? InArchive(file, files, source, layer) : extension => extension == ".shp" ? file : file == stream ? Beside(file.Name, extension, files) : null;
+        return zipped
+            ? InArchive(file, files, source, layer)
+            : extension => extension == ".shp" ? file : file == stream ? Beside(file.Name, extension, files) : null;
     }
 
     private static Stream? Beside(string path, string extension, OpenFiles files)
     {
         string wanted = Path.ChangeExtension(path, extension);
         string? found = File.Exists(wanted) ? wanted
-            : Directory.EnumerateFiles(Path.GetDirectoryName(path)!, "*", new EnumerationOptions()).Where(other => other.Equals(wanted, StringComparison.OrdinalIgnoreCase)).Min(StringComparer.Ordinal);
+            : Directory.EnumerateFiles(Path.GetDirectoryName(path)!, "*", new EnumerationOptions())
+                .Where(other => other.Equals(wanted, StringComparison.OrdinalIgnoreCase))
+                .Min(StringComparer.Ordinal);
         return found is null ? null : files.Open(found);
     }
 
@@ -36,18 +42,24 @@ internal static class ShapefileParts
         var entries = Guard(source, () => new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true).Entries);
 
         // macOS adds a file "._name" of its own for each file that it packs.
-        var paths = entries.Select(entry => entry.FullName).Where(path => path.EndsWith(".shp", StringComparison.OrdinalIgnoreCase) && !FileName(path).StartsWith("._", StringComparison.Ordinal))
+        var paths = entries.Select(entry => entry.FullName)
+            .Where(path => path.EndsWith(".shp", StringComparison.OrdinalIgnoreCase)
+                && !FileName(path).StartsWith("._", StringComparison.Ordinal))
             .Select(path => path[..^4]).ToList();
         if (paths.Count == 0)
         {
-            throw source.Error(null, "this is a compressed file or a workbook with no Shapefile in it; unpack it, or save it as CSV");
+            throw source.Error(
+                null, "this is a compressed file or a workbook with no Shapefile in it; unpack it, or save it as CSV");
         }
 
-        string stem = paths[Names.Layer(paths.DistinctBy(FileName).Count() == paths.Count ? paths.ConvertAll(FileName) : paths, layer, source)];
+        string stem = paths[Names.Layer(
+            paths.DistinctBy(FileName).Count() == paths.Count ? paths.ConvertAll(FileName) : paths, layer, source)];
         long allowed = Unpacking.Limit(file.Length);
         return extension =>
         {
-            var entry = entries.FirstOrDefault(entry => entry.FullName == stem + extension) ?? entries.FirstOrDefault(entry => entry.FullName.Equals(stem + extension, StringComparison.OrdinalIgnoreCase));
+            var entry = entries.FirstOrDefault(entry => entry.FullName == stem + extension)
+                ?? entries.FirstOrDefault(
+                    entry => entry.FullName.Equals(stem + extension, StringComparison.OrdinalIgnoreCase));
             return entry is null ? null
                 : entry.Length < 0 || (allowed -= entry.Length) < 0 ? throw source.Error(null, Unpacking.Problem)
                 : Guard(source, () => Extract(entry, files.Temporary()));
@@ -68,7 +80,9 @@ internal static class ShapefileParts
             copy.Write(block, 0, read);
         }
 
-        copy.Position = copy.Position == entry.Length && checksum.GetCurrentHashAsUInt32() == entry.Crc32 ? 0 : throw new InvalidDataException();
+        copy.Position = copy.Position == entry.Length && checksum.GetCurrentHashAsUInt32() == entry.Crc32
+            ? 0
+            : throw new InvalidDataException();
         return copy;
     }
 
@@ -78,7 +92,8 @@ internal static class ShapefileParts
         {
             return read();
         }
-        catch (Exception e) when (e is InvalidDataException or NotSupportedException or ArgumentException or EndOfStreamException)
+        catch (Exception e) when (e is InvalidDataException or NotSupportedException or ArgumentException
+            or EndOfStreamException)
         {
             throw new InputException(source.Name, null, DamagedZip, e);
         }

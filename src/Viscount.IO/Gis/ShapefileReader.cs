@@ -26,7 +26,9 @@ internal sealed class ShapefileReader : GisReader
     {
         var part = ShapefileParts.Find(stream, Files, Source, layer);
         _shapes = new BufferedStream(part(".shp")!, 1 << 16);
-        _end = ReadHeader(_shapes) ?? throw Source.Error(null, "this does not start as a Shapefile does; name the .shp file, or a zip archive that holds it");
+        _end = ReadHeader(_shapes)
+            ?? throw Source.Error(
+                null, "this does not start as a Shapefile does; name the .shp file, or a zip archive that holds it");
         (_length, _unread) = (_shapes.Length, _shapes.Length - FileHeader);
         if (part(".shx") is { } index)
         {
@@ -45,7 +47,15 @@ internal sealed class ShapefileReader : GisReader
         Header = ColumnNames.Distinct([.. _table?.Fields ?? []]);
         if (IdField is not null)
         {
-            _idColumn = Names.Find(_table?.Fields ?? throw Source.Error(null, $"its .dbf file is missing, so no field is called {Messages.Quote(IdField)}; put it beside the .shp file"), IdField, "field", Source);
+            _idColumn = Names.Find(
+                _table?.Fields
+                    ?? throw Source.Error(
+                        null,
+                        $"its .dbf file is missing, so no field is called {Messages.Quote(IdField)}; put it beside the "
+                            + ".shp file"),
+                IdField,
+                "field",
+                Source);
         }
 
         if (ReadText(part(".prj")) is { } wkt)
@@ -56,7 +66,9 @@ internal sealed class ShapefileReader : GisReader
 
     protected override bool ReadRecord()
     {
-        if (_index is null ? _shapes.Position >= _end && _shapes.Position + RecordHeader > _length : _index.Position == _index.Length)
+        if (_index is null
+            ? _shapes.Position >= _end && _shapes.Position + RecordHeader > _length
+            : _index.Position == _index.Length)
         {
             return _table is null || _table.Rows == Count ? false : throw Mismatch();
         }
@@ -64,13 +76,16 @@ internal sealed class ShapefileReader : GisReader
         // Editors leave old records behind in the .shp file, and then only the index knows which count.
         if (_index is not null)
         {
-            _shapes.Position = Words(Read(_index, RecordHeader)) is >= FileHeader and long offset && offset < _length ? offset : throw ByteCursor.Damaged();
+            _shapes.Position = Words(Read(_index, RecordHeader)) is >= FileHeader and long offset && offset < _length
+                ? offset
+                : throw ByteCursor.Damaged();
         }
 
         long length = Words(Read(_shapes, RecordHeader)[4..]);
         _unread -= RecordHeader + length;
         var record = _unread < 0 ? throw ByteCursor.Damaged()
-            : length > TextInput.MaxRecord ? throw new FormatException("the geometry is longer than the limit of 128 MB; split it")
+            : length > TextInput.MaxRecord
+                ? throw new FormatException("the geometry is longer than the limit of 128 MB; split it")
             : Read(_shapes, (int)length);
         if (_table is not null)
         {
@@ -98,16 +113,25 @@ internal sealed class ShapefileReader : GisReader
     /// <summary>Lengths and offsets are big-endian counts of 16-bit words.</summary>
     private static long Words(ReadOnlySpan<byte> bytes) => 2L * BinaryPrimitives.ReadUInt32BigEndian(bytes);
 
-    private InputException Mismatch() => Source.Error(null, $"its .dbf file has {_table!.Rows} rows, which is not the number of shapes; export the files again, together");
+    private InputException Mismatch() =>
+        Source.Error(
+            null,
+            $"its .dbf file has {_table!.Rows} rows, which is not the number of shapes; export the files again, "
+                + "together");
 
     /// <summary>The length that a .shp or .shx file states, or null if it is neither.</summary>
-    private long? ReadHeader(Stream stream) => stream.Length >= FileHeader && Read(stream, FileHeader) is [0, 0, 0x27, 0x0A, ..] header ? Words(header[24..]) : null;
+    private long? ReadHeader(Stream stream) =>
+        stream.Length >= FileHeader && Read(stream, FileHeader) is [0, 0, 0x27, 0x0A, ..] header
+            ? Words(header[24..])
+            : null;
 
     private ReadOnlySpan<byte> Read(Stream stream, int count)
     {
         _buffer = count > _buffer.Length ? new byte[count] : _buffer;
         var bytes = _buffer.AsSpan(0, count);
-        return stream.ReadAtLeast(bytes, count, throwOnEndOfStream: false) == count ? bytes : throw ByteCursor.Damaged();
+        return stream.ReadAtLeast(bytes, count, throwOnEndOfStream: false) == count
+            ? bytes
+            : throw ByteCursor.Damaged();
     }
 
     private string? ReadText(Stream? stream)
@@ -118,6 +142,9 @@ internal sealed class ShapefileReader : GisReader
         }
 
         using var reader = new StreamReader(stream, leaveOpen: true);
-        return stream.Length <= CoordinateSystems.MaxBytes ? reader.ReadToEnd() : throw Source.Error(null, "its .prj or .cpg file is longer than the limit of 100 kB; replace or remove it");
+        return stream.Length <= CoordinateSystems.MaxBytes
+            ? reader.ReadToEnd()
+            : throw Source.Error(
+                null, "its .prj or .cpg file is longer than the limit of 100 kB; replace or remove it");
     }
 }

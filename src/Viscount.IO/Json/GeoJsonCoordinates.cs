@@ -36,11 +36,15 @@ internal sealed class GeoJsonCoordinates
             "LINESTRING" => (1, true),
             "MULTILINESTRING" or "POLYGON" => (2, true),
             "MULTIPOLYGON" => (3, true),
-            _ => throw new FormatException($"{Messages.Quote(type)} is not a GeoJSON type; convert the data to points, lines and polygons in GeoJSON"),
+            _ => throw new FormatException(
+                $"{Messages.Quote(type)} is not a GeoJSON type; convert the data to points, lines and polygons in "
+                    + "GeoJSON"),
         };
         if (_nesting >= 0 && _nesting != nesting)
         {
-            throw new FormatException($"the coordinates of a {type} nest {nesting + 1} deep, and these {_nesting + 1}; correct the brackets or the type");
+            throw new FormatException(
+                $"the coordinates of a {type} nest {nesting + 1} deep, and these {_nesting + 1}; correct the brackets "
+                    + "or the type");
         }
 
         for (int i = 0; i < _vertices.Count; i++)
@@ -67,7 +71,8 @@ internal sealed class GeoJsonCoordinates
             {
                 if (json.Type != JsonTokenType.StartArray)
                 {
-                    throw new FormatException($"{Messages.Quote(json.Value)} stands where a position should; write it as [x, y]");
+                    throw new FormatException(
+                        $"{Messages.Quote(json.Value)} stands where a position should; write it as [x, y]");
                 }
 
                 ReadArray(ref json, nesting + 1, _vertices.Count > before);
@@ -82,7 +87,9 @@ internal sealed class GeoJsonCoordinates
         }
 
         double x = json.Number();
-        double y = json.Next() != JsonTokenType.EndArray ? json.Number() : throw new FormatException("a position has only one number; write it as [x, y]");
+        double y = json.Next() != JsonTokenType.EndArray
+            ? json.Number()
+            : throw new FormatException("a position has only one number; write it as [x, y]");
         _vertices.Add((new Point(x, y), continues));
         _nesting = nesting;
         while (json.Next() != JsonTokenType.EndArray)

@@ -82,12 +82,15 @@ internal sealed class GeoJsonReader : FeatureReader
                 case JsonTokenType.StartArray or JsonTokenType.EndArray or JsonTokenType.EndObject:
                     break;
                 default:
-                    throw new FormatException($"{Messages.Quote(json.Value)} stands where a feature should; check that the file is GeoJSON");
+                    throw new FormatException(
+                        $"{Messages.Quote(json.Value)} stands where a feature should; check that the file is GeoJSON");
             }
         }
     }
 
-    /// <summary>Reads a feature or a geometry. False for a collection, which is left just inside its array of features.</summary>
+    /// <summary>
+    /// Reads a feature or a geometry. False for a collection, which is left just inside its array of features.
+    /// </summary>
     private bool ReadObject(ref JsonTokens json, bool isFeature)
     {
         string? type = null;
@@ -173,14 +176,19 @@ internal sealed class GeoJsonReader : FeatureReader
             for (int depth = json.Depth; json.Next() != JsonTokenType.None && json.Depth > depth;)
             {
                 name = isName && json.Type is JsonTokenType.String or JsonTokenType.Number ? json.Text() : name;
-                isName = json.Type == JsonTokenType.PropertyName && (json.Is("name"u8) || json.Is("code"u8) || json.Is("href"u8));
+                isName = json.Type == JsonTokenType.PropertyName
+                    && (json.Is("name"u8) || json.Is("code"u8) || json.Is("href"u8));
             }
         }
 
-        if (name is { Length: > 0 and <= CoordinateSystems.MaxBytes } && CoordinateSystems.FromName(name) is (var units, { } system))
+        if (name is { Length: > 0 and <= CoordinateSystems.MaxBytes }
+            && CoordinateSystems.FromName(name) is (var units, { } system))
         {
-            (Units, CoordinateSystem) = CoordinateSystem is null || CoordinateSystem == system ? (_isMarkedPlanar ? Units.Planar : units, system)
-                : throw new FormatException($"the crs is {Messages.Quote(system)} here and {Messages.Quote(CoordinateSystem)} before; convert all to one coordinate system");
+            (Units, CoordinateSystem) = CoordinateSystem is null || CoordinateSystem == system
+                ? (_isMarkedPlanar ? Units.Planar : units, system)
+                : throw new FormatException(
+                    $"the crs is {Messages.Quote(system)} here and {Messages.Quote(CoordinateSystem)} before; convert "
+                        + "all to one coordinate system");
         }
     }
 
@@ -221,11 +229,14 @@ internal sealed class GeoJsonReader : FeatureReader
         }
         else if (json.Type != JsonTokenType.Null)
         {
-            throw new FormatException($"the geometry is {Messages.Quote(json.Value)}; make it a GeoJSON geometry or null");
+            throw new FormatException(
+                $"the geometry is {Messages.Quote(json.Value)}; make it a GeoJSON geometry or null");
         }
     }
 
-    /// <summary>Looks for the name in one member of a feature. A property comes before the feature's own "id".</summary>
+    /// <summary>
+    /// Looks for the name in one member of a feature. A property comes before the feature's own "id".
+    /// </summary>
     private void ReadName(ref JsonTokens json)
     {
         if (!json.Is("properties"u8))
@@ -248,7 +259,9 @@ internal sealed class GeoJsonReader : FeatureReader
     {
         json.Next();
         json.Skip();
-        if (field is null || json.Type is not (JsonTokenType.String or JsonTokenType.Number or JsonTokenType.True or JsonTokenType.False))
+        if (field is null
+            || json.Type is not (JsonTokenType.String or JsonTokenType.Number or JsonTokenType.True
+                or JsonTokenType.False))
         {
             return null;
         }

@@ -43,7 +43,9 @@ internal static class JsonFields
     {
         if (json.Type is not (JsonTokenType.StartArray or JsonTokenType.StartObject))
         {
-            return json.Type is JsonTokenType.String or JsonTokenType.PropertyName ? $"\"{JsonEncodedText.Encode(json.Text())}\"" : json.Text();
+            return json.Type is JsonTokenType.String or JsonTokenType.PropertyName
+                ? $"\"{JsonEncodedText.Encode(json.Text())}\""
+                : json.Text();
         }
 
         bool isArray = json.Type == JsonTokenType.StartArray;

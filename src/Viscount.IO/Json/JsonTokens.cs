@@ -14,7 +14,9 @@ internal ref struct JsonTokens(TextInput input, JsonReaderState state)
 
     private Utf8JsonReader _reader = new(input.Unread, isFinalBlock: false, state);
 
-    /// <summary>The state before the first token. One level more than the limit is let through, to be refused by name.</summary>
+    /// <summary>
+    /// The state before the first token. One level more than the limit is let through, to be refused by name.
+    /// </summary>
     public static JsonReaderState Start => new(new JsonReaderOptions
     {
         AllowMultipleValues = true,
@@ -48,7 +50,9 @@ internal ref struct JsonTokens(TextInput input, JsonReaderState state)
             _reader = new(input.Unread, isFinalBlock: !more, reached);
         }
 
-        return Depth > Shape.MaxDepth ? throw new FormatException($"brackets nest deeper than the limit of {Shape.MaxDepth}; flatten the data") : Type;
+        return Depth > Shape.MaxDepth
+            ? throw new FormatException($"brackets nest deeper than the limit of {Shape.MaxDepth}; flatten the data")
+            : Type;
     }
 
     /// <summary>Moves to the last token of the value that starts here.</summary>
@@ -64,7 +68,8 @@ internal ref struct JsonTokens(TextInput input, JsonReaderState state)
     }
 
     /// <summary>Whether the token is this word of ASCII, in any case.</summary>
-    public readonly bool Is(ReadOnlySpan<byte> word) => _reader.ValueIsEscaped ? Ascii.EqualsIgnoreCase(word, Text()) : Ascii.EqualsIgnoreCase(Value, word);
+    public readonly bool Is(ReadOnlySpan<byte> word) =>
+        _reader.ValueIsEscaped ? Ascii.EqualsIgnoreCase(word, Text()) : Ascii.EqualsIgnoreCase(Value, word);
 
     /// <summary>A string's text, or a number as it is written.</summary>
     public readonly string Text()
@@ -87,14 +92,17 @@ internal ref struct JsonTokens(TextInput input, JsonReaderState state)
         }
         catch (InvalidOperationException)
         {
-            throw new FormatException($"the text {Messages.Quote(Value)} holds half of a Unicode character; correct it");
+            throw new FormatException(
+                $"the text {Messages.Quote(Value)} holds half of a Unicode character; correct it");
         }
     }
 
     /// <summary>The token as a coordinate, which may be quoted.</summary>
-    public readonly double Number() => Type is JsonTokenType.Number or JsonTokenType.String && Coordinate.TryParse(Value, out double value) && Coordinate.IsInRange(value)
-        ? value
-        : throw new FormatException(Coordinate.Problem(Value));
+    public readonly double Number() =>
+        Type is JsonTokenType.Number or JsonTokenType.String && Coordinate.TryParse(Value, out double value)
+            && Coordinate.IsInRange(value)
+            ? value
+            : throw new FormatException(Coordinate.Problem(Value));
 
     /// <summary>Our own error for text that is not JSON, in the given feature if any.</summary>
     public readonly InputException Explain(JsonException fault, string? feature)
@@ -106,7 +114,8 @@ internal ref struct JsonTokens(TextInput input, JsonReaderState state)
         // The last block is marked as such only once all the text has proved sound.
         return input.Error(feature is null ? line : $"{feature}, {line}", _reader.IsFinalBlock
             ? "the JSON stops before its end; the file is cut off, so copy or export it again"
-            : $"the text at column {fault.BytePositionInLine + 1} is not valid JSON{culprit}; correct it or export the file again");
+            : $"the text at column {fault.BytePositionInLine + 1} is not valid JSON{culprit}; correct it or export the "
+                + "file again");
     }
 
     /// <summary>Consumes what has been read, and gives the state to go on from.</summary>

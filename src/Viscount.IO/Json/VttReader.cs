@@ -4,10 +4,13 @@ using Viscount.IO.Text;
 
 namespace Viscount.IO.Json;
 
-/// <summary>Reads a Universal VTT map in one pass. A feature is a wall, an object's outline, a door or a light.</summary>
+/// <summary>
+/// Reads a Universal VTT map in one pass. A feature is a wall, an object's outline, a door or a light.
+/// </summary>
 internal sealed class VttReader : FeatureReader
 {
-    private const string Walls = "line_of_sight", Outlines = "objects_line_of_sight", Portals = "portals", Lights = "lights";
+    private const string Walls = "line_of_sight", Outlines = "objects_line_of_sight", Portals = "portals";
+    private const string Lights = "lights";
 
     private readonly TextInput _input;
     private readonly Content _content;
@@ -26,7 +29,10 @@ internal sealed class VttReader : FeatureReader
         (_input, _content, _doors) = (input, content, doors);
         if (id is not null)
         {
-            throw input.Error(null, $"a Universal VTT map has no fields, so none is called {Messages.Quote(id)}; leave the objects named by position");
+            throw input.Error(
+                null,
+                $"a Universal VTT map has no fields, so none is called {Messages.Quote(id)}; leave the objects named "
+                    + "by position");
         }
     }
 
@@ -95,10 +101,14 @@ internal sealed class VttReader : FeatureReader
             }
         }
 
-        return x is null || y is null ? throw new FormatException("a point lacks its x or y; write it like {\"x\":1,\"y\":2}") : new(x.Value, y.Value);
+        return x is null || y is null
+            ? throw new FormatException("a point lacks its x or y; write it like {\"x\":1,\"y\":2}")
+            : new(x.Value, y.Value);
     }
 
-    /// <summary>Moves to the first token of the next item of any of the four lists. False at the end of the file.</summary>
+    /// <summary>
+    /// Moves to the first token of the next item of any of the four lists. False at the end of the file.
+    /// </summary>
     private bool FindItem(ref JsonTokens json)
     {
         while (json.Next() != JsonTokenType.None)
@@ -116,7 +126,9 @@ internal sealed class VttReader : FeatureReader
             }
             else if (json.Depth == 0 && json.Type != JsonTokenType.EndObject)
             {
-                _hasStarted = json.Type == JsonTokenType.StartObject && !_hasStarted ? true : throw new FormatException("a Universal VTT map is one JSON object; export the map again");
+                _hasStarted = json.Type == JsonTokenType.StartObject && !_hasStarted
+                    ? true
+                    : throw new FormatException("a Universal VTT map is one JSON object; export the map again");
             }
         }
 
@@ -141,10 +153,15 @@ internal sealed class VttReader : FeatureReader
             return;
         }
 
-        (_list, _item, _isMap) = json.Type == JsonTokenType.StartArray ? (name, -1, true) : throw new FormatException($"\"{name}\" is not a list; export the map again");
+        (_list, _item, _isMap) = json.Type == JsonTokenType.StartArray
+            ? (name, -1, true)
+            : throw new FormatException($"\"{name}\" is not a list; export the map again");
     }
 
-    /// <summary>Drops a string's text as it arrives, by moving its opening quote along it. As a token, an image would be held whole.</summary>
+    /// <summary>
+    /// Drops a string's text as it arrives, by moving its opening quote along it. As a token, an image would be held
+    /// whole.
+    /// </summary>
     private void EmptyNextString()
     {
         while (_input.Unread.TrimStart(TextInput.Blanks).IsEmpty && _input.Fill())
@@ -215,7 +232,9 @@ internal sealed class VttReader : FeatureReader
     /// <summary>Reads a door's bounds or a light's position. False if it is saved as open.</summary>
     private bool ReadDoorOrLight(ref JsonTokens json)
     {
-        bool closed = json.Type == JsonTokenType.StartObject ? true : throw new FormatException("this is not a JSON object; export the map again");
+        bool closed = json.Type == JsonTokenType.StartObject
+            ? true
+            : throw new FormatException("this is not a JSON object; export the map again");
         while (json.Next() == JsonTokenType.PropertyName)
         {
             string name = json.Text().ToLowerInvariant();
@@ -227,7 +246,10 @@ internal sealed class VttReader : FeatureReader
                     break;
                 case (Portals, "closed") when json.Type != JsonTokenType.Null:
                     closed = json.Is("true"u8) || json.Is("1"u8)
-                        || (json.Is("false"u8) || json.Is("0"u8) ? false : throw new FormatException($"\"closed\" is {Messages.Quote(json.Value)}; write true or false"));
+                        || (json.Is("false"u8) || json.Is("0"u8)
+                            ? false
+                            : throw new FormatException(
+                                $"\"closed\" is {Messages.Quote(json.Value)}; write true or false"));
                     break;
                 case (Lights, "position"):
                     _points.Add(ReadPoint(ref json));

@@ -8,26 +8,40 @@ internal sealed record GeoKeys(ushort[] Directory, string? Text)
 {
     public const ushort TextTag = 34737;
 
-    private const ushort ModelKey = 1024, RasterKey = 1025, GeographicKey = 2048, ProjectedKey = 3072, CitationKey = 3073;
+    private const ushort ModelKey = 1024, RasterKey = 1025, GeographicKey = 2048, ProjectedKey = 3072;
+    private const ushort CitationKey = 3073;
     private const ushort Projected = 1, Geographic = 2, UserDefined = 32767, PixelIsArea = 1;
 
-    /// <summary>Null where the scene has no system, or one that keys cannot name. Degrees without a system are WGS 84.</summary>
+    /// <summary>
+    /// Null where the scene has no system, or one that keys cannot name. Degrees without a system are WGS 84.
+    /// </summary>
     public static GeoKeys? Of(Scene scene)
     {
         string? system = scene.CoordinateSystem ?? (scene.Units == Units.Degrees ? "EPSG:4326" : null);
-        if (system is ['E', 'P', 'S', 'G', ':', .. var digits] && ushort.TryParse(digits, CultureInfo.InvariantCulture, out ushort code) && code < UserDefined)
+        if (system is ['E', 'P', 'S', 'G', ':', .. var digits]
+            && ushort.TryParse(digits, CultureInfo.InvariantCulture, out ushort code) && code < UserDefined)
         {
             bool fitsDegrees = scene.Bounds is { MinX: >= -360, MaxX: <= 360, MinY: >= -90, MaxY: <= 90 };
-            return scene.Units == Units.Degrees || (fitsDegrees && CoordinateSystems.FromEpsg(code).Units == Units.Degrees) ? new(Keys(Geographic, [GeographicKey, 0, 1, code]), null)
+            return scene.Units == Units.Degrees
+                || (fitsDegrees && CoordinateSystems.FromEpsg(code).Units == Units.Degrees)
+                    ? new(Keys(Geographic, [GeographicKey, 0, 1, code]), null)
                 : code == 4326 ? null
                 : new(Keys(Projected, [ProjectedKey, 0, 1, code]), null);
         }
 
-        // The standard has no key for WKT. GDAL and ArcGIS read it from a citation with this prefix, in ASCII and ended by a bar.
-        string text = $"ESRI PE String = {string.Concat((system ?? "").Select(c => c is < ' ' or '|' ? ' ' : c > '~' ? '_' : c))}|";
-        return text.Contains('[', StringComparison.Ordinal) && text.Length < short.MaxValue ? new(Keys(UserDefined, [CitationKey, TextTag, (ushort)text.Length, 0]), text) : null;
+        // The standard has no key for WKT. GDAL and ArcGIS read it from a citation with this prefix, in ASCII and ended
+        // by a bar.
+        string text = $"ESRI PE String = "
+            + $"{string.Concat((system ?? "").Select(c => c is < ' ' or '|' ? ' ' : c > '~' ? '_' : c))}|";
+        return text.Contains('[', StringComparison.Ordinal) && text.Length < short.MaxValue
+            ? new(Keys(UserDefined, [CitationKey, TextTag, (ushort)text.Length, 0]), text)
+            : null;
     }
 
-    /// <summary>A header, then for each key its number, the tag that holds its value (0 for none), a count, and the value or its offset.</summary>
-    private static ushort[] Keys(ushort model, ushort[] system) => [1, 1, 0, 3, ModelKey, 0, 1, model, RasterKey, 0, 1, PixelIsArea, .. system];
+    /// <summary>
+    /// A header, then for each key its number, the tag that holds its value (0 for none), a count, and the value or its
+    /// offset.
+    /// </summary>
+    private static ushort[] Keys(ushort model, ushort[] system) =>
+        [1, 1, 0, 3, ModelKey, 0, 1, model, RasterKey, 0, 1, PixelIsArea, .. system];
 }

@@ -12,7 +12,8 @@ internal sealed class GeoTiffRaster : IRasterWriter
     /// <summary>A classic file ends at 4 GiB, and cells that do not compress grow a little.</summary>
     private const long MostClassicCells = 1_000_000_000;
 
-    private const TiffTag PixelScale = (TiffTag)33550, TiePoint = (TiffTag)33922, KeyDirectory = (TiffTag)34735, KeyText = (TiffTag)GeoKeys.TextTag, GdalNoData = (TiffTag)42113;
+    private const TiffTag PixelScale = (TiffTag)33550, TiePoint = (TiffTag)33922, KeyDirectory = (TiffTag)34735;
+    private const TiffTag KeyText = (TiffTag)GeoKeys.TextTag, GdalNoData = (TiffTag)42113;
 
     private readonly Sink _sink = new();
     private readonly Tiff _tiff;
@@ -100,7 +101,13 @@ internal sealed class GeoTiffRaster : IRasterWriter
     }
 
     private void Declare(TiffTag tag, TiffType type) =>
-        _tiff.MergeFieldInfo([new(tag, TiffFieldInfo.Variable, TiffFieldInfo.Variable, type, FieldBit.Custom, true, type != TiffType.ASCII, $"Tag {tag:D}")], 1);
+        _tiff.MergeFieldInfo(
+            [
+                new(
+                    tag, TiffFieldInfo.Variable, TiffFieldInfo.Variable, type, FieldBit.Custom, true,
+                    type != TiffType.ASCII, $"Tag {tag:D}"),
+            ],
+            1);
 
     /// <summary>Lets a failed write through as an exception, and leaves the stream open.</summary>
     private sealed class Sink : TiffStream

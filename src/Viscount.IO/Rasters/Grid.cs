@@ -8,7 +8,8 @@ namespace Viscount.IO.Rasters;
 /// <param name="North">How many cells north of the origin the top side is.</param>
 /// <param name="Columns">How many cells a row has.</param>
 /// <param name="Rows">How many rows there are.</param>
-internal sealed record Grid(Point Origin, double CellWidth, double CellHeight, long West, long North, int Columns, int Rows)
+internal sealed record Grid(
+    Point Origin, double CellWidth, double CellHeight, long West, long North, int Columns, int Rows)
 {
     public long Cells => (long)Columns * Rows;
 
@@ -16,7 +17,9 @@ internal sealed record Grid(Point Origin, double CellWidth, double CellHeight, l
 
     public double Top => Origin.Y + (North * CellHeight);
 
-    /// <summary>A centre depends on its place in the lattice alone, so all blocks that hold a cell agree on it to the last bit.</summary>
+    /// <summary>
+    /// A centre depends on its place in the lattice alone, so all blocks that hold a cell agree on it to the last bit.
+    /// </summary>
     public double X(int column) => Origin.X + ((West + column + 0.5) * CellWidth);
 
     public double Y(int row) => Origin.Y + ((North - row - 0.5) * CellHeight);

@@ -21,14 +21,26 @@ internal sealed class Legend
     {
         int length = Math.Min(width - (8 * size), 44 * size);
         (_left, _barTop, _barBottom) = ((width - length) / 2, 7 * size / 2, 9 * size / 2);
-        _bar = scale is { } shown ? [.. Enumerable.Range(0, length).Select(i => ColourScale.Colour(shown.Most > shown.Least ? i / (length - 1.0) : shown.Share(shown.Most)))] : [];
+        _bar = scale is { } shown
+            ? [
+                .. Enumerable.Range(0, length)
+                    .Select(i =>
+                        ColourScale.Colour(shown.Most > shown.Least ? i / (length - 1.0) : shown.Share(shown.Most))),
+            ]
+            : [];
 
         List<Segment> strokes = [];
-        void Label(string text, double middle, double baseline) => strokes.AddRange(Lettering.Strokes(text, new(middle - (Lettering.Width(text, size) / 2), 0.5 - Math.Round(baseline)), size));
-        Label(scale is null ? "no cells" : scale.Value.Most > scale.Value.Least ? $"{caption}, log scale" : caption, width / 2.0, 2.6 * size);
+        void Label(string text, double middle, double baseline) =>
+            strokes.AddRange(Lettering.Strokes(
+                text, new(middle - (Lettering.Width(text, size) / 2), 0.5 - Math.Round(baseline)), size));
+        Label(
+            scale is null ? "no cells" : scale.Value.Most > scale.Value.Least ? $"{caption}, log scale" : caption,
+            width / 2.0,
+            2.6 * size);
         if (scale is { } colours)
         {
-            foreach (long tick in colours.Ticks((Lettering.Width(Number((long)colours.Most), size) + (2 * size)) / length))
+            foreach (long tick in colours.Ticks(
+                (Lettering.Width(Number((long)colours.Most), size) + (2 * size)) / length))
             {
                 double x = _left + Math.Round(Math.Clamp(colours.Share(tick), 0, 1) * (length - 1)) + 0.5;
                 strokes.Add(new(x, -_barBottom - 0.5, x, -_barBottom - (0.35 * size)));

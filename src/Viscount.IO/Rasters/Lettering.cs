@@ -1,14 +1,15 @@
 namespace Viscount.IO.Rasters;
 
 /// <summary>
-/// The digits and the few letters of a legend as strokes of a geometric sans serif, so that a figure is the same on every
-/// machine, with or without fonts. Glyphs stand on y = 0, and digits are 10 high.
+/// The digits and the few letters of a legend as strokes of a geometric sans serif, so that a figure is the same on
+/// every machine, with or without fonts. Glyphs stand on y = 0, and digits are 10 high.
 /// </summary>
 internal static class Lettering
 {
     private const double Height = 10, Gap = 2.3;
 
-    public static double Width(string text, double size) => (text.Sum(letter => Glyph(letter).Width + Gap) - Gap) * size / Height;
+    public static double Width(string text, double size) =>
+        (text.Sum(letter => Glyph(letter).Width + Gap) - Gap) * size / Height;
 
     /// <summary>The strokes of a text whose digits are of a size, from the left end of its baseline.</summary>
     public static IEnumerable<Segment> Strokes(string text, Point start, double size)
@@ -20,7 +21,11 @@ internal static class Lettering
             {
                 for (int i = 1; i < path.Length; i++)
                 {
-                    yield return new(left + (path[i - 1].X * unit), start.Y + (path[i - 1].Y * unit), left + (path[i].X * unit), start.Y + (path[i].Y * unit));
+                    yield return new(
+                        left + (path[i - 1].X * unit),
+                        start.Y + (path[i - 1].Y * unit),
+                        left + (path[i].X * unit),
+                        start.Y + (path[i].Y * unit));
                 }
             }
 
@@ -62,11 +67,17 @@ internal static class Lettering
 
     private static Point[] Bowl(double from, double to) => Arc(3, 3.5, 3, 3.5, from, to);
 
-    private static Point[] Arch(double left, double width) => [.. Arc(left + (width / 2), 4.4, width / 2, 2.6, 180, 0), new(left + width, 0)];
+    private static Point[] Arch(double left, double width) =>
+        [.. Arc(left + (width / 2), 4.4, width / 2, 2.6, 180, 0), new(left + width, 0)];
 
-    private static Point[] Line(params double[] coordinates) => [.. coordinates.Chunk(2).Select(pair => new Point(pair[0], pair[1]))];
+    private static Point[] Line(params double[] coordinates) =>
+        [.. coordinates.Chunk(2).Select(pair => new Point(pair[0], pair[1]))];
 
     /// <summary>Part of an ellipse, between two angles in degrees.</summary>
     private static Point[] Arc(double x, double y, double across, double up, double from, double to) =>
-        [.. Enumerable.Range(0, 25).Select(i => double.Lerp(from, to, i / 24.0) / 180).Select(turn => new Point(x + (across * double.CosPi(turn)), y + (up * double.SinPi(turn))))];
+        [
+            .. Enumerable.Range(0, 25)
+                .Select(i => double.Lerp(from, to, i / 24.0) / 180)
+                .Select(turn => new Point(x + (across * double.CosPi(turn)), y + (up * double.SinPi(turn)))),
+        ];
 }

@@ -1,6 +1,9 @@
 namespace Viscount.IO.Rasters;
 
-/// <summary>Draws antialiased strokes with round ends, a row of pixels at a time. Coordinates are pixels, with y up and the top side at 0.</summary>
+/// <summary>
+/// Draws antialiased strokes with round ends, a row of pixels at a time. Coordinates are pixels, with y up and the top
+/// side at 0.
+/// </summary>
 internal sealed class Pen(Segment[] strokes, double width, int colour, int columns)
 {
     private readonly RowSweep _sweep = new(strokes);
@@ -20,9 +23,11 @@ internal sealed class Pen(Segment[] strokes, double width, int colour, int colum
             int last = (int)Math.Clamp(Math.Max(from, to) + reach, -1, columns - 1);
             for (int column = (int)Math.Clamp(Math.Min(from, to) - reach, 0, columns); column <= last; column++)
             {
-                double px = column + 0.5 - a.X, py = y - a.Y, along = square > 0 ? Math.Clamp(((px * dx) + (py * dy)) / square, 0, 1) : 0;
+                double px = column + 0.5 - a.X, py = y - a.Y;
+                double along = square > 0 ? Math.Clamp(((px * dx) + (py * dy)) / square, 0, 1) : 0;
                 (px, py) = (px - (along * dx), py - (along * dy));
-                _cover[column] = Math.Max(_cover[column], (float)(strength * Math.Min(reach - Math.Sqrt((px * px) + (py * py)), 1)));
+                _cover[column] =
+                    Math.Max(_cover[column], (float)(strength * Math.Min(reach - Math.Sqrt((px * px) + (py * py)), 1)));
             }
         }
 
@@ -37,7 +42,8 @@ internal sealed class Pen(Segment[] strokes, double width, int colour, int colum
 
     private int Blend(int below, float cover)
     {
-        int Channel(int shift) => (int)(float.Lerp((below >> shift) & 255, (colour >> shift) & 255, cover) + 0.5f) << shift;
+        int Channel(int shift) =>
+            (int)(float.Lerp((below >> shift) & 255, (colour >> shift) & 255, cover) + 0.5f) << shift;
         return Channel(16) | Channel(8) | Channel(0);
     }
 }

@@ -5,7 +5,10 @@ using Viscount.Scenes;
 
 namespace Viscount.IO.Rasters;
 
-/// <summary>A figure: the cells in colour, the walls over them, and a legend. Rows wait in a temporary file until their range is known.</summary>
+/// <summary>
+/// A figure: the cells in colour, the walls over them, and a legend. Rows wait in a temporary file until their range is
+/// known.
+/// </summary>
 internal sealed class PngRaster(Stream stream, Grid grid, Scene scene, string caption) : IRasterWriter
 {
     private const int Paper = 0xFFFFFF, LeftOut = 0xE6E4E0, Wall = 0x0C0D10;
@@ -13,7 +16,9 @@ internal sealed class PngRaster(Stream stream, Grid grid, Scene scene, string ca
     /// <summary>A small grid is enlarged by a whole factor, to at least this many pixels on its longer side.</summary>
     private const int LeastSide = 600;
 
-    /// <summary>This share of the cells may be below the scale; a few dead corners would otherwise take half of its colours.</summary>
+    /// <summary>
+    /// This share of the cells may be below the scale; a few dead corners would otherwise take half of its colours.
+    /// </summary>
     private const double Darkest = 0.02;
 
     private readonly FileStream _waiting = OpenTemporary();
@@ -48,8 +53,15 @@ internal sealed class PngRaster(Stream stream, Grid grid, Scene scene, string ca
         int width = Math.Max(mapWidth + (2 * margin), 36 * size), left = (width - mapWidth) / 2;
 
         ColourScale? scale = _least <= _most ? new(Math.Floor(ScaleStart()), Math.Ceiling(_most)) : null;
-        var (walls, legend) = (Walls(mapWidth, mapHeight, size), new Legend(scale, _least < scale?.Least, caption, width, size));
-        var png = new PngWriter(stream, new ImageInfo(width, margin + mapHeight + Legend.Height(size), 8, false)) { ShouldCloseStream = false, CompLevel = 6 };
+        var (walls, legend) =
+            (Walls(mapWidth, mapHeight, size), new Legend(scale, _least < scale?.Least, caption, width, size));
+        var png = new PngWriter(
+            stream,
+            new ImageInfo(width, margin + mapHeight + Legend.Height(size), 8, false))
+        {
+            ShouldCloseStream = false,
+            CompLevel = 6,
+        };
         png.SetFilterType(FilterType.FILTER_NONE);
         var (pixels, colours, bytes) = (new int[width], new int[mapWidth], new byte[3 * width]);
         for (int y = -margin, loaded = -1; y < mapHeight + Legend.Height(size); y++)
@@ -73,7 +85,8 @@ internal sealed class PngRaster(Stream stream, Grid grid, Scene scene, string ca
 
             for (int x = 0; x < width; x++)
             {
-                (bytes[3 * x], bytes[(3 * x) + 1], bytes[(3 * x) + 2]) = ((byte)(pixels[x] >> 16), (byte)(pixels[x] >> 8), (byte)pixels[x]);
+                (bytes[3 * x], bytes[(3 * x) + 1], bytes[(3 * x) + 2]) =
+                    ((byte)(pixels[x] >> 16), (byte)(pixels[x] >> 8), (byte)pixels[x]);
             }
 
             png.WriteRowByte(bytes, y + margin);
@@ -111,7 +124,9 @@ internal sealed class PngRaster(Stream stream, Grid grid, Scene scene, string ca
         _waiting.ReadExactly(MemoryMarshal.AsBytes(_counts.AsSpan()));
         for (int i = 0, colour = 0; i < _counts.Length; i++)
         {
-            colour = i > 0 && _counts[i] == _counts[i - 1] ? colour : float.IsNaN(_counts[i]) ? LeftOut : ColourScale.Colour(scale.Share(_counts[i]));
+            colour = i > 0 && _counts[i] == _counts[i - 1] ? colour
+                : float.IsNaN(_counts[i]) ? LeftOut
+                : ColourScale.Colour(scale.Share(_counts[i]));
             colours.AsSpan(i * zoom, zoom).Fill(colour);
         }
     }
@@ -120,11 +135,13 @@ internal sealed class PngRaster(Stream stream, Grid grid, Scene scene, string ca
     private Pen Walls(int width, int height, int size)
     {
         const double MostCovered = 0.06;
-        double across = width / (grid.Columns * grid.CellWidth), up = height / (grid.Rows * grid.CellHeight), length = 0;
+        double across = width / (grid.Columns * grid.CellWidth), up = height / (grid.Rows * grid.CellHeight);
+        double length = 0;
         List<Segment> strokes = [];
         foreach (var (a, b) in scene.Segments)
         {
-            var stroke = new Segment((a.X - grid.Left) * across, (a.Y - grid.Top) * up, (b.X - grid.Left) * across, (b.Y - grid.Top) * up);
+            var stroke = new Segment(
+                (a.X - grid.Left) * across, (a.Y - grid.Top) * up, (b.X - grid.Left) * across, (b.Y - grid.Top) * up);
             var box = Bounds.Empty.Including(stroke.A).Including(stroke.B);
             if (a != b && box.MaxX >= -1 && box.MinX <= width + 1 && box.MinY <= 1 && box.MaxY >= -height - 1)
             {

@@ -14,7 +14,9 @@ internal sealed class RowSweep
         Array.Sort(Array.ConvertAll(segments, segment => -Top(segment)), _order);
     }
 
-    /// <summary>The numbers of the segments with a point in a closed band. Neither side may be north of the last call's.</summary>
+    /// <summary>
+    /// The numbers of the segments with a point in a closed band. Neither side may be north of the last call's.
+    /// </summary>
     public List<int> Meeting(double south, double north)
     {
         while (_next < _order.Length && Top(_segments[_order[_next]]) >= south)

@@ -1,8 +1,10 @@
-using Viscount.Geometry;
+using Viscount.Runtime;
 
 namespace Viscount.IO.Reading;
 
-/// <summary>A list that grows without copying, so that it and its final array together take just twice the items' size.</summary>
+/// <summary>
+/// A list that grows without copying, so that it and its final array together take just twice the items' size.
+/// </summary>
 internal sealed class ChunkedList<T>
 {
     private readonly List<T[]> _full = [];

@@ -9,7 +9,8 @@ internal static class IndexInput
     public const string Extension = ".vcx";
 
     /// <summary>Looks at the start of a stream, and replaces the stream by one that starts there again.</summary>
-    public static bool Starts(ref Stream stream, ReadOptions? options) => IndexHeader.Starts(RewoundStream.Peek(ref stream, IndexHeader.TellingBytes, new Source(options)));
+    public static bool Starts(ref Stream stream, ReadOptions? options) =>
+        IndexHeader.Starts(RewoundStream.Peek(ref stream, IndexHeader.TellingBytes, new Source(options)));
 
     /// <summary>Reads a scene, and the index around it if there is one, which the caller disposes of.</summary>
     public static Scene Read(Stream stream, ReadOptions? options, int? threads, out IndexFile? index)
@@ -17,7 +18,8 @@ internal static class IndexInput
         index = null;
         var source = new Source(options);
         string name = source.Name;
-        if (!Starts(ref stream, options) && !(options?.Format is null && name.EndsWith(Extension, StringComparison.OrdinalIgnoreCase)))
+        if (!Starts(ref stream, options)
+            && !(options?.Format is null && name.EndsWith(Extension, StringComparison.OrdinalIgnoreCase)))
         {
             return SceneBuilder.Read(stream, source, options);
         }
@@ -27,7 +29,8 @@ internal static class IndexInput
             index = IndexFile.Open(stream, name, threads);
             if (options?.IdField is { } id)
             {
-                source.Warn($"an index keeps the names that it was built with, so the field {Messages.Quote(id)} is not used");
+                source.Warn(
+                    $"an index keeps the names that it was built with, so the field {Messages.Quote(id)} is not used");
             }
 
             if (options is { Layer: not null } or { Doors: not Doors.AsSaved })
@@ -37,7 +40,8 @@ internal static class IndexInput
 
             if (options?.Snap > 0)
             {
-                source.Warn("an index keeps the scene that it was built with, so it is not snapped; snap when building it");
+                source.Warn(
+                    "an index keeps the scene that it was built with, so it is not snapped; snap when building it");
             }
 
             return SceneUnits.Override(index.Scene, source, options);

@@ -116,14 +116,18 @@ internal sealed class ObserverRows
         {
             _hasDropped = true;
             _input.Warn(_isSettled && Columns.Count < MaxColumns
-                ? $"{Messages.Quote(name)} first appears in {_reader.Place}, so it and other late properties are left out; give the first feature every property"
+                ? $"{Messages.Quote(name)} first appears in {_reader.Place}, so it and other late properties are left "
+                    + "out; give the first feature every property"
                 : $"columns from {Messages.Quote(name)} on are left out, as they pass the limit of 2,000");
         }
 
         return Dropped;
     }
 
-    private ObserverRow Current() => new(_points.Current, _reader.Values.Count == 0 && _defaults is not { Fov: < 360, Bearing: null } ? null : Details());
+    private ObserverRow Current() =>
+        new(
+            _points.Current,
+            _reader.Values.Count == 0 && _defaults is not { Fov: < 360, Bearing: null } ? null : Details());
 
     private ObserverDetails Details()
     {
@@ -146,11 +150,13 @@ internal sealed class ObserverRows
             }
         }
 
-        var all = new ViewValues(own.Range ?? _defaults?.Range, own.Bearing ?? _defaults?.Bearing, own.Fov ?? _defaults?.Fov);
+        var all =
+            new ViewValues(own.Range ?? _defaults?.Range, own.Bearing ?? _defaults?.Bearing, own.Fov ?? _defaults?.Fov);
         if (all is { Fov: < 360, Bearing: null } || (own.Bearing is not null && all.Fov is null))
         {
             var (has, lacks) = all.Fov is null ? ("bearing", "fov") : ("fov", "bearing");
-            _halfCone ??= _input.Error(_reader.Place, $"the observer has a {has} but no {lacks}; fill that in, or add --{lacks}");
+            _halfCone ??=
+                _input.Error(_reader.Place, $"the observer has a {has} but no {lacks}; fill that in, or add --{lacks}");
             if (_isSettled)
             {
                 throw _halfCone;

@@ -43,7 +43,9 @@ internal static class Readers
         {
             FileFormat.Csv => new CsvReader(input, content, id),
             FileFormat.GeoJson => new GeoJsonReader(input, id),
-            FileFormat.Wkt when id is not null => throw input.Error(null, $"WKT has no fields, so none is called {Messages.Quote(id)}; leave the objects named by position"),
+            FileFormat.Wkt when id is not null => throw input.Error(
+                null,
+                $"WKT has no fields, so none is called {Messages.Quote(id)}; leave the objects named by position"),
             FileFormat.Wkt => new WktReader(input),
             FileFormat.Dxf => new DxfReader(input, content, id, options?.Layer),
             FileFormat.Vtt => new VttReader(input, content, id, options?.Doors ?? Doors.AsSaved),
@@ -54,7 +56,8 @@ internal static class Readers
     private static FileFormat OfStart(TextInput input)
     {
         const int Enough = 4096;
-        while (input.Unread.Length < Enough && !input.Unread.TrimStart(TextInput.Blanks).ContainsAny("\r\n"u8) && input.Fill())
+        while (input.Unread.Length < Enough && !input.Unread.TrimStart(TextInput.Blanks).ContainsAny("\r\n"u8)
+            && input.Fill())
         {
         }
 

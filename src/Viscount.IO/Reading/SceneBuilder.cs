@@ -104,7 +104,9 @@ internal sealed class SceneBuilder(Source input, FeatureReader reader)
             string field = Messages.Quote(reader.IdField!);
             if (_unnamed.Count == _names.Count && !reader.GroupsByName)
             {
-                string remedy = reader.Fields.Count == 0 ? "leave the objects named by position" : $"choose a field such as {Messages.List(reader.Fields)}";
+                string remedy = reader.Fields.Count == 0
+                    ? "leave the objects named by position"
+                    : $"choose a field such as {Messages.List(reader.Fields)}";
                 throw input.Error(null, $"no feature has a value for {field}; {remedy}");
             }
 
@@ -120,6 +122,7 @@ internal sealed class SceneBuilder(Source input, FeatureReader reader)
             input.Warn("the scene has no segments");
         }
 
-        return new Scene(_segments.ToArray(), _hasObjects ? _objects.ToArray() : null, _hasObjects ? _names.ToArray() : null);
+        return new Scene(
+            _segments.ToArray(), _hasObjects ? _objects.ToArray() : null, _hasObjects ? _names.ToArray() : null);
     }
 }

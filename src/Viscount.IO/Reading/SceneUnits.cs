@@ -3,19 +3,25 @@ using Viscount.IO.Text;
 
 namespace Viscount.IO.Reading;
 
-/// <summary>Settles a scene's units, from what its file says, what the caller asks for and what its coordinates allow.</summary>
+/// <summary>
+/// Settles a scene's units, from what its file says, what the caller asks for and what its coordinates allow.
+/// </summary>
 internal static class SceneUnits
 {
     /// <summary>Gives a scene the units and the coordinate system of the file that it has been read from.</summary>
     public static Scene Apply(Scene scene, FeatureReader reader, Source source, ReadOptions? options)
     {
-        var (units, system) = reader.Shape.Srid > 0 ? CoordinateSystems.FromEpsg(reader.Shape.Srid) : (reader.Units, reader.CoordinateSystem);
+        var (units, system) = reader.Shape.Srid > 0
+            ? CoordinateSystems.FromEpsg(reader.Shape.Srid)
+            : (reader.Units, reader.CoordinateSystem);
         if (options?.Units is null && units == Units.Degrees && !CanBeDegrees(scene, system is null ? 180 : 360))
         {
             units = Units.Planar;
             if (system is not null)
             {
-                source.Warn($"the coordinates cannot be degrees, so those of {Messages.Quote(system)} are taken as planar; check the order of the axes, or confirm with --units planar");
+                source.Warn(
+                    $"the coordinates cannot be degrees, so those of {Messages.Quote(system)} are taken as planar; "
+                        + "check the order of the axes, or confirm with --units planar");
             }
         }
 
@@ -25,7 +31,11 @@ internal static class SceneUnits
     /// <summary>Gives a scene the units that the caller has asked for, if any.</summary>
     public static Scene Override(Scene scene, Source source, ReadOptions? options) =>
         options?.Units is not { } units ? scene
-        : units == Units.Degrees && !CanBeDegrees(scene, 360) ? throw source.Error(null, "the coordinates cannot be degrees, as x passes ±360 or y passes ±90; check the order of the axes, or use --units planar")
+        : units == Units.Degrees && !CanBeDegrees(scene, 360)
+            ? throw source.Error(
+                null,
+                "the coordinates cannot be degrees, as x passes ±360 or y passes ±90; check the order of the axes, or "
+                    + "use --units planar")
         : scene.WithUnits(units);
 
     private static bool CanBeDegrees(Scene scene, double longitude) =>

@@ -38,7 +38,9 @@ internal sealed class TargetReader(TextInput input, Scene scene, CountBy by)
         return targets;
     }
 
-    /// <summary>Reads through the header or the first target. An unknown line is a title only if a header follows it.</summary>
+    /// <summary>
+    /// Reads through the header or the first target. An unknown line is a title only if a header follows it.
+    /// </summary>
     private (byte Separator, int Column) ReadStart()
     {
         InputException? unknown = null;
@@ -77,7 +79,8 @@ internal sealed class TargetReader(TextInput input, Scene scene, CountBy by)
     {
         string text = _rows.Text(column).Trim();
         string bare = text.TrimEnd(',', ';', '\t', ' ');
-        return Choose(text) || Choose(bare) || (bare is ['\'', ..] && Choose(bare[1..].Trim())) || (bare is ['"', .., '"'] && Choose(bare[1..^1]))
+        return Choose(text) || Choose(bare) || (bare is ['\'', ..] && Choose(bare[1..].Trim()))
+            || (bare is ['"', .., '"'] && Choose(bare[1..^1]))
             || (bare.EndsWith(".0", StringComparison.Ordinal) && Choose(bare[..^2]));
     }
 
@@ -85,7 +88,8 @@ internal sealed class TargetReader(TextInput input, Scene scene, CountBy by)
     {
         if (_objects is null)
         {
-            return int.TryParse(name, NumberStyles.Float, CultureInfo.InvariantCulture, out int number) && (uint)number < _chosen.Length && (_chosen[number] = true);
+            return int.TryParse(name, NumberStyles.Float, CultureInfo.InvariantCulture, out int number)
+                && (uint)number < _chosen.Length && (_chosen[number] = true);
         }
 
         // A name that many objects bear may be listed many times, and is marked once.
@@ -100,10 +104,15 @@ internal sealed class TargetReader(TextInput input, Scene scene, CountBy by)
     private InputException Unknown(int column)
     {
         string target = Messages.Quote(_rows[column]);
-        return input.Error(_rows.Place, _chosen.Length == 0 ? $"the scene is empty, so it has no target {target}; check the scene"
+        return input.Error(_rows.Place, _chosen.Length == 0
+            ? $"the scene is empty, so it has no target {target}; check the scene"
             : _objects is not null && _rows.Text(column).AsSpan().ContainsAnyInRange('\u0300', '\u036F')
-                ? $"the scene has no object {target}, whose accents are saved apart from their letters; copy the name from the output of visible"
-            : by == CountBy.Objects ? $"the scene has no object {target}; list one name a line, such as {Messages.Quote(scene.ObjectName(0))}"
-            : $"the scene has no segment {target}; list one number from 0 to {_chosen.Length - 1} a line, or count by object to list names");
+                ? $"the scene has no object {target}, whose accents are saved apart from their letters; copy the name "
+                    + "from the output of visible"
+            : by == CountBy.Objects
+                ? $"the scene has no object {target}; list one name a line, such as "
+                    + $"{Messages.Quote(scene.ObjectName(0))}"
+            : $"the scene has no segment {target}; list one number from 0 to {_chosen.Length - 1} a line, or count by "
+                + "object to list names");
     }
 }

@@ -3,7 +3,10 @@ using Viscount.IO.Text;
 
 namespace Viscount.IO.Reading;
 
-/// <summary>The columns in which a file gives each observer a view of its own. Their slots are negative, unlike those of carried columns.</summary>
+/// <summary>
+/// The columns in which a file gives each observer a view of its own. Their slots are negative, unlike those of carried
+/// columns.
+/// </summary>
 internal static class ViewColumns
 {
     public const int Range = -1, Bearing = -2, Fov = -3;
@@ -20,10 +23,14 @@ internal static class ViewColumns
     /// <summary>A planar scene does not say how long its unit is, so no other unit can be converted.</summary>
     public static void RequireOurUnit(string name, int slot, Source input)
     {
-        if (name.Split('(', '[', ')', ']') is [var stem, var unit, ..] && !string.IsNullOrWhiteSpace(unit) && !IsOurUnit(unit.Trim(), slot))
+        if (name.Split('(', '[', ')', ']') is [var stem, var unit, ..] && !string.IsNullOrWhiteSpace(unit)
+            && !IsOurUnit(unit.Trim(), slot))
         {
             string wanted = slot == Range ? "the scene's units (metres where it is in degrees)" : "degrees";
-            throw input.Error(null, $"the unit of the column {Messages.Quote(name)} is not converted; give its values in {wanted}, and call it {Messages.Quote(stem.Trim())}");
+            throw input.Error(
+                null,
+                $"the unit of the column {Messages.Quote(name)} is not converted; give its values in {wanted}, and "
+                    + $"call it {Messages.Quote(stem.Trim())}");
         }
     }
 
@@ -32,18 +39,22 @@ internal static class ViewColumns
     {
         if (name.Split('_', ' ') is [var stem, var unit] && Slot(stem) is { } meant && IsOurUnit(unit, meant))
         {
-            input.Warn($"the column {Messages.Quote(name)} is only copied; to limit the view, call it {Messages.Quote(stem)}");
+            input.Warn(
+                $"the column {Messages.Quote(name)} is only copied; to limit the view, call it {Messages.Quote(stem)}");
         }
     }
 
     /// <summary>Adds a cell of the reader's current feature to a view.</summary>
-    public static ViewValues With(ViewValues own, int slot, string name, string text, FeatureReader reader, Source input)
+    public static ViewValues With(
+        ViewValues own, int slot, string name, string text, FeatureReader reader, Source input)
     {
         string? problem = reader.ParseNumber(text, out double value) ?? slot switch
         {
             Range when value <= 0 => $"{Messages.Quote(text)} is not above 0; correct it or leave it blank",
-            Fov when value is <= 0 or > 360 => $"{Messages.Quote(text)} is not above 0 and at most 360; correct it or leave it blank",
-            _ when (slot == Range ? own.Range : slot == Fov ? own.Fov : own.Bearing) is not null => "the value is given a second time; remove one",
+            Fov when value is <= 0 or > 360 =>
+                $"{Messages.Quote(text)} is not above 0 and at most 360; correct it or leave it blank",
+            _ when (slot == Range ? own.Range : slot == Fov ? own.Fov : own.Bearing) is not null =>
+                "the value is given a second time; remove one",
             _ => null,
         };
         return problem is not null ? throw input.Error(reader.Place, $"in {Messages.Quote(name)}, {problem}")

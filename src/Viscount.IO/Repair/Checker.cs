@@ -2,26 +2,37 @@ using System.Globalization;
 
 namespace Viscount.IO.Repair;
 
-/// <summary>Finds what makes exact answers surprising. Only distances are rounded; whether segments meet is exact.</summary>
+/// <summary>
+/// Finds what makes exact answers surprising. Only distances are rounded; whether segments meet is exact.
+/// </summary>
 internal static class Checker
 {
-    /// <summary>The greatest power of ten that is at most a hundredth of the median length; 0 if no segment has a length.</summary>
+    /// <summary>
+    /// The greatest power of ten that is at most a hundredth of the median length; 0 if no segment has a length.
+    /// </summary>
     public static double DefaultTolerance(Scene scene)
     {
-        double[] lengths = [.. scene.SegmentArray.Select(s => Ruler.Length(scene.Units, s)).Where(length => length > 0)];
+        double[] lengths =
+            [.. scene.SegmentArray.Select(s => Ruler.Length(scene.Units, s)).Where(length => length > 0)];
         Array.Sort(lengths);
         return lengths.Length == 0 ? 0
-            : double.Parse(FormattableString.Invariant($"1e{(int)Math.Floor(Math.Log10(lengths[lengths.Length / 2])) - 2}"), CultureInfo.InvariantCulture);
+            : double.Parse(
+                FormattableString.Invariant($"1e{(int)Math.Floor(Math.Log10(lengths[lengths.Length / 2])) - 2}"),
+                CultureInfo.InvariantCulture);
     }
 
-    /// <summary>The gaps, and then the rest by segment, streamed. A scene past the limit is refused by the call itself.</summary>
+    /// <summary>
+    /// The gaps, and then the rest by segment, streamed. A scene past the limit is refused by the call itself.
+    /// </summary>
     public static IEnumerable<Finding> Find(Scene scene, double tolerance, string name, Action<int>? progress = null)
     {
         var network = new Network(scene, name);
         return (tolerance > 0 ? Gaps(network, tolerance) : []).Concat(Contacts(network, tolerance, progress));
     }
 
-    /// <summary>For each vertex the nearest wall that it misses. Two vertices that miss each other give one gap.</summary>
+    /// <summary>
+    /// For each vertex the nearest wall that it misses. Two vertices that miss each other give one gap.
+    /// </summary>
     public static List<Finding> Gaps(Network network, double tolerance)
     {
         var (gaps, facing) = (new List<Finding>(), new HashSet<(Vertex From, Vertex To)>());
@@ -66,14 +77,22 @@ internal static class Checker
             {
                 if (Contact.Overlap(segments[s], segments[t]) is { } shared)
                 {
-                    var kind = Contact.Ordered(segments[s]) == Contact.Ordered(segments[t]) ? FindingKind.Duplicate : FindingKind.Overlap;
+                    var kind = Contact.Ordered(segments[s]) == Contact.Ordered(segments[t])
+                        ? FindingKind.Duplicate
+                        : FindingKind.Overlap;
                     yield return new(kind, Ruler.Middle(shared.A, shared.B), s, t, Ruler.Length(units, shared));
                 }
                 else if (Contact.Cross(segments[s], segments[t]))
                 {
                     var at = Contact.Crossing(segments[s], segments[t]);
                     yield return new(FindingKind.Crossing, at, s, t, 0);
-                    foreach (var (end, stub, wall) in new[] { (segments[s].A, s, t), (segments[s].B, s, t), (segments[t].A, t, s), (segments[t].B, t, s) })
+                    foreach (var (end, stub, wall) in new[]
+                    {
+                        (segments[s].A, s, t),
+                        (segments[s].B, s, t),
+                        (segments[t].A, t, s),
+                        (segments[t].B, t, s),
+                    })
                     {
                         if (tolerance > 0 && network.From(end).To(at) is var length && length <= tolerance)
                         {

@@ -12,7 +12,9 @@ internal enum FindingKind
 
 /// <summary>One thing in a scene that can make an exact answer surprising.</summary>
 /// <param name="Kind">What it is.</param>
-/// <param name="At">The crossing, the middle of the shared stretch, or the end that falls short or pokes through.</param>
+/// <param name="At">
+/// The crossing, the middle of the shared stretch, or the end that falls short or pokes through.
+/// </param>
 /// <param name="Segment">The segment; for a gap or a stub, the one that ends there.</param>
 /// <param name="Other">The other segment; for a zero length, the same one.</param>
 /// <param name="Size">The length of the shared stretch or the stub, or the width of the gap; else 0.</param>

@@ -1,9 +1,12 @@
+using System.Globalization;
 using NetTopologySuite.Index.Strtree;
 using Envelope = NetTopologySuite.Geometries.Envelope;
 
 namespace Viscount.IO.Repair;
 
-/// <summary>A scene's segments of positive length, joined at their ends and indexed by their boxes. Not thread-safe.</summary>
+/// <summary>
+/// A scene's segments of positive length, joined at their ends and indexed by their boxes. Not thread-safe.
+/// </summary>
 internal sealed class Network
 {
     private const long BaseWork = 5_000_000;
@@ -37,7 +40,9 @@ internal sealed class Network
     /// <summary>A segment of positive length, where it now lies.</summary>
     public Segment this[int s] => new(_ends[s].A.At, _ends[s].B.At);
 
-    /// <summary>About how much memory a scene's network takes. An end counts as shared only with the segment before it.</summary>
+    /// <summary>
+    /// About how much memory a scene's network takes. An end counts as shared only with the segment before it.
+    /// </summary>
     public static long EstimateBytes(Scene scene)
     {
         const long BytesPerSegment = 140, BytesPerVertex = 200;
@@ -61,7 +66,10 @@ internal sealed class Network
     /// <summary>The later segments whose boxes meet that of a segment, in order.</summary>
     public IEnumerable<int> After(int s) => _tree.Query(Box(Scene.Segments[s])).Where(t => t > s).Order();
 
-    /// <summary>The segments within reach of a vertex that do not end at it, in order, given that none has moved farther than the drift.</summary>
+    /// <summary>
+    /// The segments within reach of a vertex that do not end at it, in order, given that none has moved farther than
+    /// the drift.
+    /// </summary>
     public List<int> Near(Vertex v, double reach, double drift = 0)
     {
         var (ruler, boxes) = (From(v.At), BoxesNear(v, reach + drift));
@@ -72,10 +80,13 @@ internal sealed class Network
         return near;
     }
 
-    /// <summary>The segments that a walk from a vertex can enter without leaving its reach: fine detail, not near misses.</summary>
+    /// <summary>
+    /// The segments that a walk from a vertex can enter without leaving its reach: fine detail, not near misses.
+    /// </summary>
     public HashSet<int> Own(Vertex v, double reach)
     {
-        var (ruler, own, seen, waiting) = (From(v.At), new HashSet<int>(), new HashSet<Vertex> { v }, new Stack<Vertex>([v]));
+        var (ruler, own, seen, waiting) =
+            (From(v.At), new HashSet<int>(), new HashSet<Vertex> { v }, new Stack<Vertex>([v]));
         while (waiting.TryPop(out var next))
         {
             Spend(4L * next.Segments.Count);
@@ -99,7 +110,10 @@ internal sealed class Network
         return segments.Any(s => Contact.Touch(this[s], this[wall]));
     }
 
-    /// <summary>The walls among those near a vertex that it misses: nothing of its own touches them, or a wall that joins them within reach.</summary>
+    /// <summary>
+    /// The walls among those near a vertex that it misses: nothing of its own touches them, or a wall that joins them
+    /// within reach.
+    /// </summary>
     public List<int> Missed(Vertex v, List<int> near, double reach)
     {
         if (near.Count == 0)
@@ -109,7 +123,10 @@ internal sealed class Network
 
         var (own, ruler) = (Own(v, reach), From(v.At));
         var met = near.Where(t => own.Contains(t) || Touch(own, t)).ToHashSet();
-        return [.. near.Where(t => !met.Contains(t) && !Ends(t).Any(end => ruler.To(end.At) <= reach && end.Segments.Exists(met.Contains)))];
+        return [
+            .. near.Where(t => !met.Contains(t)
+                && !Ends(t).Any(end => ruler.To(end.At) <= reach && end.Segments.Exists(met.Contains))),
+        ];
     }
 
     /// <summary>Hands the segments of one vertex to another.</summary>
@@ -125,13 +142,18 @@ internal sealed class Network
         (from.At, _byOrigin[from.Origin]) = (into.At, into);
     }
 
-    /// <summary>Refuses at once a scene in which, going by a sample, half of the vertices alone would pass the limit twice over.</summary>
+    /// <summary>
+    /// Refuses at once a scene in which, going by a sample, half of the vertices alone would pass the limit twice over.
+    /// </summary>
     public void Foresee(double reach)
     {
         const int Sample = 63;
         if (Vertices.Count > Sample)
         {
-            long median = Enumerable.Range(0, Sample).Select(i => BoxesNear(Vertices[(int)((long)i * Vertices.Count / Sample)], reach).Count).Order().ElementAt(Sample / 2);
+            long median = Enumerable.Range(0, Sample)
+                .Select(i => BoxesNear(Vertices[(int)((long)i * Vertices.Count / Sample)], reach).Count)
+                .Order()
+                .ElementAt(Sample / 2);
             if (median * Vertices.Count > 4 * (BaseWork + (WorkPerSearch * Vertices.Count)))
             {
                 throw TooCrowded();
@@ -150,8 +172,10 @@ internal sealed class Network
 
     private static Envelope Box(Segment s) => new(s.A.X, s.B.X, s.A.Y, s.B.Y);
 
-    private InputException TooCrowded() => new(_name, null, FormattableString.Invariant(
-        $"so many segments lie near each other that looking for near misses passes the limit of {BaseWork:N0} comparisons and {WorkPerSearch} for each end; use a smaller distance, or a part of the scene"));
+    private InputException TooCrowded() => new(_name, null, string.Create(
+        CultureInfo.InvariantCulture,
+        $"so many segments lie near each other that looking for near misses passes the limit of {BaseWork:N0} "
+            + $"comparisons and {WorkPerSearch} for each end; use a smaller distance, or a part of the scene"));
 
     private IList<int> BoxesNear(Vertex v, double reach)
     {

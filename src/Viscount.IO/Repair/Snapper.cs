@@ -1,3 +1,4 @@
+using System.Globalization;
 using Viscount.Geometry;
 
 namespace Viscount.IO.Repair;
@@ -17,7 +18,9 @@ internal sealed class Snapper
     private readonly Network _network;
     private readonly double _reach;
 
-    /// <summary>For a vertex that others were merged into, where those began. It is never merged into another.</summary>
+    /// <summary>
+    /// For a vertex that others were merged into, where those began. It is never merged into another.
+    /// </summary>
     private readonly Dictionary<Vertex, List<Point>> _anchors = [];
 
     private Snapper(Network network, double reach) => (_network, _reach) = (network, reach);
@@ -44,7 +47,8 @@ internal sealed class Snapper
             }
         }
 
-        var healed = scene.WithSegments(Array.ConvertAll(scene.SegmentArray, s => new Segment(network.Now(s.A), network.Now(s.B))));
+        var healed = scene.WithSegments(
+            Array.ConvertAll(scene.SegmentArray, s => new Segment(network.Now(s.A), network.Now(s.B))));
         report?.Invoke($"{name}: {snapper.Describe(Checker.Gaps(new(healed, name), reach))}.");
         return healed;
     }
@@ -58,7 +62,8 @@ internal sealed class Snapper
             var (ruler, own) = (_network.From(v.At), _network.Own(v, _reach));
             var ends = _network.Near(v, _reach).Where(t => !own.Contains(t)).SelectMany(_network.Ends).Distinct();
             int before = pairs.Count;
-            pairs.AddRange(ends.Where(end => end.Number > v.Number && ruler.To(end.At) <= _reach).Select(end => (ruler.To(end.At), v.Number, end.Number)));
+            pairs.AddRange(ends.Where(end => end.Number > v.Number && ruler.To(end.At) <= _reach)
+                .Select(end => (ruler.To(end.At), v.Number, end.Number)));
             _network.Spend(4L * (pairs.Count - before));
         }
 
@@ -66,12 +71,14 @@ internal sealed class Snapper
         foreach (var (_, first, second) in pairs)
         {
             var (stays, moves) = (_network.Vertices[first], _network.Vertices[second]);
-            if (_anchors.ContainsKey(moves) || (!_anchors.ContainsKey(stays) && moves.Segments.Count > stays.Segments.Count))
+            if (_anchors.ContainsKey(moves)
+                || (!_anchors.ContainsKey(stays) && moves.Segments.Count > stays.Segments.Count))
             {
                 (stays, moves) = (moves, stays);
             }
 
-            if (stays.Segments.Count > 0 && moves.Segments.Count > 0 && !_anchors.ContainsKey(moves) && InReach(moves, stays.At) && !AreLinked(stays, moves))
+            if (stays.Segments.Count > 0 && moves.Segments.Count > 0 && !_anchors.ContainsKey(moves)
+                && InReach(moves, stays.At) && !AreLinked(stays, moves))
             {
                 _network.Merge(moves, stays);
                 _anchors.TryAdd(stays, []);
@@ -80,10 +87,15 @@ internal sealed class Snapper
         }
     }
 
-    /// <summary>Whether merging would fold up detail: a segment joins the two, or a path that stays within reach.</summary>
-    private bool AreLinked(Vertex a, Vertex b) => a.Segments.Intersect(b.Segments).Any() || _network.Own(a, _reach).IsSupersetOf(b.Segments);
+    /// <summary>
+    /// Whether merging would fold up detail: a segment joins the two, or a path that stays within reach.
+    /// </summary>
+    private bool AreLinked(Vertex a, Vertex b) =>
+        a.Segments.Intersect(b.Segments).Any() || _network.Own(a, _reach).IsSupersetOf(b.Segments);
 
-    /// <summary>Closes the narrowest gap at a vertex that can be closed, or else trims its stub. Says whether it moved.</summary>
+    /// <summary>
+    /// Closes the narrowest gap at a vertex that can be closed, or else trims its stub. Says whether it moved.
+    /// </summary>
     private bool MoveToWall(Vertex v)
     {
         if (v.Segments.Count == 0 || _network.Near(v, _reach, _reach) is not [_, ..] near)
@@ -117,7 +129,9 @@ internal sealed class Snapper
             && TryMove(v, v.Segments.Count == 1 ? tip : ruler.Foot(_network[wall]), wall, Side(wall, v.At), met);
     }
 
-    /// <summary>Moves a vertex onto a wall or just to one side of it, if its segments then touch that and all that they met.</summary>
+    /// <summary>
+    /// Moves a vertex onto a wall or just to one side of it, if its segments then touch that and all that they met.
+    /// </summary>
     private bool TryMove(Vertex v, Point target, int wall, int side, List<int> met)
     {
         var (from, to) = (v.At, Nudge(target, wall, side));
@@ -127,12 +141,15 @@ internal sealed class Snapper
         }
 
         v.At = to;
-        bool holds = !v.Segments.Exists(s => _network[s].IsPoint) && met.Append(wall).All(t => _network.Touch(v.Segments, t));
+        bool holds =
+            !v.Segments.Exists(s => _network[s].IsPoint) && met.Append(wall).All(t => _network.Touch(v.Segments, t));
         v.At = holds ? to : from;
         return holds;
     }
 
-    /// <summary>Steps across a wall's line, by doubling steps from the least, until the point is on it or on the given side.</summary>
+    /// <summary>
+    /// Steps across a wall's line, by doubling steps from the least, until the point is on it or on the given side.
+    /// </summary>
     private Point Nudge(Point p, int wall, int side)
     {
         var (a, b) = _network[wall];
@@ -149,14 +166,17 @@ internal sealed class Snapper
 
     private static bool IsRoundingAway(Point p, Segment wall)
     {
-        double size = Math.Max(Math.Max(Math.Abs(wall.A.X), Math.Abs(wall.A.Y)), Math.Max(Math.Abs(wall.B.X), Math.Abs(wall.B.Y)));
+        double size = Math.Max(
+            Math.Max(Math.Abs(wall.A.X), Math.Abs(wall.A.Y)), Math.Max(Math.Abs(wall.B.X), Math.Abs(wall.B.Y)));
         return new Ruler(Units.Planar, p).To(wall) <= Rounding * size;
     }
 
     private int Side(int wall, Point p) => Predicates.Orient(_network[wall].A, _network[wall].B, p);
 
     private bool InReach(Vertex v, Point to) =>
-        _network.From(v.Origin).To(to) <= _reach && (!_anchors.TryGetValue(v, out var origins) || origins.TrueForAll(origin => _network.From(origin).To(to) <= _reach));
+        _network.From(v.Origin).To(to) <= _reach
+            && (!_anchors.TryGetValue(v, out var origins)
+                || origins.TrueForAll(origin => _network.From(origin).To(to) <= _reach));
 
     private string Describe(List<Finding> open)
     {
@@ -164,9 +184,15 @@ internal sealed class Snapper
         double Moved(Vertex v) => _network.From(v.Origin).To(_network.Now(v.Origin));
         var moved = _network.Vertices.FindAll(v => !_network.Now(v.Origin).Is(v.Origin));
         int joined = moved.Count(v => v.Segments.Count == 0);
-        string what = moved.MaxBy(Moved) is not { } farthest ? "nothing" : FormattableString.Invariant(
-            $"{moved.Count:N0} {(moved.Count == 1 ? "point" : "points")} ({joined:N0} to ends, {moved.Count - joined:N0} to walls), the farthest by {Moved(farthest):G3}{unit} from {farthest.Origin}");
-        string left = open.Count == 0 ? "" : FormattableString.Invariant($"; {open.Count:N0} {(open.Count == 1 ? "gap stays" : "gaps stay")} open, the first at {open[0].At}");
+        string what = moved.MaxBy(Moved) is not { } farthest ? "nothing" : string.Create(
+            CultureInfo.InvariantCulture,
+            $"{moved.Count:N0} {(moved.Count == 1 ? "point" : "points")} ({joined:N0} to ends, "
+                + $"{moved.Count - joined:N0} to walls), the farthest by {Moved(farthest):G3}{unit} from "
+                + $"{farthest.Origin}");
+        string left = open.Count == 0
+            ? ""
+            : FormattableString.Invariant(
+                $"; {open.Count:N0} {(open.Count == 1 ? "gap stays" : "gaps stay")} open, the first at {open[0].At}");
         return FormattableString.Invariant($"snapping within {_reach}{unit} moved {what}{left}");
     }
 }

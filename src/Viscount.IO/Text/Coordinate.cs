@@ -14,6 +14,7 @@ internal static class Coordinate
     /// <summary>Why a text is no coordinate, and the remedy.</summary>
     public static string Problem(ReadOnlySpan<byte> text) =>
         !TryParse(text, out double value) ? $"{Messages.Quote(text)} is not a number; write it like -12.5"
-        : double.IsNaN(value) || !char.IsAsciiDigit((char)text[^1]) ? $"{Messages.Quote(text)} is not a finite number; correct or remove it"
+        : double.IsNaN(value) || !char.IsAsciiDigit((char)text[^1])
+            ? $"{Messages.Quote(text)} is not a finite number; correct or remove it"
         : $"{Messages.Quote(text)} is past the limit of 1e150; correct it or scale the coordinates down";
 }

@@ -2,7 +2,9 @@ using System.IO.Compression;
 
 namespace Viscount.IO.Text;
 
-/// <summary>Unpacks gzip as it arrives, within the limit on growth, and refuses a file that is damaged or cut off.</summary>
+/// <summary>
+/// Unpacks gzip as it arrives, within the limit on growth, and refuses a file that is damaged or cut off.
+/// </summary>
 internal sealed class GzipInput : ForwardStream
 {
     private const string Damaged = "the gzip data is damaged or cut off; copy or pack the file again";
@@ -57,7 +59,9 @@ internal sealed class GzipInput : ForwardStream
         base.Dispose(disposing);
     }
 
-    /// <summary>GZipStream ends silently where a file is cut off. One more member unpacks only after a whole one.</summary>
+    /// <summary>
+    /// GZipStream ends silently where a file is cut off. One more member unpacks only after a whole one.
+    /// </summary>
     private bool EndedBetweenMembers()
     {
         using var member = new MemoryStream();
@@ -68,7 +72,8 @@ internal sealed class GzipInput : ForwardStream
 
         (member.Position, _packed.Rest) = (0, member);
         byte[] unpacked = new byte[Probe.Length + 1];
-        return Probe.SequenceEqual(unpacked.AsSpan(0, _gzip.ReadAtLeast(unpacked, unpacked.Length, throwOnEndOfStream: false)));
+        return Probe.SequenceEqual(
+            unpacked.AsSpan(0, _gzip.ReadAtLeast(unpacked, unpacked.Length, throwOnEndOfStream: false)));
     }
 
     private sealed class Packed(Stream stream) : ForwardStream

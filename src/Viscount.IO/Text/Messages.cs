@@ -14,8 +14,10 @@ internal static class Messages
         return $"\"{string.Concat(shown.Select(c => char.IsControl(c) ? ' ' : c))}\"";
     }
 
-    public static string Quote(ReadOnlySpan<byte> text) => Quote(Encoding.UTF8.GetString(text[..Math.Min(text.Length, 256)]));
+    public static string Quote(ReadOnlySpan<byte> text) =>
+        Quote(Encoding.UTF8.GetString(text[..Math.Min(text.Length, 256)]));
 
     public static string List(IReadOnlyCollection<string> names) =>
-        string.Join(", ", names.Take(MostListed).Select(name => Quote(name))) + (names.Count > MostListed ? $" and {names.Count - MostListed} more" : "");
+        string.Join(", ", names.Take(MostListed).Select(name => Quote(name)))
+            + (names.Count > MostListed ? $" and {names.Count - MostListed} more" : "");
 }

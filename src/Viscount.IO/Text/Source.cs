@@ -10,7 +10,9 @@ internal class Source(ReadOptions? options)
 
     public string Name => options?.Name ?? "the input";
 
-    /// <summary>Decodes a name. Bytes that are not UTF-8 come from a code page that the file does not declare.</summary>
+    /// <summary>
+    /// Decodes a name. Bytes that are not UTF-8 come from a code page that the file does not declare.
+    /// </summary>
     public string Decode(ReadOnlySpan<byte> text)
     {
         if (Utf8.IsValid(text))
@@ -22,7 +24,9 @@ internal class Source(ReadOptions? options)
         if (!_warnedOfCodePage)
         {
             _warnedOfCodePage = true;
-            Warn($"names such as {Messages.Quote(decoded)} are not UTF-8 and were read as Windows-1252; if that looks wrong, save the file as UTF-8");
+            Warn(
+                $"names such as {Messages.Quote(decoded)} are not UTF-8 and were read as Windows-1252; if that looks "
+                    + "wrong, save the file as UTF-8");
         }
 
         return decoded;
@@ -30,7 +34,8 @@ internal class Source(ReadOptions? options)
 
     public InputException Error(string? place, string problem) => new(Name, place, problem);
 
-    public InputException Failed(Exception cause) => new(Name, null, $"reading failed ({cause.Message.TrimEnd('.')})", cause);
+    public InputException Failed(Exception cause) =>
+        new(Name, null, $"reading failed ({cause.Message.TrimEnd('.')})", cause);
 
     public void Warn(string message) => options?.Warning?.Invoke($"{Name}: {message}.");
 }

@@ -2,7 +2,10 @@ using System.Text;
 
 namespace Viscount.IO.Text;
 
-/// <summary>A window on a stream of text, as UTF-8 whatever it was saved in, gzipped or not. Every reader takes its bytes from here.</summary>
+/// <summary>
+/// A window on a stream of text, as UTF-8 whatever it was saved in, gzipped or not. Every reader takes its bytes from
+/// here.
+/// </summary>
 internal sealed class TextInput : Source
 {
     /// <summary>The most bytes in one row, one WKT geometry or one JSON token.</summary>
@@ -25,7 +28,8 @@ internal sealed class TextInput : Source
 
         if (DetectWideEncoding(Unread) is { } encoding)
         {
-            _stream = Encoding.CreateTranscodingStream(new RewoundStream(Unread.ToArray(), _stream), encoding, Encoding.UTF8, leaveOpen: true);
+            _stream = Encoding.CreateTranscodingStream(
+                new RewoundStream(Unread.ToArray(), _stream), encoding, Encoding.UTF8, leaveOpen: true);
             (_end, Ended) = (0, false);
             while (_end < 3 && Fill())
             {
@@ -64,13 +68,18 @@ internal sealed class TextInput : Source
 
     public void Consume(int bytes) => _start += bytes;
 
-    /// <summary>Appends to <see cref="Unread"/>, waiting only for the first byte. False if the input has ended.</summary>
+    /// <summary>
+    /// Appends to <see cref="Unread"/>, waiting only for the first byte. False if the input has ended.
+    /// </summary>
     public bool Fill()
     {
         int kept = _end - _start;
         if (kept > MaxRecord)
         {
-            throw Error(null, "one row, geometry or value is longer than the limit of 128 MB; look for an unclosed quote or bracket, or split it");
+            throw Error(
+                null,
+                "one row, geometry or value is longer than the limit of 128 MB; look for an unclosed quote or bracket, "
+                    + "or split it");
         }
 
         // A caller scans an unfinished record again after each call, so a long one must double for that to stay linear.

@@ -7,7 +7,10 @@ using Viscount.IO.Text;
 namespace Viscount.IO.Wkt;
 
 /// <summary>Flattens one WKT or EWKT geometry, with its vertices as they stand.</summary>
-/// <remarks>NetTopologySuite 2.6 refuses an open ring or closes it with a new wall, lacks MULTISURFACE and its kin, and overflows the stack on deep nesting.</remarks>
+/// <remarks>
+/// NetTopologySuite 2.6 refuses an open ring or closes it with a new wall, lacks MULTISURFACE and its kin, and
+/// overflows the stack on deep nesting.
+/// </remarks>
 internal ref struct WktParser(ReadOnlySpan<byte> text, Shape shape)
 {
     private static readonly SearchValues<byte> TokenEnds = SearchValues.Create(" ,)(\t\r\n"u8);
@@ -15,9 +18,11 @@ internal ref struct WktParser(ReadOnlySpan<byte> text, Shape shape)
     private static readonly (string Name, Kind Kind)[] Types =
     [
         ("POINT", Kind.Points), ("MULTIPOINT", Kind.Points), ("GEOMETRYCOLLECTION", Kind.Collection),
-        ("LINESTRING", Kind.Lines), ("LINEARRING", Kind.Lines), ("MULTILINESTRING", Kind.Lines), ("POLYGON", Kind.Lines),
+        ("LINESTRING", Kind.Lines), ("LINEARRING", Kind.Lines), ("MULTILINESTRING", Kind.Lines),
+        ("POLYGON", Kind.Lines),
         ("MULTIPOLYGON", Kind.Lines), ("TRIANGLE", Kind.Lines), ("TIN", Kind.Lines), ("POLYHEDRALSURFACE", Kind.Lines),
-        ("COMPOUNDCURVE", Kind.Lines), ("CURVEPOLYGON", Kind.Lines), ("MULTICURVE", Kind.Lines), ("MULTISURFACE", Kind.Lines),
+        ("COMPOUNDCURVE", Kind.Lines), ("CURVEPOLYGON", Kind.Lines), ("MULTICURVE", Kind.Lines),
+        ("MULTISURFACE", Kind.Lines),
         ("CIRCULARSTRING", Kind.Arcs),
     ];
 
@@ -70,7 +75,8 @@ internal ref struct WktParser(ReadOnlySpan<byte> text, Shape shape)
         if (_srid > 0)
         {
             shape.Srid = shape.Srid == 0 || shape.Srid == _srid ? _srid
-                : throw new FormatException($"the SRID is {_srid} here and {shape.Srid} before; convert all to one coordinate system");
+                : throw new FormatException(
+                    $"the SRID is {_srid} here and {shape.Srid} before; convert all to one coordinate system");
         }
 
         _dimensions = 0;
@@ -83,7 +89,9 @@ internal ref struct WktParser(ReadOnlySpan<byte> text, Shape shape)
         if (Take("SRID"u8))
         {
             int end = _rest.IndexOf((byte)';');
-            _srid = end > 0 && int.TryParse(_rest[..end].Trim("= "u8), CultureInfo.InvariantCulture, out int srid) ? srid : 0;
+            _srid = end > 0 && int.TryParse(_rest[..end].Trim("= "u8), CultureInfo.InvariantCulture, out int srid)
+                ? srid
+                : 0;
             _rest = _rest[(end + 1)..];
         }
 
@@ -164,7 +172,8 @@ internal ref struct WktParser(ReadOnlySpan<byte> text, Shape shape)
         // A lost comma would otherwise pass for Z and M, and drop a vertex.
         if (_dimensions != 0 && dimensions != _dimensions)
         {
-            throw new FormatException($"one vertex has {_dimensions} numbers and another {dimensions}; check the commas between them");
+            throw new FormatException(
+                $"one vertex has {_dimensions} numbers and another {dimensions}; check the commas between them");
         }
 
         _dimensions = dimensions;

@@ -3,7 +3,9 @@ using Viscount.IO.Text;
 
 namespace Viscount.IO.Wkt;
 
-/// <summary>Reads geometries one after another, each a feature. One may span lines, and lines may be quoted or be comments.</summary>
+/// <summary>
+/// Reads geometries one after another, each a feature. One may span lines, and lines may be quoted or be comments.
+/// </summary>
 internal sealed class WktReader(TextInput input) : FeatureReader
 {
     private long _line = 1;
@@ -39,14 +41,20 @@ internal sealed class WktReader(TextInput input) : FeatureReader
         return true;
     }
 
-    /// <summary>The length up to the bracket that closes the first, or to an EMPTY or NULL before any; -1 if that has not arrived.</summary>
+    /// <summary>
+    /// The length up to the bracket that closes the first, or to an EMPTY or NULL before any; -1 if that has not
+    /// arrived.
+    /// </summary>
     private static int GeometryLength(ReadOnlySpan<byte> text)
     {
         int depth = 0;
         for (int at = 0; at < text.Length; at++)
         {
             depth += text[at] == '(' ? 1 : text[at] == ')' ? -1 : 0;
-            if (depth > Shape.MaxDepth || (depth <= 0 && (text[at] == ')' || EndsWith(text[..(at + 1)], "EMPTY"u8) || EndsWith(text[..(at + 1)], "NULL"u8))))
+            if (depth > Shape.MaxDepth
+                || (depth <= 0
+                    && (text[at] == ')' || EndsWith(text[..(at + 1)], "EMPTY"u8)
+                        || EndsWith(text[..(at + 1)], "NULL"u8))))
             {
                 return at + 1;
             }

@@ -54,5 +54,7 @@ internal sealed class CsvTable : Table
 
     private static bool IsFormula(string text) =>
         (text is ['\t' or '\r' or '\n', ..] || text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..])
-        && !(text is ['-', ..] && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number));
+        && !(text is ['-', ..]
+            && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            && double.IsFinite(number));
 }

@@ -19,7 +19,8 @@ internal sealed class GeoJsonTable : Table
         if (scene is { Units: Units.Planar, CoordinateSystem: { } system })
         {
             output.Write("\"crs\":{\"type\":\"name\",\"properties\":{\"name\":"u8);
-            Text(system.StartsWith("EPSG:", StringComparison.Ordinal) ? $"urn:ogc:def:crs:EPSG::{system[5..]}" : system);
+            Text(
+                system.StartsWith("EPSG:", StringComparison.Ordinal) ? $"urn:ogc:def:crs:EPSG::{system[5..]}" : system);
             output.Write("}},"u8);
         }
 
@@ -61,7 +62,9 @@ internal sealed class GeoJsonTable : Table
         Output.Write("}}"u8);
     }
 
-    /// <summary>Ends a row with a polygon: its outline and then its holes, none of which repeats its first corner.</summary>
+    /// <summary>
+    /// Ends a row with a polygon: its outline and then its holes, none of which repeats its first corner.
+    /// </summary>
     public void EndRow(IReadOnlyList<IReadOnlyList<Point>> rings)
     {
         StartGeometry("Polygon"u8);

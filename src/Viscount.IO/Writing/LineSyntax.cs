@@ -1,13 +1,16 @@
 namespace Viscount.IO.Writing;
 
-/// <summary>Writes segments as bracketed lists of vertices, joining those that follow on, so that they read back the same.</summary>
+/// <summary>
+/// Writes segments as bracketed lists of vertices, joining those that follow on, so that they read back the same.
+/// </summary>
 internal sealed class LineSyntax(char open, char close, bool bracketsVertices)
 {
     public static LineSyntax GeoJson { get; } = new('[', ']', bracketsVertices: true);
 
     public static LineSyntax Wkt { get; } = new('(', ')', bracketsVertices: false);
 
-    public static bool IsOneLine(ReadOnlySpan<Segment> segments) => !segments.IsEmpty && LineLength(segments) == segments.Length;
+    public static bool IsOneLine(ReadOnlySpan<Segment> segments) =>
+        !segments.IsEmpty && LineLength(segments) == segments.Length;
 
     public void Write(TextOutput output, Point point)
     {
@@ -48,7 +51,8 @@ internal sealed class LineSyntax(char open, char close, bool bracketsVertices)
     private static int LineLength(ReadOnlySpan<Segment> segments)
     {
         int length = 1;
-        while (length < segments.Length && Same(segments[length - 1].B.X, segments[length].A.X) && Same(segments[length - 1].B.Y, segments[length].A.Y))
+        while (length < segments.Length && Same(segments[length - 1].B.X, segments[length].A.X)
+            && Same(segments[length - 1].B.Y, segments[length].A.Y))
         {
             length++;
         }
@@ -56,5 +60,6 @@ internal sealed class LineSyntax(char open, char close, bool bracketsVertices)
         return length;
     }
 
-    private static bool Same(double a, double b) => BitConverter.DoubleToInt64Bits(a) == BitConverter.DoubleToInt64Bits(b);
+    private static bool Same(double a, double b) =>
+        BitConverter.DoubleToInt64Bits(a) == BitConverter.DoubleToInt64Bits(b);
 }

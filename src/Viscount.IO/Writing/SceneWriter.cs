@@ -1,6 +1,8 @@
 namespace Viscount.IO.Writing;
 
-/// <summary>Writes a scene with its segments in order. Outside CSV, each run of segments of one object is a feature.</summary>
+/// <summary>
+/// Writes a scene with its segments in order. Outside CSV, each run of segments of one object is a feature.
+/// </summary>
 internal static class SceneWriter
 {
     public static void Write(Scene scene, TextOutput output, FileFormat format)
@@ -17,13 +19,15 @@ internal static class SceneWriter
                 WriteWkt(scene, output);
                 break;
             default:
-                throw new ArgumentOutOfRangeException(nameof(format), format, "Scenes are written only as CSV, GeoJSON or WKT.");
+                throw new ArgumentOutOfRangeException(
+                    nameof(format), format, "Scenes are written only as CSV, GeoJSON or WKT.");
         }
     }
 
     private static void WriteCsv(Scene scene, TextOutput output)
     {
-        var table = new CsvTable(output, scene.HasObjects ? ["x1", "y1", "x2", "y2", "object"] : ["x1", "y1", "x2", "y2"]);
+        var table =
+            new CsvTable(output, scene.HasObjects ? ["x1", "y1", "x2", "y2", "object"] : ["x1", "y1", "x2", "y2"]);
         for (int i = 0; i < scene.Segments.Length; i++)
         {
             var (a, b) = scene.Segments[i];

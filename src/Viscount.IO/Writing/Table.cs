@@ -2,13 +2,17 @@ using Viscount.IO.Features;
 
 namespace Viscount.IO.Writing;
 
-/// <summary>Writes rows of named values. A row is its cells in the columns' order, then one call of an End method.</summary>
+/// <summary>
+/// Writes rows of named values. A row is its cells in the columns' order, then one call of an End method.
+/// </summary>
 internal abstract class Table(TextOutput output)
 {
     /// <summary>Whether the geometry given to the End methods is written.</summary>
     public abstract bool HasGeometry { get; }
 
-    /// <summary>What fills the columns that a row's own cells leave, until it is set again. Missing values are blank.</summary>
+    /// <summary>
+    /// What fills the columns that a row's own cells leave, until it is set again. Missing values are blank.
+    /// </summary>
     public Field[] Carried { get; set; } = [];
 
     protected TextOutput Output { get; } = output;

@@ -3,7 +3,9 @@ using System.Text;
 
 namespace Viscount.IO.Writing;
 
-/// <summary>Buffers UTF-8 on its way to a stream. Numbers take the shortest form that reads back the same, in every locale.</summary>
+/// <summary>
+/// Buffers UTF-8 on its way to a stream. Numbers take the shortest form that reads back the same, in every locale.
+/// </summary>
 internal sealed class TextOutput(Stream stream)
 {
     private const int LongestNumber = 32;

@@ -8,12 +8,17 @@ namespace Viscount;
 public readonly record struct Bounds(double MinX, double MinY, double MaxX, double MaxY)
 {
     /// <summary>Holds no point, and gives way to the first one included.</summary>
-    internal static Bounds Empty => new(double.PositiveInfinity, double.PositiveInfinity, double.NegativeInfinity, double.NegativeInfinity);
+    internal static Bounds Empty =>
+        new(double.PositiveInfinity, double.PositiveInfinity, double.NegativeInfinity, double.NegativeInfinity);
 
     internal double Width => MaxX - MinX;
 
     internal double Height => MaxY - MinY;
 
     internal Bounds Including(Point p) =>
-        new(double.MinNative(MinX, p.X), double.MinNative(MinY, p.Y), double.MaxNative(MaxX, p.X), double.MaxNative(MaxY, p.Y));
+        new(
+            double.MinNative(MinX, p.X),
+            double.MinNative(MinY, p.Y),
+            double.MaxNative(MaxX, p.X),
+            double.MaxNative(MaxY, p.Y));
 }

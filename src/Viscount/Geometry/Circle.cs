@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Viscount.Geometry;
 
-/// <summary>The in-circle test. It shapes triangles but decides no answer, so it has a filter and no exact path.</summary>
+/// <summary>
+/// The in-circle test. It shapes triangles but decides no answer, so it has a filter and no exact path.
+/// </summary>
 internal static class Circle
 {
     // Each term is a lift (4 roundings) times a 2×2 minor (4), with one for the product and two for the sum:
@@ -13,7 +15,9 @@ internal static class Circle
     private const double Smallest = 1e-30;
     private const double Largest = 1e30;
 
-    /// <summary>True only if d is strictly inside the circle through the left turn a, b, c. False on near ties.</summary>
+    /// <summary>
+    /// True only if d is strictly inside the circle through the left turn a, b, c. False on near ties.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool SurelyContains(Point a, Point b, Point c, Point d)
     {

@@ -1,14 +1,16 @@
 namespace Viscount.Geometry;
 
-/// <summary>Which of two segments an observer meets first. Each must run counter-clockwise about the observer.</summary>
+/// <summary>
+/// Which of two segments an observer meets first. Each must run counter-clockwise about the observer.
+/// </summary>
 internal static class Depth
 {
     /// <summary><see cref="Order"/> for segments that cross, whose order depends on the ray.</summary>
     public const int Crossed = 2;
 
     /// <summary>
-    /// On every ray that meets both: −1 if s is first, +1 if t is, 0 if they are on one line, else <see cref="Crossed"/>.
-    /// Segments that only touch are not crossed.
+    /// On every ray that meets both: −1 if s is first, +1 if t is, 0 if they are on one line, else
+    /// <see cref="Crossed"/>. Segments that only touch are not crossed.
     /// </summary>
     public static int Order(Segment s, Segment t)
     {
@@ -23,7 +25,9 @@ internal static class Depth
         return a * b >= 0 ? -Math.Sign(a + b) : Crossed;
     }
 
-    /// <summary>On the ray through a point, which must meet both: −1 if s is first, +1 if t is, 0 if they meet on it.</summary>
+    /// <summary>
+    /// On the ray through a point, which must meet both: −1 if s is first, +1 if t is, 0 if they meet on it.
+    /// </summary>
     public static int OrderAlong(Segment[] segments, Point observer, in Site through, Segment s, Segment t)
     {
         if (through.IsExact && (through.At.Is(s.A) || through.At.Is(s.B)))
@@ -46,7 +50,9 @@ internal static class Depth
         return Difference(observer, through.Lift<Dyadic>(segments), s, t).Sign;
     }
 
-    /// <summary>A segment lies at (A − o) × (B − A) over d × (B − A) along direction d, and both are positive.</summary>
+    /// <summary>
+    /// A segment lies at (A − o) × (B − A) over d × (B − A) along direction d, and both are positive.
+    /// </summary>
     private static T Difference<T>(Point o, Projective<T> through, Segment s, Segment t)
         where T : struct, IReal<T>
     {

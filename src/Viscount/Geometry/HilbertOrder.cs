@@ -1,3 +1,5 @@
+using Viscount.Runtime;
+
 namespace Viscount.Geometry;
 
 /// <summary>Orders points along a Hilbert curve, so that neighbours in the order are neighbours in the plane.</summary>
@@ -76,7 +78,8 @@ internal static class HilbertOrder
         foreach (ref ulong item in items)
         {
             var p = points[(int)item];
-            int x = (int)((p.X - bounds.MinX) / size * ushort.MaxValue), y = (int)((p.Y - bounds.MinY) / size * ushort.MaxValue);
+            int x = (int)((p.X - bounds.MinX) / size * ushort.MaxValue);
+            int y = (int)((p.Y - bounds.MinY) / size * ushort.MaxValue);
             uint key = 0;
             for (int shift = 12, step = 0; shift >= 0; shift -= 4)
             {

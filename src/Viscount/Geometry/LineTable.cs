@@ -2,18 +2,28 @@ using System.Runtime.CompilerServices;
 
 namespace Viscount.Geometry;
 
-/// <summary>The directed line from a point through a site, and its equation Ax + By + C = 0, positive on the left.</summary>
-/// <remarks>The equation is about the table's origin, the larger of |A| and |B| is 1, and each is within 6u of its true value.</remarks>
+/// <summary>
+/// The directed line from a point through a site, and its equation Ax + By + C = 0, positive on the left.
+/// </summary>
+/// <remarks>
+/// The equation is about the table's origin, the larger of |A| and |B| is 1, and each is within 6u of its true value.
+/// </remarks>
 internal readonly record struct Line(double A, double B, double C, Point From, Site To)
 {
     public bool IsMadeFrom(in Site site) => To.Is(site) || (site.IsExact && From.Is(site.At));
 }
 
-/// <summary>An exact point: where two lines of a table meet, or, if Second is negative, the table's site number First.</summary>
-/// <remarks>X and Y are rounded, and about the table's origin. An equation's value past the tolerance has the true sign.</remarks>
+/// <summary>
+/// An exact point: where two lines of a table meet, or, if Second is negative, the table's site number First.
+/// </summary>
+/// <remarks>
+/// X and Y are rounded, and about the table's origin. An equation's value past the tolerance has the true sign.
+/// </remarks>
 internal readonly record struct Corner(int First, int Second, double X, double Y, double Tolerance);
 
-/// <summary>Numbered lines through the vertices of a scene, and exact predicates on the points where they meet.</summary>
+/// <summary>
+/// Numbered lines through the vertices of a scene, and exact predicates on the points where they meet.
+/// </summary>
 /// <remarks>Thread-safe while nothing is added.</remarks>
 internal sealed class LineTable(Segment[] segments, Point origin, Line[] lines)
 {
@@ -38,7 +48,8 @@ internal sealed class LineTable(Segment[] segments, Point origin, Line[] lines)
     {
         using var scope = Dyadic.Open();
         var exact = Lift(new Line(0, 0, 0, from, to));
-        Dyadic a = exact.X.Sign < 0 ? -exact.X : exact.X, b = exact.Y.Sign < 0 ? -exact.Y : exact.Y, scale = (a - b).Sign > 0 ? a : b;
+        Dyadic a = exact.X.Sign < 0 ? -exact.X : exact.X, b = exact.Y.Sign < 0 ? -exact.Y : exact.Y;
+        Dyadic scale = (a - b).Sign > 0 ? a : b;
         if (Count == _lines.Length)
         {
             Array.Resize(ref _lines, 16 + Count + (Count / 2));
@@ -70,7 +81,8 @@ internal sealed class LineTable(Segment[] segments, Point origin, Line[] lines)
 
         using var scope = Dyadic.Open();
         var exact = Lift(new Corner(first, second, 0, 0, 0));
-        (x, y) = (Dyadic.RoughQuotient(exact.X - (Dyadic.Of(origin.X) * exact.W), exact.W), Dyadic.RoughQuotient(exact.Y - (Dyadic.Of(origin.Y) * exact.W), exact.W));
+        (x, y) = (Dyadic.RoughQuotient(exact.X - (Dyadic.Of(origin.X) * exact.W), exact.W),
+            Dyadic.RoughQuotient(exact.Y - (Dyadic.Of(origin.Y) * exact.W), exact.W));
         return Rounded(first, second, x, y, 6 * Approx.Roundoff * (Math.Abs(x) + Math.Abs(y)));
     }
 
@@ -104,13 +116,16 @@ internal sealed class LineTable(Segment[] segments, Point origin, Line[] lines)
     {
         ref readonly var l = ref _lines[line];
         double value = (l.A * relative.X) + (l.B * relative.Y) + l.C;
-        return Math.Abs(value) > relative.Tolerance ? Predicates.SignOf(value) : Predicates.Orient(segments, new Site(l.From), l.To, new Site(p));
+        return Math.Abs(value) > relative.Tolerance
+            ? Predicates.SignOf(value)
+            : Predicates.Orient(segments, new Site(l.From), l.To, new Site(p));
     }
 
     /// <summary>The turn of a corner and two sites.</summary>
     public int Orient(in Corner corner, in Site a, in Site b)
     {
-        Approx x = new Approx(corner.X, corner.Tolerance) + Approx.Of(origin.X), y = new Approx(corner.Y, corner.Tolerance) + Approx.Of(origin.Y);
+        Approx x = new Approx(corner.X, corner.Tolerance) + Approx.Of(origin.X);
+        Approx y = new Approx(corner.Y, corner.Tolerance) + Approx.Of(origin.Y);
         int sign = (((b.X - a.X) * (y - a.Y)) - ((b.Y - a.Y) * (x - a.X))).CertainSign;
         if (sign != 0)
         {
@@ -165,11 +180,15 @@ internal sealed class LineTable(Segment[] segments, Point origin, Line[] lines)
     }
 
     private Projective<Dyadic> Lift(in Line line) =>
-        line.To.IsExact ? Projective<Dyadic>.Of(new Segment(line.From, line.To.At)) : Projective<Dyadic>.Of(line.From).Cross(line.To.Lift<Dyadic>(segments));
+        line.To.IsExact
+            ? Projective<Dyadic>.Of(new Segment(line.From, line.To.At))
+            : Projective<Dyadic>.Of(line.From).Cross(line.To.Lift<Dyadic>(segments));
 
     private Projective<Dyadic> Lift(in Corner corner)
     {
-        var p = corner.Second < 0 ? _sites[corner.First].Lift<Dyadic>(segments) : Lift(_lines[corner.First]).Cross(Lift(_lines[corner.Second]));
+        var p = corner.Second < 0
+            ? _sites[corner.First].Lift<Dyadic>(segments)
+            : Lift(_lines[corner.First]).Cross(Lift(_lines[corner.Second]));
         return p.W.Sign < 0 ? -p : p;
     }
 }

@@ -27,7 +27,8 @@ public readonly record struct Point(double X, double Y)
     {
         if (!IsInRange)
         {
-            throw new ArgumentOutOfRangeException(parameter, $"The point {this} has a coordinate that is not a finite number within ±1e150.");
+            throw new ArgumentOutOfRangeException(
+                parameter, $"The point {this} has a coordinate that is not a finite number within ±1e150.");
         }
     }
 }

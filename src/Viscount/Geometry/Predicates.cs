@@ -40,17 +40,24 @@ internal static class Predicates
     public static bool IsClear(double left, double right) =>
         Math.Abs(left - right) > (CrossError * (Math.Abs(left) + Math.Abs(right))) + Approx.Underflow;
 
-    /// <summary>The filter alone, with no branch: true only if a segment is wholly right or wholly left of the cone from p over a wall.</summary>
+    /// <summary>
+    /// The filter alone, with no branch: true only if a segment is wholly right or wholly left of the cone from p over
+    /// a wall.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool SurelyBeside(Point p, in Segment wall, in Segment s)
     {
         // The lanes are the right edge against each end, then the left edge against each.
         var from = Vector256.Create(p.X, p.Y, p.X, p.Y);
-        Vector256<double> edges = Unsafe.BitCast<Segment, Vector256<double>>(wall) - from, ends = Unsafe.BitCast<Segment, Vector256<double>>(s) - from;
-        var left = Vector256.Shuffle(edges, Vector256.Create(0, 0, 2, 2)) * Vector256.Shuffle(ends, Vector256.Create(1, 3, 1, 3));
-        var right = Vector256.Shuffle(edges, Vector256.Create(1, 1, 3, 3)) * Vector256.Shuffle(ends, Vector256.Create(0, 2, 0, 2));
+        Vector256<double> edges = Unsafe.BitCast<Segment, Vector256<double>>(wall) - from;
+        Vector256<double> ends = Unsafe.BitCast<Segment, Vector256<double>>(s) - from;
+        var left = Vector256.Shuffle(edges, Vector256.Create(0, 0, 2, 2))
+            * Vector256.Shuffle(ends, Vector256.Create(1, 3, 1, 3));
+        var right = Vector256.Shuffle(edges, Vector256.Create(1, 1, 3, 3))
+            * Vector256.Shuffle(ends, Vector256.Create(0, 2, 0, 2));
         var bound = ((Vector256.Abs(left) + Vector256.Abs(right)) * CrossError) + Vector256.Create(Approx.Underflow);
-        uint outside = Vector256.GreaterThan((left - right) * Vector256.Create(-1.0, -1, 1, 1), bound).ExtractMostSignificantBits();
+        uint outside = Vector256.GreaterThan((left - right) * Vector256.Create(-1.0, -1, 1, 1), bound)
+            .ExtractMostSignificantBits();
         return (outside & (outside >> 1) & 0b0101) != 0;
     }
 
@@ -61,7 +68,8 @@ internal static class Predicates
 
     /// <summary>+1 if a point is left of the line of segment s, −1 if right, 0 if on it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Side(Segment[] segments, int s, in Site p) => Orient(segments, new Site(segments[s].A), new Site(segments[s].B), p);
+    public static int Side(Segment[] segments, int s, in Site p) =>
+        Orient(segments, new Site(segments[s].A), new Site(segments[s].B), p);
 
     /// <summary>The second tier, for differences that doubles hold exactly: grids, and points close together.</summary>
     internal static int CrossOfExactDifferences(Point a, Point b, Point c, Point d)
@@ -76,13 +84,17 @@ internal static class Predicates
         }
 
         double left = ux * vy, right = uy * vx;
-        if (Math.Abs(left) < SmallestSplittable || !(IsExact(b.X, a.X) && IsExact(b.Y, a.Y) && IsExact(d.X, c.X) && IsExact(d.Y, c.Y)))
+        if (Math.Abs(left) < SmallestSplittable
+            || !(IsExact(b.X, a.X) && IsExact(b.Y, a.Y) && IsExact(d.X, c.X) && IsExact(d.Y, c.Y)))
         {
             return Unsure;
         }
 
         // Rounding keeps order, so only equal products need their rounding errors compared.
-        return Math.Sign(left != right ? left - right : Math.FusedMultiplyAdd(ux, vy, -left) - Math.FusedMultiplyAdd(uy, vx, -right));
+        return Math.Sign(
+            left != right
+                ? left - right
+                : Math.FusedMultiplyAdd(ux, vy, -left) - Math.FusedMultiplyAdd(uy, vx, -right));
     }
 
     /// <summary>The filter for crossings, whose bound covers their rounding. 0 where it is unsure.</summary>

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Viscount.Geometry;
+using Viscount.Runtime;
 
 namespace Viscount.Mesh;
 
@@ -20,9 +20,9 @@ internal sealed class HintGrid
     private readonly HintGrid[] _finer;
 
     /// <param name="points">Where the vertices are.</param>
-    /// <param name="ways">For each of them, a way that has it as apex.</param>
+    /// <param name="halfEdges">For each of them, a way that has it as apex.</param>
     /// <param name="depth">The number of grids above this one.</param>
-    public HintGrid(ReadOnlySpan<Point> points, ReadOnlySpan<int> ways, int depth = 0)
+    public HintGrid(ReadOnlySpan<Point> points, ReadOnlySpan<int> halfEdges, int depth = 0)
     {
         _bounds = Bounds.Empty;
         foreach (var p in points)
@@ -59,18 +59,18 @@ internal sealed class HintGrid
             if (cell < 0)
             {
                 crowds[~cell].Points.Add(points[i]);
-                crowds[~cell].Ways.Add(ways[i]);
+                crowds[~cell].HalfEdges.Add(halfEdges[i]);
             }
             else
             {
-                cell = ways[i];
+                cell = halfEdges[i];
             }
         }
 
         (_finer, Bytes) = (new HintGrid[crowds.Count], 4L * _cells.Length);
         for (int i = 0; i < _finer.Length; i++)
         {
-            _finer[i] = new([.. crowds[i].Points], [.. crowds[i].Ways], depth + 1);
+            _finer[i] = new([.. crowds[i].Points], [.. crowds[i].HalfEdges], depth + 1);
             Bytes += _finer[i].Bytes;
         }
 
@@ -98,7 +98,8 @@ internal sealed class HintGrid
     // Conversion saturates and takes NaN to 0, which covers far points and bounds of no extent.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int CellOf(Point p) =>
-        (Math.Clamp((int)((p.Y - _bounds.MinY) * _scaleY), 0, _rows - 1) * _columns) + Math.Clamp((int)((p.X - _bounds.MinX) * _scaleX), 0, _columns - 1);
+        (Math.Clamp((int)((p.Y - _bounds.MinY) * _scaleY), 0, _rows - 1) * _columns)
+            + Math.Clamp((int)((p.X - _bounds.MinX) * _scaleX), 0, _columns - 1);
 
     /// <summary>Spreads hints breadth-first, so that an empty cell gets that of a nearest vertex.</summary>
     private void FillEmptyCells(List<Crowd> crowds)
@@ -114,16 +115,19 @@ internal sealed class HintGrid
         _cells[0] = count == 0 ? 0 : _cells[0];
         for (int next = 0; next < count; next++)
         {
-            int cell = queue[next], column = cell % _columns, way = _cells[cell] < 0 ? crowds[~_cells[cell]].Ways[0] : _cells[cell];
-            foreach (int beside in (ReadOnlySpan<int>)[column > 0 ? cell - 1 : -1, column < _columns - 1 ? cell + 1 : -1, cell - _columns, cell + _columns])
+            int cell = queue[next], column = cell % _columns;
+            int halfEdge = _cells[cell] < 0 ? crowds[~_cells[cell]].HalfEdges[0] : _cells[cell];
+            foreach (int beside in (ReadOnlySpan<int>)[
+                column > 0 ? cell - 1 : -1, column < _columns - 1 ? cell + 1 : -1, cell - _columns, cell + _columns,
+            ])
             {
                 if ((uint)beside < (uint)_cells.Length && _cells[beside] == int.MaxValue)
                 {
-                    (_cells[beside], queue[count++]) = (way, beside);
+                    (_cells[beside], queue[count++]) = (halfEdge, beside);
                 }
             }
         }
     }
 
-    private sealed record Crowd(List<Point> Points, List<int> Ways);
+    private sealed record Crowd(List<Point> Points, List<int> HalfEdges);
 }

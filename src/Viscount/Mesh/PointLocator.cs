@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Viscount.Geometry;
+using Viscount.Runtime;
 
 namespace Viscount.Mesh;
 
@@ -16,7 +16,7 @@ internal enum Contact
 }
 
 /// <summary>Where a point is in a triangulation.</summary>
-internal readonly record struct Place(int Way, Contact Contact);
+internal readonly record struct Place(int HalfEdge, Contact Contact);
 
 /// <summary>Finds a point's place by a short walk from a grid's hint. Thread-safe.</summary>
 internal sealed class PointLocator
@@ -29,8 +29,10 @@ internal sealed class PointLocator
     {
         Mesh = mesh;
         LargeArray.Reclaim(mesh.Vertices.Segments.Length);
-        int[] wayOf = mesh.WaysByApex();
-        _hints = new HintGrid(mesh.Vertices.Points.AsSpan(VertexTable.Corners..wayOf.Length), wayOf.AsSpan(VertexTable.Corners));
+        int[] halfEdgeOf = mesh.HalfEdgesByApex();
+        _hints = new HintGrid(
+            mesh.Vertices.Points.AsSpan(VertexTable.Corners..halfEdgeOf.Length),
+            halfEdgeOf.AsSpan(VertexTable.Corners));
     }
 
     public Triangulation Mesh { get; }
@@ -41,10 +43,10 @@ internal sealed class PointLocator
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void LocateAll(ReadOnlySpan<Point> points, Span<Place> places)
     {
-        Span<int> starts = stackalloc int[Scout.Abreast];
-        for (int first = 0; first < points.Length; first += Scout.Abreast)
+        Span<int> starts = stackalloc int[BatchWalk.Abreast];
+        for (int first = 0; first < points.Length; first += BatchWalk.Abreast)
         {
-            var some = points[first..Math.Min(first + Scout.Abreast, points.Length)];
+            var some = points[first..Math.Min(first + BatchWalk.Abreast, points.Length)];
             for (int i = 0; i < some.Length; i++)
             {
                 starts[i] = _hints.At(some[i]);
@@ -52,7 +54,7 @@ internal sealed class PointLocator
 
             if (Mesh.IsLarge)
             {
-                Scout.Approach(Mesh, some, starts);
+                BatchWalk.Approach(Mesh, some, starts);
             }
 
             for (int i = 0; i < some.Length; i++)
@@ -68,50 +70,52 @@ internal sealed class PointLocator
     public Place Locate<TEye>(TEye eye, Point near)
         where TEye : struct, IEye => Walk(eye, _hints.At(near), near);
 
-    private Place Walk<TEye>(TEye eye, int way, Point near)
+    private Place Walk<TEye>(TEye eye, int halfEdge, Point near)
         where TEye : struct, IEye
     {
-        var (mesh, ways) = (Mesh, Mesh.Ways);
-        var (left, right) = mesh.Entry(way);
+        var (mesh, halfEdges) = (Mesh, Mesh.HalfEdges);
+        var (left, right) = mesh.Entry(halfEdge);
         int behind = eye.Turn(left, right);
         if (behind < 0)
         {
-            (way, left, right, behind) = (mesh.Through(mesh.Exit(way)), right, left, 1);
+            (halfEdge, left, right, behind) = (mesh.Through(mesh.Exit(halfEdge)), right, left, 1);
         }
 
         // Where both exits lead nearer, a coin chooses: a fixed choice can cycle among constrained triangles.
         for (uint steps = 0, coin = 1; ; steps++)
         {
-            var ahead = ways[way];
+            var ahead = halfEdges[halfEdge];
             int sideOfRight = eye.Turn(right, ahead.Apex), sideOfLeft = eye.Turn(ahead.Apex, left);
             if (sideOfRight < 0 && (sideOfLeft >= 0 || InsertionRounds.Toss(ref coin)))
             {
-                (way, left, behind) = (mesh.Through(ahead.Right), ahead.Apex, 1);
+                (halfEdge, left, behind) = (mesh.Through(ahead.Right), ahead.Apex, 1);
             }
             else if (sideOfLeft < 0)
             {
-                (way, right, behind) = (mesh.Through(ahead.Left), ahead.Apex, 1);
+                (halfEdge, right, behind) = (mesh.Through(ahead.Left), ahead.Apex, 1);
             }
             else
             {
                 if (steps > LongWalk)
                 {
                     // Among long thin triangles the nearest vertex is far, so the next walk starts here.
-                    _hints.At(near) = way;
+                    _hints.At(near) = halfEdge;
                 }
 
-                return (behind & sideOfRight & sideOfLeft) != 0 ? new(way, Contact.Inside) : OnBorder(way, behind, sideOfRight, sideOfLeft);
+                return (behind & sideOfRight & sideOfLeft) != 0
+                    ? new(halfEdge, Contact.Inside)
+                    : OnBorder(halfEdge, behind, sideOfRight, sideOfLeft);
             }
         }
     }
 
-    private static Place OnBorder(int way, int behind, int right, int left) => (behind, right, left) switch
+    private static Place OnBorder(int halfEdge, int behind, int right, int left) => (behind, right, left) switch
     {
-        (0, 0, _) => new(Triangulation.Previous(way), Contact.OnVertex),
-        (0, _, 0) => new(Triangulation.Next(way), Contact.OnVertex),
-        (_, 0, 0) => new(way, Contact.OnVertex),
-        (0, _, _) => new(way, Contact.OnEdge),
-        (_, 0, _) => new(Triangulation.Next(way), Contact.OnEdge),
-        _ => new(Triangulation.Previous(way), Contact.OnEdge),
+        (0, 0, _) => new(Triangulation.Previous(halfEdge), Contact.OnVertex),
+        (0, _, 0) => new(Triangulation.Next(halfEdge), Contact.OnVertex),
+        (_, 0, 0) => new(halfEdge, Contact.OnVertex),
+        (0, _, _) => new(halfEdge, Contact.OnEdge),
+        (_, 0, _) => new(Triangulation.Next(halfEdge), Contact.OnEdge),
+        _ => new(Triangulation.Previous(halfEdge), Contact.OnEdge),
     };
 }

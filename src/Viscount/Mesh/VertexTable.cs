@@ -1,10 +1,13 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Viscount.Geometry;
+using Viscount.Runtime;
 
 namespace Viscount.Mesh;
 
-/// <summary>A mesh's vertices: the frame's three corners, the segments' distinct ends in Hilbert order, then crossings.</summary>
+/// <summary>
+/// A mesh's vertices: the frame's three corners, the segments' distinct ends in Hilbert order, then crossings.
+/// </summary>
 internal sealed class VertexTable
 {
     /// <summary>The number of the frame's corners, which come first.</summary>
@@ -46,7 +49,8 @@ internal sealed class VertexTable
 
         // The frame holds every legal observer, so none is ever outside the mesh. Its corners lie in no round
         // direction, which keeps them out of ties with grids.
-        (_points[0], _points[1], _points[2]) = (new(-4.713e150, -2.377e150), new(4.931e150, -2.129e150), new(-0.271e150, 5.303e150));
+        (_points[0], _points[1], _points[2]) =
+            (new(-4.713e150, -2.377e150), new(4.931e150, -2.129e150), new(-0.271e150, 5.303e150));
     }
 
     public Segment[] Segments { get; }

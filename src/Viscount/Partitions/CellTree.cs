@@ -4,7 +4,9 @@ using Viscount.Geometry;
 
 namespace Viscount.Partitions;
 
-/// <summary>Cuts a convex cell along a line. A link is the number of a node, or the complement of a leaf's label.</summary>
+/// <summary>
+/// Cuts a convex cell along a line. A link is the number of a node, or the complement of a leaf's label.
+/// </summary>
 internal record struct Node(int Line, int Left, int Right);
 
 /// <summary>What is known throughout a leaf's cell: the count is from Low to High.</summary>
@@ -23,16 +25,26 @@ internal readonly record struct Label(int Low, int High);
 /// Lists of the targets that are seen from all of a cell but not from all of its parent, the last of each
 /// complemented. A leaf's set is all the lists on the way to it.
 /// </param>
-internal sealed record CellTree(LineTable Lines, ReadOnlyMemory<Node> Nodes, int[] Roots, Label[] Labels, ReadOnlyMemory<int> Gains, ReadOnlyMemory<int> Gained)
+internal sealed record CellTree(
+    LineTable Lines,
+    ReadOnlyMemory<Node> Nodes,
+    int[] Roots,
+    Label[] Labels,
+    ReadOnlyMemory<int> Gains,
+    ReadOnlyMemory<int> Gained)
 {
     /// <summary>In place of a label's number: the observer is exactly on a cell's edge, where no label holds.</summary>
     public const int OnEdge = -1;
 
     private const int Abreast = 16;
 
-    public long Bytes => (64L * Lines.Count) + (12L * Nodes.Length) + (4L * (Roots.Length + (long)Gains.Length + Gained.Length)) + (8L * Labels.Length);
+    public long Bytes =>
+        (64L * Lines.Count) + (12L * Nodes.Length) + (4L * (Roots.Length + (long)Gains.Length + Gained.Length))
+            + (8L * Labels.Length);
 
-    /// <summary>The number of the label of an observer's cell, or <see cref="OnEdge"/>. Lists its targets if asked to.</summary>
+    /// <summary>
+    /// The number of the label of an observer's cell, or <see cref="OnEdge"/>. Lists its targets if asked to.
+    /// </summary>
     public int Locate(int tree, Point p, List<int>? seen = null)
     {
         var nodes = Nodes.Span;

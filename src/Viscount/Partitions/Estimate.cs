@@ -1,6 +1,8 @@
 namespace Viscount;
 
-/// <summary>An estimate of the share of the targets that an observer sees. An exact answer has all three figures equal.</summary>
+/// <summary>
+/// An estimate of the share of the targets that an observer sees. An exact answer has all three figures equal.
+/// </summary>
 /// <param name="Ratio">The share of the tested targets that are seen.</param>
 /// <param name="Low">The lower end of a closed interval that holds the true ratio with the stated confidence.</param>
 /// <param name="High">Its upper end.</param>

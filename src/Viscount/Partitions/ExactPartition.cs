@@ -16,18 +16,24 @@ public sealed partial class ExactPartition : CountingPartition
 
     /// <summary>Builds the partition.</summary>
     /// <exception cref="ArgumentException">A target is not in the scene.</exception>
-    /// <exception cref="MemoryLimitException">It would not fit the memory limit, which is foreseen before most of the work.</exception>
-    public static ExactPartition Build(Scene scene, PartitionOptions? options = null, CancellationToken cancellation = default)
+    /// <exception cref="MemoryLimitException">
+    /// It would not fit the memory limit, which is foreseen before most of the work.
+    /// </exception>
+    public static ExactPartition Build(
+        Scene scene, PartitionOptions? options = null, CancellationToken cancellation = default)
     {
-        var (question, limit) = (Question.Of(scene, options), options?.MemoryLimit ?? MemoryLimitException.DefaultLimit);
+        var (question, limit) =
+            (Question.Of(scene, options), options?.MemoryLimit ?? MemoryLimitException.DefaultLimit);
         cancellation.ThrowIfCancellationRequested();
         var tree = new PartitionBuilder(question.NewStructures(limit), question.Targets, cancellation).Exact();
         return new(question, tree, Subdivision.Measure(tree, limit, cancellation), limit);
     }
 
-    private protected override int Look(Point observer, List<int>? seen) => LabelAt(observer, seen)?.Low ?? CellTree.OnEdge;
+    private protected override int Look(Point observer, List<int>? seen) =>
+        LabelAt(observer, seen)?.Low ?? CellTree.OnEdge;
 
-    private protected override void LookAll(ReadOnlySpan<Point> observers, ReadOnlySpan<int> positions, int[] counts, List<int> scratch)
+    private protected override void LookAll(
+        ReadOnlySpan<Point> observers, ReadOnlySpan<int> positions, int[] counts, List<int> scratch)
     {
         var labels = LocateAll(observers, scratch);
         for (int i = 0; i < labels.Length; i++)

@@ -1,10 +1,14 @@
 using System.Runtime.InteropServices;
-using Viscount.Exact;
 using Viscount.Partitions;
+using Viscount.Planning;
+using Viscount.Queries;
+using Viscount.Runtime;
 
 namespace Viscount;
 
-/// <summary>The plane divided beforehand into cells with exact corners, so that an observer is answered by finding its cell.</summary>
+/// <summary>
+/// The plane divided beforehand into cells with exact corners, so that an observer is answered by finding its cell.
+/// </summary>
 /// <remarks>
 /// <para>
 /// Answers follow <see cref="Rule.Stretch"/>. Only an observer exactly on a line along which the search cuts is handed
@@ -27,11 +31,13 @@ public abstract partial class Partition
 
     private protected Partition(Question question, CellTree tree, (long Edges, long Cells) size, long? memoryLimit)
     {
-        (Question, Tree, (EdgeCount, CellCount), _structures) = (question, tree, size, question.NewStructures(memoryLimit));
+        (Question, Tree, (EdgeCount, CellCount), _structures) =
+            (question, tree, size, question.NewStructures(memoryLimit));
         Engine = new(question.Scene, question.Targets, _structures);
     }
 
-    private protected delegate void Slice<T>(ReadOnlySpan<Point> observers, ReadOnlySpan<int> positions, T[] answers, List<int> scratch);
+    private protected delegate void Slice<T>(
+        ReadOnlySpan<Point> observers, ReadOnlySpan<int> positions, T[] answers, List<int> scratch);
 
     /// <summary>The scene.</summary>
     public Scene Scene => Question.Scene;
@@ -60,33 +66,57 @@ public abstract partial class Partition
     /// <remarks>All edges in the rectangle are traced before the first cell comes, in about 270 bytes each.</remarks>
     /// <param name="bounds">The rectangle, or null for the scene's with a margin of a tenth of its longer side.</param>
     /// <param name="cancellation">Stops the enumeration.</param>
-    /// <exception cref="ArgumentOutOfRangeException">The rectangle has no area, or reaches past <see cref="Point.MaxCoordinate"/>.</exception>
-    /// <exception cref="MemoryLimitException">On enumerating: the edges do not fit the limit that the partition was built or opened with.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// The rectangle has no area, or reaches past <see cref="Point.MaxCoordinate"/>.
+    /// </exception>
+    /// <exception cref="MemoryLimitException">
+    /// On enumerating: the edges do not fit the limit that the partition was built or opened with.
+    /// </exception>
     public IEnumerable<PartitionCell> Cells(Bounds? bounds = null, CancellationToken cancellation = default)
     {
         var box = bounds ?? WithMargin(Scene.Bounds);
-        return box is { Width: > 0, Height: > 0 } && new Point(box.MinX, box.MinY).IsInRange && new Point(box.MaxX, box.MaxY).IsInRange
+        return box is { Width: > 0, Height: > 0 } && new Point(box.MinX, box.MinY).IsInRange
+            && new Point(box.MaxX, box.MaxY).IsInRange
             ? CellsIn(box, cancellation)
-            : throw new ArgumentOutOfRangeException(nameof(bounds), "The rectangle must have an area, and coordinates within ±1e150.");
+            : throw new ArgumentOutOfRangeException(
+                nameof(bounds), "The rectangle must have an area, and coordinates within ±1e150.");
     }
 
-    /// <summary>For each tree, the segment and the piece of it that the tree stands for; null where one tree stands for all.</summary>
+    /// <summary>
+    /// For each tree, the segment and the piece of it that the tree stands for; null where one tree stands for all.
+    /// </summary>
     private protected virtual (int Segment, int Piece)[]? Parts() => null;
 
-    /// <summary>Answers a batch from the cells, and then those that were left open, being on an edge, in one batch of the engine's.</summary>
-    private protected T[] AnswerAll<T>(ReadOnlySpan<Point> observers, Slice<T> fromCells, Predicate<T> isOpen, Func<Point[], BatchOptions, T[]> fromEngine, BatchOptions? options, CancellationToken cancellation)
+    /// <summary>
+    /// Answers a batch from the cells, and then those that were left open, being on an edge, in one batch of the
+    /// engine's.
+    /// </summary>
+    private protected T[] AnswerAll<T>(
+        ReadOnlySpan<Point> observers,
+        Slice<T> fromCells,
+        Predicate<T> isOpen,
+        Func<Point[], BatchOptions, T[]> fromEngine,
+        BatchOptions? options,
+        CancellationToken cancellation)
     {
         var answers = new T[observers.Length];
 
         // Even at a few hundred nanoseconds an answer, sorting pays once the tree has outgrown the cache.
-        Batch.Run(observers, Lists, (scratch, slice, positions) => fromCells(slice, positions, answers, scratch), options, cancellation);
+        ObserverBatch.Run(
+            observers,
+            Lists,
+            (scratch, slice, positions) => fromCells(slice, positions, answers, scratch),
+            options,
+            cancellation);
         var open = new List<(int Position, Point Observer)>();
         for (int i = 0; (i = Array.FindIndex(answers, i, isOpen)) >= 0; i++)
         {
             open.Add((i, observers[i]));
         }
 
-        var settled = open.Count == 0 ? [] : fromEngine([.. open.Select(item => item.Observer)], new() { Threads = options?.Threads });
+        var settled = open.Count == 0
+            ? []
+            : fromEngine([.. open.Select(item => item.Observer)], new() { Threads = options?.Threads });
         for (int i = 0; i < settled.Length; i++)
         {
             answers[open[i].Position] = settled[i];
@@ -96,7 +126,9 @@ public abstract partial class Partition
         return answers;
     }
 
-    /// <summary>The label of an observer's cell in the only tree, or null on an edge. Lists its targets if asked to.</summary>
+    /// <summary>
+    /// The label of an observer's cell in the only tree, or null on an edge. Lists its targets if asked to.
+    /// </summary>
     private protected Label? LabelAt(Point observer, List<int>? seen = null)
     {
         int label = Tree.Locate(0, observer, seen);
@@ -106,7 +138,10 @@ public abstract partial class Partition
         return label == CellTree.OnEdge ? null : Tree.Labels[label];
     }
 
-    /// <summary>The numbers of some observers' labels in the only tree, or <see cref="CellTree.OnEdge"/>. They lie in the scratch.</summary>
+    /// <summary>
+    /// The numbers of some observers' labels in the only tree, or <see cref="CellTree.OnEdge"/>. They lie in the
+    /// scratch.
+    /// </summary>
     private protected ReadOnlySpan<int> LocateAll(ReadOnlySpan<Point> observers, List<int> scratch)
     {
         CollectionsMarshal.SetCount(scratch, observers.Length);
@@ -124,7 +159,8 @@ public abstract partial class Partition
 
     private IEnumerable<PartitionCell> CellsIn(Bounds box, CancellationToken cancellation)
     {
-        var (parts, budget) = (Parts(), new TraceBudget(_structures.MemoryLimit, Bytes, "raise the limit or choose smaller bounds", cancellation));
+        var (parts, budget) = (Parts(),
+            new TraceBudget(_structures.MemoryLimit, Bytes, "raise the limit or choose smaller bounds", cancellation));
         foreach (var (root, label, rings) in CellOutlines.Cells(Tree, box, budget))
         {
             yield return new(rings, label.Low, label.High, parts?[root]);

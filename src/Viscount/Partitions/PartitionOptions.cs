@@ -3,7 +3,9 @@ namespace Viscount;
 /// <summary>How a <see cref="RelaxedPartition"/> is made.</summary>
 public enum Relaxation
 {
-    /// <summary>Merges the cells of the exact partition into bands of counts. The exact partition must fit in memory meanwhile.</summary>
+    /// <summary>
+    /// Merges the cells of the exact partition into bands of counts. The exact partition must fit in memory meanwhile.
+    /// </summary>
     Bands,
 
     /// <summary>Cuts the plane until few critical rays cross each cell. Never builds the exact partition.</summary>
@@ -16,7 +18,9 @@ public sealed record PartitionOptions
     /// <summary>Whether segments or objects are counted.</summary>
     public CountBy By { get; init; }
 
-    /// <summary>The numbers of the segments or objects that count, or null for all. Every segment blocks either way.</summary>
+    /// <summary>
+    /// The numbers of the segments or objects that count, or null for all. Every segment blocks either way.
+    /// </summary>
     public IReadOnlyCollection<int>? Targets { get; init; }
 
     /// <summary>The most bytes that may be built, or null for three quarters of the memory available.</summary>

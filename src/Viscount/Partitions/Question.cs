@@ -1,4 +1,5 @@
-using Viscount.Exact;
+using Viscount.Planning;
+using Viscount.Scenes;
 
 namespace Viscount.Partitions;
 
@@ -17,9 +18,11 @@ internal sealed record Question(Scene Scene, CountBy By, int[]? Listed)
     {
         ArgumentNullException.ThrowIfNull(scene);
         options ??= new();
-        return Enum.IsDefined(options.By) ? new(scene, options.By, options.Targets is null ? null : [.. options.Targets.Distinct().Order()])
+        return Enum.IsDefined(options.By)
+            ? new(scene, options.By, options.Targets is null ? null : [.. options.Targets.Distinct().Order()])
             : throw new ArgumentOutOfRangeException(nameof(options), "What to count by is none of the named values.");
     }
 
-    public Structures NewStructures(long? memoryLimit) => new(Scene.SegmentArray, memoryLimit ?? MemoryLimitException.DefaultLimit);
+    public Structures NewStructures(long? memoryLimit) =>
+        new(Scene.SegmentArray, memoryLimit ?? MemoryLimitException.DefaultLimit);
 }

@@ -11,7 +11,13 @@ public sealed partial class RelaxedPartition : Partition
 {
     private static readonly Estimate Unsettled = new(-1, -1, -1);
 
-    internal RelaxedPartition(Question question, CellTree tree, (long Edges, long Cells) size, int slack, Relaxation method, long? memoryLimit)
+    internal RelaxedPartition(
+        Question question,
+        CellTree tree,
+        (long Edges, long Cells) size,
+        int slack,
+        Relaxation method,
+        long? memoryLimit)
         : base(question, tree, size, memoryLimit) => (Slack, Method) = (slack, method);
 
     /// <summary>The most by which two counts in one cell differ.</summary>
@@ -21,19 +27,31 @@ public sealed partial class RelaxedPartition : Partition
     public Relaxation Method { get; }
 
     /// <summary>Builds the partition for a slack, from 0 up.</summary>
-    /// <exception cref="ArgumentException">A target is not in the scene, the slack is negative, or the method is none of the named values.</exception>
-    /// <exception cref="MemoryLimitException">It would not fit the memory limit, which is foreseen before most of the work.</exception>
-    public static RelaxedPartition Build(Scene scene, int slack, Relaxation method = Relaxation.Bands, PartitionOptions? options = null, CancellationToken cancellation = default)
+    /// <exception cref="ArgumentException">
+    /// A target is not in the scene, the slack is negative, or the method is none of the named values.
+    /// </exception>
+    /// <exception cref="MemoryLimitException">
+    /// It would not fit the memory limit, which is foreseen before most of the work.
+    /// </exception>
+    public static RelaxedPartition Build(
+        Scene scene,
+        int slack,
+        Relaxation method = Relaxation.Bands,
+        PartitionOptions? options = null,
+        CancellationToken cancellation = default)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(slack);
         ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)method, (uint)Relaxation.Cutting, nameof(method));
-        var (question, limit) = (Question.Of(scene, options), options?.MemoryLimit ?? MemoryLimitException.DefaultLimit);
+        var (question, limit) =
+            (Question.Of(scene, options), options?.MemoryLimit ?? MemoryLimitException.DefaultLimit);
         cancellation.ThrowIfCancellationRequested();
         var builder = new PartitionBuilder(question.NewStructures(limit), question.Targets, cancellation);
 
         // No two counts differ by more than the number of targets.
         int useful = Math.Min(slack, question.Targets.Count);
-        var tree = method == Relaxation.Cutting ? builder.Cutting(useful) : builder.Bands(useful, Subdivision.Trace(builder.Exact(), 0, limit, cancellation).BestOffset(useful));
+        var tree = method == Relaxation.Cutting
+            ? builder.Cutting(useful)
+            : builder.Bands(useful, Subdivision.Trace(builder.Exact(), 0, limit, cancellation).BestOffset(useful));
         return new(question, tree, Subdivision.Measure(tree, limit, cancellation), slack, method, limit);
     }
 
@@ -45,10 +63,18 @@ public sealed partial class RelaxedPartition : Partition
     }
 
     /// <summary>The estimate for each observer, in the observers' order.</summary>
-    public Estimate[] EstimateAll(ReadOnlySpan<Point> observers, BatchOptions? options = null, CancellationToken cancellation = default) =>
-        AnswerAll<Estimate>(observers, LookAll, estimate => estimate.Low < 0, (open, quiet) => Array.ConvertAll(Engine.CountAll(open, quiet, cancellation), Exactly), options, cancellation);
+    public Estimate[] EstimateAll(
+        ReadOnlySpan<Point> observers, BatchOptions? options = null, CancellationToken cancellation = default) =>
+        AnswerAll<Estimate>(
+            observers,
+            LookAll,
+            estimate => estimate.Low < 0,
+            (open, quiet) => Array.ConvertAll(Engine.CountAll(open, quiet, cancellation), Exactly),
+            options,
+            cancellation);
 
-    private void LookAll(ReadOnlySpan<Point> observers, ReadOnlySpan<int> positions, Estimate[] estimates, List<int> scratch)
+    private void LookAll(
+        ReadOnlySpan<Point> observers, ReadOnlySpan<int> positions, Estimate[] estimates, List<int> scratch)
     {
         var labels = LocateAll(observers, scratch);
         for (int i = 0; i < labels.Length; i++)

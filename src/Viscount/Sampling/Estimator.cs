@@ -1,10 +1,13 @@
 using System.Diagnostics;
-using Viscount.Exact;
+using Viscount.Planning;
 using Viscount.Sampling;
+using Viscount.Scenes;
 
 namespace Viscount;
 
-/// <summary>Estimates the share of a scene's targets that an observer sees, by testing a fixed random sample of them.</summary>
+/// <summary>
+/// Estimates the share of a scene's targets that an observer sees, by testing a fixed random sample of them.
+/// </summary>
 /// <remarks>
 /// <para>
 /// Each test is exact, under <see cref="Rule.Stretch"/>, against the whole scene; the only error is that of the draw.
@@ -26,11 +29,17 @@ public sealed partial class Estimator
 
     /// <summary>Answers as the estimator did whose index this is. Builds the mesh if a segment is walked to.</summary>
     internal Estimator(SampleIndex index, long? memoryLimit = null, CancellationToken cancellation = default)
-        : this(Stopwatch.GetTimestamp(), index, new TargetSet(index.Scene, index.By, index.Targets), NewStructures(index.Scene, memoryLimit), cancellation)
+        : this(
+            Stopwatch.GetTimestamp(),
+            index,
+            new TargetSet(index.Scene, index.By, index.Targets),
+            NewStructures(index.Scene, memoryLimit),
+            cancellation)
     {
     }
 
-    private Estimator(long started, SampleIndex index, TargetSet targets, Structures structures, CancellationToken cancellation)
+    private Estimator(
+        long started, SampleIndex index, TargetSet targets, Structures structures, CancellationToken cancellation)
     {
         (Index, Sample, _structures) = (index, index.Sample.AsReadOnly(), structures);
         if (index.AnswersExactly)
@@ -40,19 +49,26 @@ public sealed partial class Estimator
         else
         {
             var segments = new SampledSegments(targets, index.Sample);
-            _sampler = new Sampler(index, targets.Count, segments, Layouts.Open(index, segments.All, structures, cancellation));
+            _sampler = new Sampler(
+                index, targets.Count, segments, Layouts.Open(index, segments.All, structures, cancellation));
         }
 
         _buildTime = Stopwatch.GetElapsedTime(started) - structures.BuildTime;
     }
 
-    /// <summary>The numbers of the targets drawn, in the order of the draw. A larger sample from the same seed starts with these.</summary>
+    /// <summary>
+    /// The numbers of the targets drawn, in the order of the draw. A larger sample from the same seed starts with
+    /// these.
+    /// </summary>
     public IReadOnlyList<int> Sample { get; }
 
     /// <summary>The bytes of what has been built so far.</summary>
     public long Bytes => _structures.Bytes + (_sampler?.Bytes ?? 0);
 
-    /// <summary>The wall time spent building so far. Where answers are exact counts, queries may add to it, as in <see cref="Visibility"/>.</summary>
+    /// <summary>
+    /// The wall time spent building so far. Where answers are exact counts, queries may add to it, as in
+    /// <see cref="Visibility"/>.
+    /// </summary>
     internal TimeSpan BuildTime => _buildTime + _structures.BuildTime;
 
     internal SampleIndex Index { get; }
@@ -60,17 +76,24 @@ public sealed partial class Estimator
     /// <summary>Draws the sample and builds its layout.</summary>
     /// <param name="scene">The scene.</param>
     /// <param name="options">What to estimate, or null for the defaults.</param>
-    /// <param name="progress">Told, one call at a time and from any thread, what share of the occluder tables is built.</param>
+    /// <param name="progress">
+    /// Told, one call at a time and from any thread, what share of the occluder tables is built.
+    /// </param>
     /// <param name="cancellation">Stops the build.</param>
     /// <exception cref="ArgumentException">A target is not in the scene, or an option is out of range.</exception>
     /// <exception cref="MemoryLimitException">The layout does not fit the memory limit.</exception>
-    public static Estimator Build(Scene scene, SampleOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    public static Estimator Build(
+        Scene scene,
+        SampleOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(scene);
         (options ??= new()).Validate(nameof(options));
         cancellation.ThrowIfCancellationRequested();
         long started = Stopwatch.GetTimestamp();
-        var (targets, structures) = (new TargetSet(scene, options.By, options.Targets), NewStructures(scene, options.MemoryLimit));
+        var (targets, structures) =
+            (new TargetSet(scene, options.By, options.Targets), NewStructures(scene, options.MemoryLimit));
         int[]? listed = options.Targets is null ? null : [.. options.Targets.Distinct().Order()];
         double views = options.Everywhere ? Draw.Views(Draw.Vertices(structures, cancellation)) : 1;
         var index = new SampleIndex
@@ -83,7 +106,8 @@ public sealed partial class Estimator
             Views = views,
             Layout = options.Layout,
         };
-        index = Layouts.Choose(index, new SampledSegments(targets, index.Sample).All, structures, options, progress, cancellation);
+        index = Layouts.Choose(
+            index, new SampledSegments(targets, index.Sample).All, structures, options, progress, cancellation);
         return new(started, index, targets, structures, cancellation);
     }
 
@@ -91,10 +115,13 @@ public sealed partial class Estimator
     public Estimate Estimate(Point observer) => Answer(observer, null);
 
     /// <summary>The estimate for each observer, in the observers' order.</summary>
-    public Estimate[] EstimateAll(ReadOnlySpan<Point> observers, BatchOptions? options = null, CancellationToken cancellation = default) =>
+    public Estimate[] EstimateAll(
+        ReadOnlySpan<Point> observers, BatchOptions? options = null, CancellationToken cancellation = default) =>
         AnswerAll(observers, null, options, cancellation);
 
-    /// <summary>Tests only as much of the sample as settles whether the ratio is below a threshold from 0 to 1.</summary>
+    /// <summary>
+    /// Tests only as much of the sample as settles whether the ratio is below a threshold from 0 to 1.
+    /// </summary>
     /// <returns>
     /// The estimate at which testing stopped; its <see cref="Viscount.Estimate.IsBelow"/> is the decision. The interval
     /// holds with the stated confidence, and is the wider the sooner testing stopped.
@@ -102,13 +129,20 @@ public sealed partial class Estimator
     public Estimate Decide(Point observer, double threshold) => Answer(observer, Checked(threshold));
 
     /// <summary>What <see cref="Decide"/> gives for each observer, in the observers' order.</summary>
-    public Estimate[] DecideAll(ReadOnlySpan<Point> observers, double threshold, BatchOptions? options = null, CancellationToken cancellation = default) =>
+    public Estimate[] DecideAll(
+        ReadOnlySpan<Point> observers,
+        double threshold,
+        BatchOptions? options = null,
+        CancellationToken cancellation = default) =>
         AnswerAll(observers, Checked(threshold), options, cancellation);
 
-    private static Structures NewStructures(Scene scene, long? memoryLimit) => new(scene.SegmentArray, memoryLimit ?? MemoryLimitException.DefaultLimit);
+    private static Structures NewStructures(Scene scene, long? memoryLimit) =>
+        new(scene.SegmentArray, memoryLimit ?? MemoryLimitException.DefaultLimit);
 
     private static double Checked(double threshold) =>
-        threshold is >= 0 and <= 1 ? threshold : throw new ArgumentOutOfRangeException(nameof(threshold), "The threshold must be from 0 to 1.");
+        threshold is >= 0 and <= 1
+            ? threshold
+            : throw new ArgumentOutOfRangeException(nameof(threshold), "The threshold must be from 0 to 1.");
 
     private Estimate Answer(Point observer, double? threshold)
     {
@@ -116,8 +150,10 @@ public sealed partial class Estimator
         return _sampler?.Answer(observer, threshold) ?? Exactly(_exact!.Count(observer));
     }
 
-    private Estimate[] AnswerAll(ReadOnlySpan<Point> observers, double? threshold, BatchOptions? options, CancellationToken cancellation) =>
-        _sampler?.AnswerAll(observers, threshold, options, cancellation) ?? Array.ConvertAll(_exact!.CountAll(observers, options, cancellation), Exactly);
+    private Estimate[] AnswerAll(
+        ReadOnlySpan<Point> observers, double? threshold, BatchOptions? options, CancellationToken cancellation) =>
+        _sampler?.AnswerAll(observers, threshold, options, cancellation)
+            ?? Array.ConvertAll(_exact!.CountAll(observers, options, cancellation), Exactly);
 
     private Estimate Exactly(int count) => Viscount.Estimate.Exactly(count, _exact!.TargetCount);
 }

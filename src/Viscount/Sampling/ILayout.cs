@@ -17,6 +17,8 @@ internal interface ILayout
 /// <summary>One thread's way into a layout. Allocates nothing once warm.</summary>
 internal interface ITester
 {
-    /// <summary>Gives the verdicts on the segments of the list from a start on. Runs of 64 or more are quickest.</summary>
+    /// <summary>
+    /// Gives the verdicts on the segments of the list from a start on. Runs of 64 or more are quickest.
+    /// </summary>
     void Test(Point observer, int start, Span<bool> seen);
 }

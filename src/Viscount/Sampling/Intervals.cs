@@ -1,6 +1,9 @@
 namespace Viscount.Sampling;
 
-/// <summary>The interval for each number of hits in a draw without replacement, from the exact hypergeometric tails. Thread-safe.</summary>
+/// <summary>
+/// The interval for each number of hits in a draw without replacement, from the exact hypergeometric tails.
+/// Thread-safe.
+/// </summary>
 /// <remarks>
 /// A count is ruled out if it makes so many hits, or so few, no likelier than half the risk. Hoeffding's bound is above
 /// these tails, so no interval reaches further than his. Only the four basic operations are used: all platforms agree.
@@ -24,7 +27,8 @@ internal sealed class Intervals(int targets, int size, double risk)
         }
 
         // The most that can be seen follows from the least that can be hidden.
-        double ratio = (double)hits / size, low = (double)Least(hits) / targets, high = (double)(targets - Least(size - hits)) / targets;
+        double ratio = (double)hits / size, low = (double)Least(hits) / targets;
+        double high = (double)(targets - Least(size - hits)) / targets;
         return new(ratio, Math.Min(low, ratio), Math.Max(high, ratio));
     }
 

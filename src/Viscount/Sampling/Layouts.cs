@@ -1,5 +1,5 @@
-using Viscount.Exact;
 using Viscount.Partitions;
+using Viscount.Planning;
 
 namespace Viscount.Sampling;
 
@@ -7,12 +7,23 @@ namespace Viscount.Sampling;
 internal static class Layouts
 {
     /// <summary>Completes an index with the choice of layout, and with its tables.</summary>
-    public static SampleIndex Choose(SampleIndex index, int[] segments, Structures structures, SampleOptions options, IProgress<double>? progress, CancellationToken cancellation)
+    public static SampleIndex Choose(
+        SampleIndex index,
+        int[] segments,
+        Structures structures,
+        SampleOptions options,
+        IProgress<double>? progress,
+        CancellationToken cancellation)
     {
-        var batch = new BatchOptions { Threads = options.Threads, Progress = progress is null ? null : new Share(progress, segments.Length) };
+        var batch = new BatchOptions
+        {
+            Threads = options.Threads,
+            Progress = progress is null ? null : new Share(progress, segments.Length),
+        };
         SampleIndex WithOccluders(bool allowPrefix)
         {
-            var built = OccluderLayout.Build(structures, segments, structures.MemoryLimit - structures.Bytes, allowPrefix, batch, cancellation);
+            var built = OccluderLayout.Build(
+                structures, segments, structures.MemoryLimit - structures.Bytes, allowPrefix, batch, cancellation);
             return index with { Layout = Layout.Occluders, Indexed = built.Count, Tables = built.Tables };
         }
 
@@ -21,7 +32,11 @@ internal static class Layouts
             return options.Layout switch
             {
                 Layout.Walk => index with { Layout = Layout.Walk },
-                Layout.Regions => index with { Layout = Layout.Regions, Regions = Regions.Build(structures, segments, options.Pieces, cancellation) },
+                Layout.Regions => index with
+                {
+                    Layout = Layout.Regions,
+                    Regions = Regions.Build(structures, segments, options.Pieces, cancellation),
+                },
                 _ => WithOccluders(allowPrefix: false),
             };
         }

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using Viscount.Exact.Sweeping;
-using Viscount.Geometry;
+using Viscount.Engines;
+using Viscount.Runtime;
 
 namespace Viscount.Sampling;
 
@@ -40,8 +40,11 @@ internal sealed class OccluderFiler(Segment[] scene)
             farthest = Math.Max(farthest, _shadows[i].Near);
         }
 
-        double buckets = Math.Min((double)_count / (_count > FreeRepeats ? SegmentsPerBucket : 2), Math.Max(_count / 5, FreeRepeats - _count) / _turns);
-        var table = new OccluderTable((uint)Math.Max(1, double.IsNaN(buckets) ? 0 : buckets), OccluderTable.NumberBitsFor(scene.Length), 0);
+        double buckets = Math.Min(
+            (double)_count / (_count > FreeRepeats ? SegmentsPerBucket : 2),
+            Math.Max(_count / 5, FreeRepeats - _count) / _turns);
+        var table = new OccluderTable(
+            (uint)Math.Max(1, double.IsNaN(buckets) ? 0 : buckets), OccluderTable.NumberBitsFor(scene.Length), 0);
         return Fill(table with { LeastKey = OccluderTable.Key(farthest) - (int)table.FieldMask });
     }
 
@@ -67,7 +70,8 @@ internal sealed class OccluderFiler(Segment[] scene)
             var block = occluders is null ? scene.AsSpan(first, length) : _block.AsSpan(0, length);
             _fromA.Fill(block, a);
             _fromB.Fill(block, b);
-            var (aa, ab, ba, bb, nearA, nearB) = (_fromA.AnglesA, _fromA.AnglesB, _fromB.AnglesA, _fromB.AnglesB, _fromA.Nears, _fromB.Nears);
+            var (aa, ab, ba, bb, nearA, nearB) =
+                (_fromA.AnglesA, _fromA.AnglesB, _fromB.AnglesA, _fromB.AnglesB, _fromA.Nears, _fromB.Nears);
             for (int i = 0; i < length; i++)
             {
                 int s = occluders?[first + i] ?? (first + i);
@@ -81,7 +85,8 @@ internal sealed class OccluderFiler(Segment[] scene)
                 }
 
                 double near = double.MaxNative(BitConverter.Int64BitsToDouble((long)nearA[i] << 32) - reach, 0);
-                _shadows[count++] = new((uint)(aa[i] + least - Padding), (uint)width, (int)(BitConverter.DoubleToInt64Bits(near) >> 32), s);
+                _shadows[count++] = new(
+                    (uint)(aa[i] + least - Padding), (uint)width, (int)(BitConverter.DoubleToInt64Bits(near) >> 32), s);
                 covered += width;
             }
         }
@@ -98,14 +103,16 @@ internal sealed class OccluderFiler(Segment[] scene)
     private ReadOnlyMemory<uint> Fill(OccluderTable table)
     {
         int bits = table.FieldBits;
-        uint buckets = table.Buckets, mask = table.FieldMask, size = OccluderTable.Header + buckets + 1 + (uint)_everywhere.Count;
+        uint buckets = table.Buckets, mask = table.FieldMask;
+        uint size = OccluderTable.Header + buckets + 1 + (uint)_everywhere.Count;
         uint[] next = new uint[buckets + 1];
         var shadows = _shadows.AsSpan(0, _count);
         foreach (ref var shadow in shadows)
         {
             // From here on a shadow is its first and last slice; the last is counted on past a full turn.
             uint end = shadow.From + shadow.To;
-            (shadow.From, shadow.To) = (table.Slice(shadow.From), table.Slice(end) + (end < shadow.From ? buckets << bits : 0));
+            (shadow.From, shadow.To) =
+                (table.Slice(shadow.From), table.Slice(end) + (end < shadow.From ? buckets << bits : 0));
             for (uint bucket = shadow.From >> bits; bucket <= shadow.To >> bits; bucket++)
             {
                 next[bucket < buckets ? bucket : bucket - buckets]++;
@@ -127,16 +134,20 @@ internal sealed class OccluderFiler(Segment[] scene)
             uint ring = table.Ring(near), bucket = from >> bits, first = from & mask;
             for (; bucket < to >> bits; bucket++, first = 0)
             {
-                words[(int)next[bucket < buckets ? bucket : bucket - buckets]++] = table.Entry(segment, ring, first, mask);
+                words[(int)next[bucket < buckets ? bucket : bucket - buckets]++] =
+                    table.Entry(segment, ring, first, mask);
             }
 
-            words[(int)next[bucket < buckets ? bucket : bucket - buckets]++] = table.Entry(segment, ring, first, to & mask);
+            words[(int)next[bucket < buckets ? bucket : bucket - buckets]++] =
+                table.Entry(segment, ring, first, to & mask);
         }
 
         return memory;
     }
 
-    /// <summary>Cuts tables from slabs large enough for huge pages: a test touches every table, and would miss a page in each.</summary>
+    /// <summary>
+    /// Cuts tables from slabs large enough for huge pages: a test touches every table, and would miss a page in each.
+    /// </summary>
     private Memory<uint> Take(int words)
     {
         if (_slab.Length < words)
@@ -149,7 +160,9 @@ internal sealed class OccluderFiler(Segment[] scene)
         return table;
     }
 
-    /// <summary>The directions in which a segment may hide the target, as a start and a width, and its least distance.</summary>
+    /// <summary>
+    /// The directions in which a segment may hide the target, as a start and a width, and its least distance.
+    /// </summary>
     private struct Shadow(uint from, uint to, int near, int segment)
     {
         public uint From = from;
@@ -157,6 +170,7 @@ internal sealed class OccluderFiler(Segment[] scene)
 
         public readonly int Near => near;
 
-        public readonly void Deconstruct(out uint first, out uint last, out int distance, out int number) => (first, last, distance, number) = (From, To, near, segment);
+        public readonly void Deconstruct(out uint first, out uint last, out int distance, out int number) =>
+            (first, last, distance, number) = (From, To, near, segment);
     }
 }

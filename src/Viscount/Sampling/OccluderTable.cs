@@ -12,8 +12,8 @@ namespace Viscount.Sampling;
 /// </para>
 /// <para>
 /// The unsigned <see cref="Geometry.Angle"/> a of an observer from the target's first end is in bucket ⌊aB/2³²⌋, and in
-/// one of its 2^S slices. With S = min(4, ⌊(32 − I)/3⌋), an entry holds from its lowest bits up: the first slice in which
-/// the segment matters, the last, and its ring, in S bits each; then the segment's number.
+/// one of its 2^S slices. With S = min(4, ⌊(32 − I)/3⌋), an entry holds from its lowest bits up: the first slice in
+/// which the segment matters, the last, and its ring, in S bits each; then the segment's number.
 /// </para>
 /// <para>
 /// A distance's key is the upper 13 bits of its double, so it grows by one every half octave. A ring is the key of a
@@ -40,7 +40,8 @@ internal readonly record struct OccluderTable(uint Buckets, int NumberBits, int 
     /// <summary>Whether every offset of a table stays within it, and every number within the scene.</summary>
     public static bool IsValid(ReadOnlySpan<uint> words, int segments)
     {
-        if (words is not [>= 1 and var buckets, var bits, _, ..] || bits != NumberBitsFor(segments) || buckets >= words.Length - Header)
+        if (words is not [>= 1 and var buckets, var bits, _, ..] || bits != NumberBitsFor(segments)
+            || buckets >= words.Length - Header)
         {
             return false;
         }
@@ -60,7 +61,8 @@ internal readonly record struct OccluderTable(uint Buckets, int NumberBits, int 
 
         return end == words.Length
             && !words[start..(int)offsets[0]].ContainsAnyExceptInRange(0u, (uint)segments - 1)
-            && !words[(int)offsets[0]..].ContainsAnyExceptInRange(0u, new OccluderTable(words).Entry(segments, 0, 0, 0) - 1);
+            && !words[(int)offsets[0]..].ContainsAnyExceptInRange(
+                0u, new OccluderTable(words).Entry(segments, 0, 0, 0) - 1);
     }
 
     /// <summary>The key of a distance, given the upper half of its double.</summary>

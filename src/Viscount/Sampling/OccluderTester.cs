@@ -21,7 +21,10 @@ internal sealed class OccluderTester(Segment[] scene, int[] targets, ReadOnlyMem
 
     // What every test needs, side by side instead of in as many pages as there are targets.
     private readonly (Segment Target, OccluderTable Table, bool HasEverywhere)[] _heads =
-        [.. tables.Select((words, i) => (scene[targets[i]], new OccluderTable(words.Span), Everywhere(words.Span).Length > 0))];
+        [
+            .. tables.Select(
+                (words, i) => (scene[targets[i]], new OccluderTable(words.Span), Everywhere(words.Span).Length > 0)),
+        ];
 
     // Each target of the group, running counter-clockwise; and the segments that may hide them, each with its owner.
     private readonly Segment[] _walls = new Segment[Group];
@@ -38,7 +41,8 @@ internal sealed class OccluderTester(Segment[] scene, int[] targets, ReadOnlyMem
         }
     }
 
-    private static ReadOnlySpan<uint> Everywhere(ReadOnlySpan<uint> words) => words[(OccluderTable.Header + (int)words[0] + 1)..(int)words[OccluderTable.Header]];
+    private static ReadOnlySpan<uint> Everywhere(ReadOnlySpan<uint> words) =>
+        words[(OccluderTable.Header + (int)words[0] + 1)..(int)words[OccluderTable.Header]];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static unsafe void Prefetch<T>(ReadOnlySpan<T> items, int index)
@@ -46,7 +50,8 @@ internal sealed class OccluderTester(Segment[] scene, int[] targets, ReadOnlyMem
         if (Sse.IsSupported)
         {
             // A prefetch cannot fault, so the memory need not be pinned.
-            Sse.Prefetch0((byte*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(items)) + ((long)index * Unsafe.SizeOf<T>()));
+            Sse.Prefetch0(
+                (byte*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(items)) + ((long)index * Unsafe.SizeOf<T>()));
         }
     }
 
@@ -58,7 +63,8 @@ internal sealed class OccluderTester(Segment[] scene, int[] targets, ReadOnlyMem
         {
             ref readonly var head = ref _heads[start + i];
             double dx = p.X - head.Target.A.X, dy = p.Y - head.Target.A.Y;
-            double far = double.MaxNative(Math.Abs(dx) + Math.Abs(dy), Math.Abs(p.X - head.Target.B.X) + Math.Abs(p.Y - head.Target.B.Y));
+            double far = double.MaxNative(
+                Math.Abs(dx) + Math.Abs(dy), Math.Abs(p.X - head.Target.B.X) + Math.Abs(p.Y - head.Target.B.Y));
             probes[i].Slice = head.Table.Slice((uint)Angle.Of(dx, dy));
             probes[i].Ring = head.Table.Ring((int)(BitConverter.DoubleToInt64Bits(far) >> 32) + 1);
             probes[i].Start = OccluderTable.Header + (int)(probes[i].Slice >> head.Table.FieldBits);
@@ -74,7 +80,9 @@ internal sealed class OccluderTester(Segment[] scene, int[] targets, ReadOnlyMem
         }
     }
 
-    /// <summary>Lists the entries that hold the slice and are not farther than the observer. Returns their number.</summary>
+    /// <summary>
+    /// Lists the entries that hold the slice and are not farther than the observer. Returns their number.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Sift(int start, Span<Probe> probes)
     {
@@ -82,7 +90,8 @@ internal sealed class OccluderTester(Segment[] scene, int[] targets, ReadOnlyMem
         for (int i = 0; i < probes.Length; i++)
         {
             ref readonly var head = ref _heads[start + i];
-            ReadOnlySpan<uint> words = tables[start + i].Span, everywhere = head.HasEverywhere ? Everywhere(words) : default;
+            ReadOnlySpan<uint> words = tables[start + i].Span;
+            ReadOnlySpan<uint> everywhere = head.HasEverywhere ? Everywhere(words) : default;
             int at = probes[i].Start, end = probes[i].End, bits = head.Table.FieldBits;
             uint mask = head.Table.FieldMask, slice = probes[i].Slice & mask, ring = probes[i].Ring;
             if (_candidates.Length <= count + everywhere.Length + end - at)
@@ -99,7 +108,8 @@ internal sealed class OccluderTester(Segment[] scene, int[] targets, ReadOnlyMem
 
             for (; Vector256.IsHardwareAccelerated && at < end && at + 16 <= words.Length; at += 16)
             {
-                uint hits = Matches(words[at..], bits, mask, slice, ring) | (Matches(words[(at + 8)..], bits, mask, slice, ring) << 8);
+                uint hits = Matches(words[at..], bits, mask, slice, ring)
+                    | (Matches(words[(at + 8)..], bits, mask, slice, ring) << 8);
                 hits &= (1u << Math.Min(end - at, 16)) - 1;
 
                 // Three at a time, whether there are so many or not, so that the loop nearly always runs once.
@@ -107,7 +117,8 @@ internal sealed class OccluderTester(Segment[] scene, int[] targets, ReadOnlyMem
                 {
                     for (int k = 0; k < 3; k++, hits &= hits - 1)
                     {
-                        (candidates[count], owners[count]) = ((int)(words[at + (BitOperations.TrailingZeroCount(hits) & 15)] >> (3 * bits)), i);
+                        (candidates[count], owners[count]) =
+                            ((int)(words[at + (BitOperations.TrailingZeroCount(hits) & 15)] >> (3 * bits)), i);
                         count += (int)((0 - hits) >> 31);
                     }
                 }
@@ -118,7 +129,8 @@ internal sealed class OccluderTester(Segment[] scene, int[] targets, ReadOnlyMem
             {
                 uint entry = words[at];
                 (candidates[count], owners[count]) = ((int)(entry >> (3 * bits)), i);
-                count += (int)(~((slice - (entry & mask)) | (((entry >> bits) & mask) - slice) | (ring - ((entry >> (2 * bits)) & mask))) >> 31);
+                count += (int)(~((slice - (entry & mask)) | (((entry >> bits) & mask) - slice)
+                    | (ring - ((entry >> (2 * bits)) & mask))) >> 31);
             }
         }
 
@@ -130,7 +142,9 @@ internal sealed class OccluderTester(Segment[] scene, int[] targets, ReadOnlyMem
         return count;
     }
 
-    /// <summary>Drops the candidates that pass beside their targets, with no branch, and tests the rest exactly.</summary>
+    /// <summary>
+    /// Drops the candidates that pass beside their targets, with no branch, and tests the rest exactly.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Decide(Point p, int start, int count, Span<bool> seen)
     {
@@ -145,7 +159,8 @@ internal sealed class OccluderTester(Segment[] scene, int[] targets, ReadOnlyMem
         for (int i = 0; i < count; i++)
         {
             var (segment, owner) = (candidates[kept], owners[kept]) = (candidates[i], owners[i]);
-            kept += 1 - Unsafe.BitCast<bool, byte>(Vector256.IsHardwareAccelerated && Predicates.SurelyBeside(p, walls[owner], scene[segment]));
+            kept += 1 - Unsafe.BitCast<bool, byte>(
+                Vector256.IsHardwareAccelerated && Predicates.SurelyBeside(p, walls[owner], scene[segment]));
         }
 
         for (int first = 0, end = 1; first < kept; first = end++)
@@ -156,7 +171,8 @@ internal sealed class OccluderTester(Segment[] scene, int[] targets, ReadOnlyMem
                 end++;
             }
 
-            seen[owner] = seen[owner] && _cover.Sees(p, targets[start + owner], walls[owner], candidates.AsSpan(first..end));
+            seen[owner] =
+                seen[owner] && _cover.Sees(p, targets[start + owner], walls[owner], candidates.AsSpan(first..end));
         }
     }
 
@@ -164,7 +180,8 @@ internal sealed class OccluderTester(Segment[] scene, int[] targets, ReadOnlyMem
     private static uint Matches(ReadOnlySpan<uint> entries, int bits, uint mask, uint slice, uint ring)
     {
         Vector256<uint> entry = Vector256.Create(entries), field = Vector256.Create(mask), at = Vector256.Create(slice);
-        return (~((at - (entry & field)) | (((entry >> bits) & field) - at) | (Vector256.Create(ring) - ((entry >> (2 * bits)) & field)))).ExtractMostSignificantBits();
+        return (~((at - (entry & field)) | (((entry >> bits) & field) - at)
+            | (Vector256.Create(ring) - ((entry >> (2 * bits)) & field)))).ExtractMostSignificantBits();
     }
 
     private record struct Probe(uint Slice, uint Ring, int Start, int End);

@@ -1,11 +1,15 @@
-using Viscount.Exact;
 using Viscount.Partitions;
+using Viscount.Planning;
+using Viscount.Scenes;
 
 namespace Viscount.Sampling;
 
-/// <summary>Tests a segment by locating the observer in the regions of its pieces. An engine answers for an observer on an edge.</summary>
+/// <summary>
+/// Tests a segment by locating the observer in the regions of its pieces. An engine answers for an observer on an edge.
+/// </summary>
 /// <remarks>It needs no scratch space, so it is its own tester.</remarks>
-internal sealed class RegionLayout(Scene scene, Structures structures, int[] segments, Regions regions) : ILayout, ITester
+internal sealed class RegionLayout(Scene scene, Structures structures, int[] segments, Regions regions)
+    : ILayout, ITester
 {
     private readonly Lazy<Visibility> _engine = new(() => new(scene, new TargetSet(scene.Segments.Length), structures));
 

@@ -18,13 +18,19 @@ internal sealed record SampleIndex
     /// <summary>Above 0 and below 1.</summary>
     public required double Confidence { get; init; }
 
-    /// <summary>The number of views that the confidence covers at once: 1 for one observer, more for everywhere.</summary>
+    /// <summary>
+    /// The number of views that the confidence covers at once: 1 for one observer, more for everywhere.
+    /// </summary>
     public required double Views { get; init; }
 
-    /// <summary>The layout that was chosen; <see cref="Layout.Auto"/> where an exact count answers instead of the sample.</summary>
+    /// <summary>
+    /// The layout that was chosen; <see cref="Layout.Auto"/> where an exact count answers instead of the sample.
+    /// </summary>
     public required Layout Layout { get; init; }
 
-    /// <summary>How many of the sample's segments, taken target by target, have occluders. The rest are walked to.</summary>
+    /// <summary>
+    /// How many of the sample's segments, taken target by target, have occluders. The rest are walked to.
+    /// </summary>
     public int Indexed { get; init; }
 
     /// <summary>The occluders of those segments.</summary>

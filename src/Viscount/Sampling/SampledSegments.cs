@@ -1,5 +1,4 @@
-using Viscount.Exact;
-using Viscount.Partitions;
+using Viscount.Scenes;
 
 namespace Viscount.Sampling;
 
@@ -19,7 +18,9 @@ internal sealed class SampledSegments
 
     private bool OneEach { get; }
 
-    /// <summary>How many of a run of the sample's targets an observer sees. The scratch has room for all segments.</summary>
+    /// <summary>
+    /// How many of a run of the sample's targets an observer sees. The scratch has room for all segments.
+    /// </summary>
     public int Hits(ITester tester, Point observer, int from, int to, bool[] scratch)
     {
         var seen = scratch.AsSpan(_starts[from].._starts[to]);

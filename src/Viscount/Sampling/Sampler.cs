@@ -1,4 +1,5 @@
-using Viscount.Exact;
+using Viscount.Queries;
+using Viscount.Runtime;
 
 namespace Viscount.Sampling;
 
@@ -33,7 +34,10 @@ internal sealed class Sampler
         }
 
         _looks = early.Count == 0 ? _oneLook
-            : [.. early.Select(look => new Intervals(targets, look, risk * EarlyShareOfRisk / early.Count)), new(targets, size, risk * (1 - EarlyShareOfRisk))];
+            : [
+                .. early.Select(look => new Intervals(targets, look, risk * EarlyShareOfRisk / early.Count)),
+                new(targets, size, risk * (1 - EarlyShareOfRisk)),
+            ];
     }
 
     public long Bytes { get; }
@@ -44,7 +48,8 @@ internal sealed class Sampler
         return Answer(scratch.Item, observer, threshold);
     }
 
-    public Estimate[] AnswerAll(ReadOnlySpan<Point> observers, double? threshold, BatchOptions? options, CancellationToken cancellation)
+    public Estimate[] AnswerAll(
+        ReadOnlySpan<Point> observers, double? threshold, BatchOptions? options, CancellationToken cancellation)
     {
         var estimates = new Estimate[observers.Length];
         void AnswerSlice(Scratch scratch, ReadOnlySpan<Point> slice, ReadOnlySpan<int> positions)
@@ -55,7 +60,7 @@ internal sealed class Sampler
             }
         }
 
-        Batch.Run(observers, _scratch, AnswerSlice, options, cancellation);
+        ObserverBatch.Run(observers, _scratch, AnswerSlice, options, cancellation);
         return estimates;
     }
 

@@ -2,7 +2,9 @@ using Viscount.Geometry;
 
 namespace Viscount.Sampling;
 
-/// <summary>Decides exactly whether some segments together hide all of a target from an observer. One to a thread.</summary>
+/// <summary>
+/// Decides exactly whether some segments together hide all of a target from an observer. One to a thread.
+/// </summary>
 internal sealed class ShadowCover
 {
     private readonly Segment[] _scene;

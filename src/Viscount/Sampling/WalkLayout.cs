@@ -1,11 +1,14 @@
-using Viscount.Exact;
-using Viscount.Exact.Flooding;
+using Viscount.Engines;
 using Viscount.Geometry;
 using Viscount.Mesh;
+using Viscount.Runtime;
+using Viscount.Scenes;
 
 namespace Viscount.Sampling;
 
-/// <summary>Tests a segment by following the cone from the observer to it through the scene's mesh, in about √n steps.</summary>
+/// <summary>
+/// Tests a segment by following the cone from the observer to it through the scene's mesh, in about √n steps.
+/// </summary>
 internal sealed class WalkLayout(PointLocator locator, int[] segments) : ILayout
 {
     public int Count => segments.Length;
@@ -19,8 +22,8 @@ internal sealed class WalkLayout(PointLocator locator, int[] segments) : ILayout
     {
         private const int Group = 64;
 
-        private readonly Flood _flood = new(locator.Mesh);
-        private readonly Expansion _expansion = new(locator);
+        private readonly WavefrontExpansion _flood = new(locator.Mesh);
+        private readonly ExactExpansion _expansion = new(locator);
         private readonly Tally _tally = new(new TargetSet(locator.Mesh.Vertices.Segments.Length));
         private readonly ulong[] _order = new ulong[segments.Length];
 
@@ -41,19 +44,25 @@ internal sealed class WalkLayout(PointLocator locator, int[] segments) : ILayout
                 int unsure = _flood.RunTowards(observer, place, group[..items.Length], _tally);
                 for (int i = 0; i < items.Length; i++)
                 {
-                    seen[(int)items[i]] = _tally.Has(group[i]) || ((unsure & (1 << (i % Tally.MaxObservers))) != 0 && _expansion.SeesAny(observer, place, group.Slice(i, 1)));
+                    seen[(int)items[i]] = _tally.Has(group[i])
+                        || ((unsure & (1 << (i % Tally.MaxObservers))) != 0
+                            && _expansion.SeesAny(observer, place, group.Slice(i, 1)));
                 }
             }
         }
 
-        /// <summary>Positions in a run. In a large mesh they are in order of direction, so that a group's cones share pages and cache lines.</summary>
+        /// <summary>
+        /// Positions in a run. In a large mesh they are in order of direction, so that a group's cones share pages and
+        /// cache lines.
+        /// </summary>
         private Span<ulong> Order(Point p, ReadOnlySpan<int> run)
         {
             var (scene, isLarge) = (locator.Mesh.Vertices.Segments, locator.Mesh.IsLarge);
             var order = _order.AsSpan(0, run.Length);
             for (int i = 0; i < run.Length; i++)
             {
-                order[i] = RadixSort.Item(isLarge ? (uint)Angle.Of(scene[run[i]].A.X - p.X, scene[run[i]].A.Y - p.Y) : 0, i);
+                order[i] =
+                    RadixSort.Item(isLarge ? (uint)Angle.Of(scene[run[i]].A.X - p.X, scene[run[i]].A.Y - p.Y) : 0, i);
             }
 
             if (isLarge)

@@ -10,8 +10,10 @@ internal static class Picking
         var scale = new Scale(lengths.X / lengths.Y, 1);
         for (int s = 0; s < scene.Segments.Length; s++)
         {
-            Point a = scale.Between(p, scene.Segments[s].A), along = scale.Between(scene.Segments[s].A, scene.Segments[s].B);
-            double t = Math.Clamp(-((a.X * along.X) + (a.Y * along.Y)) / ((along.X * along.X) + (along.Y * along.Y)), 0, 1);
+            Point a = scale.Between(p, scene.Segments[s].A);
+            Point along = scale.Between(scene.Segments[s].A, scene.Segments[s].B);
+            double t =
+                Math.Clamp(-((a.X * along.X) + (a.Y * along.Y)) / ((along.X * along.X) + (along.Y * along.Y)), 0, 1);
             double x = a.X + (t * along.X), y = a.Y + (t * along.Y);
             (nearest, least) = (x * x) + (y * y) < least ? (s, (x * x) + (y * y)) : (nearest, least);
         }

@@ -1,6 +1,10 @@
+using Viscount.Runtime;
+
 namespace Viscount.Scenes;
 
-/// <summary>A target under two rows of gaps. Each pair of gaps lets out a beam, and a fixed share of all pairs of beams cross.</summary>
+/// <summary>
+/// A target under two rows of gaps. Each pair of gaps lets out a beam, and a fixed share of all pairs of beams cross.
+/// </summary>
 internal static class QuarticScene
 {
     public static Segment[] Make(int count, int seed)
@@ -16,10 +20,16 @@ internal static class QuarticScene
         segments[0] = new(-0.5, 0, 1.5, 0);
 
         // Narrow enough that few crossings are lost under a third beam, and wide enough to survive rounding.
-        double width = Math.Max(0.01 / lower / lower / lower, 1e-12), step = 1.0 / (3 * Math.Max(1, lower - 1)), last = 0;
-        Row(segments.AsSpan(1, lower), 1, width, gap => new((1.0 / 3) + (step * (gap + Jitter())), 1 + (step * Jitter() / 8)));
+        double width = Math.Max(0.01 / lower / lower / lower, 1e-12), step = 1.0 / (3 * Math.Max(1, lower - 1));
+        double last = 0;
+        Row(
+            segments.AsSpan(1, lower),
+            1,
+            width,
+            gap => new((1.0 / 3) + (step * (gap + Jitter())), 1 + (step * Jitter() / 8)));
 
-        // The upper gaps come in close pairs. Their beams add Θ(n³) crossings, which bring small scenes nearer to the n⁴ law.
+        // The upper gaps come in close pairs. Their beams add Θ(n³) crossings, which bring small scenes nearer to the
+        // n⁴ law.
         Row(segments.AsSpan(1 + lower), 2, width, gap => new(
             last = gap % 2 == 0 ? (gap + Jitter()) / (upper - 1) : last + (step * (0.1 + (0.4 * Jitter()))),
             2 + (step * Jitter() / 64)));

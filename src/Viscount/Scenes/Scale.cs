@@ -6,7 +6,9 @@ internal readonly record struct Scale(double X, double Y)
     private const double EquatorialRadius = 6378137;
     private const double EccentricitySquared = 6.69437999014e-3;
 
-    /// <summary>For degrees, metres on the WGS 84 ellipsoid at a point's latitude, taken as just short of a pole at most.</summary>
+    /// <summary>
+    /// For degrees, metres on the WGS 84 ellipsoid at a point's latitude, taken as just short of a pole at most.
+    /// </summary>
     public static Scale At(Units units, Point p)
     {
         if (units == Units.Planar)
@@ -15,7 +17,8 @@ internal readonly record struct Scale(double X, double Y)
         }
 
         var (sin, cos) = double.SinCosPi(Math.Clamp(p.Y, -89.999, 89.999) / 180);
-        double flat = 1 - (EccentricitySquared * sin * sin), across = EquatorialRadius / Math.Sqrt(flat) * Math.PI / 180;
+        double flat = 1 - (EccentricitySquared * sin * sin);
+        double across = EquatorialRadius / Math.Sqrt(flat) * Math.PI / 180;
         return new(across * cos, across * (1 - EccentricitySquared) / flat);
     }
 

@@ -16,7 +16,10 @@ public sealed class Scene
     private readonly string[]? _names;
 
     /// <summary>Copies segments into a scene in which each is an object of its own, named by its number.</summary>
-    /// <exception cref="ArgumentException">A coordinate is not finite or is past <see cref="Point.MaxCoordinate"/>, or there are over <see cref="MaxSegments"/>.</exception>
+    /// <exception cref="ArgumentException">
+    /// A coordinate is not finite or is past <see cref="Point.MaxCoordinate"/>, or there are over
+    /// <see cref="MaxSegments"/>.
+    /// </exception>
     public Scene(IEnumerable<Segment> segments)
         : this(Copy(segments, nameof(segments)), null, null)
     {
@@ -27,24 +30,30 @@ public sealed class Scene
     {
         if (segments.Length > MaxSegments)
         {
-            throw new ArgumentException($"A scene holds at most {MaxSegments} segments, not {segments.Length}.", nameof(segments));
+            throw new ArgumentException(
+                $"A scene holds at most {MaxSegments} segments, not {segments.Length}.", nameof(segments));
         }
 
-        if (objects is not null && (objects.Length != segments.Length || Array.Exists(objects, number => (uint)number >= names!.Length)))
+        if (objects is not null
+            && (objects.Length != segments.Length || Array.Exists(objects, number => (uint)number >= names!.Length)))
         {
-            throw new ArgumentException("Each segment needs one object number, from 0 to the number of names less one.", nameof(objects));
+            throw new ArgumentException(
+                "Each segment needs one object number, from 0 to the number of names less one.", nameof(objects));
         }
 
         (SegmentArray, _objects, _names) = (segments, objects, names);
         Bounds = segments.Length == 0 ? default : Measure(segments);
     }
 
-    private Scene(Scene other) => (SegmentArray, _objects, _names, Bounds) = (other.SegmentArray, other._objects, other._names, other.Bounds);
+    private Scene(Scene other) =>
+        (SegmentArray, _objects, _names, Bounds) = (other.SegmentArray, other._objects, other._names, other.Bounds);
 
     /// <summary>What the coordinates measure. Planar unless a file or <see cref="WithUnits"/> says otherwise.</summary>
     public Units Units { get; private init; }
 
-    /// <summary>The coordinate system that the scene's file names, as "EPSG:n" or as WKT; null if it names none.</summary>
+    /// <summary>
+    /// The coordinate system that the scene's file names, as "EPSG:n" or as WKT; null if it names none.
+    /// </summary>
     public string? CoordinateSystem { get; private init; }
 
     /// <summary>The segments, in the order that gives their numbers.</summary>
@@ -63,13 +72,18 @@ public sealed class Scene
 
     /// <summary>Copies segments into a scene in which they are grouped into objects.</summary>
     /// <param name="segments">The segments.</param>
-    /// <param name="objects">For each segment, the number of its object: an index into <paramref name="names"/>.</param>
+    /// <param name="objects">
+    /// For each segment, the number of its object: an index into <paramref name="names"/>.
+    /// </param>
     /// <param name="names">For each object, its name. Names may repeat.</param>
-    /// <exception cref="ArgumentException">A coordinate or an object number is out of range, the numbers are not one for each segment, or a name is null.</exception>
+    /// <exception cref="ArgumentException">
+    /// A coordinate or an object number is out of range, the numbers are not one for each segment, or a name is null.
+    /// </exception>
     public static Scene WithObjects(IEnumerable<Segment> segments, IEnumerable<int> objects, IEnumerable<string> names)
     {
         string[] copied = Copy(names, nameof(names));
-        return Array.IndexOf(copied, null) is >= 0 and int number ? throw new ArgumentException($"The name of object {number} is null.", nameof(names))
+        return Array.IndexOf(copied, null) is >= 0 and int number
+            ? throw new ArgumentException($"The name of object {number} is null.", nameof(names))
             : new(Copy(segments, nameof(segments)), Copy(objects, nameof(objects)), copied);
     }
 
@@ -80,7 +94,8 @@ public sealed class Scene
     /// <exception cref="ArgumentOutOfRangeException">There is no such segment.</exception>
     public int ObjectOf(int segment)
     {
-        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)segment, (uint)SegmentArray.Length, nameof(segment));
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(
+            (uint)segment, (uint)SegmentArray.Length, nameof(segment));
         return _objects is null ? segment : _objects[segment];
     }
 
@@ -97,9 +112,11 @@ public sealed class Scene
         : throw new ArgumentOutOfRangeException(nameof(units));
 
     /// <summary>The same objects and units with as many other segments, which are taken over without copying.</summary>
-    internal Scene WithSegments(Segment[] segments) => new(segments, _objects, _names) { Units = Units, CoordinateSystem = CoordinateSystem };
+    internal Scene WithSegments(Segment[] segments) =>
+        new(segments, _objects, _names) { Units = Units, CoordinateSystem = CoordinateSystem };
 
-    private static T[] Copy<T>(IEnumerable<T> items, string parameter) => [.. items ?? throw new ArgumentNullException(parameter)];
+    private static T[] Copy<T>(IEnumerable<T> items, string parameter) =>
+        [.. items ?? throw new ArgumentNullException(parameter)];
 
     private static Bounds Measure(Segment[] segments)
     {
@@ -109,7 +126,8 @@ public sealed class Scene
             var (a, b) = segments[i];
             if (!a.IsInRange || !b.IsInRange)
             {
-                throw new ArgumentException($"Segment {i} has a coordinate that is not a finite number within ±1e150.", nameof(segments));
+                throw new ArgumentException(
+                    $"Segment {i} has a coordinate that is not a finite number within ±1e150.", nameof(segments));
             }
 
             bounds = bounds.Including(a).Including(b);

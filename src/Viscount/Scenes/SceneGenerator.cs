@@ -1,22 +1,26 @@
-using Viscount.Geometry;
+using Viscount.Runtime;
 using Viscount.Scenes;
 
 namespace Viscount;
 
 /// <summary>The scenes of Fischer et al., <i>Planar Visibility Counting</i>.</summary>
 /// <remarks>
-/// Each of A, B and C has one segment for each unit cell of the square from (0, 0) to (g, g), row by row, where g is the square
-/// root of the number asked for, rounded down: so n = g² segments. No two cross. One seed gives the same bits on
-/// every platform and in every release. Time is linear in n; B and C need about 70 bytes a segment while they are made.
+/// Each of A, B and C has one segment for each unit cell of the square from (0, 0) to (g, g), row by row, where g is
+/// the square root of the number asked for, rounded down: so n = g² segments. No two cross. One seed gives the same
+/// bits on every platform and in every release. Time is linear in n; B and C need about 70 bytes a segment while they
+/// are made.
 /// </remarks>
 public static class SceneGenerator
 {
-    // Only + − × ÷ and the square root may reach a coordinate: IEEE 754 fixes their results, and not those of Sin or Pow.
+    // Only + − × ÷ and the square root may reach a coordinate: IEEE 754 fixes their results, and not those of Sin or
+    // Pow.
 
     /// <summary>An open scene: segments of length 1/g, of which an observer sees about 0.82 n.</summary>
     /// <param name="segments">The number of segments, which is rounded down to a square.</param>
     /// <param name="seed">Any number.</param>
-    /// <exception cref="ArgumentOutOfRangeException">The number is negative or past <see cref="Scene.MaxSegments"/>.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// The number is negative or past <see cref="Scene.MaxSegments"/>.
+    /// </exception>
     public static Scene A(int segments, int seed)
     {
         int side = Side(segments);
@@ -43,10 +47,14 @@ public static class SceneGenerator
         return new Scene(grown, null, null);
     }
 
-    /// <summary>The worst case for a partition: segment 0 under two rows of narrow gaps, seen from a region of Θ(n⁴) cells.</summary>
+    /// <summary>
+    /// The worst case for a partition: segment 0 under two rows of narrow gaps, seen from a region of Θ(n⁴) cells.
+    /// </summary>
     /// <param name="segments">The number of segments, which is not rounded. It takes 5 to give each row a gap.</param>
     /// <param name="seed">Any number.</param>
-    /// <exception cref="ArgumentOutOfRangeException">The number is negative or past <see cref="Scene.MaxSegments"/>.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// The number is negative or past <see cref="Scene.MaxSegments"/>.
+    /// </exception>
     public static Scene Quartic(int segments, int seed) => new(QuarticScene.Make(Checked(segments), seed), null, null);
 
     private static int Side(int segments) => (int)Math.Sqrt(Checked(segments));

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Viscount.Scenes;
 
-/// <summary>Lengthens the stubs of scene B, one at a time and in place, until they meet a segment or the border.</summary>
+/// <summary>
+/// Lengthens the stubs of scene B, one at a time and in place, until they meet a segment or the border.
+/// </summary>
 /// <remarks>
 /// An end stops a hair short of every other segment. The hair is at least 1,024 ulps of the greatest coordinate, and
 /// rounding moves a segment by a few, so the segments as stored are disjoint in exact arithmetic. Stopping within an
@@ -40,7 +42,8 @@ internal sealed class SegmentGrower
     {
         var (a, b) = _segments[segment];
         var forward = new Ray((a.X + b.X) / 2, (a.Y + b.Y) / 2, (b.X - a.X) / (2 * Stub), (b.Y - a.Y) / (2 * Stub));
-        _segments[segment] = new(End(segment, forward with { Dx = -forward.Dx, Dy = -forward.Dy }), End(segment, forward));
+        _segments[segment] =
+            new(End(segment, forward with { Dx = -forward.Dx, Dy = -forward.Dy }), End(segment, forward));
         File(segment);
     }
 
@@ -73,7 +76,8 @@ internal sealed class SegmentGrower
             double exitX = Exit(ray.X, ray.Dx, column, column + 1), exitY = Exit(ray.Y, ray.Dy, row, row + 1);
             if (reach <= Math.Min(exitX, exitY))
             {
-                return new(Math.Clamp(ray.X + (reach * ray.Dx), 0, _side), Math.Clamp(ray.Y + (reach * ray.Dy), 0, _side));
+                return new(
+                    Math.Clamp(ray.X + (reach * ray.Dx), 0, _side), Math.Clamp(ray.Y + (reach * ray.Dy), 0, _side));
             }
 
             (column, row) = exitX < exitY ? (column + Math.Sign(ray.Dx), row) : (column, row + Math.Sign(ray.Dy));
@@ -96,7 +100,9 @@ internal sealed class SegmentGrower
         return Math.Max(a, b) < Stub ? double.PositiveInfinity : Math.Max(Stub, Math.Min(a, b) - _hair);
     }
 
-    /// <summary>Puts a segment on the list of each cell, other than its own, that it comes within a few hairs of.</summary>
+    /// <summary>
+    /// Puts a segment on the list of each cell, other than its own, that it comes within a few hairs of.
+    /// </summary>
     private void File(int segment)
     {
         var (a, b) = _segments[segment];
@@ -118,7 +124,9 @@ internal sealed class SegmentGrower
     }
 
     private ReadOnlySpan<int> Near(int cell) =>
-        _blocks[cell * BlockSize] is < BlockSize and int count ? _blocks.AsSpan((cell * BlockSize) + 1, count) : CollectionsMarshal.AsSpan(_crowded[cell]);
+        _blocks[cell * BlockSize] is < BlockSize and int count
+            ? _blocks.AsSpan((cell * BlockSize) + 1, count)
+            : CollectionsMarshal.AsSpan(_crowded[cell]);
 
     private void Add(int cell, int segment)
     {

@@ -1,6 +1,8 @@
 namespace Viscount.Storage;
 
-/// <summary>A file that is written under a temporary name beside its place, and takes that place only once it is whole.</summary>
+/// <summary>
+/// A file that is written under a temporary name beside its place, and takes that place only once it is whole.
+/// </summary>
 internal sealed class AtomicFile : IDisposable
 {
     private static readonly Lock Gate = new();
@@ -18,7 +20,13 @@ internal sealed class AtomicFile : IDisposable
         {
             _path = Resolve(path);
             _temporary = Path.Combine(Path.GetDirectoryName(_path)!, $".viscount-{Path.GetRandomFileName()}.tmp");
-            var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write, Share = FileShare.Delete, BufferSize = 0 };
+            var options = new FileStreamOptions
+            {
+                Mode = FileMode.CreateNew,
+                Access = FileAccess.Write,
+                Share = FileShare.Delete,
+                BufferSize = 0,
+            };
             if (Directory.Exists(_path) || (File.Exists(_path) && new FileInfo(_path).IsReadOnly))
             {
                 throw new UnauthorizedAccessException();
@@ -45,9 +53,13 @@ internal sealed class AtomicFile : IDisposable
 
     /// <summary>The full path of the file that a path, or the link at it, stands for.</summary>
     public static string Resolve(string path) =>
-        new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : Path.GetFullPath(path);
+        new FileInfo(path) is { LinkTarget: not null } link
+            ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName
+            : Path.GetFullPath(path);
 
-    /// <summary>For a process about to be ended: deletes every unfinished file, and keeps the lock so that no other starts.</summary>
+    /// <summary>
+    /// For a process about to be ended: deletes every unfinished file, and keeps the lock so that no other starts.
+    /// </summary>
     public static void AbandonAll()
     {
         Gate.Enter();
@@ -79,9 +91,11 @@ internal sealed class AtomicFile : IDisposable
     public IOException Failure(Exception cause) => new($"{_name}: " + cause switch
     {
         _ when Directory.Exists(_name) => "this is a folder; name a file to write.",
-        DirectoryNotFoundException or FileNotFoundException => "its folder does not exist; create it or choose another.",
+        DirectoryNotFoundException or FileNotFoundException =>
+            "its folder does not exist; create it or choose another.",
         UnauthorizedAccessException => "you may not write this file; check its permissions and its folder's.",
-        _ => $"the file cannot be written ({cause.Message.Split(" : ")[0].TrimEnd('.')}); make room or choose another place.",
+        _ => $"the file cannot be written ({cause.Message.Split(" : ")[0].TrimEnd('.')}); make room or choose "
+            + "another place.",
     }, cause);
 
     public void Dispose()

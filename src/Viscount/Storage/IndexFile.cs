@@ -1,10 +1,12 @@
 using System.IO.Hashing;
 using System.Runtime.CompilerServices;
-using Viscount.Geometry;
+using Viscount.Runtime;
 
 namespace Viscount.Storage;
 
-/// <summary>An open index file whose every byte has passed its checksum. Disposing of it leaves what was read valid.</summary>
+/// <summary>
+/// An open index file whose every byte has passed its checksum. Disposing of it leaves what was read valid.
+/// </summary>
 internal sealed class IndexFile : IDisposable
 {
     private readonly Dictionary<(Tag Name, int Number), SectionEntry> _sections = [];
@@ -23,7 +25,9 @@ internal sealed class IndexFile : IDisposable
         }
 
         Kind = IndexKind.Named(header.Kind)
-            ?? throw Error($"the index is of the kind \"{header.Kind}\", which this release does not know; upgrade Viscount or rebuild the index");
+            ?? throw Error(
+                $"the index is of the kind \"{header.Kind}\", which this release does not know; upgrade Viscount or "
+                    + "rebuild the index");
         ReadDirectory();
     }
 
@@ -37,7 +41,8 @@ internal sealed class IndexFile : IDisposable
 
     public static IndexFile Open(string path)
     {
-        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, bufferSize: 0);
+        using var stream =
+            new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, bufferSize: 0);
         return Open(stream, path);
     }
 
@@ -54,7 +59,8 @@ internal sealed class IndexFile : IDisposable
             var file = copy ?? (FileStream)stream;
             if (file.Length != header.FileBytes)
             {
-                throw file.Length < header.FileBytes ? IndexFileException.CutOff(name, $"after {file.Length:N0} of its {header.FileBytes:N0} bytes")
+                throw file.Length < header.FileBytes
+                    ? IndexFileException.CutOff(name, $"after {file.Length:N0} of its {header.FileBytes:N0} bytes")
                     : IndexFileException.Altered(name, "it has grown");
             }
 
@@ -108,7 +114,9 @@ internal sealed class IndexFile : IDisposable
             }
         }
 
-        bool all = _header.Blocks == 1 ? Enumerable.Range(0, count).All(passes) : Parallel.For(0, count, new() { MaxDegreeOfParallelism = _threads }, Check).IsCompleted;
+        bool all = _header.Blocks == 1
+            ? Enumerable.Range(0, count).All(passes)
+            : Parallel.For(0, count, new() { MaxDegreeOfParallelism = _threads }, Check).IsCompleted;
         GC.KeepAlive(_mapping);
         return all;
     }
@@ -117,7 +125,9 @@ internal sealed class IndexFile : IDisposable
     {
         if (Kind != kind)
         {
-            throw Error($"this is a {Kind.Name} index, where a {kind.Name} index is needed; build one from it with viscount index");
+            throw Error(
+                $"this is a {Kind.Name} index, where a {kind.Name} index is needed; build one from it with "
+                    + "viscount index");
         }
     }
 
@@ -130,7 +140,8 @@ internal sealed class IndexFile : IDisposable
         }
     }
 
-    public IndexFileException Malformed(string section) => Error($"the index is malformed in its section \"{section}\"; rebuild it");
+    public IndexFileException Malformed(string section) =>
+        Error($"the index is malformed in its section \"{section}\"; rebuild it");
 
     public IndexFileException Error(string problem) => new(_name, problem);
 
@@ -149,7 +160,8 @@ internal sealed class IndexFile : IDisposable
     {
         long start = (long)block * IndexHeader.BlockBytes;
         var bytes = _mapping.Span<byte>(start, (int)Math.Min(_header.BodyBytes - start, IndexHeader.BlockBytes));
-        return XxHash3.HashToUInt64(bytes) == _mapping.Span<ulong>(_header.BodyBytes + ((long)block * sizeof(ulong)), 1)[0];
+        return XxHash3.HashToUInt64(bytes)
+            == _mapping.Span<ulong>(_header.BodyBytes + ((long)block * sizeof(ulong)), 1)[0];
     }
 
     private void ReadDirectory()
@@ -157,7 +169,9 @@ internal sealed class IndexFile : IDisposable
         long end = SectionEntry.EndOfDirectory(_header.Sections);
         foreach (var entry in _mapping.Span<SectionEntry>(IndexHeader.Size, _header.Sections))
         {
-            if (entry.Offset != SectionEntry.Align(end) || entry.Bytes < 0 || entry.Bytes > _header.BodyBytes - entry.Offset || !_sections.TryAdd((entry.Name, entry.Number), entry))
+            if (entry.Offset != SectionEntry.Align(end) || entry.Bytes < 0
+                || entry.Bytes > _header.BodyBytes - entry.Offset
+                || !_sections.TryAdd((entry.Name, entry.Number), entry))
             {
                 throw Malformed(entry.Name.ToString());
             }

@@ -5,7 +5,8 @@ namespace Viscount.Storage;
 
 /// <summary>The first bytes of an index file, as they lie in it. See docs/index-format.md.</summary>
 [StructLayout(LayoutKind.Sequential)]
-internal readonly record struct IndexHeader(ulong Magic, uint Version, int Sections, Tag Kind, long BodyBytes, ulong Checksum)
+internal readonly record struct IndexHeader(
+    ulong Magic, uint Version, int Sections, Tag Kind, long BodyBytes, ulong Checksum)
 {
     public const int Size = 48;
     public const uint CurrentVersion = 1;
@@ -25,25 +26,38 @@ internal readonly record struct IndexHeader(ulong Magic, uint Version, int Secti
     public static IndexHeader Of(string kind, int sections, long bodyBytes)
     {
         RequireLittleEndian();
-        var header = new IndexHeader(MemoryMarshal.Read<ulong>(Signature), CurrentVersion, sections, Tag.Of(kind), bodyBytes, 0);
+        var header =
+            new IndexHeader(MemoryMarshal.Read<ulong>(Signature), CurrentVersion, sections, Tag.Of(kind), bodyBytes, 0);
         return header with { Checksum = header.Hash() };
     }
 
     /// <summary>Whether an input that starts so is an index, or what is left of one.</summary>
-    public static bool Starts(ReadOnlySpan<byte> start) => !start.IsEmpty && Signature.StartsWith(start[..Math.Min(start.Length, TellingBytes)]);
+    public static bool Starts(ReadOnlySpan<byte> start) =>
+        !start.IsEmpty && Signature.StartsWith(start[..Math.Min(start.Length, TellingBytes)]);
 
-    /// <summary>Reads a header. Its checksum comes before its version, so that damage is not taken for a newer release.</summary>
+    /// <summary>
+    /// Reads a header. Its checksum comes before its version, so that damage is not taken for a newer release.
+    /// </summary>
     public static IndexHeader Read(Stream stream, string name)
     {
         RequireLittleEndian();
         Span<byte> bytes = stackalloc byte[Size];
         int length = stream.ReadAtLeast(bytes, Size, throwOnEndOfStream: false);
         var header = MemoryMarshal.Read<IndexHeader>(bytes);
-        return length > 0 && !Starts(bytes[..length]) ? throw new IndexFileException(name, "this is not a Viscount index; make one with viscount index")
+        return length > 0 && !Starts(bytes[..length])
+            ? throw new IndexFileException(name, "this is not a Viscount index; make one with viscount index")
             : length < Size ? throw IndexFileException.CutOff(name, $"after {length} bytes, within its header")
-            : !bytes.StartsWith(Signature) || header.Checksum != header.Hash() ? throw IndexFileException.Altered(name, "its header fails its checksum")
-            : header.Version > CurrentVersion ? throw new IndexFileException(name, $"the index has format version {header.Version}, newer than the version {CurrentVersion} that this release reads; upgrade Viscount or rebuild the index")
-            : header.Version == 0 || header.Sections < 0 || header.BodyBytes > 1L << 52 || header.BodyBytes % SectionEntry.Alignment != 0 || header.BodyBytes < SectionEntry.EndOfDirectory(header.Sections) ? throw IndexFileException.Altered(name, "its header is impossible")
+            : !bytes.StartsWith(Signature) || header.Checksum != header.Hash()
+                ? throw IndexFileException.Altered(name, "its header fails its checksum")
+            : header.Version > CurrentVersion
+                ? throw new IndexFileException(
+                    name,
+                    $"the index has format version {header.Version}, newer than the version {CurrentVersion} that this "
+                        + "release reads; upgrade Viscount or rebuild the index")
+            : header.Version == 0 || header.Sections < 0 || header.BodyBytes > 1L << 52
+                || header.BodyBytes % SectionEntry.Alignment != 0
+                || header.BodyBytes < SectionEntry.EndOfDirectory(header.Sections)
+                    ? throw IndexFileException.Altered(name, "its header is impossible")
             : header;
     }
 
@@ -51,9 +65,11 @@ internal readonly record struct IndexHeader(ulong Magic, uint Version, int Secti
     {
         if (!BitConverter.IsLittleEndian)
         {
-            throw new IOException("Index files are used in place, which needs a little-endian processor; work from the scene instead.");
+            throw new IOException(
+                "Index files are used in place, which needs a little-endian processor; work from the scene instead.");
         }
     }
 
-    private ulong Hash() => XxHash3.HashToUInt64(MemoryMarshal.AsBytes(new ReadOnlySpan<IndexHeader>(in this))[..^sizeof(ulong)]);
+    private ulong Hash() =>
+        XxHash3.HashToUInt64(MemoryMarshal.AsBytes(new ReadOnlySpan<IndexHeader>(in this))[..^sizeof(ulong)]);
 }

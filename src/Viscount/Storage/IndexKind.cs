@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace Viscount.Storage;
 
-/// <summary>A kind of index. A new one is a subclass that adds and reads its sections, and an item in <see cref="Known"/>.</summary>
+/// <summary>
+/// A kind of index. A new one is a subclass that adds and reads its sections, and an item in <see cref="Known"/>.
+/// </summary>
 internal abstract class IndexKind(string name)
 {
     /// <summary>The name in a file's header and after <c>--kind</c>.</summary>

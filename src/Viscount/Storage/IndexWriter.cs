@@ -18,7 +18,8 @@ internal sealed class IndexWriter
 
     public void Add<T>(string name, ReadOnlyMemory<T> values, int number = 0)
         where T : unmanaged =>
-        _sections.Add((new(Tag.Of(name), number, SectionEntry.TypeOf<T>(), 0, (long)values.Length * Unsafe.SizeOf<T>()), body => body.Write(values)));
+        _sections.Add((new(Tag.Of(name), number, SectionEntry.TypeOf<T>(), 0, (long)values.Length * Unsafe.SizeOf<T>()),
+            body => body.Write(values)));
 
     public void AddValue<T>(string name, T value)
         where T : unmanaged => Add<T>(name, new[] { value });

@@ -16,7 +16,8 @@ internal sealed unsafe class Mapping : IDisposable
 
     public Mapping(FileStream file, long length)
     {
-        using var map = MemoryMappedFile.CreateFromFile(file, null, 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: true);
+        using var map = MemoryMappedFile.CreateFromFile(
+            file, null, 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: true);
         _view = map.CreateViewAccessor(0, length, MemoryMappedFileAccess.Read);
     }
 

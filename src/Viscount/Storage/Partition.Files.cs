@@ -11,24 +11,42 @@ public abstract partial class Partition
 
 public sealed partial class ExactPartition
 {
-    /// <summary>Opens an index file of the kind <c>vsp</c>. The memory limit is for observers on edges, and for <see cref="Partition.Cells"/>.</summary>
-    /// <exception cref="IndexFileException">The file is cut off, altered, newer than this release, or of another kind.</exception>
+    /// <summary>
+    /// Opens an index file of the kind <c>vsp</c>. The memory limit is for observers on edges, and for
+    /// <see cref="Partition.Cells"/>.
+    /// </summary>
+    /// <exception cref="IndexFileException">
+    /// The file is cut off, altered, newer than this release, or of another kind.
+    /// </exception>
     /// <exception cref="IOException">The file cannot be opened.</exception>
-    public static ExactPartition Open(string path, long? memoryLimit = null) => (ExactPartition)PartitionKind.Vsp.Open(path, memoryLimit);
+    public static ExactPartition Open(string path, long? memoryLimit = null) =>
+        (ExactPartition)PartitionKind.Vsp.Open(path, memoryLimit);
 }
 
 public sealed partial class RelaxedPartition
 {
-    /// <summary>Opens an index file of the kind <c>relaxed</c>. The memory limit is for observers on edges, and for <see cref="Partition.Cells"/>.</summary>
-    /// <exception cref="IndexFileException">The file is cut off, altered, newer than this release, or of another kind.</exception>
+    /// <summary>
+    /// Opens an index file of the kind <c>relaxed</c>. The memory limit is for observers on edges, and for
+    /// <see cref="Partition.Cells"/>.
+    /// </summary>
+    /// <exception cref="IndexFileException">
+    /// The file is cut off, altered, newer than this release, or of another kind.
+    /// </exception>
     /// <exception cref="IOException">The file cannot be opened.</exception>
-    public static RelaxedPartition Open(string path, long? memoryLimit = null) => (RelaxedPartition)PartitionKind.Relaxed.Open(path, memoryLimit);
+    public static RelaxedPartition Open(string path, long? memoryLimit = null) =>
+        (RelaxedPartition)PartitionKind.Relaxed.Open(path, memoryLimit);
 }
 
 public sealed partial class TargetRegions
 {
-    /// <summary>Opens an index file of the kind <c>regions</c>. The memory limit is for observers on edges, and for <see cref="Partition.Cells"/>.</summary>
-    /// <exception cref="IndexFileException">The file is cut off, altered, newer than this release, or of another kind.</exception>
+    /// <summary>
+    /// Opens an index file of the kind <c>regions</c>. The memory limit is for observers on edges, and for
+    /// <see cref="Partition.Cells"/>.
+    /// </summary>
+    /// <exception cref="IndexFileException">
+    /// The file is cut off, altered, newer than this release, or of another kind.
+    /// </exception>
     /// <exception cref="IOException">The file cannot be opened.</exception>
-    public static TargetRegions Open(string path, long? memoryLimit = null) => (TargetRegions)PartitionKind.Regions.Open(path, memoryLimit);
+    public static TargetRegions Open(string path, long? memoryLimit = null) =>
+        (TargetRegions)PartitionKind.Regions.Open(path, memoryLimit);
 }

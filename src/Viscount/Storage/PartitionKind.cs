@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Viscount.Partitions;
+using Viscount.Scenes;
 
 namespace Viscount.Storage;
 
@@ -56,7 +57,8 @@ internal abstract class PartitionKind(string name) : IndexKind(name)
 
     protected abstract void AddOwn(IndexWriter writer, Partition partition);
 
-    protected abstract Partition ReadOwn(IndexFile file, Question question, (long Edges, long Cells) size, long? memoryLimit);
+    protected abstract Partition ReadOwn(
+        IndexFile file, Question question, (long Edges, long Cells) size, long? memoryLimit);
 
     protected virtual void DescribeOwn(Partition partition, Utf8JsonWriter json)
     {
@@ -64,9 +66,11 @@ internal abstract class PartitionKind(string name) : IndexKind(name)
 
     private sealed class VspKind() : PartitionKind("vsp")
     {
-        protected override void AddOwn(IndexWriter writer, Partition partition) => TreeSections.AddSets(writer, partition.Tree);
+        protected override void AddOwn(IndexWriter writer, Partition partition) =>
+            TreeSections.AddSets(writer, partition.Tree);
 
-        protected override Partition ReadOwn(IndexFile file, Question question, (long Edges, long Cells) size, long? memoryLimit) =>
+        protected override Partition ReadOwn(
+            IndexFile file, Question question, (long Edges, long Cells) size, long? memoryLimit) =>
             new ExactPartition(question, TreeSections.ReadWithSets(file, question.Targets), size, memoryLimit);
     }
 
@@ -82,12 +86,19 @@ internal abstract class PartitionKind(string name) : IndexKind(name)
             writer.AddValue(Method, relaxed.Method == Relaxation.Cutting ? 1 : 0);
         }
 
-        protected override Partition ReadOwn(IndexFile file, Question question, (long Edges, long Cells) size, long? memoryLimit)
+        protected override Partition ReadOwn(
+            IndexFile file, Question question, (long Edges, long Cells) size, long? memoryLimit)
         {
             var (slack, method) = (file.Value<int>(Slack), file.Value<int>(Method));
             file.Require(slack >= 0, Slack);
             file.Require(method is 0 or 1, Method);
-            return new RelaxedPartition(question, TreeSections.Read(file, question.Targets, slack), size, slack, method == 1 ? Relaxation.Cutting : Relaxation.Bands, memoryLimit);
+            return new RelaxedPartition(
+                question,
+                TreeSections.Read(file, question.Targets, slack),
+                size,
+                slack,
+                method == 1 ? Relaxation.Cutting : Relaxation.Bands,
+                memoryLimit);
         }
 
         protected override void DescribeOwn(Partition partition, Utf8JsonWriter json)
@@ -100,11 +111,18 @@ internal abstract class PartitionKind(string name) : IndexKind(name)
 
     private sealed class RegionsKind() : PartitionKind("regions")
     {
-        protected override void AddOwn(IndexWriter writer, Partition partition) => TreeSections.AddPieces(writer, ((TargetRegions)partition).Regions);
+        protected override void AddOwn(IndexWriter writer, Partition partition) =>
+            TreeSections.AddPieces(writer, ((TargetRegions)partition).Regions);
 
-        protected override Partition ReadOwn(IndexFile file, Question question, (long Edges, long Cells) size, long? memoryLimit) =>
-            new TargetRegions(question, TreeSections.ReadRegions(file, new TargetSegments(question.Targets, question.Numbers).All.Length), size, memoryLimit);
+        protected override Partition ReadOwn(
+            IndexFile file, Question question, (long Edges, long Cells) size, long? memoryLimit) =>
+            new TargetRegions(
+                question,
+                TreeSections.ReadRegions(file, new TargetSegments(question.Targets, question.Numbers).All.Length),
+                size,
+                memoryLimit);
 
-        protected override void DescribeOwn(Partition partition, Utf8JsonWriter json) => json.WriteNumber(TreeSections.Pieces, ((TargetRegions)partition).Pieces);
+        protected override void DescribeOwn(Partition partition, Utf8JsonWriter json) =>
+            json.WriteNumber(TreeSections.Pieces, ((TargetRegions)partition).Pieces);
     }
 }

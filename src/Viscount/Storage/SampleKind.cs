@@ -1,6 +1,6 @@
 using System.Text.Json;
-using Viscount.Exact;
 using Viscount.Sampling;
+using Viscount.Scenes;
 
 namespace Viscount.Storage;
 
@@ -55,13 +55,22 @@ internal sealed class SampleKind() : IndexKind("sample")
             Confidence = file.Value<double>(Confidence),
             Views = file.Value<double>(Views),
             Layout = (uint)layout < LayoutsByCode.Length ? LayoutsByCode[layout]
-                : throw file.Error("the index has a layout that this release does not know; upgrade Viscount or rebuild the index"),
+                : throw file.Error(
+                    "the index has a layout that this release does not know; upgrade Viscount or rebuild the index"),
             Indexed = file.Value<int>(Indexed),
         };
         int segments = Check(file, index, question.Targets);
-        ReadOnlyMemory<uint>[] tables = index.Layout == Layout.Occluders ? [.. Enumerable.Range(0, index.Indexed).Select(i => file.Map<uint>(Occluders, i))] : [];
-        file.Require(file.All(tables.Length, i => OccluderTable.IsValid(tables[i].Span, index.Scene.Segments.Length)), Occluders);
-        return index with { Tables = tables, Regions = index.Layout == Layout.Regions ? TreeSections.ReadRegions(file, segments) : null };
+        ReadOnlyMemory<uint>[] tables = index.Layout == Layout.Occluders
+            ? [.. Enumerable.Range(0, index.Indexed).Select(i => file.Map<uint>(Occluders, i))]
+            : [];
+        file.Require(
+            file.All(tables.Length, i => OccluderTable.IsValid(tables[i].Span, index.Scene.Segments.Length)),
+            Occluders);
+        return index with
+        {
+            Tables = tables,
+            Regions = index.Layout == Layout.Regions ? TreeSections.ReadRegions(file, segments) : null,
+        };
     }
 
     public override void Describe(IndexFile file, Utf8JsonWriter json)
@@ -84,7 +93,10 @@ internal sealed class SampleKind() : IndexKind("sample")
     /// <summary>Checks the small sections, and gives the number of the sample's segments.</summary>
     private static int Check(IndexFile file, SampleIndex index, TargetSet targets)
     {
-        file.Require(index.Sample.All(targets.Contains) && QuestionSections.IsAscending([.. index.Sample.Order()]) && (index.Sample.Length > 0 || targets.Count == 0), Sample);
+        file.Require(
+            index.Sample.All(targets.Contains) && QuestionSections.IsAscending([.. index.Sample.Order()])
+                && (index.Sample.Length > 0 || targets.Count == 0),
+            Sample);
         file.Require(index.Confidence is > 0 and < 1, Confidence);
         file.Require(index.Views is >= 1 and <= double.MaxValue, Views);
         int segments = new SampledSegments(targets, index.Sample).All.Length;

@@ -24,7 +24,11 @@ internal static class Spool
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
             file?.Dispose();
-            throw new IndexFileException(name, $"the index cannot be copied to the temporary folder ({e.Message.Split(" : ")[0].TrimEnd('.')}); give it as a file", e);
+            throw new IndexFileException(
+                name,
+                $"the index cannot be copied to the temporary folder ({e.Message.Split(" : ")[0].TrimEnd('.')}); give "
+                    + "it as a file",
+                e);
         }
     }
 
@@ -32,7 +36,13 @@ internal static class Spool
     private static FileStream Create()
     {
         string path = Path.GetTempFileName();
-        var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, bufferSize: 0, OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None);
+        var file = new FileStream(
+            path,
+            FileMode.Open,
+            FileAccess.ReadWrite,
+            FileShare.Delete,
+            bufferSize: 0,
+            OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None);
         if (!OperatingSystem.IsWindows())
         {
             File.Delete(path);

@@ -16,5 +16,8 @@ internal readonly record struct Tag(ulong First, ulong Second)
 
     /// <summary>The text, unable to steer a terminal.</summary>
     public override string ToString() =>
-        string.Concat(MemoryMarshal.AsBytes(new ReadOnlySpan<Tag>(in this)).TrimEnd((byte)0).ToArray().Select(b => b is >= 32 and < 127 ? (char)b : '?'));
+        string.Concat(MemoryMarshal.AsBytes(new ReadOnlySpan<Tag>(in this))
+            .TrimEnd((byte)0)
+            .ToArray()
+            .Select(b => b is >= 32 and < 127 ? (char)b : '?'));
 }

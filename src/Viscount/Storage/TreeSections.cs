@@ -1,9 +1,12 @@
-using Viscount.Exact;
 using Viscount.Partitions;
+using Viscount.Scenes;
 
 namespace Viscount.Storage;
 
-/// <summary>The sections of a <see cref="CellTree"/>. A tree that is read has only links and lists that end, within their arrays.</summary>
+/// <summary>
+/// The sections of a <see cref="CellTree"/>. A tree that is read has only links and lists that end, within their
+/// arrays.
+/// </summary>
 internal static class TreeSections
 {
     public const string Pieces = "pieces";
@@ -36,7 +39,8 @@ internal static class TreeSections
     }
 
     /// <summary>One tree without sets, whose labels are at most a slack wide.</summary>
-    public static CellTree Read(IndexFile file, TargetSet targets, int slack) => Read(file, trees: 1, targets.Count, slack);
+    public static CellTree Read(IndexFile file, TargetSet targets, int slack) =>
+        Read(file, trees: 1, targets.Count, slack);
 
     public static CellTree ReadWithSets(IndexFile file, TargetSet targets)
     {
@@ -54,8 +58,14 @@ internal static class TreeSections
             return true;
         }
 
-        file.Require(tree.Gained.Span is [] or [.., < 0] && AllBlocks(file, tree.Gained, (gained, _) => AreTargets(gained)), Gained);
-        file.Require(tree.Gains.Length == (2L * tree.Nodes.Length) + 1 && AllBlocks(file, tree.Gains, (gains, _) => !gains.ContainsAnyExceptInRange(-1, tree.Gained.Length - 1)), Gains);
+        file.Require(
+            tree.Gained.Span is [] or [.., < 0] && AllBlocks(file, tree.Gained, (gained, _) => AreTargets(gained)),
+            Gained);
+        file.Require(
+            tree.Gains.Length == (2L * tree.Nodes.Length) + 1
+                && AllBlocks(
+                    file, tree.Gains, (gains, _) => !gains.ContainsAnyExceptInRange(-1, tree.Gained.Length - 1)),
+            Gains);
         return tree;
     }
 
@@ -64,20 +74,30 @@ internal static class TreeSections
     {
         var (pieces, first) = (file.Value<int>(Pieces), file.Copy<int>(FirstTree));
         file.Require(pieces >= 1, Pieces);
-        file.Require(first.Length == segments + 1 && first[0] == 0 && first.Skip(1).Zip(first).All(pair => pair.First >= pair.Second), FirstTree);
+        file.Require(
+            first.Length == segments + 1 && first[0] == 0
+                && first.Skip(1).Zip(first).All(pair => pair.First >= pair.Second),
+            FirstTree);
         return new(Read(file, first[^1], mostCount: 1, slack: 0), first, pieces);
     }
 
     private static CellTree Read(IndexFile file, int trees, int mostCount, int slack)
     {
-        var tree = new CellTree(LineSections.Read(file), file.Map<Node>(Nodes), file.Copy<int>(Roots), file.Copy<Label>(Labels), default, default);
+        var tree = new CellTree(
+            LineSections.Read(file),
+            file.Map<Node>(Nodes),
+            file.Copy<int>(Roots),
+            file.Copy<Label>(Labels),
+            default,
+            default);
         var (lines, nodes, labels) = (tree.Lines.Count, tree.Nodes.Length, tree.Labels.Length);
         bool IsLink(int link, int parent) => link < 0 ? ~link < labels : link > parent && link < nodes;
         bool AreNodes(ReadOnlySpan<Node> block, int start)
         {
             for (int i = 0; i < block.Length; i++)
             {
-                if ((uint)block[i].Line >= lines || !IsLink(block[i].Left, start + i) || !IsLink(block[i].Right, start + i))
+                if ((uint)block[i].Line >= lines || !IsLink(block[i].Left, start + i)
+                    || !IsLink(block[i].Right, start + i))
                 {
                     return false;
                 }
@@ -86,12 +106,18 @@ internal static class TreeSections
             return true;
         }
 
-        file.Require(tree.Labels.All(label => label.Low >= 0 && label.Low <= label.High && label.High <= mostCount && label.High - label.Low <= slack), Labels);
+        file.Require(
+            tree.Labels.All(label => label.Low >= 0 && label.Low <= label.High && label.High <= mostCount
+                && label.High - label.Low <= slack),
+            Labels);
         file.Require(tree.Roots.Length == trees && tree.Roots.All(root => IsLink(root, -1)), Roots);
         file.Require(AllBlocks(file, tree.Nodes, AreNodes), Nodes);
         return tree;
     }
 
-    private static bool AllBlocks<T>(IndexFile file, ReadOnlyMemory<T> values, Func<ReadOnlySpan<T>, int, bool> passes) =>
-        file.All((values.Length / Block) + 1, i => passes(values.Span.Slice(i * Block, Math.Min(Block, values.Length - (i * Block))), i * Block));
+    private static bool AllBlocks<T>(
+        IndexFile file, ReadOnlyMemory<T> values, Func<ReadOnlySpan<T>, int, bool> passes) =>
+        file.All(
+            (values.Length / Block) + 1,
+            i => passes(values.Span.Slice(i * Block, Math.Min(Block, values.Length - (i * Block))), i * Block));
 }

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.Intrinsics;
 using Viscount.Geometry;
-using Viscount.Scenes;
+using Viscount.Runtime;
 
 namespace Viscount.Tests.Geometry;
 
@@ -17,7 +17,8 @@ public sealed class PredicateTests
     [InlineData("full", 0, 0, 1e-200, 2e-200, 3e-200, 1e-200, -1)]
     [InlineData("full", 5e-324, 0, 1e150, 1e150, -1e150, -1e150, 1)]
     [InlineData("full", 0.1, 0.1, 1e20, 1e20, 0.7, 0.7, 0)]
-    public void EachTierOfOrientationSettlesItsCases(string tier, double ax, double ay, double bx, double by, double cx, double cy, int sign)
+    public void EachTierOfOrientationSettlesItsCases(
+        string tier, double ax, double ay, double bx, double by, double cx, double cy, int sign)
     {
         Point a = new(ax, ay), b = new(bx, by), c = new(cx, cy);
         string reached = Predicates.IsClear((bx - ax) * (cy - ay), (by - ay) * (cx - ax)) ? "filter"
@@ -51,12 +52,16 @@ public sealed class PredicateTests
         Segment[] segments = [new(0, 0, 1, 1), new(0, 1, 1, -1)];
         Site origin = new(default(Point)), crossing = Site.Crossing(segments, 0, 1), other = new(new Point(x, y));
         Assert.False(crossing.IsExact);
-        Assert.Equal((sign, filtered), (Predicates.Orient(segments, origin, crossing, other), Predicates.OrientRounded(origin, crossing, other) != 0));
+        Assert.Equal(
+            (sign, filtered),
+            (Predicates.Orient(segments, origin, crossing, other),
+                Predicates.OrientRounded(origin, crossing, other) != 0));
     }
 
     [Fact]
     public void ACrossingThatDoublesHoldIsAPlainPoint() =>
-        Assert.Equal(new Site(new Point(0.1, 0.7)), Site.Crossing([new(0.1, -3.3, 0.1, 9.1), new(-1e9, 0.7, 0.3, 0.7)], 0, 1));
+        Assert.Equal(
+            new Site(new Point(0.1, 0.7)), Site.Crossing([new(0.1, -3.3, 0.1, 9.1), new(-1e9, 0.7, 0.3, 0.7)], 0, 1));
 
     [Fact]
     public void ExactQuotientsRoundAsDivisionDoes()
@@ -65,7 +70,8 @@ public sealed class PredicateTests
         for (int i = 0; i < 5000; i++)
         {
             using var scope = Dyadic.Open();
-            double top = Math.ScaleB(random.NextDouble() - 0.5, random.Next(800) - 400), bottom = Math.ScaleB(random.NextDouble() + 0.1, random.Next(800) - 400);
+            double top = Math.ScaleB(random.NextDouble() - 0.5, random.Next(800) - 400);
+            double bottom = Math.ScaleB(random.NextDouble() + 0.1, random.Next(800) - 400);
             var common = Dyadic.Of(1e100) - Dyadic.Of(random.NextDouble());
             Assert.Equal(top / bottom, Dyadic.Divide(Dyadic.Of(top) * common, common * Dyadic.Of(bottom), out _));
         }
@@ -88,11 +94,16 @@ public sealed class PredicateTests
         for (int i = 0; i < 20_000; i++)
         {
             Point u = new(random.Next(7) - 3, random.NextDouble() - 0.5);
-            Point v = new((u.X + Math.ScaleB(random.NextDouble() - 0.5, -random.Next(36))) * (i % 2 == 0 ? 3 : -3), u.Y * (i % 2 == 0 ? 3 : -3));
+            Point v = new(
+                (u.X + Math.ScaleB(random.NextDouble() - 0.5, -random.Next(36))) * (i % 2 == 0 ? 3 : -3),
+                u.Y * (i % 2 == 0 ? 3 : -3));
             int difference = Angle.Of(v.X, v.Y) - Angle.Of(u.X, u.Y);
             Assert.True(Angle.IsTie(difference) || Math.Sign(difference) == Exactly(default, u, v));
             Assert.Equal(Angle.Of(v.X, v.Y), (int)Angle.Of(Vector512.Create(v.X), Vector512.Create(v.Y))[5]);
-            Assert.Equal(Angle.Of(v.X, v.Y), Angle.Of(Vector256.Create(u.X), Vector256.Create(u.Y), Vector256.Create(v.X), Vector256.Create(v.Y))[6]);
+            Assert.Equal(
+                Angle.Of(v.X, v.Y),
+                Angle.Of(Vector256.Create(u.X), Vector256.Create(u.Y), Vector256.Create(v.X), Vector256.Create(v.Y))[
+                    6]);
         }
     }
 
@@ -101,12 +112,16 @@ public sealed class PredicateTests
     {
         Point[] grid = [.. Enumerable.Range(0, 1024).Select(i => new Point(i % 32, i / 32))];
         Point[] path = [.. HilbertOrder.Sort(grid).Select(item => grid[(int)item])];
-        Assert.All(path.Zip(path.Skip(1)), step => Assert.Equal(1, Math.Abs(step.First.X - step.Second.X) + Math.Abs(step.First.Y - step.Second.Y)));
+        Assert.All(
+            path.Zip(path.Skip(1)),
+            step => Assert.Equal(1, Math.Abs(step.First.X - step.Second.X) + Math.Abs(step.First.Y - step.Second.Y)));
     }
 
     private static int Exactly(Point a, Point b, Point c)
     {
-        static BigInteger Whole(double v) => v == 0 ? 0 : new BigInteger(Math.ScaleB(v, 52 - Math.ILogB(v))) << (Math.ILogB(v) + 1074);
-        return (((Whole(b.X) - Whole(a.X)) * (Whole(c.Y) - Whole(a.Y))) - ((Whole(b.Y) - Whole(a.Y)) * (Whole(c.X) - Whole(a.X)))).Sign;
+        static BigInteger Whole(double v) =>
+            v == 0 ? 0 : new BigInteger(Math.ScaleB(v, 52 - Math.ILogB(v))) << (Math.ILogB(v) + 1074);
+        return (((Whole(b.X) - Whole(a.X)) * (Whole(c.Y) - Whole(a.Y)))
+            - ((Whole(b.Y) - Whole(a.Y)) * (Whole(c.X) - Whole(a.X)))).Sign;
     }
 }

@@ -1,5 +1,6 @@
-using Viscount.Exact;
 using Viscount.Partitions;
+using Viscount.Planning;
+using Viscount.Scenes;
 using Viscount.Tests.Support;
 
 namespace Viscount.Tests.Partitions;
@@ -29,7 +30,9 @@ public class BuiltSubdivisionTests
             {
                 var cells = SubdivisionTests.Outlines(tree, new(-1, 0, 5, 4));
                 Assert.Equal(24, cells.Sum(cell => cell.Rings.Sum(SubdivisionTests.Area)), 1e-9);
-                Assert.All(cells, cell => Assert.InRange(visibility.Count(Inside(cell.Rings)), cell.Label.Low, cell.Label.High));
+                Assert.All(
+                    cells,
+                    cell => Assert.InRange(visibility.Count(Inside(cell.Rings)), cell.Label.Low, cell.Label.High));
             }
         }
     }
@@ -42,7 +45,9 @@ public class BuiltSubdivisionTests
             var cells = SubdivisionTests.Outlines(Builder(scene.Segments).Exact(), new(-1e150, -1e150, 1e150, 1e150));
             Assert.NotEmpty(cells);
             Assert.All(cells.SelectMany(cell => cell.Rings), ring =>
-                Assert.DoesNotContain(Enumerable.Range(0, ring.Length), i => ring[i] == ring[(i + 1) % ring.Length] || ring[i] == ring[(i + 2) % ring.Length]));
+                Assert.DoesNotContain(
+                    Enumerable.Range(0, ring.Length),
+                    i => ring[i] == ring[(i + 1) % ring.Length] || ring[i] == ring[(i + 2) % ring.Length]));
         }
     }
 
@@ -58,7 +63,8 @@ public class BuiltSubdivisionTests
     [Fact]
     public void ThePartitionOfSceneBGrowsLinearly()
     {
-        double CellsEach(int n) => Euler.Check(Builder(SceneGenerator.B(n, 1).Segments.ToArray()).Exact())[0].Cells / (double)n;
+        double CellsEach(int n) =>
+            Euler.Check(Builder(SceneGenerator.B(n, 1).Segments.ToArray()).Exact())[0].Cells / (double)n;
         Assert.InRange(CellsEach(1600) / CellsEach(400), 0.8, 1.25);
     }
 
@@ -75,7 +81,8 @@ public class BuiltSubdivisionTests
         });
     }
 
-    private static PartitionBuilder Builder(Segment[] segments) => new(new Structures(segments, long.MaxValue), new TargetSet(segments.Length), Token);
+    private static PartitionBuilder Builder(Segment[] segments) =>
+        new(new Structures(segments, long.MaxValue), new TargetSet(segments.Length), Token);
 
     private static CellTree Region(Segment[] segments, int pieces) =>
         Regions.Build(new Structures(segments, long.MaxValue), [0], pieces, Token).Trees;
@@ -84,7 +91,8 @@ public class BuiltSubdivisionTests
     {
         var builder = Builder(segments);
         var exact = Euler.Check(builder.Exact(), $"the partition of {what}")[0];
-        Assert.InRange(Euler.Check(builder.Bands(2, exact.BestOffset(2)), $"the bands of {what}")[0].Cells, 1, exact.Cells);
+        Assert.InRange(
+            Euler.Check(builder.Bands(2, exact.BestOffset(2)), $"the bands of {what}")[0].Cells, 1, exact.Cells);
         Euler.Check(builder.Cutting(2), $"the cutting of {what}");
         if (segments.Length > 0)
         {
@@ -100,7 +108,9 @@ public class BuiltSubdivisionTests
         var (low, high) = levels.Zip(levels.Skip(1)).MaxBy(pair => pair.Second - pair.First);
         double y = low + (0.4137 * (high - low));
         double[] xs = [.. rings.SelectMany(ring => ring.Zip([.. ring[1..], ring[0]], (p, q) => (p, q)))
-            .Where(e => (e.p.Y < y) != (e.q.Y < y)).Select(e => e.p.X + ((e.q.X - e.p.X) * (y - e.p.Y) / (e.q.Y - e.p.Y))).Order()];
+            .Where(e => (e.p.Y < y) != (e.q.Y < y))
+            .Select(e => e.p.X + ((e.q.X - e.p.X) * (y - e.p.Y) / (e.q.Y - e.p.Y)))
+            .Order()];
         return new(xs[0] + (0.4719 * (xs[1] - xs[0])), y);
     }
 }

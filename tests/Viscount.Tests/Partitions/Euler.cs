@@ -7,14 +7,21 @@ namespace Viscount.Tests.Partitions;
 internal static class Euler
 {
     /// <summary>Traces and checks each tree, and returns their subdivisions.</summary>
-    public static Subdivision[] Check(CellTree trees, string what = "the tree") => [.. Enumerable.Range(0, trees.Roots.Length).Select(root =>
-    {
-        var (s, (vertices, islands)) = (Subdivision.Trace(trees, root, long.MaxValue, TestContext.Current.CancellationToken), Count(trees, root));
-        Assert.True(vertices - s.Edges + s.Cells == 1 + islands, $"Root {root} of {what} has {vertices} vertices, {s.Edges} edges, {s.Cells} cells and {islands} islands.");
-        return s;
-    })];
+    public static Subdivision[] Check(CellTree trees, string what = "the tree") =>
+        [.. Enumerable.Range(0, trees.Roots.Length).Select(root =>
+        {
+            var (s, (vertices, islands)) = (Subdivision.Trace(
+                trees, root, long.MaxValue, TestContext.Current.CancellationToken), Count(trees, root));
+            Assert.True(
+                vertices - s.Edges + s.Cells == 1 + islands,
+                $"Root {root} of {what} has {vertices} vertices, {s.Edges} edges, {s.Cells} cells and {islands} "
+                    + "islands.");
+            return s;
+        })];
 
-    /// <summary>The points where edges meet or turn, and the connected groups of edges that do not reach infinity.</summary>
+    /// <summary>
+    /// The points where edges meet or turn, and the connected groups of edges that do not reach infinity.
+    /// </summary>
     public static (long Vertices, long Islands) Count(CellTree trees, int root)
     {
         var counter = new Counter();

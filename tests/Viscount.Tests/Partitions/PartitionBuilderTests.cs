@@ -1,6 +1,7 @@
-using Viscount.Exact;
 using Viscount.Geometry;
 using Viscount.Partitions;
+using Viscount.Planning;
+using Viscount.Scenes;
 using Viscount.Tests.Support;
 
 namespace Viscount.Tests.Partitions;
@@ -11,7 +12,9 @@ public sealed class PartitionBuilderTests
 
     [Fact]
     public void EveryKindOfTreeAgreesWithTheEnginesOnDegenerateScenes() =>
-        Assert.True(Degenerate.Cases(240, maxSegments: 7).Sum(test => Check(test with { Observers = [.. test.Observers, .. Lattice(test)] })) > 10_000);
+        Assert.True(
+            Degenerate.Cases(240, maxSegments: 7)
+                .Sum(test => Check(test with { Observers = [.. test.Observers, .. Lattice(test)] })) > 10_000);
 
     [Theory]
     [MemberData(nameof(Shapes.Names), MemberType = typeof(Shapes))]
@@ -33,28 +36,36 @@ public sealed class PartitionBuilderTests
     {
         // From the left the target shows through both gaps; farther right the left one shows only what is past its end.
         Segment[] segments = [new(0, 0, 10, 0), new(-90, 2, 1, 2), new(2, 2, 7, 2), new(8, 2, 90, 2)];
-        Assert.Equal([true, true, false], new Point[] { new(4.1, 10), new(14.1, 10), new(60, 10) }.Select(p => Seen(segments, p).Contains(0)));
+        Assert.Equal(
+            [true, true, false],
+            new Point[] { new(4.1, 10), new(14.1, 10), new(60, 10) }.Select(p => Seen(segments, p).Contains(0)));
     }
 
     [Fact]
     public void TwoSegmentsHideATargetThatNeitherHidesAlone()
     {
         Segment target = new(-1, 0, 1, 0), left = new(-3, 1, 0.1, 1), right = new(-0.1, 2, 3, 2);
-        Assert.Equal([true, true, false], new Segment[][] { [target, left], [target, right], [target, left, right] }.Select(s => Seen(s, new(0.01, 9)).Contains(0)));
+        Assert.Equal(
+            [true, true, false],
+            new Segment[][] { [target, left], [target, right], [target, left, right] }.Select(
+                s => Seen(s, new(0.01, 9)).Contains(0)));
     }
 
     [Fact]
     public void ARayGoesOnPastAWallThatLiesAlongItUnseen()
     {
         Segment[] segments = [new(2, 3, 1, 3), new(3, 1, 2, 2), new(3, 2, 2, 2), new(3, 1, 4, 1), new(3, 1, 3, 2)];
-        Assert.Equal([true, false], new Point[] { new(4.9, -1), new(5.1, -1) }.Select(p => Seen(segments, p).Contains(0)));
+        Assert.Equal(
+            [true, false], new Point[] { new(4.9, -1), new(5.1, -1) }.Select(p => Seen(segments, p).Contains(0)));
     }
 
     [Fact]
     public void ARayAlongAnUnseenWallStillBoundsTheRegion()
     {
-        Segment[] segments = [new(1, 3, -3, 6), new(0, 2, 3, -2), new(2, 2, 0, 2), new(50, 90, 51, 90), new(50, 91, 51, 91)];
-        Assert.Equal([true, false], new Point[] { new(1, 0.5), new(1, 0.8) }.Select(p => Seen(segments, p).Contains(0)));
+        Segment[] segments =
+            [new(1, 3, -3, 6), new(0, 2, 3, -2), new(2, 2, 0, 2), new(50, 90, 51, 90), new(50, 91, 51, 91)];
+        Assert.Equal(
+            [true, false], new Point[] { new(1, 0.5), new(1, 0.8) }.Select(p => Seen(segments, p).Contains(0)));
     }
 
     [Fact]
@@ -65,7 +76,8 @@ public sealed class PartitionBuilderTests
         int[] depths = new int[tree.Nodes.Length];
         foreach (var (i, node) in tree.Nodes.ToArray().Index())
         {
-            Array.ForEach([.. new[] { node.Left, node.Right }.Where(link => link >= 0)], child => depths[child] = depths[i] + 1);
+            Array.ForEach(
+                [.. new[] { node.Left, node.Right }.Where(link => link >= 0)], child => depths[child] = depths[i] + 1);
         }
 
         Assert.InRange(depths.Max(), 8, 50);
@@ -75,11 +87,13 @@ public sealed class PartitionBuilderTests
     public void APartitionThatCannotFitIsRefusedWithARemedy()
     {
         var scene = SceneGenerator.A(100, 1);
-        var refusal = Assert.Throws<MemoryLimitException>(() => Builder(scene, new(scene, CountBy.Segments, null), 200_000_000).Exact());
+        var refusal = Assert.Throws<MemoryLimitException>(
+            () => Builder(scene, new(scene, CountBy.Segments, null), 200_000_000).Exact());
         Assert.Contains("slack of", refusal.Message, StringComparison.Ordinal);
     }
 
-    private static PartitionBuilder Builder(Scene scene, TargetSet targets, long limit = long.MaxValue) => new(new Structures(scene.SegmentArray, limit), targets, Cancellation);
+    private static PartitionBuilder Builder(Scene scene, TargetSet targets, long limit = long.MaxValue) =>
+        new(new Structures(scene.SegmentArray, limit), targets, Cancellation);
 
     private static List<int> Seen(Segment[] segments, Point p)
     {
@@ -92,7 +106,9 @@ public sealed class PartitionBuilderTests
     private static IEnumerable<Point> Lattice(Degenerate test)
     {
         var (left, bottom, right, top) = test.Scene.Bounds;
-        return Enumerable.Range(0, 169).Select(i => new Point(left + ((right - left) * ((i % 13) - 2) / 8), bottom + ((top - bottom) * ((i / 13) - 2.0) / (i % 2 == 0 ? 8 : 7.3))));
+        return Enumerable.Range(0, 169).Select(i => new Point(
+            left + ((right - left) * ((i % 13) - 2) / 8),
+            bottom + ((top - bottom) * ((i / 13) - 2.0) / (i % 2 == 0 ? 8 : 7.3))));
     }
 
     /// <summary>Returns how many observers the exact tree answered by itself.</summary>
@@ -111,7 +127,8 @@ public sealed class PartitionBuilderTests
         int[] segments = [.. Enumerable.Range(0, Math.Min(n, 4))];
         var (exact, slack) = (builder.Exact(), 1 + (test.Seed % 3));
         CellTree[] relaxed = [builder.Cutting(slack), builder.Bands(slack, test.Seed % 2)];
-        var (regions, firstTree, _) = Regions.Build(new Structures(test.Segments, long.MaxValue), segments, slack, Cancellation);
+        var (regions, firstTree, _) =
+            Regions.Build(new Structures(test.Segments, long.MaxValue), segments, slack, Cancellation);
         int[] labels = new int[test.Observers.Length];
         exact.Locate(0, test.Observers, labels);
         foreach (var (i, p) in test.Observers.Index())
@@ -126,20 +143,31 @@ public sealed class PartitionBuilderTests
             }
             else
             {
-                Assert.Contains(exact.Lines.Lines.ToArray(), line => Predicates.Orient(test.Segments, new(line.From), line.To, new(p)) == 0);
+                Assert.Contains(
+                    exact.Lines.Lines.ToArray(),
+                    line => Predicates.Orient(test.Segments, new(line.From), line.To, new(p)) == 0);
             }
 
             foreach (var tree in relaxed.Where(tree => tree.Locate(0, p) != CellTree.OnEdge))
             {
                 var (low, high) = tree.Labels[tree.Locate(0, p)];
-                Assert.True(low <= expected.Length && expected.Length <= high && high - low <= slack, $"Seed {test.Seed} at {p}");
+                Assert.True(
+                    low <= expected.Length && expected.Length <= high && high - low <= slack,
+                    $"Seed {test.Seed} at {p}");
             }
 
             foreach (int s in segments)
             {
-                int[] found = [.. Enumerable.Range(firstTree[s], firstTree[s + 1] - firstTree[s]).Select(t => regions.Locate(t, p))];
+                int[] found =
+                [
+                    .. Enumerable.Range(firstTree[s], firstTree[s + 1] - firstTree[s])
+                        .Select(t => regions.Locate(t, p)),
+                ];
                 bool lit = found.Any(label => label != CellTree.OnEdge && regions.Labels[label].Low == 1);
-                Assert.True(lit == all.Sees(p, s) || (!lit && found.Contains(CellTree.OnEdge)), $"Seed {test.Seed} at {p}, segment {s} of {string.Join(' ', test.Segments.Select(w => $"{w.A}-{w.B}"))}: {lit}");
+                Assert.True(
+                    lit == all.Sees(p, s) || (!lit && found.Contains(CellTree.OnEdge)),
+                    $"Seed {test.Seed} at {p}, segment {s} of "
+                        + $"{string.Join(' ', test.Segments.Select(w => $"{w.A}-{w.B}"))}: {lit}");
             }
         }
 

@@ -16,6 +16,8 @@ public class QuarticTests
                     from upper in Enumerable.Range(9, 6).Select(Gap)
                     select new Point((3 * upper.X) - (2 * lower.X), (3 * upper.Y) - (2 * lower.Y));
         Assert.All(beams, observer => Assert.True(visibility.Sees(observer, 0)));
-        Assert.All(Enumerable.Range(0, 100), y => Assert.False(visibility.Sees(new(-100, y), 0) || visibility.Sees(new(100, y), 0)));
+        Assert.All(
+            Enumerable.Range(0, 100),
+            y => Assert.False(visibility.Sees(new(-100, y), 0) || visibility.Sees(new(100, y), 0)));
     }
 }

@@ -1,7 +1,7 @@
 using Viscount.Geometry;
 using Viscount.Mesh;
 using Viscount.Partitions;
-using Viscount.Scenes;
+using Viscount.Runtime;
 
 namespace Viscount.Tests.Partitions;
 
@@ -34,7 +34,8 @@ public class SubdivisionTests
     public void LeavesOfOneCountAreOneCellOnlyIfTheirSetsAgree()
     {
         var tree = Grid(2, 0, (_, _) => 1);
-        int[] Gains(int other) => [-1, .. tree.Nodes.ToArray().SelectMany(node => node.Left < 0 ? new[] { 0, other } : [-1, -1])];
+        int[] Gains(int other) =>
+            [-1, .. tree.Nodes.ToArray().SelectMany(node => node.Left < 0 ? new[] { 0, other } : [-1, -1])];
         Assert.Equal(1, Euler.Check(tree with { Gains = Gains(1), Gained = new[] { ~4, ~4 } })[0].Cells);
         Assert.Equal(2, Euler.Check(tree with { Gains = Gains(1), Gained = new[] { ~4, ~5 } })[0].Cells);
     }
@@ -47,7 +48,9 @@ public class SubdivisionTests
         {
             int slack = trial % 12;
             int[] stripes = [.. Enumerable.Range(0, 6).Select(_ => random.Next(10))];
-            int Kept(int offset) => stripes.Zip(stripes.Skip(1)).Count(pair => (pair.First + offset) / (slack + 1) != (pair.Second + offset) / (slack + 1));
+            int Kept(int offset) =>
+                stripes.Zip(stripes.Skip(1))
+                    .Count(pair => (pair.First + offset) / (slack + 1) != (pair.Second + offset) / (slack + 1));
             var subdivision = Euler.Check(Grid(6, trial, (x, _) => stripes[x]))[0];
             Assert.Equal(Enumerable.Range(0, slack + 1).MinBy(Kept), subdivision.BestOffset(slack));
             Assert.Equal(0, subdivision.BestOffset(int.MaxValue));
@@ -61,7 +64,9 @@ public class SubdivisionTests
         var tree = Grid(3, 1, (x, y) => rows[y][x] - '0');
         int lines = tree.Lines.Count;
         var cells = Outlines(tree, new(0, 0, 3, 3));
-        Assert.Equal([(6, 8.0), (4, -1.0)], cells.Single(cell => cell.Label.Low == 1).Rings.Select(ring => (ring.Length, Area(ring))));
+        Assert.Equal(
+            [(6, 8.0), (4, -1.0)],
+            cells.Single(cell => cell.Label.Low == 1).Rings.Select(ring => (ring.Length, Area(ring))));
         Assert.Equal((3, lines), (cells.Count, tree.Lines.Count));
     }
 
@@ -84,7 +89,11 @@ public class SubdivisionTests
     {
         const int Depth = 100_000;
         var lines = ConvexCell.NewTable(new VertexTable([], 0));
-        Node[] nodes = [.. Enumerable.Range(0, Depth).Select(i => new Node(lines.Add(new(i, 0), new Site(new(i, 1))), ~(i % 2), i + 1 < Depth ? i + 1 : ~0))];
+        Node[] nodes =
+        [
+            .. Enumerable.Range(0, Depth)
+                .Select(i => new Node(lines.Add(new(i, 0), new Site(new(i, 1))), ~(i % 2), i + 1 < Depth ? i + 1 : ~0)),
+        ];
         var tree = new CellTree(lines, nodes, [0], [new(0, 0), new(1, 1)], default, default);
         Assert.Equal(Depth + 1, Euler.Check(tree)[0].Cells);
 
@@ -92,18 +101,25 @@ public class SubdivisionTests
         Assert.Throws<MemoryLimitException>(() => Subdivision.Measure(tree, 2 * tree.Bytes, Token));
     }
 
-    internal static List<(int Root, Label Label, Point[][] Rings)> Outlines(CellTree tree, Bounds box) => [.. CellOutlines.Cells(tree, box, new(long.MaxValue, 0, "", Token))];
+    internal static List<(int Root, Label Label, Point[][] Rings)> Outlines(CellTree tree, Bounds box) =>
+        [.. CellOutlines.Cells(tree, box, new(long.MaxValue, 0, "", Token))];
 
     internal static double Area(Point[] ring) =>
-        ring.Zip(ring.Skip(1), (p, q) => ((p.X - ring[0].X) * (q.Y - ring[0].Y)) - ((p.Y - ring[0].Y) * (q.X - ring[0].X))).Sum() / 2;
+        ring.Zip(
+            ring.Skip(1), (p, q) => ((p.X - ring[0].X) * (q.Y - ring[0].Y)) - ((p.Y - ring[0].Y) * (q.X - ring[0].X)))
+            .Sum() / 2;
 
-    /// <summary>Unit squares, the outer ones unbounded, cut in a random order. Each line is in the table twice.</summary>
+    /// <summary>
+    /// Unit squares, the outer ones unbounded, cut in a random order. Each line is in the table twice.
+    /// </summary>
     private static CellTree Grid(int size, int seed, Func<int, int, int> count)
     {
         var random = new SplitMix((ulong)seed);
         var lines = ConvexCell.NewTable(new VertexTable([], 0));
-        int[] upright = [.. Enumerable.Range(0, 2 * size).Select(i => lines.Add(new(i / 2, 0), new Site(new(i / 2, 1 + i))))];
-        int[] level = [.. Enumerable.Range(0, 2 * size).Select(i => lines.Add(new(1 + i, i / 2), new Site(new(0, i / 2))))];
+        int[] upright =
+            [.. Enumerable.Range(0, 2 * size).Select(i => lines.Add(new(i / 2, 0), new Site(new(i / 2, 1 + i))))];
+        int[] level =
+            [.. Enumerable.Range(0, 2 * size).Select(i => lines.Add(new(1 + i, i / 2), new Site(new(0, i / 2))))];
         List<Node> nodes = [];
         int Cut(int x, int y, int width, int height)
         {
@@ -112,7 +128,8 @@ public class SubdivisionTests
                 return ~count(x, y);
             }
 
-            int node = nodes.Count, at = 1 + random.Next(width + height - 2), up = at - width + 1, copy = random.Next(2);
+            int node = nodes.Count, at = 1 + random.Next(width + height - 2), up = at - width + 1;
+            int copy = random.Next(2);
             nodes.Add(default);
             nodes[node] = at < width
                 ? new(upright[(2 * (x + at)) + copy], Cut(x, y, at, height), Cut(x + at, y, width - at, height))
@@ -121,6 +138,12 @@ public class SubdivisionTests
         }
 
         int root = Cut(0, 0, size, size);
-        return new(lines, nodes.ToArray(), [root], [.. Enumerable.Range(0, 10).Select(c => new Label(c, c))], default, default);
+        return new(
+            lines,
+            nodes.ToArray(),
+            [root],
+            [.. Enumerable.Range(0, 10).Select(c => new Label(c, c))],
+            default,
+            default);
     }
 }

@@ -14,12 +14,21 @@ public class IntervalTests
     public void TheEndsAreThoseOfTheTailsInIntegers(int targets, int size, long oneIn)
     {
         var intervals = new Intervals(targets, size, 1.0 / oneIn);
-        var ways = Enumerable.Range(0, targets + 1).Select(count => Enumerable.Range(0, size + 1).Select(x => Choose(count, x) * Choose(targets - count, size - x)).ToArray()).ToArray();
+        var halfEdges = Enumerable.Range(0, targets + 1)
+            .Select(count => Enumerable.Range(0, size + 1)
+                .Select(x => Choose(count, x) * Choose(targets - count, size - x))
+                .ToArray())
+            .ToArray();
         var all = Choose(targets, size);
         bool Likely(BigInteger[] tail) => tail.Aggregate(BigInteger.Add) * 2 * oneIn > all;
         for (int hits = 0; hits <= size; hits++)
         {
-            double[] kept = [.. Enumerable.Range(0, targets + 1).Where(count => Likely(ways[count][hits..]) && Likely(ways[count][..(hits + 1)])).Select(count => (double)count / targets)];
+            double[] kept =
+            [
+                .. Enumerable.Range(0, targets + 1)
+                    .Where(count => Likely(halfEdges[count][hits..]) && Likely(halfEdges[count][..(hits + 1)]))
+                    .Select(count => (double)count / targets),
+            ];
             double ratio = (double)hits / size;
             Assert.Equal(new Estimate(ratio, Math.Min(kept[0], ratio), Math.Max(kept[^1], ratio)), intervals.Of(hits));
         }
@@ -30,7 +39,8 @@ public class IntervalTests
     [InlineData(Scene.MaxSegments, 0.05, 0.95, 1)]
     [InlineData(1_000_000, 0.3, 0.01, 1)]
     [InlineData(1_000_000, 0.15, 0.999, 1e60)]
-    public void NoIntervalPassesTheErrorOrWhatTheSampleProves(int targets, double error, double confidence, double views)
+    public void NoIntervalPassesTheErrorOrWhatTheSampleProves(
+        int targets, double error, double confidence, double views)
     {
         int size = Draw.Size(new() { Error = error, Confidence = confidence }, views, targets);
         var intervals = new Intervals(targets, size, (1 - confidence) / views);
@@ -42,5 +52,6 @@ public class IntervalTests
         }
     }
 
-    private static BigInteger Choose(int n, int k) => k > n ? 0 : Enumerable.Range(1, k).Aggregate(BigInteger.One, (ways, i) => ways * (n - k + i) / i);
+    private static BigInteger Choose(int n, int k) =>
+        k > n ? 0 : Enumerable.Range(1, k).Aggregate(BigInteger.One, (halfEdges, i) => halfEdges * (n - k + i) / i);
 }

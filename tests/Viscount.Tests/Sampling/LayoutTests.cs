@@ -1,4 +1,4 @@
-using Viscount.Exact;
+using Viscount.Planning;
 using Viscount.Sampling;
 using Viscount.Tests.Support;
 
@@ -34,8 +34,16 @@ public sealed class LayoutTests
     [InlineData("scales")]
     public void EveryLayoutAgreesWithExpansionOnLargerScenes(string shape)
     {
-        var scene = shape switch { "a" => SceneGenerator.A(6400, 1), "c" => SceneGenerator.C(2500, 1), _ => new Scene(Shapes.Make(shape, 200)) };
-        Check(new(0, scene.SegmentArray, [.. Shapes.Observers(scene, 100), new(1e9, 5)]), [.. Enumerable.Range(0, 200).Select(i => i * scene.Segments.Length / 200)], new Visibility(scene).Visible);
+        var scene = shape switch
+        {
+            "a" => SceneGenerator.A(6400, 1),
+            "c" => SceneGenerator.C(2500, 1),
+            _ => new Scene(Shapes.Make(shape, 200)),
+        };
+        Check(
+            new(0, scene.SegmentArray, [.. Shapes.Observers(scene, 100), new(1e9, 5)]),
+            [.. Enumerable.Range(0, 200).Select(i => i * scene.Segments.Length / 200)],
+            new Visibility(scene).Visible);
     }
 
     [Fact]
@@ -49,14 +57,22 @@ public sealed class LayoutTests
         foreach (var p in Shapes.Observers(scene, 4))
         {
             walker.Test(p, 50, seen);
-            Assert.Equal(new Visibility(scene, new() { Engine = Engine.Sweep, Targets = segments[50..] }).Visible(p), segments[50..].Where((_, i) => seen[i]));
+            Assert.Equal(
+                new Visibility(scene, new() { Engine = Engine.Sweep, Targets = segments[50..] }).Visible(p),
+                segments[50..].Where((_, i) => seen[i]));
         }
     }
 
     [Fact]
     public void AnOccludedSceneFilesOnlyWhatEachTargetSees()
     {
-        var layout = OccluderLayout.Build(new Structures(SceneGenerator.B(10_000, 1).SegmentArray, long.MaxValue), [.. Enumerable.Range(5000, 50)], long.MaxValue, false, null, Cancellation);
+        var layout = OccluderLayout.Build(
+            new Structures(SceneGenerator.B(10_000, 1).SegmentArray, long.MaxValue),
+            [.. Enumerable.Range(5000, 50)],
+            long.MaxValue,
+            false,
+            null,
+            Cancellation);
         Assert.InRange(layout.Bytes / layout.Count, 16, 1000);
     }
 
@@ -64,7 +80,8 @@ public sealed class LayoutTests
     public void PastTheLimitOccludersStopAtAPrefixOrRefuse()
     {
         var structures = new Structures(SceneGenerator.A(2500, 1).SegmentArray, long.MaxValue);
-        OccluderLayout Build(bool allowPrefix) => OccluderLayout.Build(structures, [.. Enumerable.Range(0, 400)], 500_000, allowPrefix, null, Cancellation);
+        OccluderLayout Build(bool allowPrefix) =>
+            OccluderLayout.Build(structures, [.. Enumerable.Range(0, 400)], 500_000, allowPrefix, null, Cancellation);
         Assert.InRange(Build(allowPrefix: true).Bytes, 450_000, 500_000);
         Assert.Throws<MemoryLimitException>(() => Build(allowPrefix: false));
     }
@@ -76,7 +93,8 @@ public sealed class LayoutTests
         long Bytes(long limit)
         {
             var structures = new Structures(scene, long.MaxValue);
-            return OccluderLayout.Build(structures, [7, 70, 170], limit, false, null, Cancellation).Bytes + structures.Bytes;
+            return OccluderLayout.Build(structures, [7, 70, 170], limit, false, null, Cancellation).Bytes
+                + structures.Bytes;
         }
 
         long needed = Bytes(long.MaxValue);

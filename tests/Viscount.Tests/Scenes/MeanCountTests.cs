@@ -1,14 +1,16 @@
-using Viscount.Scenes;
+using Viscount.Runtime;
 
 namespace Viscount.Tests.Scenes;
 
 public class MeanCountTests
 {
     [Fact]
-    public void AnObserverInASeesAboutFourFifthsOfIt() => Assert.InRange(MeanCount(SceneGenerator.A(2_500, 1), 100) / 2_500, 0.79, 0.85);
+    public void AnObserverInASeesAboutFourFifthsOfIt() =>
+        Assert.InRange(MeanCount(SceneGenerator.A(2_500, 1), 100) / 2_500, 0.79, 0.85);
 
     [Fact]
-    public void AnObserverInBSeesAboutFourSegments() => Assert.InRange(MeanCount(SceneGenerator.B(8_100, 1), 2_000), 4.1, 4.5);
+    public void AnObserverInBSeesAboutFourSegments() =>
+        Assert.InRange(MeanCount(SceneGenerator.B(8_100, 1), 2_000), 4.1, 4.5);
 
     [Theory]
     [InlineData(8_100, 64)]
@@ -20,7 +22,11 @@ public class MeanCountTests
     {
         var random = new SplitMix(99);
         double side = Math.Sqrt(scene.Segments.Length);
-        Point[] points = [.. Enumerable.Range(0, observers).Select(_ => new Point(side * random.NextDouble(), side * random.NextDouble()))];
+        Point[] points =
+        [
+            .. Enumerable.Range(0, observers)
+                .Select(_ => new Point(side * random.NextDouble(), side * random.NextDouble())),
+        ];
         return new Visibility(scene).CountAll(points, null, TestContext.Current.CancellationToken).Average();
     }
 }

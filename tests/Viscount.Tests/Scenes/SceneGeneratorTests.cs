@@ -29,7 +29,8 @@ public class SceneGeneratorTests
     [InlineData(-1)]
     [InlineData(Scene.MaxSegments + 1)]
     public void AnImpossibleNumberOfSegmentsIsRefused(int asked) =>
-        Assert.All("ABCQ", kind => Assert.Throws<ArgumentOutOfRangeException>("segments", () => Generate(kind, asked, 1)));
+        Assert.All(
+            "ABCQ", kind => Assert.Throws<ArgumentOutOfRangeException>("segments", () => Generate(kind, asked, 1)));
 
     [Theory]
     [InlineData('A', 2500, 2)]
@@ -43,7 +44,10 @@ public class SceneGeneratorTests
     {
         for (int seed = 0; seed < seeds; seed++)
         {
-            var segments = Generate(kind, count, seed).Segments.ToArray().Select(s => s.A.X <= s.B.X ? s : new(s.B, s.A)).OrderBy(s => s.A.X).ToArray();
+            var segments = Generate(kind, count, seed).Segments.ToArray()
+                .Select(s => s.A.X <= s.B.X ? s : new(s.B, s.A))
+                .OrderBy(s => s.A.X)
+                .ToArray();
             for (int i = 0; i < segments.Length; i++)
             {
                 for (int j = i + 1; j < segments.Length && segments[j].A.X <= segments[i].B.X; j++)
@@ -99,9 +103,12 @@ public class SceneGeneratorTests
 
     private static ulong Digest(Scene scene) =>
         scene.Segments.ToArray().SelectMany(s => new[] { s.A.X, s.A.Y, s.B.X, s.B.Y })
-            .Aggregate(0UL, (digest, v) => ulong.RotateLeft((digest ^ BitConverter.DoubleToUInt64Bits(v)) * 0x100000001B3, 29));
+            .Aggregate(
+                0UL,
+                (digest, v) => ulong.RotateLeft((digest ^ BitConverter.DoubleToUInt64Bits(v)) * 0x100000001B3, 29));
 
-    private static bool Straddles(Segment s, Segment line) => Predicates.Orient(line.A, line.B, s.A) * Predicates.Orient(line.A, line.B, s.B) < 0;
+    private static bool Straddles(Segment s, Segment line) =>
+        Predicates.Orient(line.A, line.B, s.A) * Predicates.Orient(line.A, line.B, s.B) < 0;
 
     private static Point Middle(Segment s) => new((s.A.X + s.B.X) / 2, (s.A.Y + s.B.Y) / 2);
 

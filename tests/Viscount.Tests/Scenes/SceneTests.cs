@@ -12,6 +12,9 @@ public class SceneTests
         Assert.Throws<ArgumentNullException>("objects", () => Scene.WithObjects(Wall, null!, ["a"]));
         Assert.Throws<ArgumentException>("names", () => Scene.WithObjects(Wall, [0], [null!]));
         Assert.Throws<ArgumentException>("objects", () => Scene.WithObjects(Wall, [0], []));
-        Assert.All(new int[][] { [], [-1], [1], [0, 0] }, objects => Assert.Throws<ArgumentException>(nameof(objects), () => Scene.WithObjects(Wall, objects, ["a"])));
+        Assert.All(
+            new int[][] { [], [-1], [1], [0, 0] },
+            objects =>
+                Assert.Throws<ArgumentException>(nameof(objects), () => Scene.WithObjects(Wall, objects, ["a"])));
     }
 }

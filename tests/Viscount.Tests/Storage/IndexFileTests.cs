@@ -8,7 +8,8 @@ namespace Viscount.Tests.Storage;
 
 public class IndexFileTests
 {
-    private static readonly Scene Small = Scene.WithObjects([new(0, -0.0, 1e150, 5e-324), new(1, 2, 3, 4)], [2, 0], ["café 🏠", "", "\uD800"]);
+    private static readonly Scene Small =
+        Scene.WithObjects([new(0, -0.0, 1e150, 5e-324), new(1, 2, 3, 4)], [2, 0], ["café 🏠", "", "\uD800"]);
 
     [Fact]
     public void ASceneAndItsNamesReadBackBitForBit()
@@ -21,7 +22,11 @@ public class IndexFileTests
 
         static string Contents(Scene scene) => string.Join(
             '|',
-            [.. scene.SegmentArray.Select((s, i) => $"{s.A}{s.B}{scene.ObjectOf(i)}"), .. Enumerable.Range(0, scene.ObjectCount).Select(scene.ObjectName), $"{scene.HasObjects}"]);
+            [
+                .. scene.SegmentArray.Select((s, i) => $"{s.A}{s.B}{scene.ObjectOf(i)}"),
+                .. Enumerable.Range(0, scene.ObjectCount).Select(scene.ObjectName),
+                $"{scene.HasObjects}",
+            ]);
     }
 
     [Fact]
@@ -56,7 +61,13 @@ public class IndexFileTests
         byte[] whole = Bytes(writer);
         using var file = Open(whole);
         Assert.True(file.Map<int>("values", 7).Span.SequenceEqual(values));
-        foreach (int i in new[] { IndexHeader.BlockBytes - 1, IndexHeader.BlockBytes, whole.Length - 25, whole.Length - 1 })
+        foreach (int i in new[]
+        {
+            IndexHeader.BlockBytes - 1,
+            IndexHeader.BlockBytes,
+            whole.Length - 25,
+            whole.Length - 1,
+        })
         {
             whole[i] ^= 1;
             Refused(whole, "was altered");
@@ -112,7 +123,10 @@ public class IndexFileTests
         var writer = new IndexWriter(SampleKind.Instance, Small);
         writer.Add<byte>("first", new byte[IndexHeader.BlockBytes]);
         writer.Add("second", new Failing().Values);
-        Assert.StartsWith($"{path}: the file cannot be written (No space", Assert.Throws<IOException>(() => writer.Save(path)).Message, StringComparison.Ordinal);
+        Assert.StartsWith(
+            $"{path}: the file cannot be written (No space",
+            Assert.Throws<IOException>(() => writer.Save(path)).Message,
+            StringComparison.Ordinal);
         Assert.Equal("old", File.ReadAllText(path));
         Assert.Equal(["old.vcx"], folder.Names);
     }

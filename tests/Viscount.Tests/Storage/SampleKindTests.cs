@@ -7,7 +7,8 @@ namespace Viscount.Tests.Storage;
 
 public class SampleKindTests
 {
-    private static readonly Scene Row = new(Enumerable.Range(0, 40).Select(i => new Segment(i % 8, i / 8, (i % 8) + 0.5, (i / 8) + 0.3)));
+    private static readonly Scene Row =
+        new(Enumerable.Range(0, 40).Select(i => new Segment(i % 8, i / 8, (i % 8) + 0.5, (i / 8) + 0.3)));
 
     private static CancellationToken Token => TestContext.Current.CancellationToken;
 
@@ -18,17 +19,34 @@ public class SampleKindTests
     {
         foreach (var test in Degenerate.Cases(60, 20))
         {
-            var scene = Scene.WithObjects(test.Segments, test.Segments.Select((_, i) => i % 5), ["a", "b", "c", "d", "e", "empty"]);
-            int[]? targets = test.Seed % 3 == 0 ? [.. Enumerable.Range(0, by == CountBy.Objects ? 6 : test.Segments.Length).Where(i => i != 1)] : null;
+            var scene = Scene.WithObjects(
+                test.Segments, test.Segments.Select((_, i) => i % 5), ["a", "b", "c", "d", "e", "empty"]);
+            int[]? targets = test.Seed % 3 == 0
+                ? [.. Enumerable.Range(0, by == CountBy.Objects ? 6 : test.Segments.Length).Where(i => i != 1)]
+                : null;
             foreach (var layout in Enum.GetValues<Layout>())
             {
-                var options = new SampleOptions { By = by, Layout = layout, Samples = 4, Seed = test.Seed, Targets = targets, Confidence = 0.6, Everywhere = test.Seed % 4 == 0 };
+                var options = new SampleOptions
+                {
+                    By = by,
+                    Layout = layout,
+                    Samples = 4,
+                    Seed = test.Seed,
+                    Targets = targets,
+                    Confidence = 0.6,
+                    Everywhere = test.Seed % 4 == 0,
+                };
                 var built = Estimator.Build(scene, options, null, Token);
                 var opened = ReadBack(built.Index);
                 Assert.Equal(built.Sample, opened.Sample);
-                Assert.Equal(built.EstimateAll(test.Observers, null, Token), opened.EstimateAll(test.Observers, null, Token));
-                Assert.Equal(built.DecideAll(test.Observers, 0.5, null, Token), opened.DecideAll(test.Observers, 0.5, null, Token));
-                Assert.Equal(IndexFileTests.Bytes(SampleKind.Writer(built.Index)), IndexFileTests.Bytes(SampleKind.Writer(opened.Index)));
+                Assert.Equal(
+                    built.EstimateAll(test.Observers, null, Token), opened.EstimateAll(test.Observers, null, Token));
+                Assert.Equal(
+                    built.DecideAll(test.Observers, 0.5, null, Token),
+                    opened.DecideAll(test.Observers, 0.5, null, Token));
+                Assert.Equal(
+                    IndexFileTests.Bytes(SampleKind.Writer(built.Index)),
+                    IndexFileTests.Bytes(SampleKind.Writer(opened.Index)));
             }
         }
     }
@@ -88,10 +106,16 @@ public class SampleKindTests
             ("\"occluders\"", WithWord(3, 0)),
             ("\"occluders\"", WithWord(^1, uint.MaxValue)),
         ];
-        Assert.All(cases, bad => Assert.Contains(bad.Cause, Assert.Throws<IndexFileException>(() => ReadBack(bad.Index)).Message, StringComparison.Ordinal));
+        Assert.All(
+            cases,
+            bad => Assert.Contains(
+                bad.Cause,
+                Assert.Throws<IndexFileException>(() => ReadBack(bad.Index)).Message,
+                StringComparison.Ordinal));
     }
 
-    private static Estimator Build() => Estimator.Build(Row, new() { Layout = Layout.Occluders, Samples = 20 }, null, Token);
+    private static Estimator Build() =>
+        Estimator.Build(Row, new() { Layout = Layout.Occluders, Samples = 20 }, null, Token);
 
     private static Estimator ReadBack(SampleIndex index)
     {

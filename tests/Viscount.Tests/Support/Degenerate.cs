@@ -1,8 +1,10 @@
-using Viscount.Scenes;
+using Viscount.Runtime;
 
 namespace Viscount.Tests.Support;
 
-/// <summary>A seeded scene on a tiny grid, where ties of every kind are the rule, with observers on and off the grid.</summary>
+/// <summary>
+/// A seeded scene on a tiny grid, where ties of every kind are the rule, with observers on and off the grid.
+/// </summary>
 internal sealed record Degenerate(int Seed, Segment[] Segments, Point[] Observers)
 {
     private static readonly Func<double, double>[] Placements =
@@ -21,7 +23,8 @@ internal sealed record Degenerate(int Seed, Segment[] Segments, Point[] Observer
 
     /// <summary>The scenes of the first seeds. VISCOUNT_SOAK multiplies their number, for a longer search.</summary>
     public static IEnumerable<Degenerate> Cases(int count, int maxSegments = 10) =>
-        Enumerable.Range(0, count * (int.TryParse(Environment.GetEnvironmentVariable("VISCOUNT_SOAK"), out int factor) ? factor : 1))
+        Enumerable.Range(
+            0, count * (int.TryParse(Environment.GetEnvironmentVariable("VISCOUNT_SOAK"), out int factor) ? factor : 1))
             .Select(seed => Make(seed, maxSegments));
 
     public int[] Oracle(Point observer, Rule rule = Rule.Stretch) =>
@@ -31,7 +34,9 @@ internal sealed record Degenerate(int Seed, Segment[] Segments, Point[] Observer
     {
         if (!expected.SequenceEqual(actual))
         {
-            Assert.Fail($"Seed {Seed} at {observer}: expected [{string.Join(' ', expected)}], got [{string.Join(' ', actual)}] in {string.Join(' ', Segments.Select(s => $"{s.A}-{s.B}"))}");
+            Assert.Fail(
+                $"Seed {Seed} at {observer}: expected [{string.Join(' ', expected)}], got [{string.Join(' ', actual)}] "
+                    + $"in {string.Join(' ', Segments.Select(s => $"{s.A}-{s.B}"))}");
         }
     }
 
@@ -44,7 +49,8 @@ internal sealed record Degenerate(int Seed, Segment[] Segments, Point[] Observer
         Segment NextSegment()
         {
             int x = random.Next(size), y = random.Next(size);
-            return new(At(x, y), At(x + random.Next((2 * reach) + 1) - reach, y + random.Next((2 * reach) + 1) - reach));
+            return new(
+                At(x, y), At(x + random.Next((2 * reach) + 1) - reach, y + random.Next((2 * reach) + 1) - reach));
         }
 
         Point NextObserver(int kind) => kind switch
@@ -57,6 +63,9 @@ internal sealed record Degenerate(int Seed, Segment[] Segments, Point[] Observer
             _ => At((random.NextDouble() * (size + 4)) - 2, (random.NextDouble() * (size + 4)) - 2),
         };
 
-        return new(seed, [.. Enumerable.Range(0, random.Next(maxSegments + 1)).Select(_ => NextSegment())], [.. Enumerable.Range(0, 10).Select(NextObserver)]);
+        return new(
+            seed,
+            [.. Enumerable.Range(0, random.Next(maxSegments + 1)).Select(_ => NextSegment())],
+            [.. Enumerable.Range(0, 10).Select(NextObserver)]);
     }
 }

@@ -10,8 +10,13 @@ internal static class GraphOracle
     {
         Segment[] walls = [.. segments.Where(s => s.A != s.B)];
         Point[] ends = [.. walls.SelectMany(s => new[] { s.A, s.B }).Distinct()];
-        int unit = ends.SelectMany(p => new[] { p.X, p.Y }).Where(v => v != 0).Select(v => Math.ILogB(v) - 52).DefaultIfEmpty().Min();
-        BigInteger Scale(double v) => v == 0 ? 0 : new BigInteger(Math.ScaleB(v, 52 - Math.ILogB(v))) << (Math.ILogB(v) - 52 - unit);
+        int unit = ends.SelectMany(p => new[] { p.X, p.Y })
+            .Where(v => v != 0)
+            .Select(v => Math.ILogB(v) - 52)
+            .DefaultIfEmpty()
+            .Min();
+        BigInteger Scale(double v) =>
+            v == 0 ? 0 : new BigInteger(Math.ScaleB(v, 52 - Math.ILogB(v))) << (Math.ILogB(v) - 52 - unit);
         var whole = ends.ToDictionary(p => p, p => (Scale(p.X), Scale(p.Y)));
         return ends.SelectMany((p, i) => ends.Take(i).Select(q => new Segment(p, q)))
             .Where(e => !walls.Any(w => Touches(whole[e.A], whole[e.B], whole[w.A], whole[w.B])));
@@ -30,5 +35,6 @@ internal static class GraphOracle
         return BigInteger.Max(Along(a), Along(b)) > 0 && BigInteger.Min(Along(a), Along(b)) < Along(q);
     }
 
-    private static int Side(Whole p, Whole q, Whole r) => (((q.X - p.X) * (r.Y - p.Y)) - ((q.Y - p.Y) * (r.X - p.X))).Sign;
+    private static int Side(Whole p, Whole q, Whole r) =>
+        (((q.X - p.X) * (r.Y - p.Y)) - ((q.Y - p.Y) * (r.X - p.X))).Sign;
 }

@@ -9,23 +9,25 @@ internal static class MeshValidator
     public static Triangulation BuildChecked(Segment[] segments)
     {
         var mesh = Triangulation.Build(segments, long.MaxValue);
-        Assert.Equal((2 * mesh.Vertices.Count) - 5, mesh.Ways.Length / 3);
-        Assert.Equal(mesh.Vertices.Count, mesh.Ways.Select(way => way.Apex).Distinct().Count());
+        Assert.Equal((2 * mesh.Vertices.Count) - 5, mesh.HalfEdges.Length / 3);
+        Assert.Equal(mesh.Vertices.Count, mesh.HalfEdges.Select(halfEdge => halfEdge.Apex).Distinct().Count());
 
         var pieces = new Dictionary<(int Segment, int From), List<int>>();
-        for (int way = 0; way < mesh.Ways.Length; way++)
+        for (int halfEdge = 0; halfEdge < mesh.HalfEdges.Length; halfEdge++)
         {
-            var (from, to) = EdgeOf(mesh, way);
-            Assert.True(mesh.Vertices.Orient(from, to, mesh.Ways[way].Apex) > 0);
-            Assert.Equal(mesh.Ways[Triangulation.Next(way)].Left, mesh.Exit(way));
-            int label = LabelOf(mesh, way), twin = mesh.Through(mesh.Exit(way));
+            var (from, to) = EdgeOf(mesh, halfEdge);
+            Assert.True(mesh.Vertices.Orient(from, to, mesh.HalfEdges[halfEdge].Apex) > 0);
+            Assert.Equal(mesh.HalfEdges[Triangulation.Next(halfEdge)].Left, mesh.Exit(halfEdge));
+            int label = LabelOf(mesh, halfEdge), twin = mesh.Through(mesh.Exit(halfEdge));
             if (label == mesh.Labels.Frame)
             {
                 Assert.True(Math.Max(from, to) < VertexTable.Corners);
                 continue;
             }
 
-            Assert.Equal(((to, from), label, way), (EdgeOf(mesh, twin), LabelOf(mesh, twin), mesh.Through(mesh.Exit(twin))));
+            Assert.Equal(
+                ((to, from), label, halfEdge),
+                (EdgeOf(mesh, twin), LabelOf(mesh, twin), mesh.Through(mesh.Exit(twin))));
             while (label != WallLabels.Open && label != mesh.Labels.Frame)
             {
                 (int s, label) = mesh.Labels.Split(label);
@@ -39,9 +41,11 @@ internal static class MeshValidator
         return mesh;
     }
 
-    public static (int From, int To) EdgeOf(Triangulation mesh, int way) => (mesh.Ways[Triangulation.Next(way)].Apex, mesh.Ways[Triangulation.Previous(way)].Apex);
+    public static (int From, int To) EdgeOf(Triangulation mesh, int halfEdge) =>
+        (mesh.HalfEdges[Triangulation.Next(halfEdge)].Apex, mesh.HalfEdges[Triangulation.Previous(halfEdge)].Apex);
 
-    private static int LabelOf(Triangulation mesh, int way) => mesh.Exit(way) < 0 ? mesh.Sides[~mesh.Exit(way)].Label : WallLabels.Open;
+    private static int LabelOf(Triangulation mesh, int halfEdge) =>
+        mesh.Exit(halfEdge) < 0 ? mesh.Sides[~mesh.Exit(halfEdge)].Label : WallLabels.Open;
 
     private static void EachSegmentIsOneChain(Triangulation mesh, Dictionary<(int Segment, int From), List<int>> pieces)
     {

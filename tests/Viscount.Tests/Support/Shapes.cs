@@ -1,4 +1,4 @@
-using Viscount.Scenes;
+using Viscount.Runtime;
 
 namespace Viscount.Tests.Support;
 
@@ -16,11 +16,16 @@ internal static partial class Shapes
             "fan" => new Segment(default, new Point(OnCircle(i).X * (1 + random.NextDouble()), OnCircle(i).Y)),
             "star" => new Segment(-i, i - n, i, n - i),
             "circle" => new Segment(OnCircle(i), OnCircle((i + 1) % n)),
-            "outlier" => i == 0 ? new Segment(1e12, 1e12, 1e12, 2e12) : new Segment(i % 20, i / 20, (i % 20) + (0.9 * random.NextDouble()), (i / 20) + 0.5),
-            "lattice" => i % 2 == 0 ? new Segment(0, i * 0.1, n * 0.1, (i * 0.1) + 1) : new Segment(i * 0.1, 0, i * 0.1, n * 0.1),
+            "outlier" => i == 0
+                ? new Segment(1e12, 1e12, 1e12, 2e12)
+                : new Segment(i % 20, i / 20, (i % 20) + (0.9 * random.NextDouble()), (i / 20) + 0.5),
+            "lattice" => i % 2 == 0
+                ? new Segment(0, i * 0.1, n * 0.1, (i * 0.1) + 1)
+                : new Segment(i * 0.1, 0, i * 0.1, n * 0.1),
             "heap" => new Segment(random.NextDouble(), random.NextDouble(), random.NextDouble(), random.NextDouble()),
             "nested" => new Segment(-i, -2 * i, i + 1, (2 * i) + 2),
-            "scales" => new Segment(Math.ScaleB(1, -3 * i), 0, Math.ScaleB(0.5, -3 * i), Math.ScaleB(i % 3 == 0 ? 1 : -1, -3 * i)),
+            "scales" => new Segment(
+                Math.ScaleB(1, -3 * i), 0, Math.ScaleB(0.5, -3 * i), Math.ScaleB(i % 3 == 0 ? 1 : -1, -3 * i)),
             _ => throw new ArgumentException($"No shape is called {name}.", nameof(name)),
         })];
     }

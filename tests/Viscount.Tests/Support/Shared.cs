@@ -10,7 +10,8 @@ internal static class Shared
     public static string File(string relative)
     {
         string path = Path.GetFullPath(Path.Combine(Root, "..", "shared", relative));
-        Assert.SkipUnless(Path.Exists(path), $"../shared/{relative} is absent: the real scenes are not part of the repository.");
+        Assert.SkipUnless(
+            Path.Exists(path), $"../shared/{relative} is absent: the real scenes are not part of the repository.");
         return path;
     }
 
@@ -19,7 +20,8 @@ internal static class Shared
         var folder = new DirectoryInfo(AppContext.BaseDirectory);
         while (!Path.Exists(Path.Combine(folder.FullName, "Viscount.slnx")))
         {
-            folder = folder.Parent ?? throw new InvalidOperationException("The tests must run from inside the repository.");
+            folder =
+                folder.Parent ?? throw new InvalidOperationException("The tests must run from inside the repository.");
         }
 
         return folder.FullName;

@@ -1,0 +1,143 @@
+using System.Numerics;
+using Viscount.Scenes;
+
+namespace Viscount.Engines;
+
+/// <summary>
+/// The oracle: the definition of visibility, evaluated in integers. It shares no code with the other engines.
+/// </summary>
+/// <remarks>
+/// What is seen of a segment can change only at its ends, behind an end of another segment, where another
+/// crosses it, or at the edge of a cone. Testing those places, and one point between each two of them, tests all of it:
+/// O(n³) in all.
+/// </remarks>
+internal sealed class BruteForce
+{
+    // Coordinates relative to the observer, all scaled by one power of two.
+    private readonly (Vec A, Vec B)[] _walls;
+
+    // The cone's edges, none if it is all round; and the range, null if there is none. Lengths are in the scale's
+    // units.
+    private readonly Vec[] _edges;
+    private readonly BigInteger? _range;
+
+    public BruteForce(ReadOnlySpan<Segment> segments, Point observer, View view, Scale scale)
+    {
+        var all = segments.ToArray();
+        var (right, left) = view.Edges(scale);
+        double range = view.Range < double.PositiveInfinity ? view.Range.Value : 0;
+        int unit = all.SelectMany(s => new[] { s.A, s.B })
+            .Concat([observer, right, left, new(scale.X, scale.Y), new(range, 1)])
+            .SelectMany(p => new[] { p.X, p.Y }).Min(v => Split(v).Exponent);
+        BigInteger Whole(double v) => Split(v) is var (mantissa, exponent) ? mantissa << (exponent - unit) : 0;
+        BigInteger common = BigInteger.GreatestCommonDivisor(
+            Whole(1), BigInteger.GreatestCommonDivisor(Whole(scale.X), Whole(scale.Y)));
+        Vec Between(Point from, Point to) =>
+            new(
+                (Whole(to.X) - Whole(from.X)) * (Whole(scale.X) / common),
+                (Whole(to.Y) - Whole(from.Y)) * (Whole(scale.Y) / common));
+        _walls = [.. all.Select(s => (Between(observer, s.A), Between(observer, s.B)))];
+        _range = range > 0 ? Whole(range) * (Whole(1) / common) : null;
+        Vec first = Between(default, right), last = Between(default, left);
+        _edges = view.Fov is null or 360 || (view.Fov > 270 && Cross(first, last) >= 0)
+            ? []
+            : [first, view.Fov < 90 && Cross(first, last) <= 0 ? first : last];
+    }
+
+    public bool Sees(int target, Rule rule)
+    {
+        bool Shows(Vec q, BigInteger w) => IsInCone(q) && IsInRange(q, w) && IsClear(q, w, target);
+        var (a, b) = _walls[target];
+        if (a == b)
+        {
+            return false;
+        }
+
+        if (Cross(a, b).IsZero)
+        {
+            // Edge-on: the nearest point is seen if any is.
+            return rule == Rule.Point && (Dot(a, b).Sign <= 0 || Shows(a, 1) || Shows(b, 1));
+        }
+
+        var places = Places(a, b);
+        Vec At(Fraction t) => (a * t.Bottom) + ((b - a) * t.Top);
+        bool ShowsBetween(Fraction s, Fraction t)
+        {
+            // The nearest point is a place too, so a stretch is nearest at one of its ends.
+            var middle = new Fraction((s.Top * t.Bottom) + (t.Top * s.Bottom), 2 * s.Bottom * t.Bottom);
+            return (IsInRange(At(s), s.Bottom) || IsInRange(At(t), t.Bottom)) && IsInCone(At(middle))
+                && IsClear(At(middle), middle.Bottom, target);
+        }
+
+        return places.Zip(places.Skip(1), ShowsBetween).Any(shows => shows)
+            || (rule == Rule.Point && places.Any(t => Shows(At(t), t.Bottom)));
+    }
+
+    private bool IsInRange(Vec q, BigInteger w) => _range is not { } range || Dot(q, q) < range * range * w * w;
+
+    private bool IsInCone(Vec q) =>
+        _edges is not [var right, var left] || (right == left ? Cross(right, q).IsZero && Dot(right, q) > 0
+            : Cross(right, left) > 0 ? Cross(right, q) >= 0 && Cross(q, left) >= 0
+            : Cross(right, q) >= 0 || Cross(q, left) >= 0);
+
+    /// <summary>The distinct t in [0, 1], ascending, at which the view of a + t(b − a) may change.</summary>
+    private List<Fraction> Places(Vec a, Vec b)
+    {
+        var places = new SortedSet<Fraction>(Comparer<Fraction>.Create(
+            (s, t) => (s.Top * t.Bottom).CompareTo(t.Top * s.Bottom))) { new(0, 1), new(1, 1) };
+        foreach (var (c, d) in _walls.Concat(_edges.Append(new(a.Y - b.Y, b.X - a.X)).Select(ray => (ray, ray))))
+        {
+            foreach (var (from, to) in new[] { (default, c), (default, d), (c, d) })
+            {
+                BigInteger top = Cross(to - from, from - a), bottom = Cross(to - from, b - a);
+                if (top.Sign * bottom.Sign > 0 && BigInteger.Abs(top) < BigInteger.Abs(bottom))
+                {
+                    places.Add(new(BigInteger.Abs(top), BigInteger.Abs(bottom)));
+                }
+            }
+        }
+
+        return [.. places];
+    }
+
+    /// <summary>Whether the open segment from the observer to q / w touches no segment but the target.</summary>
+    private bool IsClear(Vec q, BigInteger w, int target)
+    {
+        for (int i = 0; i < _walls.Length; i++)
+        {
+            var (c, d) = _walls[i];
+            if (i != target && c != d && Touches(q, c * w, d * w))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private static bool Touches(Vec q, Vec c, Vec d)
+    {
+        int sideOfC = Cross(q, c).Sign, sideOfD = Cross(q, d).Sign;
+        return sideOfC == 0 && sideOfD == 0
+            ? BigInteger.Max(Dot(q, c), Dot(q, d)) > 0 && BigInteger.Min(Dot(q, c), Dot(q, d)) < Dot(q, q)
+            : sideOfC != sideOfD && Cross(c, d).Sign * Cross(c - q, d - q).Sign < 0;
+    }
+
+    private static (BigInteger Mantissa, int Exponent) Split(double v) =>
+        v == 0 ? (0, 0) : (new BigInteger(Math.ScaleB(v, 52 - Math.ILogB(v))), Math.ILogB(v) - 52);
+
+    private static BigInteger Cross(Vec u, Vec v) => (u.X * v.Y) - (u.Y * v.X);
+
+    private static BigInteger Dot(Vec u, Vec v) => (u.X * v.X) + (u.Y * v.Y);
+
+    private readonly record struct Fraction(BigInteger Top, BigInteger Bottom);
+
+    private readonly record struct Vec(BigInteger X, BigInteger Y)
+    {
+        public static Vec operator +(Vec u, Vec v) => new(u.X + v.X, u.Y + v.Y);
+
+        public static Vec operator -(Vec u, Vec v) => new(u.X - v.X, u.Y - v.Y);
+
+        public static Vec operator *(Vec u, BigInteger k) => new(u.X * k, u.Y * k);
+    }
+}

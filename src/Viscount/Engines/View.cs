@@ -1,0 +1,49 @@
+using Viscount.Scenes;
+
+namespace Viscount;
+
+/// <summary>Limits on what an observer looks at. The default has none.</summary>
+/// <remarks>Answers are exact for the range, and for the cone's two edge directions, as doubles.</remarks>
+public readonly record struct View
+{
+    /// <summary>
+    /// Only what is closer than this is seen: in the scene's units, or metres for a scene in degrees. Above 0.
+    /// </summary>
+    public double? Range { get; init; }
+
+    /// <summary>The middle of the cone, in degrees clockwise from +y, which is north.</summary>
+    public double Bearing { get; init; }
+
+    /// <summary>
+    /// The width of the cone, edges included, in degrees: above 0 and at most 360. Null is all round.
+    /// </summary>
+    public double? Fov { get; init; }
+
+    internal bool IsLimited => Range < double.PositiveInfinity || Fov < 360;
+
+    /// <summary>The cone's right and left edges, as vectors in the scene's coordinates.</summary>
+    internal (Point Right, Point Left) Edges(Scale scale) =>
+        (Heading((Bearing % 360) + ((Fov ?? 360) / 2), scale), Heading((Bearing % 360) - ((Fov ?? 360) / 2), scale));
+
+    internal void Validate(string parameter)
+    {
+        if (Range is not (null or > 0) || Fov is not (null or (> 0 and <= 360)) || !double.IsFinite(Bearing))
+        {
+            throw new ArgumentOutOfRangeException(
+                parameter, "A range must be above 0, a bearing finite, and a field of view above 0 and at most 360.");
+        }
+    }
+
+    /// <summary>Whole quarter turns are taken exactly, and the diagonals too, so that edges along a grid are.</summary>
+    private static Point Heading(double bearing, Scale scale)
+    {
+        double quarters = Math.Floor(bearing / 90), rest = bearing - (90 * quarters);
+        var (east, north) = rest == 45 ? (1, 1) : double.SinCosPi(rest / 180);
+        for (int turn = (int)quarters & 3; turn > 0; turn--)
+        {
+            (east, north) = (north, -east);
+        }
+
+        return new(east / scale.X, north / scale.Y);
+    }
+}

@@ -1,0 +1,113 @@
+using System.Runtime.CompilerServices;
+using Viscount.Geometry;
+using Viscount.Scenes;
+
+namespace Viscount.Engines;
+
+/// <summary>An observer's range and cone, as exact tests. One to a thread, aimed anew for each observer.</summary>
+internal sealed class ViewLimits(Segment[] segments, Units units)
+{
+    // Rough distances are trusted only this far from the range, and only well clear of overflow and underflow.
+    private const double Margin = 1e-6;
+
+    private double _surelyInside;
+    private double _surelyOutside;
+    private int _turn;
+
+    public Viewpoint Viewpoint { get; private set; }
+
+    public Point Observer { get; private set; }
+
+    public Scale Scale { get; private set; }
+
+    /// <summary>Infinite where there is none.</summary>
+    public double Range { get; private set; }
+
+    public bool HasCone { get; private set; }
+
+    public Direction Right { get; private set; }
+
+    public Direction Left { get; private set; }
+
+    /// <summary>Whether the cone is so narrow that its edges are one ray.</summary>
+    public bool IsShut { get; private set; }
+
+    public void Aim(Point observer, View view)
+    {
+        (Observer, Scale, Range) = (observer, Scale.At(units, observer), view.Range ?? double.PositiveInfinity);
+        Viewpoint = new(segments, observer, Scale.X, Scale.Y);
+
+        // A crossing's rounding is a share of its coordinates, not of its distance.
+        double slack = (Margin * Range)
+            + (8 * Approx.Roundoff * ((Math.Abs(observer.X) * Scale.X) + (Math.Abs(observer.Y) * Scale.Y)));
+        (_surelyInside, _surelyOutside) = Range is > 1e-60 and < 1e60
+            ? (Math.Pow(Math.Max(0, Range - slack), 2), Math.Pow(Range + slack, 2))
+            : (0, double.PositiveInfinity);
+        (HasCone, IsShut) = (view.Fov < 360, false);
+        if (HasCone)
+        {
+            var (right, left) = view.Edges(Scale);
+            (Right, Left) = (Direction.Along(right), Direction.Along(left));
+            _turn = Viewpoint.Turn(Right, Left);
+
+            // Edges that rounding has brought together, or past each other, leave a single ray or a full turn.
+            (HasCone, IsShut) = (!(view.Fov > 270 && _turn >= 0), view.Fov < 90 && _turn <= 0);
+            Left = IsShut ? Right : Left;
+        }
+    }
+
+    /// <summary>Whether a direction is in the closed cone.</summary>
+    public bool Holds(in Direction d) => !HasCone || Viewpoint.IsSame(d, Left) || Begins(d);
+
+    /// <summary>
+    /// Cuts an open window of under half a turn to the cone. Returns whether the part that starts at the window's right
+    /// edge is in the cone, and whether a part starts at the cone's right edge. Either ends at the first left edge
+    /// after it.
+    /// </summary>
+    public (bool FromWindow, bool FromCone) Clip(in Direction right, in Direction left) =>
+        !HasCone ? (true, false) : (Begins(right), !IsShut && IsBetween(right, Right, left));
+
+    /// <summary>
+    /// Whether a part that <see cref="Clip"/> found ends at the cone's left edge, and not at the window's.
+    /// </summary>
+    public bool EndsAtCone(in Direction start, in Direction left) => HasCone && IsBetween(start, Left, left);
+
+    public bool Reaches(in Site site) =>
+        double.IsInfinity(Range) || SurelyReaches(site.At) || Viewpoint.IsCloser(site, Range);
+
+    /// <summary>Whether some of a wall between two rays that meet it is in range.</summary>
+    public bool Reaches(in Segment wall, in Direction right, in Direction left) =>
+        double.IsInfinity(Range) || (SurelyReaches(wall.A) && SurelyReaches(wall.B))
+            || (!SurelyMisses(wall.A, wall.B) && Viewpoint.IsCloser(wall, right, left, Range));
+
+    /// <summary>
+    /// True only if all of the segment between two points, which may be rounded crossings, is out of range.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool SurelyMisses(Point from, Point to)
+    {
+        Point a = Scale.Between(Observer, from), b = Scale.Between(Observer, to);
+        double toA = (a.X * a.X) + (a.Y * a.Y), toB = (b.X * b.X) + (b.Y * b.Y), dot = (a.X * b.X) + (a.Y * b.Y);
+
+        // Every point of it has a squared length of at least the least of these; the last is what rounding may add to
+        // the dot.
+        return double.MinNative(double.MinNative(toA, toB), dot - (1e-12 * (toA + toB))) > _surelyOutside
+            && toA + toB < double.MaxValue;
+    }
+
+    private bool SurelyReaches(Point p) =>
+        Scale.Between(Observer, p) is var d && (d.X * d.X) + (d.Y * d.Y) < _surelyInside;
+
+    private bool IsBetween(in Direction right, in Direction d, in Direction left) =>
+        Viewpoint.Turn(right, d) > 0 && Viewpoint.Turn(d, left) > 0;
+
+    /// <summary>Whether the directions just left of one are in the cone.</summary>
+    private bool Begins(in Direction d)
+    {
+        int pastRight = Viewpoint.Turn(Right, d), beforeLeft = Viewpoint.Turn(d, Left);
+        return !IsShut
+            && (_turn > 0
+                ? pastRight >= 0 && beforeLeft > 0
+                : pastRight > 0 || beforeLeft > 0 || Viewpoint.IsSame(Right, d));
+    }
+}

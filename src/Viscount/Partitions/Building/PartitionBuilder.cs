@@ -1,0 +1,64 @@
+using Viscount.Planning;
+using Viscount.Scenes;
+
+namespace Viscount.Partitions;
+
+/// <summary>
+/// Builds the exact and the relaxed partitions from the same critical edges. They differ in when a cell is left uncut.
+/// </summary>
+/// <remarks>
+/// Sizes are foreseen twice, from a sample of the rays and from a survey of the tree, so a refusal comes early.
+/// </remarks>
+internal sealed class PartitionBuilder(Structures structures, TargetSet targets, CancellationToken cancellation)
+{
+    private List<Fragment>? _fragments;
+    private CriticalEdges? _edges;
+
+    /// <summary>Cells in each of which one set of targets is seen.</summary>
+    public CellTree Exact() => Build(0, keepsSets: true, bounds => bounds.Low == bounds.High ? bounds : null);
+
+    /// <summary>Cells in which rays can change at most this many targets. The exact partition is never built.</summary>
+    public CellTree Cutting(int slack) =>
+        Build(slack, keepsSets: false, bounds => bounds.High - bounds.Low <= slack ? bounds : null);
+
+    /// <summary>Cells in each of which the count stays in one band: (count + offset) / (slack + 1).</summary>
+    public CellTree Bands(int slack, int offset) => Build(slack, keepsSets: false, bounds =>
+    {
+        long low = ((bounds.Low + (long)offset) / (slack + 1L) * (slack + 1L)) - offset;
+        return bounds.High <= low + slack
+            ? new Label((int)Math.Max(low, 0), (int)Math.Min(low + slack, targets.Count))
+            : null;
+    });
+
+    private CellTree Build(int slack, bool keepsSets, Func<Label, Label?> settle)
+    {
+        var locator = structures.Locator(cancellation);
+        var budget = new TreeBudget("The partition", structures.MemoryLimit, locator.Bytes, excess =>
+            "try a relaxed partition by cutting with a slack of "
+                + $"{Math.Min(targets.Count, Math.Ceiling((slack + 1) * 2 * Math.Sqrt(excess)))} or more, fewer "
+                + "targets, or a sample");
+        _edges ??= new CriticalEdges(locator, targets.OfSegment, cancellation);
+        if (_fragments is null)
+        {
+            int[] own = [.. Enumerable.Range(0, structures.Segments.Length).Where(s => targets.OfSegment?[s] != -1)];
+            int[] walls = 4L * own.Length > structures.Segments.Length
+                ? [.. Enumerable.Range(0, structures.Segments.Length)]
+                : [.. _edges.WallsSeenFrom(own, structures.Segments.Length).SelectMany(seen => seen).Distinct()];
+            _fragments = _edges.Fragments(
+                walls,
+                _edges.FindRays(
+                    walls, (bytes, crossings) => budget.CheckRays(bytes, crossings / Math.Pow(slack + 1.0, 2))));
+        }
+
+        var grower = new TreeGrower(
+            _edges.Lines, new PieceCounter(locator, _edges.Lines, targets.OfSegment), settle, cancellation);
+        var writer = new TreeWriter(keepsSets);
+        if (budget.NeedsSurvey(_fragments.Count))
+        {
+            budget.CheckTree(grower.Survey(_fragments, -1, keepsSets));
+        }
+
+        grower.Grow(_fragments, -1, writer, budget.CheckTree);
+        return writer.Finish(_edges.Lines);
+    }
+}

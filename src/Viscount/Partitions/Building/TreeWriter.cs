@@ -1,0 +1,131 @@
+using System.Runtime.InteropServices;
+using Viscount.Geometry;
+using Viscount.Runtime;
+
+namespace Viscount.Partitions;
+
+/// <summary>Collects the nodes of trees as they are grown.</summary>
+/// <remarks>
+/// A slot is the place of a link: 0 for the latest root, 2i + 1 and 2i + 2 for the children of node i.
+/// </remarks>
+internal sealed class TreeWriter(bool keepsSets)
+{
+    private readonly List<Node> _nodes = [];
+    private readonly List<int> _roots = [];
+    private readonly List<int> _gains = keepsSets ? [-1] : [];
+    private readonly List<int> _gained = [];
+    private readonly Dictionary<Label, int> _labels = [];
+
+    public int Trees => _roots.Count;
+
+    public long Bytes => (12L * _nodes.Count) + (4L * _gains.Count) + (4L * _gained.Count);
+
+    /// <summary>Puts a node in a slot, and returns the slot of its left child. The right child's is the next.</summary>
+    public int AddNode(int slot, int line)
+    {
+        Link(slot, _nodes.Count);
+        _nodes.Add(new(line, 0, 0));
+        _gains.AddRange(keepsSets ? [-1, -1] : ReadOnlySpan<int>.Empty);
+        return (2 * _nodes.Count) - 1;
+    }
+
+    public void AddLeaf(int slot, Label label)
+    {
+        _labels.TryAdd(label, _labels.Count);
+        Link(slot, ~_labels[label]);
+    }
+
+    public void AddGains(int slot, List<int> targets)
+    {
+        if (keepsSets && targets.Count > 0)
+        {
+            _gains[slot] = _gained.Count;
+            _gained.AddRange(targets);
+            _gained[^1] = ~_gained[^1];
+        }
+    }
+
+    /// <summary>The trees, with only the lines that they use.</summary>
+    public CellTree Finish(LineTable lines)
+    {
+        if (!keepsSets && _labels.TryGetValue(default, out int dark))
+        {
+            JoinDarkCells(~dark);
+        }
+
+        List<Line> used = [.. lines.Lines[..3]];
+        int[] numbers = new int[lines.Count];
+        foreach (ref var node in CollectionsMarshal.AsSpan(_nodes))
+        {
+            if (numbers[node.Line] == 0)
+            {
+                numbers[node.Line] = used.Count;
+                used.Add(lines.Lines[node.Line]);
+            }
+
+            node.Line = numbers[node.Line];
+        }
+
+        return new(
+            new(lines.Segments, lines.Origin, [.. used]),
+            Trimmed(_nodes),
+            [.. _roots],
+            [.. _labels.OrderBy(pair => pair.Value).Select(pair => pair.Key)],
+            Trimmed(_gains),
+            Trimmed(_gained));
+    }
+
+    private static T[] Trimmed<T>(List<T> list)
+    {
+        var array = LargeArray.Uninitialized<T>(list.Count);
+        list.CopyTo(array);
+        return array;
+    }
+
+    private void Link(int slot, int link)
+    {
+        if (slot == 0)
+        {
+            _roots.Add(link);
+            return;
+        }
+
+        ref var node = ref CollectionsMarshal.AsSpan(_nodes)[(slot - 1) / 2];
+        node = slot % 2 == 1 ? node with { Left = link } : node with { Right = link };
+    }
+
+    /// <summary>
+    /// What is hidden on both sides of a line is hidden on it, so such lines can go. No other equal cells may be
+    /// joined: a target seen from both sides of a line can be edge-on, or behind a closed gap, from the line itself.
+    /// </summary>
+    private void JoinDarkCells(int dark)
+    {
+        var nodes = CollectionsMarshal.AsSpan(_nodes);
+        int[] links = new int[nodes.Length];
+        int Now(int link) => link < 0 ? link : links[link];
+        for (int i = nodes.Length - 1; i >= 0; i--)
+        {
+            links[i] = Now(nodes[i].Left) == dark && Now(nodes[i].Right) == dark ? dark : 0;
+        }
+
+        int kept = 0;
+        foreach (ref int link in links.AsSpan())
+        {
+            link = link == dark ? dark : kept++;
+        }
+
+        for (int i = 0; i < nodes.Length; i++)
+        {
+            if (links[i] != dark)
+            {
+                nodes[links[i]] = new(nodes[i].Line, Now(nodes[i].Left), Now(nodes[i].Right));
+            }
+        }
+
+        CollectionsMarshal.SetCount(_nodes, kept);
+        foreach (ref int root in CollectionsMarshal.AsSpan(_roots))
+        {
+            root = Now(root);
+        }
+    }
+}

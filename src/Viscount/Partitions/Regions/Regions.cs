@@ -1,0 +1,34 @@
+using Viscount.Planning;
+
+namespace Viscount.Partitions;
+
+/// <summary>
+/// For each of a list of segments, the trees that say where each of its pieces is seen from. Immutable.
+/// </summary>
+/// <param name="Trees">A label's Low is 1 where the piece is seen, and otherwise 0.</param>
+/// <param name="FirstTree">Segment i of the list owns the trees from item i up to item i + 1.</param>
+/// <param name="Pieces">The number of pieces that was asked for. A segment with few critical lines has fewer.</param>
+internal sealed record Regions(CellTree Trees, int[] FirstTree, int Pieces)
+{
+    public long Bytes => Trees.Bytes + (4L * FirstTree.Length);
+
+    public static Regions Build(Structures structures, int[] segments, int pieces, CancellationToken cancellation) =>
+        new RegionBuilder(structures, segments, pieces, cancellation).Build();
+
+    /// <summary>
+    /// Whether an observer sees any of a run of the list's segments. Null if only an edge that it stands on could tell.
+    /// </summary>
+    public bool? SeesAny(Point observer, int from, int to)
+    {
+        bool? seen = false;
+        for (int tree = FirstTree[from]; tree < FirstTree[to] && seen != true; tree++)
+        {
+            int label = Trees.Locate(tree, observer);
+            seen = label == CellTree.OnEdge ? null : Trees.Labels[label].Low > 0 ? true : seen;
+        }
+
+        // The nodes may lie in a mapped file.
+        GC.KeepAlive(this);
+        return seen;
+    }
+}

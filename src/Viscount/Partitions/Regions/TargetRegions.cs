@@ -1,0 +1,74 @@
+using Viscount.Partitions;
+using Viscount.Scenes;
+
+namespace Viscount;
+
+/// <summary>For each segment of a few targets, cut into pieces, the region from which each piece is seen.</summary>
+/// <remarks>
+/// With ℓ pieces, a segment that has m critical lines takes O(m²/ℓ) memory and O(ℓ log m) time a query. Each piece has
+/// a partition of its own, in which the count is 0 or 1; the edges and cells are those of all of them.
+/// </remarks>
+public sealed partial class TargetRegions : CountingPartition
+{
+    private readonly int[] _targets;
+    private readonly TargetSegments _segments;
+
+    internal TargetRegions(Question question, Regions regions, (long Edges, long Cells) size, long? memoryLimit)
+        : base(question, regions.Trees, size, memoryLimit)
+    {
+        (Regions, _targets) = (regions, question.Numbers);
+        _segments = new(question.Targets, _targets);
+    }
+
+    /// <summary>The most pieces that a segment is cut into.</summary>
+    public int Pieces => Regions.Pieces;
+
+    internal Regions Regions { get; }
+
+    /// <summary>Builds the regions, with each target's segments cut into a number of pieces, from 1 up.</summary>
+    /// <exception cref="ArgumentException">
+    /// A target is not in the scene, or the number of pieces is below 1.
+    /// </exception>
+    /// <exception cref="MemoryLimitException">
+    /// They would not fit the memory limit, which is foreseen before most of the work.
+    /// </exception>
+    public static TargetRegions Build(
+        Scene scene, int pieces, PartitionOptions? options = null, CancellationToken cancellation = default)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(pieces, 1);
+        var (question, limit) =
+            (Question.Of(scene, options), options?.MemoryLimit ?? MemoryLimitException.DefaultLimit);
+        cancellation.ThrowIfCancellationRequested();
+        var regions = Regions.Build(
+            question.NewStructures(limit),
+            new TargetSegments(question.Targets, question.Numbers).All,
+            pieces,
+            cancellation);
+        return new(question, regions, Subdivision.Measure(regions.Trees, limit, cancellation), limit);
+    }
+
+    private protected override int Look(Point observer, List<int>? seen)
+    {
+        int count = 0;
+        for (int i = 0; i < _targets.Length; i++)
+        {
+            switch (Regions.SeesAny(observer, _segments.Starts[i], _segments.Starts[i + 1]))
+            {
+                case null:
+                    return CellTree.OnEdge;
+                case true:
+                    count++;
+                    seen?.Add(_targets[i]);
+                    break;
+            }
+        }
+
+        return count;
+    }
+
+    private protected override (int Segment, int Piece)[] Parts() =>
+        [
+            .. _segments.All.SelectMany((segment, i) =>
+                Enumerable.Range(0, Regions.FirstTree[i + 1] - Regions.FirstTree[i]).Select(piece => (segment, piece))),
+        ];
+}

@@ -1,0 +1,92 @@
+using System.Runtime.InteropServices;
+using Viscount.Geometry;
+
+namespace Viscount.Partitions;
+
+/// <summary>
+/// The sizes of a tree's planar subdivision, in which neighbouring leaves that say the same are one cell.
+/// </summary>
+/// <remarks>The frame stands for infinity, and sets are compared by a 64-bit hash.</remarks>
+internal sealed class Subdivision : ITraceSink
+{
+    private readonly Label[] _labels;
+
+    // The number of edges between each pair of labels, the lower number first.
+    private readonly Dictionary<(int, int), long> _borders = [];
+
+    private Subdivision(Label[] labels) => _labels = labels;
+
+    /// <summary>The segments, rays and lines between cells.</summary>
+    public long Edges { get; private set; }
+
+    public long Cells { get; private set; }
+
+    /// <summary>Traces the tree whose link is <c>tree.Roots[root]</c>.</summary>
+    public static Subdivision Trace(CellTree tree, int root, long memoryLimit, CancellationToken cancellation)
+    {
+        var subdivision = new Subdivision(tree.Labels);
+        var tracer = new Tracer(tree, tree.Lines, subdivision);
+        var budget = new TraceBudget(
+            memoryLimit, tree.Bytes, "raise the limit, or try more slack, more pieces or fewer targets", cancellation);
+        tracer.Trace(root, ConvexCell.Frame(tree.Lines), closed: false, budget.Check);
+        subdivision.Cells = tracer.Cells.Count;
+        return subdivision;
+    }
+
+    /// <summary>The edges and cells of all trees together.</summary>
+    public static (long Edges, long Cells) Measure(CellTree trees, long memoryLimit, CancellationToken cancellation)
+    {
+        (long edges, long cells) = (0, 0);
+        for (int root = 0; root < trees.Roots.Length; root++)
+        {
+            var subdivision = Trace(trees, root, memoryLimit, cancellation);
+            (edges, cells) = (edges + subdivision.Edges, cells + subdivision.Cells);
+        }
+
+        return (edges, cells);
+    }
+
+    /// <summary>The least offset, from 0 to the slack, at which the fewest edges lie between different bands.</summary>
+    /// <remarks>A count c is in band (c + offset) / (slack + 1). A label's count is its low end.</remarks>
+    public int BestOffset(int slack)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(slack);
+
+        // Counts a < b, less than a band apart, are parted by the b − a offsets from −b on, modulo the band's width.
+        long width = slack + 1L;
+        SortedDictionary<long, long> changes = new() { [0] = 0 };
+        void Change(long offset, long by) => changes[offset] = changes.GetValueOrDefault(offset) + by;
+        foreach (var ((one, other), edges) in _borders)
+        {
+            int a = Math.Min(_labels[one].Low, _labels[other].Low), b = Math.Max(_labels[one].Low, _labels[other].Low);
+            if (b - a < width)
+            {
+                long start = (width - (b % width)) % width, stop = start + b - a;
+                Change(start, edges);
+                Change(stop % width, -edges);
+                Change(0, stop >= width ? edges : 0);
+            }
+        }
+
+        long kept = 0;
+        (long Kept, long Offset) best = (long.MaxValue, 0);
+        foreach (var (offset, by) in changes)
+        {
+            kept += by;
+            best = kept < best.Kept ? (kept, offset) : best;
+        }
+
+        return (int)best.Offset;
+    }
+
+    public void Piece(in Corner start, in Corner stop, in Leaf left, in Leaf right) => AddEdges(left, right, 1);
+
+    public void Straight(in Leaf one, in Leaf other) => AddEdges(one, other, -1);
+
+    private void AddEdges(in Leaf one, in Leaf other, int edges)
+    {
+        Edges += edges;
+        CollectionsMarshal.GetValueRefOrAddDefault(
+            _borders, (Math.Min(one.Label, other.Label), Math.Max(one.Label, other.Label)), out _) += edges;
+    }
+}

@@ -1,0 +1,87 @@
+using System.Diagnostics;
+using Viscount.Engines;
+using Viscount.Mesh;
+
+namespace Viscount.Planning;
+
+/// <summary>What the engines build for a scene, each made once, when first asked for. Thread-safe.</summary>
+internal sealed class Structures(Segment[] segments, long memoryLimit)
+{
+    private readonly Lock _gate = new();
+    private PointLocator? _locator;
+    private BspTree? _tree;
+    private long _bytes;
+    private long _buildTicks;
+
+    public Segment[] Segments => segments;
+
+    public long MemoryLimit => memoryLimit;
+
+    public bool HasMesh => Volatile.Read(ref _locator) is not null;
+
+    public long Bytes => Volatile.Read(ref _bytes);
+
+    public TimeSpan BuildTime => TimeSpan.FromTicks(Volatile.Read(ref _buildTicks));
+
+    /// <summary>How many sweeps fit the memory limit at once.</summary>
+    public long SweepsThatFit => memoryLimit / Math.Max(1, (long)Sweep.BytesPerSegment * segments.Length);
+
+    public PointLocator Locator(CancellationToken cancellation) =>
+        Volatile.Read(ref _locator)
+            ?? Once(
+                ref _locator,
+                static (self, token) => new(Triangulation.Build(self.Segments, self.MemoryLimit, token)),
+                made => made.Bytes,
+                cancellation);
+
+    public BspTree Tree(CancellationToken cancellation) =>
+        Volatile.Read(ref _tree)
+            ?? Once(
+                ref _tree,
+                static (self, token) => BspTree.Build(self.Segments, self.MemoryLimit, token),
+                made => made.Bytes,
+                cancellation);
+
+    public Sweep NewSweep(Rule rule) => SweepsThatFit > 0
+        ? new(segments, rule)
+        : throw new MemoryLimitException(
+            $"A sweep of {segments.Length} segments",
+            (double)Sweep.BytesPerSegment * segments.Length,
+            memoryLimit,
+            "raise the limit");
+
+    /// <summary>Waits for other preparation, and counts the wait as building.</summary>
+    public void Await(Task preparation)
+    {
+        long start = Stopwatch.GetTimestamp();
+        if (!preparation.IsCompleted)
+        {
+            preparation.Wait();
+            Interlocked.Add(ref _buildTicks, Stopwatch.GetElapsedTime(start).Ticks);
+        }
+    }
+
+    private T Once<T>(
+        ref T? slot, Func<Structures, CancellationToken, T> build, Func<T, long> bytes, CancellationToken cancellation)
+        where T : class
+    {
+        lock (_gate)
+        {
+            long start = Stopwatch.GetTimestamp();
+            try
+            {
+                if (slot is null)
+                {
+                    Volatile.Write(ref slot, build(this, cancellation));
+                    _bytes += bytes(slot!);
+                }
+
+                return slot!;
+            }
+            finally
+            {
+                Interlocked.Add(ref _buildTicks, Stopwatch.GetElapsedTime(start).Ticks);
+            }
+        }
+    }
+}

@@ -1,0 +1,58 @@
+using Viscount.Planning;
+using Viscount.Runtime;
+using Viscount.Scenes;
+
+namespace Viscount.Queries;
+
+/// <summary>
+/// Has an engine's kernels compiled for this processor while a structure is being built, once in a process.
+/// </summary>
+/// <remarks>
+/// Compiling takes about as long as 30,000 counts, and would otherwise stall every thread of the first batch.
+/// </remarks>
+internal static class WarmUp
+{
+    private static readonly Lazy<Task> Expansion = new(() => Task.Run(() => Exercise(Engine.Expansion)));
+    private static readonly Lazy<Task> Sweep = new(() => Task.Run(() => Exercise(Engine.Sweep)));
+
+    /// <summary>The task is complete when the engine is ready.</summary>
+    public static Task Start(Engine engine) => engine switch
+    {
+        Engine.Expansion => Expansion.Value,
+        Engine.Sweep => Sweep.Value,
+        Engine.Auto => Task.WhenAll(Expansion.Value, Sweep.Value),
+        _ => Task.CompletedTask,
+    };
+
+    private static void Exercise(Engine engine)
+    {
+        var scene = new Scene([
+            new(0, 0, 7, 3),
+            new(0, 2, 5, -1),
+            new(9, 9, 8, 9),
+            new(8, 9, 9, 9),
+            .. Enumerable.Range(1, 9).Select(i => new Segment(-99, i + 9, 99, i + 9)),
+        ]);
+        var structures = new Structures(scene.SegmentArray, long.MaxValue);
+        var queries = new Pool<Query>(() => new Query(
+            scene,
+            structures,
+            new Planner(structures),
+            new TargetSet(scene, CountBy.Segments, null),
+            Rule.Stretch,
+            engine));
+        var observers = new Point[300];
+        for (int i = 0; i < observers.Length; i++)
+        {
+            observers[i] = new Point(i % 17, i / 17);
+        }
+
+        int[] counts = new int[observers.Length];
+        ObserverBatch.Run(
+            observers,
+            queries,
+            (query, slice, positions) => query.Count(slice, positions, counts),
+            new BatchOptions { Threads = 1 },
+            default);
+    }
+}

@@ -1,0 +1,61 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace Viscount.Runtime;
+
+/// <summary>
+/// Turns rows into columns of 256 bits. Loading by halves is quicker than shuffling across them, so no shuffle here
+/// does.
+/// </summary>
+internal static unsafe class Lanes
+{
+    /// <summary>The 128 bits at each of two places.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<T> Load<T>(T* lower, T* upper)
+        where T : unmanaged => Vector128.Load(lower).ToVector256Unsafe().WithUpper(Vector128.Load(upper));
+
+    /// <summary>
+    /// The low 32 bits of eight lanes, of which the first vector gives 0, 1, 4 and 5, and the second the others.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<int> Lows(Vector256<double> a, Vector256<double> b) => Avx.IsSupported
+        ? Avx.Shuffle(a.AsSingle(), b.AsSingle(), 0b10_00_10_00).AsInt32()
+        : Vector256.Create(
+            Vector128.Narrow(a.AsInt64().GetLower(), b.AsInt64().GetLower()),
+            Vector128.Narrow(a.AsInt64().GetUpper(), b.AsInt64().GetUpper()));
+
+    /// <summary>The high 32 bits of the same lanes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<int> Highs(Vector256<double> a, Vector256<double> b) => Avx.IsSupported
+        ? Avx.Shuffle(a.AsSingle(), b.AsSingle(), 0b11_01_11_01).AsInt32()
+        : Lows((a.AsInt64() >>> 32).AsDouble(), (b.AsInt64() >>> 32).AsDouble());
+
+    /// <summary>Eight 64-bit rows as their low and their high 32 bits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (Vector256<int> Low, Vector256<int> High) Halve(void* rows)
+    {
+        Vector256<double> a = Load((double*)rows, (double*)rows + 4), b = Load((double*)rows + 2, (double*)rows + 6);
+        return (Lows(a, b), Highs(a, b));
+    }
+
+    /// <summary>Points 0, 1, 4 and 5 of some that are a number of doubles apart. Needs AVX.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (Vector256<double> X, Vector256<double> Y) Points(double* first, int apart)
+    {
+        Vector256<double> even = Load(first, first + (4 * apart)), odd = Load(first + apart, first + (5 * apart));
+        return (Avx.UnpackLow(even, odd), Avx.UnpackHigh(even, odd));
+    }
+
+    /// <summary>Transposes four rows of four, in each half. Needs AVX2.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Transpose(ref Vector256<int> a, ref Vector256<int> b, ref Vector256<int> c, ref Vector256<int> d)
+    {
+        Vector256<long> ab = Avx2.UnpackLow(a, b).AsInt64(), cd = Avx2.UnpackLow(c, d).AsInt64();
+        Vector256<long> highAb = Avx2.UnpackHigh(a, b).AsInt64(), highCd = Avx2.UnpackHigh(c, d).AsInt64();
+        a = Avx2.UnpackLow(ab, cd).AsInt32();
+        b = Avx2.UnpackHigh(ab, cd).AsInt32();
+        c = Avx2.UnpackLow(highAb, highCd).AsInt32();
+        d = Avx2.UnpackHigh(highAb, highCd).AsInt32();
+    }
+}

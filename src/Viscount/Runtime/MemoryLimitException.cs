@@ -1,0 +1,34 @@
+using System.Globalization;
+
+namespace Viscount;
+
+/// <summary>A structure would take more memory than it is allowed, so it was not built.</summary>
+public sealed class MemoryLimitException : Exception
+{
+    internal MemoryLimitException(string what, double neededBytes, long limitBytes, string remedy)
+        : base($"{what} would take {Excess(neededBytes, limitBytes)} the memory limit of {Size(limitBytes)}; {remedy}.")
+    {
+        NeededBytes = (long)neededBytes;
+        LimitBytes = limitBytes;
+    }
+
+    /// <summary>An estimate of the bytes that the structure needs.</summary>
+    public long NeededBytes { get; }
+
+    /// <summary>The limit that was in force.</summary>
+    public long LimitBytes { get; }
+
+    /// <summary>The limit where none is given: most of what the process may use.</summary>
+    internal static long DefaultLimit => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4 * 3;
+
+    // A build that is stopped as it reaches the limit knows no more than that.
+    private static string Excess(double needed, long limit) =>
+        needed < 1.01 * limit ? "more than" : $"about {Size(needed)}, over";
+
+    private static string Size(double bytes)
+    {
+        string[] units = ["B", "kB", "MB", "GB", "TB", "PB"];
+        int unit = Math.Clamp((int)(Math.Log10(Math.Max(bytes, 1)) / 3), 0, units.Length - 1);
+        return string.Create(CultureInfo.InvariantCulture, $"{bytes / Math.Pow(1000, unit):0.#} {units[unit]}");
+    }
+}
