@@ -6,24 +6,30 @@ using Viscount.Runtime;
 namespace Viscount.Geometry;
 
 /// <summary>
-/// Directions as 32-bit integers that wrap round with the circle: a filter for orientations about one point.
+/// Pseudo-angles: directions as 32-bit integers that wrap at a full turn. Comparing two is a fast filter for
+/// orientation tests about one point.
 /// </summary>
 /// <remarks>
-/// A direction is measured along the diamond |x| + |y| = 1, counter-clockwise from +x, at 2³⁰ a quadrant.
+/// A direction is measured along the diamond |x| + |y| = 1, counter-clockwise from +x, at 2³⁰ units a quadrant.
 /// Opposite directions differ by exactly 2³¹, so the sign of a wrapped difference is the sign of a cross product.
-/// The last rounding errs by half a unit, and all the others together by under 2⁻²⁰ of one.
+/// An angle is within 0.5 + 2⁻²⁰ units of the truth. Rounding dx and dy moves dy / (|dx| + |dy|) by at most u/2, and
+/// the sum and the division by u each: 2.5u · 2³⁰ is under 2⁻²⁰ units. Rounding to an integer adds the half.
 /// </remarks>
 internal static class Angle
 {
     /// <summary>
-    /// A difference this near to nothing or to half a turn settles no sign. Allows 1.5 units in each angle.
+    /// Two angles tie, and need an exact test, if their difference is within this many units of zero or of a half turn.
     /// </summary>
+    /// <remarks>
+    /// Each angle errs by under 1.5 units: 0.5 + 2⁻²⁰ from computing it, and under 0.9 more if it points to a rounded
+    /// crossing beyond the <see cref="SafeDistance"/>. So a difference errs by under 3.
+    /// </remarks>
     public const int Tolerance = 3;
 
     private const double Quadrant = 1 << 30;
 
-    // Adding this to a share of a quadrant leaves the nearest number of units in a double's low bits, with no
-    // conversion.
+    // Doubles near this one are 2⁻³⁰ apart. Adding it to a number in [−1, 1] therefore rounds that number to whole
+    // units and leaves them in the low 32 bits of the sum, with no conversion instruction.
     private const double Shifter = (3L << 51) / Quadrant;
 
     /// <summary>The direction of a vector that is not zero.</summary>
@@ -43,7 +49,7 @@ internal static class Angle
         return Vector512.ConditionalSelect(Vector512.IsNegative(dx.AsInt64()), Vector512.Create(1L << 31) - rise, rise);
     }
 
-    /// <summary>The same in portable vectors.</summary>
+    /// <summary>Several directions at once, each in the low half of its lane, at any vector width.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<long> Of(Vector<double> dx, Vector<double> dy)
     {
@@ -66,7 +72,10 @@ internal static class Angle
         return (rise ^ backwards) + (backwards & Vector256.Create(int.MinValue + 1));
     }
 
-    /// <summary>In the same lanes, whether |dx| + |dy| is within the <see cref="SafeDistance"/>.</summary>
+    /// <summary>
+    /// For eight vectors, in the lane order of the overload above: whether |dx| + |dy| is at most the <see
+    /// cref="SafeDistance"/>, so that the angle of a rounded crossing cannot be trusted.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<int> IsNear(
         Vector256<double> dx0,
@@ -102,9 +111,15 @@ internal static class Angle
     }
 
     /// <summary>
-    /// The |dx| + |dy| from an observer beyond which a crossing's rounding, 2u of its coordinates, moves its
-    /// direction by under 0.9 of a unit.
+    /// The distance |dx| + |dy| from an observer beyond which rounding a crossing to doubles changes its angle by under
+    /// 0.9 units.
     /// </summary>
+    /// <remarks>
+    /// Let S be |x| + |y| of the observer and L the distance. Each coordinate of the crossing is at most S + L, so
+    /// <see cref="Dyadic.Divide"/> moves it by at most e = 2u(S + L). A move (ex, ey) changes the angle by
+    /// |dx·ey − dy·ex| / L² ≤ e / L quadrants. With L above 2.5u · 2³⁰ · S, that is under 0.8 + 2⁻²² units. The rest
+    /// of the 0.9 covers higher-order terms, and the added constant covers subnormal coordinates.
+    /// </remarks>
     public static double SafeDistance(Point observer) =>
         ((Math.Abs(observer.X) + Math.Abs(observer.Y)) * (2.5 * Approx.Roundoff * Quadrant)) + Approx.Underflow;
 }

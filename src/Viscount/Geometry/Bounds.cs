@@ -7,7 +7,7 @@ namespace Viscount;
 /// <param name="MaxY">The top side.</param>
 public readonly record struct Bounds(double MinX, double MinY, double MaxX, double MaxY)
 {
-    /// <summary>Holds no point, and gives way to the first one included.</summary>
+    /// <summary>Contains no point. Including a point in it gives the bounds of just that point.</summary>
     internal static Bounds Empty =>
         new(double.PositiveInfinity, double.PositiveInfinity, double.NegativeInfinity, double.NegativeInfinity);
 

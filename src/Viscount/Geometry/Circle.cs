@@ -3,17 +3,21 @@ using System.Runtime.CompilerServices;
 namespace Viscount.Geometry;
 
 /// <summary>
-/// The in-circle test. It shapes triangles but decides no answer, so it has a filter and no exact path.
+/// The in-circle test, as a floating-point filter only. It affects the shape of triangles but never an answer, so it
+/// needs no exact fallback.
 /// </summary>
 internal static class Circle
 {
-    // Each term is a lift (4 roundings) times a 2×2 minor (4), with one for the product and two for the sum:
-    // 11u of the sum of the terms' magnitudes, and 16u with room for the bound's own rounding.
+    // Each of the three terms is a squared length (4 roundings, counting the differences) times a 2×2 minor (4). The
+    // product adds one and the sum two, so the error is 11u of the sum of the magnitudes. 16u leaves room for rounding
+    // the bound itself.
     private const double Error = 16 * Approx.Roundoff;
 
-    // Between these sizes of the largest difference, no term overflows, and underflow loses less than 1e-240.
+    // While the differences sum to between these sizes, no term overflows, and underflow loses about 5e-324 · Largest²
+    // for each product, far less than UnderflowLoss. Other inputs are first scaled by a power of two.
     private const double Smallest = 1e-30;
     private const double Largest = 1e30;
+    private const double UnderflowLoss = 1e-240;
 
     /// <summary>
     /// True only if d is strictly inside the circle through the left turn a, b, c. False on near ties.
@@ -32,7 +36,7 @@ internal static class Circle
         double liftA = (ax * ax) + (ay * ay), liftB = (bx * bx) + (by * by), liftC = (cx * cx) + (cy * cy);
         double bc = bx * cy, cb = by * cx, ca = cx * ay, ac = cy * ax, ab = ax * by, ba = ay * bx;
         double determinant = (liftA * (bc - cb)) + (liftB * (ca - ac)) + (liftC * (ab - ba));
-        return determinant > 0 && determinant > 1e-240 + (Error * ((liftA * (Math.Abs(bc) + Math.Abs(cb)))
+        return determinant > 0 && determinant > UnderflowLoss + (Error * ((liftA * (Math.Abs(bc) + Math.Abs(cb)))
             + (liftB * (Math.Abs(ca) + Math.Abs(ac))) + (liftC * (Math.Abs(ab) + Math.Abs(ba)))));
     }
 }

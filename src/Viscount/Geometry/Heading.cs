@@ -18,7 +18,7 @@ internal readonly record struct Heading(int Sector, Site Through)
     public static Heading Of(Segment[] segments, Point observer, in Site site)
     {
         int rise = site.IsExact ? Math.Sign(site.At.Y - observer.Y) : (site.Y - Approx.Of(observer.Y)).CertainSign;
-        return new(rise == 0 ? SectorNearLevel(segments, observer, site) : 2 - rise, site);
+        return new(rise == 0 ? SectorExactly(segments, observer, site) : 2 - rise, site);
     }
 
     /// <summary>Negative if a comes before b, zero if they are one direction, else positive.</summary>
@@ -28,7 +28,7 @@ internal readonly record struct Heading(int Sector, Site Through)
             ? a.Sector - b.Sector
             : Predicates.Orient(segments, new Site(observer), b.Through, a.Through);
 
-    private static int SectorNearLevel(Segment[] segments, Point observer, in Site site)
+    private static int SectorExactly(Segment[] segments, Point observer, in Site site)
     {
         int rise = Predicates.Orient(segments, new(new(0, observer.Y)), new(new(1, observer.Y)), site);
         return rise != 0

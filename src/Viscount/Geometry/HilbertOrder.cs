@@ -7,7 +7,8 @@ internal static class HilbertOrder
 {
     private const int LongestPlainRun = 24;
 
-    // For each of the curve's four symmetries and each 4 bits of x and y: 8 bits of key, and the next symmetry.
+    // A state machine that takes 4 bits of x and of y at a time. For each of the curve's four orientations and each
+    // such input, it holds 8 bits of the Hilbert index and the next orientation.
     private static readonly ushort[] Steps = TabulateSteps();
 
     /// <summary>The points' indices in order, each in the lower half of an item. Equal points are adjacent.</summary>
@@ -28,7 +29,8 @@ internal static class HilbertOrder
     {
         ulong[] scratch = LargeArray.Uninitialized<ulong>(items.Length);
 
-        // A crowded cell is sorted again on a curve of its own, so one far point cannot spoil the order.
+        // Points that share a key are sorted again within their own bounds. Otherwise one distant outlier would put all
+        // the others into a single grid cell.
         var crowded = new List<Run> { new(0, items.Length) };
         for (int next = 0; next < crowded.Count; next++)
         {
@@ -59,7 +61,9 @@ internal static class HilbertOrder
         }
     }
 
-    /// <summary>Keys the items within their own bounds. False if the points are all one.</summary>
+    /// <summary>
+    /// Gives each item its Hilbert index on a 2¹⁶ × 2¹⁶ grid over the items' bounds. False if all the points coincide.
+    /// </summary>
     private static bool AssignKeys(ReadOnlySpan<Point> points, Span<ulong> items)
     {
         var bounds = Bounds.Empty;

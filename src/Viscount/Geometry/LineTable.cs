@@ -6,7 +6,8 @@ namespace Viscount.Geometry;
 /// The directed line from a point through a site, and its equation Ax + By + C = 0, positive on the left.
 /// </summary>
 /// <remarks>
-/// The equation is about the table's origin, the larger of |A| and |B| is 1, and each is within 6u of its true value.
+/// The equation uses coordinates relative to the table's origin, and is scaled so that the larger of |A| and |B| is 1.
+/// Each coefficient is a <see cref="Dyadic.RoughQuotient"/>, so its relative error is under 6u.
 /// </remarks>
 internal readonly record struct Line(double A, double B, double C, Point From, Site To)
 {
@@ -17,7 +18,8 @@ internal readonly record struct Line(double A, double B, double C, Point From, S
 /// An exact point: where two lines of a table meet, or, if Second is negative, the table's site number First.
 /// </summary>
 /// <remarks>
-/// X and Y are rounded, and about the table's origin. An equation's value past the tolerance has the true sign.
+/// X and Y are rounded, and relative to the table's origin. If a line's equation at (X, Y) exceeds Tolerance in
+/// magnitude, its sign is right.
 /// </remarks>
 internal readonly record struct Corner(int First, int Second, double X, double Y, double Tolerance);
 
@@ -27,8 +29,9 @@ internal readonly record struct Corner(int First, int Second, double X, double Y
 /// <remarks>Thread-safe while nothing is added.</remarks>
 internal sealed class LineTable(Segment[] segments, Point origin, Line[] lines)
 {
-    // Ax + By + C errs by 10u(|x| + |y| + |C|): 6u in a coefficient, u in a coordinate, 3u in the sum. Where
-    // |C| > 3(|x| + |y|) the sign is that of C anyway, so 40u(|x| + |y|) serves for all lines.
+    // Ax + By + C errs by at most 10u(|x| + |y| + |C|): 6u from a coefficient, u from a coordinate, and 3u from the
+    // product and sums. If |C| ≤ 3(|x| + |y|), that is at most 40u(|x| + |y|). Otherwise C dominates, since |A| and |B|
+    // are at most 1, and rounding cannot change the sign. So one bound serves for all lines.
     private const double EquationError = 40 * Approx.Roundoff;
 
     private readonly List<Site> _sites = [];
@@ -37,7 +40,7 @@ internal sealed class LineTable(Segment[] segments, Point origin, Line[] lines)
     /// <summary>The segments that sites refer to.</summary>
     public Segment[] Segments => segments;
 
-    /// <summary>A point of the scene. Measuring from it keeps the filters sharp far from (0, 0).</summary>
+    /// <summary>A point of the scene. Measuring from it keeps error bounds small in a scene far from (0, 0).</summary>
     public Point Origin => origin;
 
     public int Count { get; private set; } = lines.Length;
@@ -73,6 +76,9 @@ internal sealed class LineTable(Segment[] segments, Point origin, Line[] lines)
         static Projective<Approx> Rough(in Line line) => new(Near(line.A), Near(line.B), Near(line.C));
         var p = Rough(_lines[first]).Cross(Rough(_lines[second]));
         double x = p.X.Value / p.W.Value, y = p.Y.Value / p.W.Value, size = Math.Abs(x) + Math.Abs(y);
+
+        // If X and W err by eX and eW, then X/W errs by at most (eX + |X/W|·eW) / (|W| − eW). That is negative if the
+        // sign of W is uncertain. The limit of 1e-11 only keeps the corner's tolerance useful.
         double error = (p.X.Error + p.Y.Error + (size * p.W.Error)) / (Math.Abs(p.W.Value) - p.W.Error);
         if (error > 0 && error < 1e-11 * size)
         {
@@ -121,7 +127,7 @@ internal sealed class LineTable(Segment[] segments, Point origin, Line[] lines)
             : Predicates.Orient(segments, new Site(l.From), l.To, new Site(p));
     }
 
-    /// <summary>The turn of a corner and two sites.</summary>
+    /// <summary>+1 if a corner and two sites turn left, −1 if they turn right, 0 if they are on one line.</summary>
     public int Orient(in Corner corner, in Site a, in Site b)
     {
         Approx x = new Approx(corner.X, corner.Tolerance) + Approx.Of(origin.X);
@@ -144,7 +150,8 @@ internal sealed class LineTable(Segment[] segments, Point origin, Line[] lines)
             return true;
         }
 
-        // No coefficient is past 1, so each product errs by less than 14u.
+        // No coefficient exceeds 1, so each product errs by under 14u: 6u from each factor and u of its own. For
+        // parallel lines the difference is therefore under 28u.
         ref readonly Line p = ref _lines[first], q = ref _lines[second];
         if (Math.Abs((p.A * q.B) - (p.B * q.A)) > 32 * Approx.Roundoff)
         {
@@ -155,6 +162,8 @@ internal sealed class LineTable(Segment[] segments, Point origin, Line[] lines)
         return Lift(p).Cross(Lift(q)).W.Sign == 0;
     }
 
+    // An error in the position, summed over x and y, changes an equation by at most as much, since |A| and |B| are at
+    // most 1. The factor 5 is a margin for the rounding of that bound and for the case where C dominates.
     private static Corner Rounded(int first, int second, double x, double y, double error) =>
         new(first, second, x, y, (5 * error) + (EquationError * (Math.Abs(x) + Math.Abs(y))) + Approx.Underflow);
 
@@ -167,7 +176,7 @@ internal sealed class LineTable(Segment[] segments, Point origin, Line[] lines)
             return Predicates.Orient(segments, new Site(l.From), l.To, _sites[corner.First]);
         }
 
-        // Nearly every tie is one of the corner's own lines, or three lines made from one vertex.
+        // Nearly always the line is one of the corner's own two, or all three pass through one vertex by construction.
         ref readonly Line first = ref _lines[corner.First], second = ref _lines[corner.Second];
         if (line == corner.First || line == corner.Second || (first.IsMadeFrom(l.To) && second.IsMadeFrom(l.To))
             || (first.IsMadeFrom(new(l.From)) && second.IsMadeFrom(new(l.From))))

@@ -3,20 +3,18 @@ using System.Runtime.Intrinsics;
 
 namespace Viscount.Geometry;
 
-/// <summary>Exact signs, for all coordinates up to 2⁵¹⁰. Zero means zero.</summary>
+/// <summary>Exact geometric signs, for all coordinates up to 2⁵¹⁰. A result of zero is a true degeneracy.</summary>
 /// <remarks>
 /// Each predicate tries up to three tiers: a filter in doubles, exact products of doubles, then <see cref="Dyadic"/>.
 /// </remarks>
 internal static class Predicates
 {
-    /// <summary>A tier's answer where it cannot settle the sign.</summary>
-    public const int Unsure = 2;
-
     // In l − r, each product carries three roundings (two differences and itself), so it is off by at most
     // ((1 + u)³ − 1) of its size. The last subtraction keeps the sign. 4u covers that and the bound's own rounding.
     private const double CrossError = 4 * Approx.Roundoff;
 
-    // Above this size a product's rounding error is itself a double, so a fused multiply-add finds it exactly.
+    // A product of two doubles has at most 106 bits. If it is above 2⁻⁹⁶⁸ (4e-292), none of them is below 2⁻¹⁰⁷⁴, so
+    // its rounding error is itself a double, which a fused multiply-add finds exactly.
     private const double SmallestSplittable = 1e-280;
 
     /// <summary>+1 if a, b, c turn left, −1 if they turn right, 0 if they are on one line.</summary>
@@ -35,14 +33,17 @@ internal static class Predicates
         return IsClear(left, right) ? SignOf(left - right) : CrossExactly(a, b, c, d);
     }
 
-    /// <summary>The filter: whether two rounded products of rounded differences compare as the true ones do.</summary>
+    /// <summary>
+    /// The first tier: whether two products of coordinate differences, computed in doubles, are far enough apart that
+    /// the exact products compare the same way.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsClear(double left, double right) =>
         Math.Abs(left - right) > (CrossError * (Math.Abs(left) + Math.Abs(right))) + Approx.Underflow;
 
     /// <summary>
-    /// The filter alone, with no branch: true only if a segment is wholly right or wholly left of the cone from p over
-    /// a wall.
+    /// True only if s is wholly right or wholly left of the cone from p through a wall. Uses only the first tier,
+    /// without branches, so false proves nothing.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool SurelyBeside(Point p, in Segment wall, in Segment s)
@@ -71,8 +72,11 @@ internal static class Predicates
     public static int Side(Segment[] segments, int s, in Site p) =>
         Orient(segments, new Site(segments[s].A), new Site(segments[s].B), p);
 
-    /// <summary>The second tier, for differences that doubles hold exactly: grids, and points close together.</summary>
-    internal static int CrossOfExactDifferences(Point a, Point b, Point c, Point d)
+    /// <summary>
+    /// The second tier, for differences that doubles hold exactly, as on grids and between nearby points. Null if it
+    /// cannot decide the sign.
+    /// </summary>
+    internal static int? CrossOfExactDifferences(Point a, Point b, Point c, Point d)
     {
         double ux = b.X - a.X, uy = b.Y - a.Y, vx = d.X - c.X, vy = d.Y - c.Y;
 
@@ -87,7 +91,7 @@ internal static class Predicates
         if (Math.Abs(left) < SmallestSplittable
             || !(IsExact(b.X, a.X) && IsExact(b.Y, a.Y) && IsExact(d.X, c.X) && IsExact(d.Y, c.Y)))
         {
-            return Unsure;
+            return null;
         }
 
         // Rounding keeps order, so only equal products need their rounding errors compared.
@@ -97,7 +101,7 @@ internal static class Predicates
                 : Math.FusedMultiplyAdd(ux, vy, -left) - Math.FusedMultiplyAdd(uy, vx, -right));
     }
 
-    /// <summary>The filter for crossings, whose bound covers their rounding. 0 where it is unsure.</summary>
+    /// <summary>The first tier for sites that may be rounded crossings. 0 if it cannot decide the sign.</summary>
     internal static int OrientRounded(in Site a, in Site b, in Site c)
     {
         Approx ax = a.X, ay = a.Y;
@@ -105,11 +109,8 @@ internal static class Predicates
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static int CrossExactly(Point a, Point b, Point c, Point d)
-    {
-        int sign = a.Is(c) && b.Is(d) ? 0 : CrossOfExactDifferences(a, b, c, d);
-        return sign != Unsure ? sign : CrossInFull(a, b, c, d);
-    }
+    private static int CrossExactly(Point a, Point b, Point c, Point d) =>
+        a.Is(c) && b.Is(d) ? 0 : CrossOfExactDifferences(a, b, c, d) ?? CrossInFull(a, b, c, d);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static int CrossInFull(Point a, Point b, Point c, Point d)
@@ -129,7 +130,7 @@ internal static class Predicates
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static int OrientCrossingsInFull(Segment[] segments, Site a, Site b, Site c)
     {
-        // Nearly every tie among crossings is three points made from one segment.
+        // Nearly all collinear triples lie on one input segment by construction, which takes no arithmetic to see.
         bool AllFrom(int s) => a.IsMadeFrom(segments, s) && b.IsMadeFrom(segments, s) && c.IsMadeFrom(segments, s);
         var crossing = !a.IsExact ? a : !b.IsExact ? b : c;
         if (a.Is(b) || b.Is(c) || a.Is(c) || AllFrom(crossing.First) || AllFrom(crossing.Second))
@@ -141,10 +142,11 @@ internal static class Predicates
         return a.Lift<Dyadic>(segments).Cross(b.Lift<Dyadic>(segments)).Dot(c.Lift<Dyadic>(segments)).Sign;
     }
 
-    /// <summary>For a number that is not zero. Inside loops a comparison would compile to a branch.</summary>
+    /// <summary>The sign of a nonzero number, read from its sign bit: a comparison would compile to a branch.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int SignOf(double value) => (int)(BitConverter.DoubleToInt64Bits(value) >> 63) | 1;
 
-    // Subtracting the larger term from a rounded sum is always exact, so one of these shows any error.
+    // Whether to − from is computed without rounding. Undoing a rounded sum by its larger operand is always exact (as
+    // in Fast2Sum), so one of the two checks reveals any error.
     private static bool IsExact(double to, double from) => to - (to - from) == from && (to - from) + from == to;
 }

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace Viscount.Geometry;
 
 /// <summary>An exact point: one that doubles hold, or the crossing of the lines of two segments.</summary>
@@ -22,19 +24,23 @@ internal readonly record struct Site(Point At, int First, int Second)
     {
         using var scope = Dyadic.Open();
         var p = Projective<Dyadic>.Of(segments[s]).Cross(Projective<Dyadic>.Of(segments[t]));
+        Debug.Assert(p.W.Sign != 0, "The lines are not parallel.");
         var at = new Point(Dyadic.Divide(p.X, p.W, out bool exactX), Dyadic.Divide(p.Y, p.W, out bool exactY));
         return exactX && exactY ? new(at) : p.W.Sign > 0 ? new(at, s, t) : new(at, t, s);
     }
 
-    /// <summary>Whether two sites are written alike. One point may be written in several ways.</summary>
+    /// <summary>Whether two sites have the same representation. Equal points may still differ in it.</summary>
     public bool Is(in Site other) => At.Is(other.At) && First == other.First && Second == other.Second;
 
-    /// <summary>The point with no rounding, and with W positive.</summary>
+    /// <summary>The exact homogeneous coordinates of the point, with W positive.</summary>
     public Projective<T> Lift<T>(Segment[] segments)
         where T : struct, IReal<T> =>
         IsExact ? Projective<T>.Of(At) : Projective<T>.Of(segments[First]).Cross(Projective<T>.Of(segments[Second]));
 
-    /// <summary>Whether the point is by construction on a segment's line. False settles nothing.</summary>
+    /// <summary>
+    /// Whether the point is an end of segment s or was constructed as a crossing of it. If not, it may still lie on
+    /// that line.
+    /// </summary>
     public bool IsMadeFrom(Segment[] segments, int s) =>
         IsExact ? At.Is(segments[s].A) || At.Is(segments[s].B) : First == s || Second == s;
 }

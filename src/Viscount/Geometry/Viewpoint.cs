@@ -10,9 +10,13 @@ internal readonly record struct Direction(Site Site, bool IsVector = false)
     public static Direction Along(Point vector) => new(new Site(vector), true);
 }
 
-/// <summary>Exact predicates on directions from one observer, and on distances under a scale for each axis.</summary>
+/// <summary>
+/// Exact predicates on directions and distances from one observer. Distances are measured after multiplying x and y by
+/// their scales.
+/// </summary>
 internal readonly struct Viewpoint(Segment[] segments, Point observer, double scaleX, double scaleY)
 {
+    /// <summary>A polynomial whose sign is wanted: evaluated with error bounds first, and exactly if need be.</summary>
     private interface IFormula
     {
         T Value<T>(in Viewpoint viewpoint)
@@ -32,13 +36,14 @@ internal readonly struct Viewpoint(Segment[] segments, Point observer, double sc
     public bool IsCloser(in Site site, double range) => Sign(new Distance(new(site), range)) < 0;
 
     /// <summary>Whether a ray that meets a wall's line does so closer than a range.</summary>
-    public bool MeetsCloser(in Direction ray, in Segment wall, double range) => Sign(new Reach(ray, wall, range)) < 0;
+    public bool MeetsCloser(in Direction ray, in Segment wall, double range) =>
+        Sign(new HitDistance(ray, wall, range)) < 0;
 
     /// <summary>Whether any of a wall between two rays that meet it is closer than a range.</summary>
     public bool IsCloser(in Segment wall, in Direction right, in Direction left, double range) =>
-        Sign(new Reach(null, wall, range)) < 0
+        Sign(new HitDistance(null, wall, range)) < 0
         && (MeetsCloser(right, wall, range) || MeetsCloser(left, wall, range)
-            || Sign(new Slope(right, wall)) * Sign(new Slope(left, wall)) < 0);
+            || Sign(new SideOfFoot(right, wall)) * Sign(new SideOfFoot(left, wall)) < 0);
 
     private int Sign<TFormula>(in TFormula formula)
         where TFormula : struct, IFormula
@@ -53,7 +58,7 @@ internal readonly struct Viewpoint(Segment[] segments, Point observer, double sc
         return formula.Value<Dyadic>(this).Sign;
     }
 
-    /// <summary>A direction in lengths, W times too long.</summary>
+    /// <summary>The vector of a direction, scaled to units of distance, in homogeneous coordinates.</summary>
     private Projective<T> Lift<T>(in Direction d)
         where T : struct, IReal<T>
     {
@@ -78,7 +83,7 @@ internal readonly struct Viewpoint(Segment[] segments, Point observer, double sc
         }
     }
 
-    /// <summary>A point's squared distance less the range's.</summary>
+    /// <summary>Has the sign of the distance to a point minus the range.</summary>
     private readonly record struct Distance(Direction To, double Range) : IFormula
     {
         public T Value<T>(in Viewpoint viewpoint)
@@ -91,23 +96,23 @@ internal readonly struct Viewpoint(Segment[] segments, Point observer, double sc
     }
 
     /// <summary>
-    /// The same for where a ray d meets the line through w along u, at d(w × u)/(d × u). With no ray, for the line's
-    /// nearest point.
+    /// Has the sign of the distance to where a ray meets a wall's line, minus the range. A ray d meets the line through
+    /// w along u at d(w × u)/(d × u). With no ray, the perpendicular to the line is used.
     /// </summary>
-    private readonly record struct Reach(Direction? Ray, Segment Wall, double Range) : IFormula
+    private readonly record struct HitDistance(Direction? Ray, Segment Wall, double Range) : IFormula
     {
         public T Value<T>(in Viewpoint viewpoint)
             where T : struct, IReal<T>
         {
             var (w, u) = (viewpoint.Between<T>(viewpoint.Observer, Wall.A), viewpoint.Between<T>(Wall.A, Wall.B));
             var d = Ray is { } ray ? viewpoint.Lift<T>(ray) : new(-u.Y, u.X, default);
-            T top = (w.X * u.Y) - (w.Y * u.X), limit = T.Of(Range) * ((d.X * u.Y) - (d.Y * u.X));
-            return (((d.X * d.X) + (d.Y * d.Y)) * top * top) - (limit * limit);
+            T numerator = (w.X * u.Y) - (w.Y * u.X), limit = T.Of(Range) * ((d.X * u.Y) - (d.Y * u.X));
+            return (((d.X * d.X) + (d.Y * d.Y)) * numerator * numerator) - (limit * limit);
         }
     }
 
-    /// <summary>Which side of a wall's nearest point a ray passes.</summary>
-    private readonly record struct Slope(Direction Ray, Segment Wall) : IFormula
+    /// <summary>Its sign tells on which side of the foot of the perpendicular a ray meets a wall's line.</summary>
+    private readonly record struct SideOfFoot(Direction Ray, Segment Wall) : IFormula
     {
         public T Value<T>(in Viewpoint viewpoint)
             where T : struct, IReal<T>

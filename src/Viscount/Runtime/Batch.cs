@@ -8,10 +8,11 @@ internal static class Batch
 {
     private const int MaxSlice = 1024;
 
-    // Short enough to cancel promptly, long enough that a slice holds many observers who share a triangle.
+    // The time to aim for in one slice: short enough to cancel promptly, and long enough that many observers in a slice
+    // stand in the same triangle and can share a traversal.
     private static readonly TimeSpan SliceTime = TimeSpan.FromMilliseconds(2);
 
-    // In longs.
+    // The spacing of the threads' counters, in longs: 128 bytes, so that no two share a cache line.
     private const int CacheLine = 16;
 
     public static int Threads(BatchOptions? options)
@@ -22,7 +23,8 @@ internal static class Batch
     }
 
     /// <summary>
-    /// Runs over the numbers below a total in slices, given as start and count, sized by the time they take.
+    /// Calls the work on slices (start, count) that together cover 0 to total − 1. Slices grow or shrink so that each
+    /// takes a few milliseconds.
     /// </summary>
     public static void For<TScratch>(
         int total,
@@ -37,8 +39,8 @@ internal static class Batch
         int done = 0, threads = Math.Min(Threads(options), total);
         bool failed = false;
 
-        // Each thread starts on a share of its own, so that they write to different cache lines, and then helps the
-        // others.
+        // Each thread starts on its own contiguous share, so that threads write to different cache lines. When that is
+        // done, it steals slices from the other shares.
         long[] taken = new long[threads * CacheLine];
         void WorkThrough(int share, TScratch scratch, ref int size)
         {
@@ -78,7 +80,7 @@ internal static class Batch
     }
 
     /// <summary>
-    /// Runs one job on each of some threads, this one among them, and rethrows the first failure as it was.
+    /// Runs a job on several threads, including the caller's, and rethrows the first exception unwrapped.
     /// </summary>
     public static void Together(int threads, Action<int> job)
     {

@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 namespace Viscount.Runtime;
 
 /// <summary>
-/// Allocates arrays that may be very large, on huge pages where the system gives them only when asked.
+/// Allocates arrays that may be very large, and asks for huge pages on systems that give them only on request.
 /// </summary>
 /// <remarks>
 /// With small pages, page faults and address translation take a third of the time at ten million segments.
@@ -23,7 +23,7 @@ internal static unsafe partial class LargeArray
         {
             fixed (byte* first = &MemoryMarshal.GetArrayDataReference((Array)array))
             {
-                // Only advice: nothing depends on its being taken.
+                // This is only a hint to the kernel, so a failure is ignored.
                 long start = ((long)first + HugePage - 1) & -HugePage, end = ((long)first + bytes) & -HugePage;
                 _ = Advise((nint)start, (nuint)(end - start), AdviseHugePages);
             }
@@ -40,7 +40,8 @@ internal static unsafe partial class LargeArray
     }
 
     /// <summary>
-    /// Between the phases of a build that takes seconds, frees the last phase's arrays for the next to use.
+    /// Called between the phases of a large build, to collect the last phase's arrays so that the next can reuse their
+    /// memory.
     /// </summary>
     public static void Reclaim(int segments)
     {

@@ -21,7 +21,7 @@ public sealed class MemoryLimitException : Exception
     /// <summary>The limit where none is given: most of what the process may use.</summary>
     internal static long DefaultLimit => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4 * 3;
 
-    // A build that is stopped as it reaches the limit knows no more than that.
+    // A build that stops on reaching the limit cannot say how much more it would have needed.
     private static string Excess(double needed, long limit) =>
         needed < 1.01 * limit ? "more than" : $"about {Size(needed)}, over";
 

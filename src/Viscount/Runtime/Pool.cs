@@ -1,6 +1,6 @@
 namespace Viscount.Runtime;
 
-/// <summary>Lends scratch objects to threads, making one only when all are out.</summary>
+/// <summary>A pool of scratch objects for threads. It creates a new one only when all the others are in use.</summary>
 internal sealed class Pool<T>(Func<T> create)
     where T : class
 {

@@ -9,7 +9,8 @@ internal static class RadixSort
     public static ulong Item(uint key, int payload) => ((ulong)key << 32) | (uint)payload;
 
     /// <summary>
-    /// Sorts in place, with scratch space at least as long. Ascending payloads of equal keys stay so.
+    /// Sorts in place, given scratch space at least as long. Items with equal keys keep their order if their payloads
+    /// were ascending.
     /// </summary>
     public static void Sort(Span<ulong> items, Span<ulong> scratch)
     {

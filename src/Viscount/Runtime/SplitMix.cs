@@ -1,8 +1,8 @@
 namespace Viscount.Runtime;
 
 /// <summary>
-/// The SplitMix64 generator. Unlike <see cref="Random"/>, its sequence is ours to keep: one seed gives the same
-/// numbers on every platform and in every release. It is mutable, so pass it by reference.
+/// The SplitMix64 generator. Unlike <see cref="Random"/>, it gives the same numbers for one seed on every platform and
+/// in every release. It is a mutable struct, so pass it by reference.
 /// </summary>
 internal struct SplitMix(ulong seed)
 {
@@ -24,7 +24,7 @@ internal struct SplitMix(ulong seed)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(bound);
 
-        // The high word of draw × bound, less the 2⁶⁴ mod bound draws that would favour some results.
+        // Lemire's method: take the high word of draw × bound, and reject the 2⁶⁴ mod bound draws that cause bias.
         ulong range = (ulong)bound, high, low;
         do
         {

@@ -48,20 +48,20 @@ internal sealed class ShadowCover
             return false;
         }
 
-        int order = Depth.Order(new(right, left), wall);
+        var order = Depth.Order(new(right, left), wall);
         bool endsAfter = Predicates.Orient(p, wall.B, left) >= 0;
         Site from = new(startsBefore ? wall.A : right), to = new(endsAfter ? wall.B : left);
-        if (order == Depth.Crossed)
+        if (order == DepthOrder.Crossing)
         {
             var crossing = Site.Crossing(_scene, s, target);
             _shadows.Add(Predicates.Orient(wall.A, wall.B, right) > 0 ? (from, crossing) : (crossing, to));
         }
-        else if (order < 0)
+        else if (order == DepthOrder.FirstNearer)
         {
             _shadows.Add((from, to));
         }
 
-        return order < 0 && startsBefore && endsAfter;
+        return order == DepthOrder.FirstNearer && startsBefore && endsAfter;
     }
 
     private bool HasGap(Segment wall)

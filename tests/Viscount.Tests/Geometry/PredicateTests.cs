@@ -22,7 +22,7 @@ public sealed class PredicateTests
     {
         Point a = new(ax, ay), b = new(bx, by), c = new(cx, cy);
         string reached = Predicates.IsClear((bx - ax) * (cy - ay), (by - ay) * (cx - ax)) ? "filter"
-            : Predicates.CrossOfExactDifferences(a, b, a, c) != Predicates.Unsure ? "products" : "full";
+            : Predicates.CrossOfExactDifferences(a, b, a, c) is not null ? "products" : "full";
         Assert.Equal((tier, sign, sign), (reached, Predicates.Orient(a, b, c), Exactly(a, b, c)));
     }
 
@@ -100,10 +100,25 @@ public sealed class PredicateTests
             int difference = Angle.Of(v.X, v.Y) - Angle.Of(u.X, u.Y);
             Assert.True(Angle.IsTie(difference) || Math.Sign(difference) == Exactly(default, u, v));
             Assert.Equal(Angle.Of(v.X, v.Y), (int)Angle.Of(Vector512.Create(v.X), Vector512.Create(v.Y))[5]);
-            Assert.Equal(
-                Angle.Of(v.X, v.Y),
-                Angle.Of(Vector256.Create(u.X), Vector256.Create(u.Y), Vector256.Create(v.X), Vector256.Create(v.Y))[
-                    6]);
+            var eight = Angle.Of(
+                Vector256.Create(u.X), Vector256.Create(u.Y), Vector256.Create(v.X), Vector256.Create(v.Y));
+            Assert.Equal(Angle.Of(v.X, v.Y), eight[6]);
+        }
+    }
+
+    [Fact]
+    public void AtTheSafeDistanceTheWorstRoundingOfACrossingMovesItsAngleByUnderNineTenthsOfAUnit()
+    {
+        var random = new SplitMix(4);
+        for (int i = 0; i < 5000; i++)
+        {
+            // An observer on an axis, looking across it, is the worst case.
+            double x = Math.ScaleB(1 + random.NextDouble(), random.Next(800) - 400);
+            var observer = new Point(x, i % 2 == 0 ? 0 : x * random.NextDouble());
+            double distance = Angle.SafeDistance(observer), dx = distance * random.NextDouble(), dy = distance - dx;
+            double errorX = Approx.OfQuotient(observer.X + dx).Error, errorY = Approx.OfQuotient(observer.Y + dy).Error;
+            double moved = (dy + errorY) / (Math.Abs(dx - errorX) + dy + errorY);
+            Assert.InRange(Math.ScaleB(moved - (dy / distance), 30), 0, 0.9);
         }
     }
 

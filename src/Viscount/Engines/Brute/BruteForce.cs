@@ -7,17 +7,16 @@ namespace Viscount.Engines;
 /// The oracle: the definition of visibility, evaluated in integers. It shares no code with the other engines.
 /// </summary>
 /// <remarks>
-/// What is seen of a segment can change only at its ends, behind an end of another segment, where another
-/// crosses it, or at the edge of a cone. Testing those places, and one point between each two of them, tests all of it:
-/// O(n³) in all.
+/// Along a segment, visibility can change only at critical points: its ends, behind an end of another segment, where
+/// another crosses it, or at the edge of the view cone. Testing those, and one point between each consecutive pair,
+/// tests the whole segment. That takes O(n³) for a scene.
 /// </remarks>
 internal sealed class BruteForce
 {
     // Coordinates relative to the observer, all scaled by one power of two.
     private readonly (Vec A, Vec B)[] _walls;
 
-    // The cone's edges, none if it is all round; and the range, null if there is none. Lengths are in the scale's
-    // units.
+    // The two edges of the view cone (none for a full turn), and the range (null if unlimited), scaled like the walls.
     private readonly Vec[] _edges;
     private readonly BigInteger? _range;
 
@@ -29,15 +28,15 @@ internal sealed class BruteForce
         int unit = all.SelectMany(s => new[] { s.A, s.B })
             .Concat([observer, right, left, new(scale.X, scale.Y), new(range, 1)])
             .SelectMany(p => new[] { p.X, p.Y }).Min(v => Split(v).Exponent);
-        BigInteger Whole(double v) => Split(v) is var (mantissa, exponent) ? mantissa << (exponent - unit) : 0;
+        BigInteger Integer(double v) => Split(v) is var (mantissa, exponent) ? mantissa << (exponent - unit) : 0;
         BigInteger common = BigInteger.GreatestCommonDivisor(
-            Whole(1), BigInteger.GreatestCommonDivisor(Whole(scale.X), Whole(scale.Y)));
+            Integer(1), BigInteger.GreatestCommonDivisor(Integer(scale.X), Integer(scale.Y)));
         Vec Between(Point from, Point to) =>
             new(
-                (Whole(to.X) - Whole(from.X)) * (Whole(scale.X) / common),
-                (Whole(to.Y) - Whole(from.Y)) * (Whole(scale.Y) / common));
+                (Integer(to.X) - Integer(from.X)) * (Integer(scale.X) / common),
+                (Integer(to.Y) - Integer(from.Y)) * (Integer(scale.Y) / common));
         _walls = [.. all.Select(s => (Between(observer, s.A), Between(observer, s.B)))];
-        _range = range > 0 ? Whole(range) * (Whole(1) / common) : null;
+        _range = range > 0 ? Integer(range) * (Integer(1) / common) : null;
         Vec first = Between(default, right), last = Between(default, left);
         _edges = view.Fov is null or 360 || (view.Fov > 270 && Cross(first, last) >= 0)
             ? []
@@ -59,18 +58,19 @@ internal sealed class BruteForce
             return rule == Rule.Point && (Dot(a, b).Sign <= 0 || Shows(a, 1) || Shows(b, 1));
         }
 
-        var places = Places(a, b);
-        Vec At(Fraction t) => (a * t.Bottom) + ((b - a) * t.Top);
+        var critical = CriticalPoints(a, b);
+        Vec At(Fraction t) => (a * t.Denominator) + ((b - a) * t.Numerator);
         bool ShowsBetween(Fraction s, Fraction t)
         {
-            // The nearest point is a place too, so a stretch is nearest at one of its ends.
-            var middle = new Fraction((s.Top * t.Bottom) + (t.Top * s.Bottom), 2 * s.Bottom * t.Bottom);
-            return (IsInRange(At(s), s.Bottom) || IsInRange(At(t), t.Bottom)) && IsInCone(At(middle))
-                && IsClear(At(middle), middle.Bottom, target);
+            // The point nearest the observer is critical too, so each interval is nearest at one of its ends.
+            var sum = (s.Numerator * t.Denominator) + (t.Numerator * s.Denominator);
+            var middle = new Fraction(sum, 2 * s.Denominator * t.Denominator);
+            return (IsInRange(At(s), s.Denominator) || IsInRange(At(t), t.Denominator)) && IsInCone(At(middle))
+                && IsClear(At(middle), middle.Denominator, target);
         }
 
-        return places.Zip(places.Skip(1), ShowsBetween).Any(shows => shows)
-            || (rule == Rule.Point && places.Any(t => Shows(At(t), t.Bottom)));
+        return critical.Zip(critical.Skip(1), ShowsBetween).Any(shows => shows)
+            || (rule == Rule.Point && critical.Any(t => Shows(At(t), t.Denominator)));
     }
 
     private bool IsInRange(Vec q, BigInteger w) => _range is not { } range || Dot(q, q) < range * range * w * w;
@@ -81,23 +81,24 @@ internal sealed class BruteForce
             : Cross(right, q) >= 0 || Cross(q, left) >= 0);
 
     /// <summary>The distinct t in [0, 1], ascending, at which the view of a + t(b − a) may change.</summary>
-    private List<Fraction> Places(Vec a, Vec b)
+    private List<Fraction> CriticalPoints(Vec a, Vec b)
     {
-        var places = new SortedSet<Fraction>(Comparer<Fraction>.Create(
-            (s, t) => (s.Top * t.Bottom).CompareTo(t.Top * s.Bottom))) { new(0, 1), new(1, 1) };
+        var byValue = Comparer<Fraction>.Create(
+            (s, t) => (s.Numerator * t.Denominator).CompareTo(t.Numerator * s.Denominator));
+        var critical = new SortedSet<Fraction>(byValue) { new(0, 1), new(1, 1) };
         foreach (var (c, d) in _walls.Concat(_edges.Append(new(a.Y - b.Y, b.X - a.X)).Select(ray => (ray, ray))))
         {
             foreach (var (from, to) in new[] { (default, c), (default, d), (c, d) })
             {
-                BigInteger top = Cross(to - from, from - a), bottom = Cross(to - from, b - a);
-                if (top.Sign * bottom.Sign > 0 && BigInteger.Abs(top) < BigInteger.Abs(bottom))
+                BigInteger numerator = Cross(to - from, from - a), denominator = Cross(to - from, b - a);
+                if (numerator.Sign * denominator.Sign > 0 && BigInteger.Abs(numerator) < BigInteger.Abs(denominator))
                 {
-                    places.Add(new(BigInteger.Abs(top), BigInteger.Abs(bottom)));
+                    critical.Add(new(BigInteger.Abs(numerator), BigInteger.Abs(denominator)));
                 }
             }
         }
 
-        return [.. places];
+        return [.. critical];
     }
 
     /// <summary>Whether the open segment from the observer to q / w touches no segment but the target.</summary>
@@ -130,7 +131,7 @@ internal sealed class BruteForce
 
     private static BigInteger Dot(Vec u, Vec v) => (u.X * v.X) + (u.Y * v.Y);
 
-    private readonly record struct Fraction(BigInteger Top, BigInteger Bottom);
+    private readonly record struct Fraction(BigInteger Numerator, BigInteger Denominator);
 
     private readonly record struct Vec(BigInteger X, BigInteger Y)
     {

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 using Viscount.Geometry;
 
@@ -44,10 +45,11 @@ internal sealed class ArcSet(Segment[] lines)
 
     private bool Insert(in Heading from, in Heading to)
     {
+        Debug.Assert(Compare(from, to) < 0, "An interval has positive length and does not cross +x.");
         var merged = new Interval { From = from, To = to };
         int slot = None;
 
-        // Part the tree at the start, taking in the interval that holds it.
+        // Split the tree at the arc's start. An interval that contains the start is merged into the new one.
         if (!IsEmpty)
         {
             int place = Splay(ref _root, from);
@@ -71,7 +73,7 @@ internal sealed class ArcSet(Segment[] lines)
             }
         }
 
-        // Drop all that lies before the end, again taking in the interval that holds it.
+        // Drop the intervals that the arc covers. One that contains its end is merged into the new one.
         if (merged.Right != None)
         {
             int place = Splay(ref merged.Right, to);
@@ -100,8 +102,8 @@ internal sealed class ArcSet(Segment[] lines)
     }
 
     /// <summary>
-    /// Top-down splay: lifts the interval that holds a heading, or a neighbour, and returns the heading's place against
-    /// it.
+    /// Top-down splay: moves the interval that contains a heading, or else one next to it, to the root. Returns the
+    /// heading's <see cref="Place"/> relative to that interval.
     /// </summary>
     private int Splay(ref int root, in Heading heading)
     {
@@ -110,13 +112,13 @@ internal sealed class ArcSet(Segment[] lines)
         (all[None].Left, all[None].Right) = (None, None);
         while (place != 0 && all[at].Child(place) != None)
         {
-            int halfEdge = place, child = all[at].Child(halfEdge);
+            int side = place, child = all[at].Child(side);
             place = Place(heading, child);
-            if (place == halfEdge)
+            if (place == side)
             {
-                all[at].Child(halfEdge) = all[child].Child(-halfEdge);
-                all[child].Child(-halfEdge) = at;
-                (at, child) = (child, all[child].Child(halfEdge));
+                all[at].Child(side) = all[child].Child(-side);
+                all[child].Child(-side) = at;
+                (at, child) = (child, all[child].Child(side));
                 if (child == None)
                 {
                     break;
@@ -125,8 +127,8 @@ internal sealed class ArcSet(Segment[] lines)
                 place = Place(heading, child);
             }
 
-            ref int passed = ref halfEdge < 0 ? ref after : ref before;
-            all[passed].Child(halfEdge) = at;
+            ref int passed = ref side < 0 ? ref after : ref before;
+            all[passed].Child(side) = at;
             (passed, at) = (at, child);
         }
 
@@ -150,6 +152,6 @@ internal sealed class ArcSet(Segment[] lines)
         public int Right;
 
         [UnscopedRef]
-        public ref int Child(int halfEdge) => ref halfEdge < 0 ? ref Left : ref Right;
+        public ref int Child(int side) => ref side < 0 ? ref Left : ref Right;
     }
 }

@@ -39,8 +39,9 @@ internal sealed class BspBudget(int segmentCount, long limit)
     }
 
     /// <summary>
-    /// Builds trees of random samples, each four times the last, so that fragments grow by a steady factor, 16 at
-    /// most, and refuses if that leads past the limit. The margin covers the noise in the factor.
+    /// Predicts the size of the tree, and refuses it if that is past the limit. Builds trees of random samples, each
+    /// four times the last, and extrapolates their growth, which is at most 16-fold a round since crossings are at most
+    /// quadratic. A margin of 1.3 for each remaining round allows for sampling noise.
     /// </summary>
     public void Forecast(Segment[] segments, CancellationToken cancellation)
     {
@@ -50,12 +51,12 @@ internal sealed class BspBudget(int segmentCount, long limit)
         {
             int odds = 1 << (2 * roundsLeft);
             var budget = new BspBudget(segmentCount, limit) { _used = _used };
-            int size = new BspBuilder([.. segments.Where(_ => random.Next(odds) == 0)], budget, cancellation).Build(
-                forecasts: false).Fragments.Length;
+            Segment[] sample = [.. segments.Where(_ => random.Next(odds) == 0)];
+            int size = new BspBuilder(sample, budget, cancellation).Build(forecasts: false).Fragments.Length;
             if (size > FairSample && last > 0)
             {
-                double projected =
-                    (double)BytesPerFragment * size * Math.Pow(Math.Min(16, (double)size / last), roundsLeft);
+                double growth = Math.Min(16, (double)size / last);
+                double projected = (double)BytesPerFragment * size * Math.Pow(growth, roundsLeft);
                 if (projected > limit * Math.Pow(1.3, roundsLeft))
                 {
                     throw Refusal(projected, limit);

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Viscount.Geometry;
 using Viscount.Runtime;
@@ -7,7 +8,8 @@ namespace Viscount.Engines;
 /// <summary>Builds one <see cref="BspTree"/>, depth first, from a stack of cells.</summary>
 internal sealed class BspBuilder(Segment[] segments, BspBudget budget, CancellationToken cancellation)
 {
-    // Splitters are judged on this many fragments. A smaller cell takes any: a chain that short costs little.
+    // Splitting lines are judged on a sample of this many fragments. A cell no larger takes a random line, since even a
+    // fully unbalanced subtree of that size is cheap.
     private const int SampleSize = 24;
 
     private readonly Stack<Cell> _cells = new();
@@ -17,7 +19,8 @@ internal sealed class BspBuilder(Segment[] segments, BspBudget budget, Cancellat
     private BspNode[] _nodes = [];
     private Fragment[] _placed = [];
 
-    // The fragments of the waiting cells, in the order of the stack, so the top cell is free to grow.
+    // The fragments of the cells on the stack, in stack order. The top cell's come last, so splitting it can append
+    // more without moving the others.
     private Fragment[] _waiting = [];
     private Fragment[] _right = [];
     private int _lineCount = segments.Length;
@@ -52,7 +55,7 @@ internal sealed class BspBuilder(Segment[] segments, BspBudget budget, Cancellat
             return bounds.Including(site.At);
         }
 
-        // Twice the error, since the sums below are rounded too.
+        // The error bound is 2u of the coordinate. Doubling it covers the u lost in rounding the sums below.
         double dx = 2 * site.X.Error, dy = 2 * site.Y.Error;
         return bounds.Including(new(site.At.X - dx, site.At.Y - dy)).Including(new(site.At.X + dx, site.At.Y + dy));
     }
@@ -73,11 +76,11 @@ internal sealed class BspBuilder(Segment[] segments, BspBudget budget, Cancellat
             }
         }
 
-        Open(0, count);
+        PushCell(0, count);
     }
 
-    /// <summary>Stacks a cell and returns the node that it will become.</summary>
-    private int Open(int start, int count)
+    /// <summary>Pushes a cell to be split later, and returns the number of the node that it will become.</summary>
+    private int PushCell(int start, int count)
     {
         if (count == 0)
         {
@@ -90,8 +93,8 @@ internal sealed class BspBuilder(Segment[] segments, BspBudget budget, Cancellat
     }
 
     /// <summary>
-    /// The line of a random fragment, unless it leaves nearly all the rest on one side, as every line of a convex
-    /// chain does, and a line along an axis parts them well.
+    /// Chooses the line of a random fragment. If that leaves nearly all the others on one side, as every line of a
+    /// convex chain does, prefers an axis-parallel line that divides them evenly.
     /// </summary>
     private int ChooseLine(ReadOnlySpan<Fragment> cell)
     {
@@ -106,7 +109,7 @@ internal sealed class BspBuilder(Segment[] segments, BspBudget budget, Cancellat
             _sample[i] = cell[_random.Next(cell.Length)];
         }
 
-        var (left, right, _) = Try(segments[line]);
+        var (left, right, _) = Classify(segments[line]);
         if (Math.Max(left, right) < SampleSize * 7 / 8)
         {
             return line;
@@ -137,7 +140,7 @@ internal sealed class BspBuilder(Segment[] segments, BspBudget budget, Cancellat
         places.Sort();
         double median = places[SampleSize / 2];
         var line = vertical ? new Segment(median, 0, median, 1) : new Segment(0, median, 1, median);
-        var (left, right, cut) = Try(line);
+        var (left, right, cut) = Classify(line);
         if (Math.Min(left, right) < SampleSize / 4 || cut > SampleSize / 8)
         {
             return null;
@@ -155,7 +158,7 @@ internal sealed class BspBuilder(Segment[] segments, BspBudget budget, Cancellat
     }
 
     /// <summary>How many of the sample lie wholly to each side of a line, and how many it cuts.</summary>
-    private (int Left, int Right, int Cut) Try(Segment line)
+    private (int Left, int Right, int Cut) Classify(Segment line)
     {
         Site a = new(line.A), b = new(line.B);
         int left = 0, right = 0, cut = 0;
@@ -206,12 +209,13 @@ internal sealed class BspBuilder(Segment[] segments, BspBudget budget, Cancellat
             }
         }
 
+        Debug.Assert(_placedCount > first || (left > 0 && right > 0), "A split places a fragment or divides the cell.");
         budget.Reserve(ref _waiting, cell.Start + left + right);
         _right.AsSpan(0, right).CopyTo(_waiting.AsSpan(cell.Start + left));
 
-        // Opening a cell may move the nodes, so it comes before the store.
+        // Pushing a cell may reallocate _nodes, so it must happen before the array is indexed.
         var node = new BspNode(
-            bounds, line, first, _placedCount - first, Open(cell.Start, left), Open(cell.Start + left, right));
+            bounds, line, first, _placedCount - first, PushCell(cell.Start, left), PushCell(cell.Start + left, right));
         _nodes[cell.Node] = node;
     }
 

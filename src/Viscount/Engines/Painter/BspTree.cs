@@ -3,7 +3,7 @@ using Viscount.Geometry;
 
 namespace Viscount.Engines;
 
-/// <summary>A piece of a segment, of positive length. <c>From</c> precedes <c>To</c> by x, then y.</summary>
+/// <summary>A part of a segment, of positive length. <c>From</c> precedes <c>To</c> by x, then y.</summary>
 internal readonly record struct Fragment(Site From, Site To, int Segment);
 
 /// <summary>A line that cuts a cell in two, and the run of fragments that lie on it.</summary>

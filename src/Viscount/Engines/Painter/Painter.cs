@@ -4,14 +4,14 @@ namespace Viscount.Engines;
 
 /// <summary>The reverse painter's algorithm, under the stretch rule. One to a thread.</summary>
 /// <remarks>
-/// The tree gives the fragments front to back, so one is visible just if its arc is not yet covered. Arcs are
-/// closed, so what is left uncovered is open, and is a stretch of positive length.
+/// The BSP tree yields the fragments front to back, so a fragment is visible exactly if its arc is not yet covered.
+/// Arcs are closed, so any uncovered remainder is open and has positive length, as the stretch rule requires.
 /// </remarks>
 internal sealed class Painter(BspTree tree)
 {
     private readonly ArcSet _covered = new(tree.Lines);
 
-    // Each entry is a node's number, shifted, and a step.
+    // Each entry has a node's number in its upper bits and a Step in its lowest two.
     private readonly Stack<int> _pending = new();
     private Point _observer;
 
@@ -55,13 +55,13 @@ internal sealed class Painter(BspTree tree)
 
     private void Enter(in BspNode node, int number)
     {
-        bool isLone = node.Left == BspNode.None && node.Right == BspNode.None && node.Count == 1;
-        if (!isLone && IsHidden(node.Bounds))
+        bool isSingleFragment = node.Left == BspNode.None && node.Right == BspNode.None && node.Count == 1;
+        if (!isSingleFragment && IsHidden(node.Bounds))
         {
             return;
         }
 
-        // From on the line, its fragments are edge-on and neither side hides any of the other.
+        // If the observer is on the line, the node's fragments are edge-on, and neither side can hide the other.
         var (a, b) = tree.Lines[node.Line];
         int side = Predicates.Orient(a, b, _observer);
         Push(side > 0 ? node.Right : node.Left, Step.Enter);

@@ -1,23 +1,37 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Viscount.Runtime;
 
 namespace Viscount.Engines;
 
+/// <summary>What is known of an arc before exact arithmetic. Vector and branch-free code rely on the values.</summary>
+internal enum Verdict : uint
+{
+    Hidden = 0,
+    Seen = 1,
+    Unsure = 2,
+
+    /// <summary>Seen, and needed in the exact envelope because it may hide an unsure arc.</summary>
+    Occluder = 3,
+}
+
 /// <summary>The sweep's filter: proves sorted arcs seen or hidden by their integer bounds alone.</summary>
 /// <remarks>
-/// Each arc carries how far from its start it is covered without a gap: at most, by arcs that may be in front, and at
-/// least, by those that surely are. Both are zero until one is met, and they must be met in the order of their starts.
-/// Arcs up to <see cref="Reach"/> rows apart are compared by vectors; the few long arcs that overlap more, one by one.
+/// For each arc the filter keeps two angles that bound how far it is hidden, without a gap, from its start: an upper
+/// bound from the arcs that may be in front of it, and a lower bound from those that surely are. The arc is seen if the
+/// upper bound falls short of its end, and hidden if the lower bound reaches it. Both bounds are zero until an arc in
+/// front is found, and those arcs must be taken in the order of their starts.
+/// Arcs up to <see cref="Reach"/> rows apart are compared with vector instructions. The few long arcs that overlap more
+/// rows than that are compared one pair at a time.
 /// </remarks>
 internal sealed class ArcFilter(Arcs arcs)
 {
-    /// <summary>Also the number of blank rows before the first arc.</summary>
+    /// <summary>
+    /// How many neighbours on each side an arc is compared with by vectors. As many blank rows precede the first arc,
+    /// so that it has neighbours too.
+    /// </summary>
     public const int Reach = 3;
-
-    public const uint Hidden = 0;
-    public const uint Seen = 1;
-    public const uint Unsure = 2;
 
     private const int Block = 1024;
     private const int PairsPerArc = 6;
@@ -25,49 +39,55 @@ internal sealed class ArcFilter(Arcs arcs)
     private uint[] _atMost = [];
     private uint[] _atLeast = [];
 
-    /// <summary>By row. A verdict takes the place of its arc's upper bound.</summary>
-    public Span<uint> Verdicts => _atMost.AsSpan(0, arcs.Count);
+    /// <summary>The verdict for each row. Verdicts overwrite the upper bounds, to save memory.</summary>
+    public Span<Verdict> Verdicts => MemoryMarshal.Cast<uint, Verdict>(VerdictCodes);
+
+    /// <summary>The <see cref="Verdicts"/> as integers, for the vectorised searches of spans.</summary>
+    public Span<uint> VerdictCodes => _atMost.AsSpan(0, arcs.Count);
 
     /// <summary>
     /// The rows of the arcs that overlap more than <see cref="Reach"/> of those after them, ascending.
     /// </summary>
     public List<int> LongArcs { get; } = [];
 
-    /// <summary>Judges every arc. Where arcs lie too deep to compare in pairs, all are left unsure.</summary>
+    /// <summary>
+    /// Gives every arc a verdict. If so many overlap that comparing pairs would take more than linear time, all are
+    /// left unsure.
+    /// </summary>
     public void Judge()
     {
         Begin();
-        long spare = ((long)PairsPerArc * arcs.Count) + 64;
+        long pairsLeft = ((long)PairsPerArc * arcs.Count) + 64;
         for (int start = Reach; start < arcs.Count; start += Block)
         {
             int end = Math.Min(start + Block, arcs.Count), firstLong = LongArcs.Count;
             FindLongArcs(start, end);
-            if (!CompareDistant(firstLong, longInFront: true, ref spare))
+            if (!CompareDistant(firstLong, longInFront: true, ref pairsLeft))
             {
-                Verdicts[Reach..].Fill(Unsure);
+                Verdicts[Reach..].Fill(Verdict.Unsure);
                 return;
             }
 
             CompareNeighbours(start, end);
-            CompareDistant(firstLong, longInFront: false, ref spare);
+            CompareDistant(firstLong, longInFront: false, ref pairsLeft);
             Conclude(start, end);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<uint> Inward(Vector<uint> start) =>
+    private static Vector<uint> InnerStart(Vector<uint> start) =>
         Vector.Min(start, Vector.Create(uint.MaxValue - Arcs.Margin)) + Vector.Create(Arcs.Margin);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<uint> Backward(Vector<uint> end) =>
+    private static Vector<uint> InnerEnd(Vector<uint> end) =>
         Vector.Max(end, Vector.Create(Arcs.Margin)) - Vector.Create(Arcs.Margin);
 
     private void Begin()
     {
         if (_atMost.Length < arcs.Starts.Length)
         {
-            (_atMost, _atLeast) = (LargeArray.Uninitialized<uint>(arcs.Starts.Length),
-                LargeArray.Uninitialized<uint>(arcs.Starts.Length));
+            _atMost = LargeArray.Uninitialized<uint>(arcs.Starts.Length);
+            _atLeast = LargeArray.Uninitialized<uint>(arcs.Starts.Length);
         }
 
         Array.Clear(_atMost, 0, arcs.Count);
@@ -99,10 +119,11 @@ internal sealed class ArcFilter(Arcs arcs)
     }
 
     /// <summary>
-    /// Compares the latest long arcs with those past their neighbours. False once that takes too many pairs.
+    /// Compares each long arc from firstLong on with the arcs that it overlaps beyond its <see cref="Reach"/>
+    /// neighbours. False once the budget of pairs is spent.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool CompareDistant(int firstLong, bool longInFront, ref long spare)
+    private bool CompareDistant(int firstLong, bool longInFront, ref long pairsLeft)
     {
         var (starts, ends, nears, fars, count) = (arcs.Starts, arcs.Ends, arcs.Nears, arcs.Fars, arcs.Count);
         for (int k = firstLong; k < LongArcs.Count; k++)
@@ -124,7 +145,7 @@ internal sealed class ArcFilter(Arcs arcs)
                 }
             }
 
-            if (longInFront && (spare -= j - i) < 0)
+            if (longInFront && (pairsLeft -= j - i) < 0)
             {
                 return false;
             }
@@ -136,15 +157,15 @@ internal sealed class ArcFilter(Arcs arcs)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private unsafe void CompareNeighbours(int first, int last)
     {
-        fixed (uint* starts = arcs.Starts, ends = arcs.Ends, mosts = _atMost, leasts = _atLeast)
+        fixed (uint* starts = arcs.Starts, ends = arcs.Ends, upperBounds = _atMost, lowerBounds = _atLeast)
         fixed (int* nears = arcs.Nears, fars = arcs.Fars)
         {
             for (nint i = first; i < last; i += Vector<uint>.Count)
             {
                 Vector<uint> start = Vector.Load(starts + i), end = Vector.Load(ends + i);
-                Vector<uint> atMost = Vector.Load(mosts + i), atLeast = Vector.Load(leasts + i);
+                Vector<uint> atMost = Vector.Load(upperBounds + i), atLeast = Vector.Load(lowerBounds + i);
                 Vector<int> near = Vector.Load(nears + i), far = Vector.Load(fars + i);
-                var inner = Inward(start);
+                var inner = InnerStart(start);
                 for (nint j = i - Reach; j <= i + Reach; j += j == i - 1 ? 2 : 1)
                 {
                     Vector<uint> otherStart = Vector.Load(starts + j), otherEnd = Vector.Load(ends + j);
@@ -154,12 +175,12 @@ internal sealed class ArcFilter(Arcs arcs)
                     atMost = Vector.ConditionalSelect(
                         maybe, Vector.Max(covered, otherEnd & Vector.LessThanOrEqual(otherStart, covered)), atMost);
                     var surely = Vector.AsVectorUInt32(Vector.LessThan(Vector.Load(fars + j), near))
-                        & Vector.LessThanOrEqual(Inward(otherStart), Vector.Max(atLeast, start));
-                    atLeast = Vector.Max(atLeast, Backward(otherEnd) & surely);
+                        & Vector.LessThanOrEqual(InnerStart(otherStart), Vector.Max(atLeast, start));
+                    atLeast = Vector.Max(atLeast, InnerEnd(otherEnd) & surely);
                 }
 
-                atMost.Store(mosts + i);
-                atLeast.Store(leasts + i);
+                atMost.Store(upperBounds + i);
+                atLeast.Store(lowerBounds + i);
             }
         }
     }
@@ -170,10 +191,10 @@ internal sealed class ArcFilter(Arcs arcs)
         for (int i = first; i < last; i += Vector<uint>.Count)
         {
             Vector<uint> end = new(arcs.Ends, i), atMost = new(_atMost, i);
-            var seen = Vector.IsZero(atMost) | Vector.LessThan(atMost, Backward(end));
-            Vector.ConditionalSelect(
-                seen, Vector.Create(Seen), Vector.Create(Unsure) & Vector.LessThan(new Vector<uint>(_atLeast, i), end))
-                .CopyTo(_atMost, i);
+            var seen = Vector.IsZero(atMost) | Vector.LessThan(atMost, InnerEnd(end));
+            var mayShow = Vector.LessThan(new Vector<uint>(_atLeast, i), end);
+            var unsureOrHidden = Vector.Create((uint)Verdict.Unsure) & mayShow;
+            Vector.ConditionalSelect(seen, Vector.Create((uint)Verdict.Seen), unsureOrHidden).CopyTo(_atMost, i);
         }
     }
 }

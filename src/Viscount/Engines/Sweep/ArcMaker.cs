@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Viscount.Geometry;
@@ -10,7 +11,7 @@ internal sealed class ArcMaker(Segment[] segments, Rule rule, Arcs arcs)
     private readonly Projection _projection = new();
     private readonly List<int> _doubtful = [];
 
-    /// <summary>Returns about how many times over the arcs would go round the observer.</summary>
+    /// <summary>Fills the table of arcs. Returns roughly their total angle, in full turns.</summary>
     /// <remarks>Under the point rule this also marks the segments that the observer stands on.</remarks>
     public double Fill(Point p, Tally tally)
     {
@@ -37,11 +38,13 @@ internal sealed class ArcMaker(Segment[] segments, Rule rule, Arcs arcs)
     }
 
     /// <summary>
-    /// Adds a row for each projected segment, and lists those whose angles do not settle which way they run.
+    /// Adds a row for each projected segment, and returns their total angle in turns. Lists as doubtful those that <see
+    /// cref="AddCarefully"/> must redo.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double AddBlock(int first, int length)
     {
+        // Widths are summed without their low bits, so that a block's sum fits in 32 bits.
         const int Coarse = 12;
         int row = arcs.Count;
         var covered = Vector<uint>.Zero;
@@ -128,6 +131,7 @@ internal sealed class ArcMaker(Segment[] segments, Rule rule, Arcs arcs)
 
     private void Append((int Segment, int Near, int Far) arc, uint start, uint end)
     {
+        Debug.Assert(start <= end, "An arc across +x is split in two.");
         int row = arcs.Count++;
         (arcs.Starts[row], arcs.Ends[row], arcs.Nears[row], arcs.Fars[row], arcs.Segments[row]) =
             (start, end, arc.Near, arc.Far, ~arc.Segment);

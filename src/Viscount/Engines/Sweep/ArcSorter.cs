@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -8,10 +9,12 @@ using Viscount.Runtime;
 namespace Viscount.Engines;
 
 /// <summary>
-/// Sorts arcs by their starts: into sectors that fit the cache, then each sector into buckets of about one.
+/// Sorts arcs by their starts in two passes: into angular sectors that fit the cache, and then within each sector into
+/// buckets that hold about one arc each.
 /// </summary>
 /// <remarks>
-/// Whole arcs move to their sectors, in streams; within one, only items move: a start above a position.
+/// The first pass moves whole arcs, writing each sector sequentially. The second moves only 64-bit items, each with an
+/// arc's start in its upper half and the arc's position in its lower half.
 /// </remarks>
 internal sealed unsafe class ArcSorter
 {
@@ -24,7 +27,7 @@ internal sealed unsafe class ArcSorter
 
     private readonly int[] _sectors = new int[(1 << MaxSectorCountBits) + 1];
     private uint[] _starts = [];
-    private Rest[] _rest = [];
+    private Payload[] _payloads = [];
     private ulong[] _sector = [];
     private int[] _buckets = [];
 
@@ -34,8 +37,8 @@ internal sealed unsafe class ArcSorter
         arcs.Reserve(arcs.Count + blankRows);
         if (_starts.Length < arcs.Count)
         {
-            (_starts, _rest) = (LargeArray.Uninitialized<uint>(arcs.Starts.Length),
-                LargeArray.Uninitialized<Rest>(arcs.Starts.Length));
+            _starts = LargeArray.Uninitialized<uint>(arcs.Starts.Length);
+            _payloads = LargeArray.Uninitialized<Payload>(arcs.Starts.Length);
         }
 
         int bits = Math.Clamp(BitOperations.Log2((uint)arcs.Count) - SectorBits, 1, MaxSectorCountBits);
@@ -45,15 +48,30 @@ internal sealed unsafe class ArcSorter
         {
             if (start < _sectors[sector])
             {
-                Gather(
-                    SortSector(_starts.AsSpan(start.._sectors[sector])), _rest.AsSpan(start.._sectors[sector]), arcs);
+                var order = SortSector(_starts.AsSpan(start.._sectors[sector]));
+                Gather(order, _payloads.AsSpan(start.._sectors[sector]), arcs);
             }
         }
+
+        Debug.Assert(IsAscending(arcs.Starts.AsSpan(blankRows..arcs.Count)), "The arcs are sorted by start.");
+    }
+
+    private static bool IsAscending(ReadOnlySpan<uint> starts)
+    {
+        for (int i = 1; i < starts.Length; i++)
+        {
+            if (starts[i] < starts[i - 1])
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     /// <summary>Replaces counts by their running sums, eight or four at a time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Accumulate(Span<int> counts)
+    private static void PrefixSums(Span<int> counts)
     {
         var wideCarry = Vector256<int>.Zero;
         int i = 0;
@@ -88,12 +106,12 @@ internal sealed unsafe class ArcSorter
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Gather(ReadOnlySpan<ulong> items, ReadOnlySpan<Rest> rest, Arcs to)
+    private static void Gather(ReadOnlySpan<ulong> items, ReadOnlySpan<Payload> payloads, Arcs to)
     {
         fixed (uint* starts = &to.Starts[to.Count], ends = &to.Ends[to.Count])
         fixed (int* nears = &to.Nears[to.Count], fars = &to.Fars[to.Count], segments = &to.Segments[to.Count])
         fixed (ulong* first = items)
-        fixed (Rest* pinned = rest)
+        fixed (Payload* pinned = payloads)
         {
             int i = 0;
             for (; Avx2.IsSupported && i + 8 <= items.Length; i += 8)
@@ -114,7 +132,7 @@ internal sealed unsafe class ArcSorter
 
             for (; i < items.Length; i++)
             {
-                ref readonly var arc = ref rest[(int)items[i]];
+                ref readonly var arc = ref payloads[(int)items[i]];
                 nuint at = (uint)i;
                 (starts[at], ends[at], nears[at], fars[at], segments[at]) =
                     ((uint)(items[i] >> 32), arc.End, arc.Near, arc.Far, arc.Segment);
@@ -125,16 +143,16 @@ internal sealed unsafe class ArcSorter
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Put(uint start, Vector128<int> others, int* next, int shift, uint* starts, Rest* rest)
+    private static void Put(uint start, Vector128<int> others, int* next, int shift, uint* starts, Payload* payloads)
     {
         uint at = (uint)next[start >> shift]++;
         starts[at] = start;
-        ((Vector128<int>*)rest)[at] = others;
+        ((Vector128<int>*)payloads)[at] = others;
     }
 
     /// <summary>The bits in which some starts differ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint Varying(ReadOnlySpan<uint> starts)
+    private static uint VaryingBits(ReadOnlySpan<uint> starts)
     {
         Vector<uint> first = new(starts[0]), lanes = default;
         foreach (var some in MemoryMarshal.Cast<uint, Vector<uint>>(starts))
@@ -153,7 +171,7 @@ internal sealed unsafe class ArcSorter
 
     /// <summary>Insertion sort, unless the starts are so bunched that it would take quadratic time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Finish(Span<ulong> items)
+    private static void InsertionSort(Span<ulong> items)
     {
         long moves = 8L * items.Length;
         ulong greatest = 0;
@@ -192,14 +210,14 @@ internal sealed unsafe class ArcSorter
         counters.Clear();
         fixed (int* next = counters, nears = from.Nears, fars = from.Fars, segments = from.Segments)
         fixed (uint* ends = from.Ends, oldStarts = from.Starts, newStarts = _starts)
-        fixed (Rest* rest = _rest)
+        fixed (Payload* payloads = _payloads)
         {
             foreach (uint start in starts)
             {
                 (next + 1)[start >> shift]++;
             }
 
-            Accumulate(counters);
+            PrefixSums(counters);
             int row = 0;
             for (; Avx2.IsSupported && row + 8 <= starts.Length; row += 8)
             {
@@ -207,21 +225,21 @@ internal sealed unsafe class ArcSorter
                 Vector256<int> c = Vector256.Load(fars + row), d = Vector256.Load(segments + row);
                 Lanes.Transpose(ref a, ref b, ref c, ref d);
                 uint* eight = oldStarts + row;
-                Put(eight[0], a.GetLower(), next, shift, newStarts, rest);
-                Put(eight[1], b.GetLower(), next, shift, newStarts, rest);
-                Put(eight[2], c.GetLower(), next, shift, newStarts, rest);
-                Put(eight[3], d.GetLower(), next, shift, newStarts, rest);
-                Put(eight[4], a.GetUpper(), next, shift, newStarts, rest);
-                Put(eight[5], b.GetUpper(), next, shift, newStarts, rest);
-                Put(eight[6], c.GetUpper(), next, shift, newStarts, rest);
-                Put(eight[7], d.GetUpper(), next, shift, newStarts, rest);
+                Put(eight[0], a.GetLower(), next, shift, newStarts, payloads);
+                Put(eight[1], b.GetLower(), next, shift, newStarts, payloads);
+                Put(eight[2], c.GetLower(), next, shift, newStarts, payloads);
+                Put(eight[3], d.GetLower(), next, shift, newStarts, payloads);
+                Put(eight[4], a.GetUpper(), next, shift, newStarts, payloads);
+                Put(eight[5], b.GetUpper(), next, shift, newStarts, payloads);
+                Put(eight[6], c.GetUpper(), next, shift, newStarts, payloads);
+                Put(eight[7], d.GetUpper(), next, shift, newStarts, payloads);
             }
 
             for (; row < starts.Length; row++)
             {
                 uint start = starts[row], at = (uint)next[start >> shift]++;
                 newStarts[at] = start;
-                rest[at] = new(ends[(uint)row], nears[(uint)row], fars[(uint)row], segments[(uint)row]);
+                payloads[at] = new(ends[(uint)row], nears[(uint)row], fars[(uint)row], segments[(uint)row]);
             }
         }
     }
@@ -229,9 +247,9 @@ internal sealed unsafe class ArcSorter
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Span<ulong> SortSector(ReadOnlySpan<uint> starts)
     {
-        // The bits that vary are the ones to sort by, which matters where the whole scene is far away.
+        // Bucket by the highest bits that differ. Seen from far away, all the starts share their top bits.
         int bits = BitOperations.Log2((uint)starts.Length) + (starts.Length < CrowdedSector ? 2 : -1);
-        int top = 1 + BitOperations.Log2(Varying(starts)), shift = Math.Max(0, top - bits);
+        int top = 1 + BitOperations.Log2(VaryingBits(starts)), shift = Math.Max(0, top - bits);
         uint mask = (1u << (top - shift)) - 1;
         _sector = _sector.Length < starts.Length ? new ulong[starts.Length + (starts.Length / 4)] : _sector;
         _buckets = _buckets.Length < mask + 2 ? new int[mask + 2] : _buckets;
@@ -246,18 +264,18 @@ internal sealed unsafe class ArcSorter
                 (next + 1)[(start >> shift) & mask]++;
             }
 
-            Accumulate(counters);
+            PrefixSums(counters);
             for (int i = 0; i < starts.Length; i++)
             {
                 sorted[(uint)next[(starts[i] >> shift) & mask]++] = RadixSort.Item(starts[i], i);
             }
         }
 
-        Finish(_sector.AsSpan(0, starts.Length));
+        InsertionSort(_sector.AsSpan(0, starts.Length));
         return _sector.AsSpan(0, starts.Length);
     }
 
-    /// <summary>An arc but for its start, in the 128 bits that one instruction moves.</summary>
+    /// <summary>All the fields of an arc except its start: 128 bits, which one instruction can move.</summary>
     [StructLayout(LayoutKind.Sequential)]
-    private readonly record struct Rest(uint End, int Near, int Far, int Segment);
+    private readonly record struct Payload(uint End, int Near, int Far, int Segment);
 }

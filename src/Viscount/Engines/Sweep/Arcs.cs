@@ -6,17 +6,22 @@ namespace Viscount.Engines;
 
 /// <summary>A table of arcs: bounds on the directions and distances at which an observer meets each segment.</summary>
 /// <remarks>
-/// A segment is strictly between its start and end, which are unsigned <see cref="Angle"/>s, and covers all of that
-/// but a <see cref="Margin"/> at each end. One across +x has two arcs. Distances are as in <see cref="Projection"/>.
+/// Starts and ends are unsigned <see cref="Angle"/>s. A segment's true directions lie strictly between the two, and
+/// include all from start + <see cref="Margin"/> to end − <see cref="Margin"/>. A segment that crosses the +x direction
+/// has two arcs. Distances are encoded as in <see cref="Projection"/>.
 /// </remarks>
 internal sealed class Arcs
 {
-    /// <summary>What is added at each end to cover an angle's error.</summary>
+    /// <summary>
+    /// Added at each end of an arc. The ends of segments are exact points, so their angles err by at most 0.5 + 2⁻²⁰
+    /// units (see <see cref="Angle"/>).
+    /// </summary>
     public const uint Padding = 1;
 
+    /// <summary>How far inside a padded end the true end may be: the padding plus the angle's error.</summary>
     public const uint Margin = 2 * Padding;
 
-    /// <summary>The rows kept past those reserved, so that a vector may overhang.</summary>
+    /// <summary>Spare rows after those reserved, so that a vector load or store may run past the last arc.</summary>
     public const int Overhang = 64;
 
     public uint[] Starts = [];
@@ -25,7 +30,8 @@ internal sealed class Arcs
     public int[] Fars = [];
 
     /// <summary>
-    /// The segment's number; its complement where the segment may have another arc, or a mark already.
+    /// The segment's number, or its bitwise complement if the segment could be counted twice: it may have a second arc,
+    /// or be marked already.
     /// </summary>
     public int[] Segments = [];
 

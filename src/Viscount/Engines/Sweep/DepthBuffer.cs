@@ -7,7 +7,8 @@ namespace Viscount.Engines;
 /// A coarse depth buffer round the observer, which drops most of an occluded scene before it is sorted.
 /// </summary>
 /// <remarks>
-/// Row k of the table speaks for runs of 2^k bins, so an arc of any width costs two writes and two reads.
+/// The circle is divided into equal bins. As in a sparse table for range queries, row k has an entry for every run of
+/// 2^k bins. Any arc is the union of two such runs, so it costs two writes and two reads whatever its width.
 /// </remarks>
 internal sealed class DepthBuffer(int segmentCount)
 {
@@ -34,7 +35,7 @@ internal sealed class DepthBuffer(int segmentCount)
             }
         }
 
-        Spread(table);
+        Propagate(table);
         for (int i = 0; i < count; i++)
         {
             int first = (int)(starts[i] >> shift), end = (int)(ends[i] >> shift) + 1;
@@ -48,8 +49,11 @@ internal sealed class DepthBuffer(int segmentCount)
         arcs.Count = kept;
     }
 
-    /// <summary>Carries the nearest cover down to each bin, then the farthest of those up to each run.</summary>
-    private void Spread(int[] table)
+    /// <summary>
+    /// Pushes minima down the rows, so that each bin has a distance beyond which all of it is hidden. Then pulls maxima
+    /// up, so that each run has such a distance too.
+    /// </summary>
+    private void Propagate(int[] table)
     {
         int bins = 1 << _bits;
         for (int row = _bits; row > 0; row--)

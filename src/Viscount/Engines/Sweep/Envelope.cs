@@ -1,23 +1,27 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Viscount.Geometry;
 
 namespace Viscount.Engines;
 
-/// <summary>The nearest segments in each direction, in exact arithmetic, from +x once round the observer.</summary>
+/// <summary>
+/// The exact lower envelope of segments about an observer: the nearest ones in each direction, counter-clockwise from
+/// +x.
+/// </summary>
 /// <remarks>
-/// Each segment is an envelope of its own, and envelopes of equal weight are merged in one sweep, as in a merge sort.
-/// That takes O(n log n) without crossings and a factor α(n) more with them, however many there are.
+/// Each segment starts as an envelope of its own, and envelopes of equally many segments are merged in one pass, as in
+/// a bottom-up merge sort. That takes O(n log n) without crossings, and a factor α(n) more with any number of them.
 /// </remarks>
 internal sealed class Envelope(Segment[] segments, Rule rule)
 {
     private const int Nothing = -1;
 
     // Past every legal coordinate, so a point this far along x gives the direction +x from any observer.
-    private const double FarEast = 2 * Point.MaxCoordinate;
+    private const double FarAlongX = 2 * Point.MaxCoordinate;
 
-    // The envelopes awaiting a merge lie end to end; the stack has where each starts.
-    private readonly List<Break> _breaks = [];
-    private readonly List<Break> _merged = [];
+    // The envelopes that await a merge are stored one after another in _breaks; _starts has the offset of each.
+    private readonly List<Breakpoint> _breaks = [];
+    private readonly List<Breakpoint> _merged = [];
     private readonly Stack<int> _starts = new();
     private readonly List<Layer> _layers = [];
     private readonly Stack<int> _unmarked = new();
@@ -48,8 +52,13 @@ internal sealed class Envelope(Segment[] segments, Rule rule)
 
     public void Begin(Point observer, IJudge? judge = null) => (_observer, _judge) = (observer, judge);
 
-    /// <summary>Adds a segment. Of one across +x, adds the part from +x on, or else the part up to it.</summary>
-    /// <remarks>Only one that counts is ever marked: whatever could hide it must be added too.</remarks>
+    /// <summary>
+    /// Adds a segment. If it crosses the +x direction, only one side is added: the one that starts at +x if fromStart
+    /// is set, and otherwise the one that ends there.
+    /// </summary>
+    /// <remarks>
+    /// The segment is marked only if counts is set, and then the caller must also add every segment that could hide it.
+    /// </remarks>
     public void Add(int segment, Segment ends, bool fromStart, bool counts)
     {
         var (a, b) = ends;
@@ -57,9 +66,9 @@ internal sealed class Envelope(Segment[] segments, Rule rule)
         if (turn != 0)
         {
             var (right, left) = turn > 0 ? (a, b) : (b, a);
-            var east = new Site(new Point(FarEast, _observer.Y));
+            var east = new Site(new Point(FarAlongX, _observer.Y));
             bool wraps = Wraps(_observer, right, left);
-            AddPiece(
+            AddLayer(
                 new(new(right, left), segment, counts),
                 wraps && fromStart ? new(east, 0) : Towards(right),
                 wraps && !fromStart ? new(east, 2) : Towards(left));
@@ -72,7 +81,7 @@ internal sealed class Envelope(Segment[] segments, Rule rule)
         {
             if (!end.Is(_observer))
             {
-                AddPiece(new(new(nearest, nearest), segment, counts), Towards(end), Towards(end));
+                AddLayer(new(new(nearest, nearest), segment, counts), Towards(end), Towards(end));
             }
         }
     }
@@ -86,6 +95,7 @@ internal sealed class Envelope(Segment[] segments, Rule rule)
         }
 
         var breaks = CollectionsMarshal.AsSpan(_breaks);
+        Debug.Assert(breaks.IsEmpty || breaks[^1].After == Nothing, "Every layer ends by the last breakpoint.");
         for (int i = 0; i < breaks.Length; i++)
         {
             var (ray, on, after) = breaks[i];
@@ -118,10 +128,11 @@ internal sealed class Envelope(Segment[] segments, Rule rule)
             : a.Through.Is(b.Through) ? 0
             : Predicates.Orient(segments, new Site(_observer), b.Through, a.Through);
 
-    private void AddPiece(Layer piece, Ray from, Ray to)
+    private void AddLayer(Layer added, Ray from, Ray to)
     {
+        Debug.Assert(Compare(from, to) <= 0, "A layer runs counter-clockwise and does not cross +x.");
         int layer = _layers.Count, on = rule == Rule.Point ? layer : Nothing;
-        _layers.Add(piece);
+        _layers.Add(added);
         _starts.Push(_breaks.Count);
         if (Compare(from, to) < 0)
         {
@@ -129,6 +140,8 @@ internal sealed class Envelope(Segment[] segments, Rule rule)
         }
 
         _breaks.Add(new(to, on, Nothing));
+
+        // Merge like the carries of a binary counter, so that merged envelopes hold equally many segments.
         for (int carry = ++_added; carry % 2 == 0; carry /= 2)
         {
             MergeLastTwo();
@@ -146,7 +159,7 @@ internal sealed class Envelope(Segment[] segments, Rule rule)
             var to = order <= 0 ? all[i].Ray : all[j].Ray;
             if (_merged.Count > 0)
             {
-                Close(from, to, first, second);
+                FinishInterval(from, to, first, second);
             }
 
             int onFirst = first, onSecond = second;
@@ -168,15 +181,18 @@ internal sealed class Envelope(Segment[] segments, Rule rule)
     }
 
     /// <summary>
-    /// Gives the last merged break the nearer of two layers as far as a ray, with a new break if they cross.
+    /// Records which of two layers is nearer between the last merged breakpoint and the next ray. If they cross in that
+    /// interval, adds a breakpoint at the crossing.
     /// </summary>
-    private void Close(in Ray from, in Ray to, int first, int second)
+    private void FinishInterval(in Ray from, in Ray to, int first, int second)
     {
-        int order = first == Nothing ? 1
-            : second == Nothing ? -1
+        var depth = first == Nothing ? DepthOrder.SecondNearer
+            : second == Nothing ? DepthOrder.FirstNearer
             : Depth.Order(_layers[first].Wall, _layers[second].Wall);
-        int last = order;
-        if (order == Depth.Crossed)
+
+        // The order at the start of the interval and at its end, as signs.
+        int order = (int)depth, last = order;
+        if (depth == DepthOrder.Crossing)
         {
             (order, last) = (OrderOn(from, first, second), OrderOn(to, first, second));
             (order, last) = (order == 0 ? last : order, last == 0 ? order : last);
@@ -192,14 +208,10 @@ internal sealed class Envelope(Segment[] segments, Rule rule)
         if (last != order)
         {
             var crossing = Site.Crossing(segments, _layers[first].Segment, _layers[second].Segment);
-            int half = Predicates.Orient(
-                segments, new Site(_observer), new Site(new Point(FarEast, _observer.Y)), crossing) > 0
-                ? 0
-                : 1;
-            _merged.Add(new(
-                new(crossing, half),
-                rule == Rule.Point ? Nearer(0, first, second) : Nothing,
-                Nearer(last, first, second)));
+            var east = new Site(new Point(FarAlongX, _observer.Y));
+            int half = Predicates.Orient(segments, new Site(_observer), east, crossing) > 0 ? 0 : 1;
+            int on = rule == Rule.Point ? Nearer(0, first, second) : Nothing;
+            _merged.Add(new(new(crossing, half), on, Nearer(last, first, second)));
         }
     }
 
@@ -218,6 +230,7 @@ internal sealed class Envelope(Segment[] segments, Rule rule)
         };
     }
 
+    /// <summary>The nearer of two layers, given the sign of their order. A tie makes a new layer of both.</summary>
     private int Nearer(int order, int first, int second)
     {
         if (order != 0)
@@ -229,6 +242,7 @@ internal sealed class Envelope(Segment[] segments, Rule rule)
         return _layers.Count - 1;
     }
 
+    /// <summary>Marks every segment in a layer, and empties it so that no layer is walked twice.</summary>
     private void Mark(int layer, Tally tally)
     {
         do
@@ -254,11 +268,11 @@ internal sealed class Envelope(Segment[] segments, Rule rule)
     /// <summary>
     /// A ray at which the envelope changes: the layer nearest on it (for the point rule), and just after it.
     /// </summary>
-    private record struct Break(Ray Ray, int On, int After);
+    private record struct Breakpoint(Ray Ray, int On, int After);
 
     /// <summary>
-    /// Segments at one depth: a single one, or the union of two layers. The wall stands for them all; it runs
-    /// counter-clockwise, or is the nearest point of a segment that is edge-on.
+    /// Segments at the same depth: a single one, or the union of the layers First and Second. Wall is the geometry used
+    /// for all of them. It runs counter-clockwise, or is just the nearest point of a segment seen edge-on.
     /// </summary>
     private readonly record struct Layer(
         Segment Wall, int Segment, bool Counts, int First = Nothing, int Second = Nothing);

@@ -9,8 +9,9 @@ namespace Viscount.Engines;
 
 /// <summary>The directions of a block of segments' ends from an observer, and bounds on their distances.</summary>
 /// <remarks>
-/// A distance is |dx| + |dy|, kept as the upper half of its double, which orders as it does; the bounds are a step
-/// outside the rounded values. A bound below zero means that an end may be the observer, and its angle nonsense.
+/// A distance is |dx| + |dy|, stored as the upper 32 bits of its double, which sort in the same order. Computing it
+/// errs by 2u, and one step of those bits is over 2⁻²¹ of the value, so subtracting or adding one step gives a true
+/// bound. A negative near bound means that an end may coincide with the observer, and then its angle is meaningless.
 /// </remarks>
 internal sealed unsafe class Projection
 {

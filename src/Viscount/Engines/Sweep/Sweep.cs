@@ -6,19 +6,17 @@ namespace Viscount.Engines;
 /// <summary>The rotational sweep, which needs no preprocessing. One to a thread.</summary>
 /// <remarks>
 /// A ray turns once round the observer, meeting arcs in the order of their starts. <see cref="ArcFilter"/> proves
-/// nearly every arc seen or hidden; the rest go, with whatever overlaps them, to the exact <see cref="Envelope"/>. So
-/// does everything where arcs lie too deep to be compared in pairs, which keeps the worst case to O(n log n).
+/// nearly every arc seen or hidden. The unsure ones, and the seen ones that overlap them, go to the exact <see
+/// cref="Envelope"/>. If too many arcs overlap for the filter, they all go there, which keeps the worst case to O(n log
+/// n).
 /// </remarks>
 internal sealed class Sweep
 {
     /// <summary>The scratch space of one sweep.</summary>
     public const int BytesPerSegment = 64;
 
-    // Arcs that cover the circle fewer times than this leave too little hidden to pay for a horizon.
+    // If the arcs cover the circle fewer times than this, too few are hidden for the depth buffer to save time.
     private const double TurnsWorthCulling = 2;
-
-    // The verdict on an arc that is seen and may hide one that is unsure.
-    private const uint Needed = ArcFilter.Seen | ArcFilter.Unsure;
 
     private readonly Arcs _arcs = new();
     private readonly ArcSorter _sorter = new();
@@ -50,19 +48,19 @@ internal sealed class Sweep
         _sorter.Sort(_arcs, blankRows: ArcFilter.Reach);
         _filter.Judge();
         Exposed = MarkSeen(tally);
-        FindNeeded();
+        FindOccluders();
         Work = (6L * _segments.Length) + (6L * _arcs.Count) + (120L * Settle(observer, tally));
     }
 
     /// <summary>
-    /// Marks the arcs that are proved seen, and returns their number. A plain count needs no mark for a segment's only
-    /// arc.
+    /// Marks the arcs that are proved seen, and returns their number. Marks exist to avoid counting a segment twice, so
+    /// when only a count is wanted, a segment with a single arc is counted without one.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int MarkSeen(Tally tally)
     {
         var verdicts = _filter.Verdicts;
-        int seen = verdicts.Count(ArcFilter.Seen), marked = 0;
+        int seen = _filter.VerdictCodes.Count((uint)Verdict.Seen), marked = 0;
         if (!tally.OnlyCounts)
         {
             MarkEach(verdicts, tally);
@@ -73,7 +71,7 @@ internal sealed class Sweep
             (skip = _arcs.Segments.AsSpan(row..verdicts.Length).IndexOfAnyInRange(int.MinValue, -1)) >= 0;
             row++)
         {
-            if (verdicts[row += skip] == ArcFilter.Seen)
+            if (verdicts[row += skip] == Verdict.Seen)
             {
                 tally.Mark(_arcs.SegmentOf(row));
                 marked++;
@@ -85,10 +83,11 @@ internal sealed class Sweep
     }
 
     /// <summary>
-    /// Picks the seen arcs out of each block without a branch, so that the marks' cache misses overlap.
+    /// Marks the segment of every seen arc. They are first collected in blocks without branching, so that the cache
+    /// misses of the marks overlap.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void MarkEach(ReadOnlySpan<uint> verdicts, Tally tally)
+    private void MarkEach(ReadOnlySpan<Verdict> verdicts, Tally tally)
     {
         Span<int> chosen = stackalloc int[256];
         for (int row = ArcFilter.Reach; row < verdicts.Length;)
@@ -97,7 +96,7 @@ internal sealed class Sweep
             for (int end = Math.Min(row + chosen.Length, verdicts.Length); row < end; row++)
             {
                 chosen[count] = _arcs.SegmentOf(row);
-                count += (int)(verdicts[row] & ArcFilter.Seen);
+                count += (int)verdicts[row] & (int)Verdict.Seen;
             }
 
             foreach (int segment in chosen[..count])
@@ -109,24 +108,25 @@ internal sealed class Sweep
 
     /// <summary>Finds the arcs that are seen and overlap one that is unsure.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FindNeeded()
+    private void FindOccluders()
     {
         var verdicts = _filter.Verdicts;
+        var codes = _filter.VerdictCodes;
         var (starts, ends) = (_arcs.Starts, _arcs.Ends);
         _unsure.Clear();
-        for (int row = 0, after = 0, skip; (skip = verdicts[row..].IndexOf(ArcFilter.Unsure)) >= 0; row++)
+        for (int row = 0, after = 0, skip; (skip = codes[row..].IndexOf((uint)Verdict.Unsure)) >= 0; row++)
         {
             _unsure.Add(row += skip);
             for (int before = row - ArcFilter.Reach; before < row; before++)
             {
-                verdicts[before] = verdicts[before] == ArcFilter.Seen && ends[before] >= starts[row]
-                    ? Needed
+                verdicts[before] = verdicts[before] == Verdict.Seen && ends[before] >= starts[row]
+                    ? Verdict.Occluder
                     : verdicts[before];
             }
 
             for (after = Math.Max(after, row + 1); after < verdicts.Length && starts[after] <= ends[row]; after++)
             {
-                verdicts[after] = verdicts[after] == ArcFilter.Seen ? Needed : verdicts[after];
+                verdicts[after] = verdicts[after] == Verdict.Seen ? Verdict.Occluder : verdicts[after];
             }
         }
 
@@ -138,10 +138,10 @@ internal sealed class Sweep
                 next++;
             }
 
-            verdicts[row] = verdicts[row] == ArcFilter.Seen && next < _unsure.Count
-                && ends[row] >= starts[_unsure[next]]
-                ? Needed
-                : verdicts[row];
+            if (verdicts[row] == Verdict.Seen && next < _unsure.Count && ends[row] >= starts[_unsure[next]])
+            {
+                verdicts[row] = Verdict.Occluder;
+            }
         }
     }
 
@@ -153,7 +153,8 @@ internal sealed class Sweep
     {
         const int Fetched = 256;
         var verdicts = _filter.Verdicts;
-        long reach = -1;
+        var codes = _filter.VerdictCodes;
+        long runEnd = -1;
         int total = 0;
         _envelope.Begin(observer);
         for (int next = _unsure.Count == 0 ? verdicts.Length : 0; next < verdicts.Length; total += _unsettled.Count)
@@ -162,7 +163,7 @@ internal sealed class Sweep
             _unsettled.Clear();
             while (_unsettled.Count < Fetched && next < verdicts.Length)
             {
-                int skip = verdicts[next..].IndexOfAnyInRange(ArcFilter.Unsure, Needed);
+                int skip = codes[next..].IndexOfAnyInRange((uint)Verdict.Unsure, (uint)Verdict.Occluder);
                 next = skip < 0 ? verdicts.Length : next + skip + 1;
                 if (skip >= 0)
                 {
@@ -177,7 +178,7 @@ internal sealed class Sweep
 
             foreach (var (row, segment) in _unsettled)
             {
-                if (_arcs.Starts[row] > reach)
+                if (_arcs.Starts[row] > runEnd)
                 {
                     _envelope.Flush(tally);
                 }
@@ -186,8 +187,8 @@ internal sealed class Sweep
                     _arcs.SegmentOf(row),
                     segment,
                     fromStart: _arcs.Starts[row] == 0,
-                    counts: verdicts[row] == ArcFilter.Unsure);
-                reach = Math.Max(reach, _arcs.Ends[row]);
+                    counts: verdicts[row] == Verdict.Unsure);
+                runEnd = Math.Max(runEnd, _arcs.Ends[row]);
             }
         }
 

@@ -11,10 +11,14 @@ internal readonly record struct Approx(double Value, double Error) : IReal<Appro
     /// </summary>
     public const double Roundoff = 1.0 / (1L << 53);
 
-    /// <summary>Far more than underflow can lose, yet a normal number, since subnormals are slow.</summary>
+    /// <summary>
+    /// Added to a bound to cover underflow, which loses at most 2⁻¹⁰⁷⁵ an operation. It is far larger than that so as
+    /// to be a normal number, since arithmetic on subnormals is slow.
+    /// </summary>
     public const double Underflow = 1e-300;
 
-    // The bound is itself rounded, by a factor below (1 + u) for each of far fewer than 2²⁰ operations.
+    // Computing the bound rounds too, by a factor of at most 1 + u for each operation. No formula has 2²⁰ operations,
+    // and (1 + u)^(2²⁰) is about 1 + 2⁻³³.
     private const double Slack = 1 + (1.0 / (1 << 30));
 
     /// <summary>The sign of the true value, or 0 where the bound leaves it open.</summary>

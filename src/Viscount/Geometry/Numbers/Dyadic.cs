@@ -105,7 +105,8 @@ internal readonly struct Dyadic : IReal<Dyadic>
     /// </summary>
     public static double Divide(Dyadic top, Dyadic bottom, out bool exact)
     {
-        // The first guess is good to a few u, so one correction leaves only the last rounding.
+        // The first guess errs by 6u. The correction comes from the exact remainder and errs by 6u of that, so what is
+        // left is the u of the last addition, plus 36u².
         double quotient = RoughQuotient(top, bottom);
         exact = false;
         if (double.IsFinite(quotient))
@@ -121,7 +122,8 @@ internal readonly struct Dyadic : IReal<Dyadic>
     public static Scope Open() => new(Arena.Current);
 
     /// <summary>
-    /// The quotient to within 6u of its size, or one subnormal step: two roundings in each term and one in dividing.
+    /// The quotient to within 6u of its size, or one subnormal step. Each operand loses 2u in converting and adding its
+    /// top two limbs and 2⁻⁶⁴ in dropping the rest, and the division loses u.
     /// </summary>
     public static double RoughQuotient(Dyadic top, Dyadic bottom) =>
         top.Sign == 0 ? 0 : Math.ScaleB(top.Leading() / bottom.Leading(), 64 * (top.Top - bottom.Top));

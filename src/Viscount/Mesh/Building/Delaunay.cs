@@ -1,21 +1,22 @@
+using System.Diagnostics;
 using Viscount.Geometry;
 
 namespace Viscount.Mesh;
 
-/// <summary>Inserts vertices, and flips edges that are no walls until they are Delaunay.</summary>
+/// <summary>Inserts vertices, and flips edges other than walls until they are Delaunay.</summary>
 /// <remarks>
-/// Every flip is of a strictly convex quadrilateral, so the triangulation is always valid. Near ties of the
-/// in-circle test are left as they are: they bear on speed alone.
+/// Only strictly convex quadrilaterals are flipped, so the triangulation is always valid. Near ties of the in-circle
+/// test are left unflipped, which can affect the speed of queries but not their answers.
 /// </remarks>
 internal sealed class Delaunay(VertexTable vertices, EditableMesh edges)
 {
-    private readonly Stack<int> _suspects = new();
+    private readonly Stack<int> _toCheck = new();
     private uint _coin = 1;
 
     /// <summary>Inserts every end of a segment.</summary>
     /// <remarks>
-    /// Rounds of random samples, each eight times the last and taken in Hilbert order, keep both the expected
-    /// number of flips and the walk from one vertex to the next constant.
+    /// A biased randomised insertion order (BRIO): rounds of random samples, each eight times the last and taken in
+    /// Hilbert order. That keeps both the expected number of flips and the walk from one vertex to the next constant.
     /// </remarks>
     public void InsertEnds(CancellationToken cancellation)
     {
@@ -40,11 +41,11 @@ internal sealed class Delaunay(VertexTable vertices, EditableMesh edges)
         int vertex = vertices.AddCrossing(s, t);
         edges.Reserve(vertices.Points.Length);
         edges.SplitEdge(e, vertex);
-        Settle(vertex);
+        Legalize(vertex);
     }
 
-    /// <summary>Restores the triangles round a vertex that was just put in.</summary>
-    private void Settle(int vertex)
+    /// <summary>Flips edges until the triangles round a newly inserted vertex are Delaunay.</summary>
+    private void Legalize(int vertex)
     {
         int first = edges.Leaving(vertex), spoke = first;
         while (true)
@@ -62,31 +63,34 @@ internal sealed class Delaunay(VertexTable vertices, EditableMesh edges)
         }
     }
 
-    /// <summary>Restores the triangles round some new edges, in a number of flips linear in theirs.</summary>
-    public void Settle(List<int> fresh)
+    /// <summary>Flips edges near some new ones towards Delaunay, with at most 64 flips for each new edge.</summary>
+    public void Legalize(List<int> fresh)
     {
         foreach (int e in fresh)
         {
-            _suspects.Push(e);
+            _toCheck.Push(e);
         }
 
-        for (long flips = 64L * fresh.Count; flips > 0 && _suspects.TryPop(out int e);)
+        for (long flips = 64L * fresh.Count; flips > 0 && _toCheck.TryPop(out int e);)
         {
             if (ShouldFlip(e, mayReachFrame: false))
             {
                 edges.Flip(e);
                 flips--;
-                _suspects.Push(edges.Next(e));
-                _suspects.Push(edges.Previous(e));
-                _suspects.Push(edges.Next(e ^ 1));
-                _suspects.Push(edges.Previous(e ^ 1));
+                _toCheck.Push(edges.Next(e));
+                _toCheck.Push(edges.Previous(e));
+                _toCheck.Push(edges.Next(e ^ 1));
+                _toCheck.Push(edges.Previous(e ^ 1));
             }
         }
 
-        _suspects.Clear();
+        _toCheck.Clear();
     }
 
-    /// <summary>Walks from a half-edge to the vertex's place. Choosing exits at random rules out cycles.</summary>
+    /// <summary>
+    /// Locates a vertex by walking from half-edge e, and inserts it. Trying the exits of each triangle in random order
+    /// keeps the walk from cycling for ever.
+    /// </summary>
     private void Insert(int vertex, int e)
     {
         var points = vertices.Points;
@@ -106,6 +110,7 @@ internal sealed class Delaunay(VertexTable vertices, EditableMesh edges)
                 continue;
             }
 
+            Debug.Assert(behind + sideOfF + sideOfG >= 2, "The vertex is in the triangle, and not at a corner of it.");
             if (behind * sideOfF * sideOfG != 0)
             {
                 edges.SplitTriangle(e, vertex);
@@ -115,7 +120,7 @@ internal sealed class Delaunay(VertexTable vertices, EditableMesh edges)
                 edges.SplitEdge(behind == 0 ? e : sideOfF == 0 ? f : g, vertex);
             }
 
-            Settle(vertex);
+            Legalize(vertex);
             return;
         }
     }
@@ -131,11 +136,13 @@ internal sealed class Delaunay(VertexTable vertices, EditableMesh edges)
         bool onFrame = Math.Min(a, b) < VertexTable.Corners, toFrame = Math.Min(c, d) < VertexTable.Corners;
         if (onFrame || toFrame)
         {
-            // The frame's corners act as if infinitely far, which gives the scene its convex hull.
+            // The corners of the enclosing triangle (the frame) are treated as infinitely far away, so that the edges
+            // of the scene's convex hull appear in the mesh.
             return onFrame && (mayReachFrame || !toFrame) && IsConvex(a, b, c, d);
         }
 
-        // For exact points, failing the circle test implies convexity.
+        // If d is inside the circle, the quadrilateral is convex. Crossings have rounded coordinates, so with one of
+        // those convexity must be checked exactly.
         var points = vertices.Points;
         return Circle.SurelyContains(points[a], points[b], points[c], points[d])
             && (Math.Max(Math.Max(a, b), Math.Max(c, d)) < vertices.FirstCrossing || IsConvex(a, b, c, d));

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Viscount.Runtime;
 
@@ -10,23 +11,23 @@ namespace Viscount.Mesh;
 /// </remarks>
 internal sealed class EditableMesh
 {
-    /// <summary>What follows a half-edge on the outside of the frame.</summary>
+    /// <summary>The <see cref="Next"/> of a half-edge on the outside of the enclosing triangle.</summary>
     public const int Outside = -1;
 
-    private (int Origin, int Next)[] _halves;
+    private (int Origin, int Next)[] _halfEdges;
     private int[] _labels;
     private int[] _leaving;
 
     /// <summary>Starts with the one triangle of vertices 0, 1 and 2.</summary>
     public EditableMesh(int vertexCapacity, int frameLabel)
     {
-        _halves = LargeArray.Uninitialized<(int, int)>(6 * vertexCapacity);
+        _halfEdges = LargeArray.Uninitialized<(int, int)>(6 * vertexCapacity);
         _labels = LargeArray.Uninitialized<int>(3 * vertexCapacity);
         _leaving = LargeArray.Uninitialized<int>(vertexCapacity);
         for (int corner = 0; corner < 3; corner++)
         {
             int e = Add(corner, (corner + 1) % 3);
-            (_halves[e + 1].Next, Label(e), _leaving[corner]) = (Outside, frameLabel, e);
+            (_halfEdges[e + 1].Next, Label(e), _leaving[corner]) = (Outside, frameLabel, e);
         }
 
         Link(0, 2, 4);
@@ -34,11 +35,11 @@ internal sealed class EditableMesh
 
     public int Count { get; private set; }
 
-    public int Origin(int e) => _halves[e].Origin;
+    public int Origin(int e) => _halfEdges[e].Origin;
 
-    public int Target(int e) => _halves[e ^ 1].Origin;
+    public int Target(int e) => _halfEdges[e ^ 1].Origin;
 
-    public ref int Next(int e) => ref _halves[e].Next;
+    public ref int Next(int e) => ref _halfEdges[e].Next;
 
     public int Previous(int e) => Next(Next(e));
 
@@ -59,7 +60,7 @@ internal sealed class EditableMesh
     {
         if (vertexCapacity > _leaving.Length)
         {
-            Array.Resize(ref _halves, 6 * vertexCapacity);
+            Array.Resize(ref _halfEdges, 6 * vertexCapacity);
             Array.Resize(ref _labels, 3 * vertexCapacity);
             Array.Resize(ref _leaving, vertexCapacity);
         }
@@ -67,13 +68,17 @@ internal sealed class EditableMesh
 
     /// <summary>Makes a triangle of three half-edges.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Link(int a, int b, int c) => (Next(a), Next(b), Next(c)) = (b, c, a);
+    public void Link(int a, int b, int c)
+    {
+        Debug.Assert(Target(a) == Origin(b) && Target(b) == Origin(c) && Target(c) == Origin(a), "The edges join up.");
+        (Next(a), Next(b), Next(c)) = (b, c, a);
+    }
 
     /// <summary>Gives an edge new ends.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Join(int e, int from, int to)
     {
-        (_halves[e].Origin, _halves[e ^ 1].Origin) = (from, to);
+        (_halfEdges[e].Origin, _halfEdges[e ^ 1].Origin) = (from, to);
         return e;
     }
 
@@ -105,6 +110,7 @@ internal sealed class EditableMesh
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Flip(int e)
     {
+        Debug.Assert(!IsWall(e), "A wall edge is never flipped.");
         int twin = e ^ 1, e1 = Next(e), e2 = Next(e1), t1 = Next(twin), t2 = Next(t1);
         (_leaving[Origin(e)], _leaving[Origin(twin)]) = (t1, e1);
         Join(e, Origin(t2), Origin(e2));

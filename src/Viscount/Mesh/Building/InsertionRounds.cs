@@ -11,7 +11,7 @@ internal static class InsertionRounds
     /// <summary>How many rounds some items need, if each round is 2^bits times the size of the one before.</summary>
     public static int Count(int items, int bits) => Math.Max(1, BitOperations.Log2((uint)items | 1) / bits);
 
-    /// <summary>How many rounds before the last an item goes in.</summary>
+    /// <summary>The round in which an item is inserted, counted backwards: 0 is the last and largest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Of(int item, int bits)
     {

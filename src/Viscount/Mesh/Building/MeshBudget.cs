@@ -3,8 +3,8 @@ namespace Viscount.Mesh;
 /// <summary>Refuses a mesh that will not fit, as early as that can be foreseen.</summary>
 internal sealed class MeshBudget
 {
-    // At the peak the builder's arrays and the finished ones are both alive; crossings come in arrays that grow by
-    // halves.
+    // Bytes at the peak, when the builder's arrays and the finished ones both exist. A crossing costs more than an end
+    // because the arrays grow by half their length at a time to make room for it.
     private const int BytesPerEnd = 160;
     private const int BytesPerSegment = 32;
     private const int BytesPerCrossing = 256;
@@ -49,19 +49,26 @@ internal sealed class MeshBudget
         }
     }
 
+    /// <summary>Notes the memory used before the first round, which is left out of the rate of growth.</summary>
+    public void BeginRounds()
+    {
+        Check();
+        _beforeRounds = Grown;
+    }
+
     /// <summary>
-    /// Each round lays a random sample four times the last, so crossings grow by a steady factor, 16 at most.
-    /// The margin covers the noise in that factor. Pass int.MaxValue before the first round.
+    /// Extrapolates the memory used so far, and refuses the mesh if that leads past the limit. Each round inserts a
+    /// random sample four times the last, so crossings grow by a steady factor of at most 16. A margin of 1.3 for each
+    /// remaining round allows for sampling noise.
     /// </summary>
     public void EndRound(int roundsLeft)
     {
         Check();
-        _beforeRounds = roundsLeft == int.MaxValue ? Grown : _beforeRounds;
         long grown = Grown - _beforeRounds;
         if (grown > FairSample && _lastRound > 0)
         {
-            double projected =
-                _fixed + _beforeRounds + (grown * Math.Pow(Math.Min(16, (double)grown / _lastRound), roundsLeft));
+            double growth = Math.Min(16, (double)grown / _lastRound);
+            double projected = _fixed + _beforeRounds + (grown * Math.Pow(growth, roundsLeft));
             if (projected > _limit * Math.Pow(1.3, roundsLeft))
             {
                 throw Refusal(projected);

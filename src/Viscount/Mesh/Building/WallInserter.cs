@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace Viscount.Mesh;
 
 /// <summary>Makes each segment a chain of wall edges, adding a vertex wherever it crosses an earlier wall.</summary>
@@ -11,18 +13,18 @@ internal sealed class WallInserter(
     private const int UsualDegree = 12;
 
     private readonly List<int> _crossed = [];
-    private readonly List<int> _rightBank = [];
-    private readonly List<int> _leftBank = [];
-    private readonly List<int> _unclosed = [];
+    private readonly List<int> _rightChain = [];
+    private readonly List<int> _leftChain = [];
+    private readonly List<int> _stack = [];
 
-    // The segment's ends, and the part of it still to be laid, both in the direction of travel.
+    // The segment's ends, and the part of it still to be inserted, both in the direction of travel.
     private int _tail;
     private int _head;
     private int _from;
     private int _to;
 
     /// <summary>
-    /// Lays every segment: first those that are edges already, then the rest in rounds of random samples.
+    /// Inserts every segment: first those that are edges already, then the rest in rounds of random samples.
     /// </summary>
     public void InsertAll(CancellationToken cancellation)
     {
@@ -37,7 +39,7 @@ internal sealed class WallInserter(
             }
         }
 
-        budget.EndRound(int.MaxValue);
+        budget.BeginRounds();
         for (int round = rounds.Length - 1; round >= 0; round--)
         {
             foreach (int s in rounds[round])
@@ -95,8 +97,7 @@ internal sealed class WallInserter(
             int e = FindDeparture();
             if (Side(edges.Target(e)) != 0)
             {
-                int wall = Survey(e);
-                if (wall >= 0)
+                if (WalkToNextVertex(e) is int wall)
                 {
                     delaunay.InsertCrossing(wall, s, labels.Split(edges.Label(wall)).Segment);
                     continue;
@@ -111,13 +112,16 @@ internal sealed class WallInserter(
     }
 
     /// <summary>The half-edge that the segment leaves along, or whose triangle it leaves through.</summary>
-    /// <remarks>Tries the two ends by turns, so that a hub with many edges is arrived at and never searched.</remarks>
+    /// <remarks>
+    /// Alternates between the two ends with a growing number of tries, so that the time depends on the end with fewer
+    /// edges.
+    /// </remarks>
     private int FindDeparture()
     {
-        for (long patience = UsualDegree; ; patience += patience / 2)
+        for (long tries = UsualDegree; ; tries += tries / 2)
         {
             int e = edges.Leaving(_from), side = Side(edges.Target(e));
-            for (long i = 0; i < patience; i++)
+            for (long i = 0; i < tries; i++)
             {
                 int next = edges.Turn(e), nextSide = Side(edges.Target(next));
                 if (side <= 0 && nextSide > 0)
@@ -133,15 +137,16 @@ internal sealed class WallInserter(
     }
 
     /// <summary>
-    /// Follows the segment to its next vertex, noting the edges crossed and passed. Returns a wall in the way, or −1.
+    /// Follows the segment to the next vertex on it, and records the edges that it crosses and the chains of edges to
+    /// its right and left. Returns the first wall edge in the way, or null if there is none.
     /// </summary>
-    private int Survey(int departure)
+    private int? WalkToNextVertex(int departure)
     {
         _crossed.Clear();
-        _rightBank.Clear();
-        _leftBank.Clear();
-        _rightBank.Add(departure);
-        _leftBank.Add(edges.Previous(departure));
+        _rightChain.Clear();
+        _leftChain.Clear();
+        _rightChain.Add(departure);
+        _leftChain.Add(edges.Previous(departure));
         int e = edges.Next(departure);
         while (!edges.IsWall(e))
         {
@@ -149,17 +154,17 @@ internal sealed class WallInserter(
             int right = edges.Next(e ^ 1), left = edges.Next(right), side = Side(edges.Origin(left));
             if (side <= 0)
             {
-                _rightBank.Add(right);
+                _rightChain.Add(right);
             }
 
             if (side >= 0)
             {
-                _leftBank.Add(left);
+                _leftChain.Add(left);
             }
 
             if (side == 0)
             {
-                return -1;
+                return null;
             }
 
             e = side < 0 ? left : right;
@@ -169,44 +174,50 @@ internal sealed class WallInserter(
     }
 
     /// <summary>
-    /// Reuses the crossed edges: one along the segment, which is returned, and the rest on its two banks.
+    /// Replaces the crossed edges, reusing their numbers: one runs along the segment and is returned, and the rest
+    /// triangulate the cavities on its two sides.
     /// </summary>
     private int Retriangulate()
     {
-        int along = edges.Join(_crossed[0], _from, edges.Target(_rightBank[^1])), spare = 1;
-        _leftBank.Reverse();
-        FillBank(_rightBank, along ^ 1, ref spare);
-        FillBank(_leftBank, along, ref spare);
+        int along = edges.Join(_crossed[0], _from, edges.Target(_rightChain[^1])), spare = 1;
+        _leftChain.Reverse();
+        FillCavity(_rightChain, along ^ 1, ref spare);
+        FillCavity(_leftChain, along, ref spare);
+        Debug.Assert(spare == _crossed.Count, "The cavities take exactly as many edges as were crossed.");
 
+        // A temporary label keeps the new edge from being flipped.
         edges.Label(along) = labels.Frame;
-        delaunay.Settle(_crossed);
+        delaunay.Legalize(_crossed);
         edges.Label(along) = WallLabels.Open;
         return along;
     }
 
     /// <summary>
-    /// Triangulates a bank in one pass. All of it can be seen from the segment, so every left turn is an ear.
+    /// Triangulates the cavity between the segment and a chain in one pass. The whole chain is visible from the
+    /// segment, so every left turn is an ear.
     /// </summary>
-    private void FillBank(List<int> bank, int closing, ref int spare)
+    private void FillCavity(List<int> chain, int closing, ref int spare)
     {
-        _unclosed.Clear();
-        foreach (int boundary in bank)
+        _stack.Clear();
+        foreach (int boundary in chain)
         {
             int e = boundary, end = edges.Target(e);
             edges.Leaving(edges.Origin(e)) = e;
-            while (_unclosed.Count > 0 && vertices.Orient(edges.Origin(_unclosed[^1]), edges.Origin(e), end) > 0)
+            while (_stack.Count > 0 && vertices.Orient(edges.Origin(_stack[^1]), edges.Origin(e), end) > 0)
             {
-                int before = _unclosed[^1];
-                _unclosed.RemoveAt(_unclosed.Count - 1);
-                int third = _unclosed.Count == 0 && boundary == bank[^1]
+                int before = _stack[^1];
+                _stack.RemoveAt(_stack.Count - 1);
+                int third = _stack.Count == 0 && boundary == chain[^1]
                     ? closing
                     : edges.Join(_crossed[spare++], end, edges.Origin(before));
                 edges.Link(before, e, third);
                 e = third ^ 1;
             }
 
-            _unclosed.Add(e);
+            _stack.Add(e);
         }
+
+        Debug.Assert(_stack.Count == 1 && _stack[0] == (closing ^ 1), "The last triangle closes the cavity.");
     }
 
     private int Side(int vertex) => vertex == _to ? 0 : vertices.Orient(_tail, _head, vertex);
