@@ -29,9 +29,11 @@ public sealed class GeoPackageTests : IDisposable
     public void AnEndlessViewIsRefused()
     {
         string path = GeoPackage(_folder, ("a", "GEOMETRY", Houses));
-        Execute(
-            path,
-            """DROP TABLE a; CREATE VIEW a AS WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT NULL AS "the geom" FROM n WHERE i < 0""");
+        Execute(path, """
+            DROP TABLE a;
+            CREATE VIEW a AS WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n)
+                SELECT NULL AS "the geom" FROM n WHERE i < 0
+            """);
         Refused("limit", () => SceneFile.Read(path));
     }
 
@@ -41,7 +43,8 @@ public sealed class GeoPackageTests : IDisposable
         string path = GeoPackage(_folder, ("a", "GEOMETRY", Houses));
         Execute(path, """
             ALTER TABLE gpkg_spatial_ref_sys ADD definition_12_063 TEXT;
-            UPDATE gpkg_spatial_ref_sys SET organization_coordsys_id = 8900, definition_12_063 = 'GEODCRS["RGWF96",CS[ellipsoidal,2]]';
+            UPDATE gpkg_spatial_ref_sys
+                SET organization_coordsys_id = 8900, definition_12_063 = 'GEODCRS["RGWF96",CS[ellipsoidal,2]]';
             """);
         var scene = SceneFile.Read(path);
         Assert.Equal((Units.Degrees, "EPSG:8900"), (scene.Units, scene.CoordinateSystem));

@@ -5,10 +5,12 @@ using NetTopologySuite.IO;
 
 namespace Viscount.IO.Tests;
 
-/// <summary>Small GIS files, written by NetTopologySuite so that they owe nothing to our readers.</summary>
+/// <summary>Small GIS files, written by NetTopologySuite so that they are independent of our readers.</summary>
 internal static class GisSamples
 {
-    public const string Wgs84 = """GEOGCS["GCS_WGS_1984",DATUM["D_WGS_1984",SPHEROID["WGS_1984",6378137.0,298.257223563]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]]""";
+    public const string Wgs84 =
+        """GEOGCS["GCS_WGS_1984",DATUM["D_WGS_1984",SPHEROID["WGS_1984",6378137.0,298.257223563]],"""
+        + """PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]]""";
 
     public static readonly string[] Houses =
     [
@@ -38,8 +40,10 @@ internal static class GisSamples
     {
         string path = folder.PathOf("a #1 100%.gpkg");
         Execute(path, """
-            CREATE TABLE gpkg_spatial_ref_sys (srs_id INTEGER PRIMARY KEY, organization TEXT, organization_coordsys_id INTEGER, definition TEXT);
-            CREATE TABLE gpkg_geometry_columns (table_name TEXT, column_name TEXT, geometry_type_name TEXT, srs_id INTEGER);
+            CREATE TABLE gpkg_spatial_ref_sys (
+                srs_id INTEGER PRIMARY KEY, organization TEXT, organization_coordsys_id INTEGER, definition TEXT);
+            CREATE TABLE gpkg_geometry_columns (
+                table_name TEXT, column_name TEXT, geometry_type_name TEXT, srs_id INTEGER);
             INSERT INTO gpkg_spatial_ref_sys VALUES (7, 'epsg', 4258, 'undefined');
             """);
         foreach (var (name, type, geometries) in layers)

@@ -10,8 +10,10 @@ public sealed partial class MutationTests
     private const string Csv = "Walls\nx1;y1;x2;y2;name\n0;0;1,5;2;\"a \"\"b\"\"\"\n1e2;-3;4;5;c\n";
     private const string GeoJson = """
         {"type":"FeatureCollection","crs":{"type":"name","properties":{"name":"EPSG:4326"}},"features":[
-        {"type":"Feature","properties":{"name":"\u00e9"},"geometry":{"type":"Polygon","coordinates":[[[0,0],[1,0,3],[1,1],[0,0]]]}},
-        {"type":"Feature","id":3,"geometry":{"type":"GeometryCollection","geometries":[null,{"type":"Point","coordinates":[1,2]}]}}]}
+        {"type":"Feature","properties":{"name":"\u00e9"},
+        "geometry":{"type":"Polygon","coordinates":[[[0,0],[1,0,3],[1,1],[0,0]]]}},
+        {"type":"Feature","id":3,
+        "geometry":{"type":"GeometryCollection","geometries":[null,{"type":"Point","coordinates":[1,2]}]}}]}
         """;
 
     private static readonly string[] Hazards =

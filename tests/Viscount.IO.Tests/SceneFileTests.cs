@@ -31,7 +31,8 @@ public class SceneFileTests
         """{"type":"FeatureCollection","geometry":{"type":"LineString","coordinates":[[7,7],[8,8]]},"features":["""
             + Line + "]}")]
     [InlineData(
-        """{"features":[{"geometry":{"coordinates":[[[0.5,-1,7],[2,3,7],[4,1250.25,7]]],"type":"Polygon"},"type":"Feature"}],"bbox":[0,0,1,1],"type":"FeatureCollection"}""")]
+        """{"features":[{"geometry":{"coordinates":[[[0.5,-1,7],[2,3,7],[4,1250.25,7]]],"type":"Polygon"},"""
+            + """ "type":"Feature"}],"bbox":[0,0,1,1],"type":"FeatureCollection"}""")]
     [InlineData(
         "\u001E{\"type\":\"Feature\",\"geometry\":null}\n\u001E{\"type\":\"GeometryCollection\",\"geometries\":[" + Line
             + "]}\n")]

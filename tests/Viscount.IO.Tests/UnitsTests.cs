@@ -8,15 +8,24 @@ public sealed class UnitsTests
     [InlineData("""{"type":"LineString","coordinates":[[7,43],[8,44]]}""", Units.Degrees, null)]
     [InlineData("""{"type":"LineString","coordinates":[[7,43],[8,91]]}""", Units.Planar, null)]
     [InlineData(
-        """{"crs":{"type":"name","properties":{"name":"urn:ogc:def:crs:OGC:1.3:CRS84"}},"type":"LineString","coordinates":[[7,43],[8,44]]}""",
+        """
+        {"crs":{"type":"name","properties":{"name":"urn:ogc:def:crs:OGC:1.3:CRS84"}},
+        "type":"LineString","coordinates":[[7,43],[8,44]]}
+        """,
         Units.Degrees,
         "EPSG:4326")]
     [InlineData(
-        """{"features":[{"type":"LineString","coordinates":[[7,43],[8,44]]}],"crs":{"properties":{"name":"urn:ogc:def:crs:EPSG::2154"}}}""",
+        """
+        {"features":[{"type":"LineString","coordinates":[[7,43],[8,44]]}],
+        "crs":{"properties":{"name":"urn:ogc:def:crs:EPSG::2154"}}}
+        """,
         Units.Planar,
         "EPSG:2154")]
     [InlineData(
-        """{"crs":{"properties":{"name":"urn:ogc:def:crs,crs:EPSG::4326,crs:EPSG::5773"}},"type":"LineString","coordinates":[[7,43],[8,44]]}""",
+        """
+        {"crs":{"properties":{"name":"urn:ogc:def:crs,crs:EPSG::4326,crs:EPSG::5773"}},
+        "type":"LineString","coordinates":[[7,43],[8,44]]}
+        """,
         Units.Degrees,
         "EPSG:4326")]
     [InlineData(

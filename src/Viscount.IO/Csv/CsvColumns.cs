@@ -8,22 +8,24 @@ namespace Viscount.IO.Csv;
 /// <param name="Separator">What stands between cells.</param>
 /// <param name="Width">The most cells that a row may fill.</param>
 /// <param name="Coordinates">
-/// The columns of x and y, or of x1, y1, x2 and y2; empty where <paramref name="Wkt"/> serves.
+/// The columns of x and y, or of x1, y1, x2 and y2; empty if the geometry is in the <paramref name="Wkt"/> column.
 /// </param>
 /// <param name="Wkt">The column of geometries, or -1.</param>
 /// <param name="Name">The column of object names, or -1.</param>
 /// <param name="Header">The header's text, or null if the table starts with data.</param>
 internal sealed record CsvColumns(byte Separator, int Width, int[] Coordinates, int Wkt, int Name, byte[]? Header)
 {
-    public static string[] Roles(Content content) => content == Content.Scene ? ["x1", "y1", "x2", "y2"] : ["x", "y"];
+    public static string[] CoordinateNames(Content content) =>
+        content == Content.Scene ? ["x1", "y1", "x2", "y2"] : ["x", "y"];
 
     /// <summary>
     /// Reads up to the header, or to the first row of data if there is none. Null for a file with no rows.
     /// </summary>
     public static CsvColumns? Find(TextInput input, CsvRows rows, Content content, string? id)
     {
-        // Rows above the table are a title, unless no header follows and one of them looks like a header or like data.
-        InputException? suspect = null, notATable = null;
+        // Rows above the table are skipped as a title. But if no header follows, and one of them looks like a faulty
+        // header or faulty data, its fault is reported.
+        InputException? fault = null, notATable = null;
         for (int row = 0; row < CsvRows.MaxTitleRows && rows.Next(CsvRows.None); row++)
         {
             if (TextInput.Trim(rows.Raw).TrimStart(CsvRows.Separators).IsEmpty)
@@ -43,14 +45,14 @@ internal sealed record CsvColumns(byte Separator, int Width, int[] Coordinates, 
 
             if (SplitAsData(rows, content) is { } separator)
             {
-                return suspect is null ? FromData(input, rows, content, id, separator) : throw suspect;
+                return fault is null ? FromData(input, rows, content, id, separator) : throw fault;
             }
 
             notATable ??= NotATable(input, rows, content);
-            suspect ??= Suspect(input, rows, content);
+            fault ??= Diagnose(input, rows, content);
         }
 
-        return (suspect ?? notATable) is { } error ? throw error : null;
+        return (fault ?? notATable) is { } error ? throw error : null;
     }
 
     private static CsvColumns? FromHeader(TextInput input, CsvRows rows, Content content, string? id)
@@ -62,7 +64,7 @@ internal sealed record CsvColumns(byte Separator, int Width, int[] Coordinates, 
             rows.Split(separator, from);
             string[] headings = rows.Headings();
 
-            // Split at spaces, a title such as "Walls and their geometry" would pass for a header.
+            // If split at spaces, a title such as "Walls and their geometry" would be mistaken for a header.
             int[] coordinates = Headings.Coordinates(headings, content);
             int wkt = coordinates.Length > 0 || (separator == ' ' && headings.Length > 1)
                 ? -1
@@ -94,7 +96,7 @@ internal sealed record CsvColumns(byte Separator, int Width, int[] Coordinates, 
     /// <summary>The separator under which the row starts with all the coordinates, or is one geometry.</summary>
     private static byte? SplitAsData(CsvRows rows, Content content)
     {
-        int needed = Roles(content).Length;
+        int needed = CoordinateNames(content).Length;
         foreach (byte separator in CsvRows.Separators)
         {
             rows.Split(separator);
@@ -121,7 +123,7 @@ internal sealed record CsvColumns(byte Separator, int Width, int[] Coordinates, 
 
     private static CsvColumns FromData(TextInput input, CsvRows rows, Content content, string? id, byte separator)
     {
-        string[] roles = Roles(content);
+        string[] names = CoordinateNames(content);
         if (id is not null)
         {
             throw input.Error(
@@ -133,12 +135,13 @@ internal sealed record CsvColumns(byte Separator, int Width, int[] Coordinates, 
             return new(separator, 1, [], 0, -1, null);
         }
 
-        // One more number could be a height after the coordinates or an id before them; in a scene it is the object.
+        // With one extra number the row is ambiguous: it could be a height after the coordinates or an id before them.
+        // In a scene, an extra cell names the object.
         if (content == Content.Scene ? rows.Count > 5 : LeadingNumbers(rows) > 2)
         {
             throw input.Error(
                 rows.Place,
-                $"with {rows.Count} columns and no header it is unclear which are {string.Join(',', roles)}; add a "
+                $"with {rows.Count} columns and no header it is unclear which are {string.Join(',', names)}; add a "
                     + "header that names them");
         }
 
@@ -149,9 +152,9 @@ internal sealed record CsvColumns(byte Separator, int Width, int[] Coordinates, 
     /// <summary>
     /// What is wrong with the row if it was meant as data or as a header; null if it reads as a title.
     /// </summary>
-    private static InputException? Suspect(TextInput input, CsvRows rows, Content content)
+    private static InputException? Diagnose(TextInput input, CsvRows rows, Content content)
     {
-        string[] roles = Roles(content);
+        string[] names = CoordinateNames(content);
         foreach (byte separator in CsvRows.Separators)
         {
             rows.Split(separator);
@@ -159,12 +162,12 @@ internal sealed record CsvColumns(byte Separator, int Width, int[] Coordinates, 
             if (numbers > 0 && (rows.Count > 1 || separator == ' '))
             {
                 return input.Error(rows.Place, numbers == rows.Count
-                    ? $"the row has only {numbers} of the {roles.Length} values {string.Join(',', roles)}; complete or "
+                    ? $"the row has only {numbers} of the {names.Length} values {string.Join(',', names)}; complete or "
                         + "remove it"
-                    : $"in {roles[numbers]}, {Coordinate.Problem(rows[numbers])}");
+                    : $"in {names[numbers]}, {Coordinate.Problem(rows[numbers])}");
             }
 
-            if (rows.Count >= roles.Length && (separator != ' ' || rows.Count == roles.Length))
+            if (rows.Count >= names.Length && (separator != ' ' || rows.Count == names.Length))
             {
                 return NotATable(input, rows, content);
             }
@@ -180,6 +183,7 @@ internal sealed record CsvColumns(byte Separator, int Width, int[] Coordinates, 
 
     private static InputException NotATable(TextInput input, CsvRows rows, Content content) => input.Error(
         rows.Place,
-        $"{Messages.Quote(rows.Raw)} is neither a row of numbers nor a header with {string.Join(',', Roles(content))} "
+        $"{Messages.Quote(rows.Raw)} is neither a row of numbers nor a header with "
+            + $"{string.Join(',', CoordinateNames(content))} "
             + "or wkt; name the columns so, or give the file as GeoJSON or WKT");
 }

@@ -12,7 +12,7 @@ internal sealed class CsvReader : FeatureReader
     private readonly CsvRows _rows;
     private readonly CsvColumns? _columns;
     private readonly CellNumbers _numbers;
-    private readonly string[] _roles;
+    private readonly string[] _coordinateNames;
     private readonly int _neededWidth;
     private readonly int[] _others = [];
     private byte[] _lastName = [];
@@ -21,7 +21,7 @@ internal sealed class CsvReader : FeatureReader
 
     public CsvReader(TextInput input, Content content, string? id)
     {
-        (_input, _rows, _roles) = (input, new CsvRows(input), CsvColumns.Roles(content));
+        (_input, _rows, _coordinateNames) = (input, new CsvRows(input), CsvColumns.CoordinateNames(content));
         _columns = CsvColumns.Find(input, _rows, content, id);
         _numbers = new CellNumbers(_columns?.Separator ?? 0);
         if (_columns is not null)
@@ -77,7 +77,7 @@ internal sealed class CsvReader : FeatureReader
         {
             ReadGeometry(_rows[columns.Wkt]);
         }
-        else if (_roles.Length == 2)
+        else if (_coordinateNames.Length == 2)
         {
             Shape.Points.Add(new Point(Number(0), Number(1)));
         }
@@ -86,7 +86,7 @@ internal sealed class CsvReader : FeatureReader
             Shape.Segments.Add(new Segment(Number(0), Number(1), Number(2), Number(3)));
         }
 
-        if (!_hasWarnedOfTotal && columns.Wkt < 0 && _rows.Count > _roles.Length)
+        if (!_hasWarnedOfTotal && columns.Wkt < 0 && _rows.Count > _coordinateNames.Length)
         {
             WarnOfTotal();
         }
@@ -111,7 +111,9 @@ internal sealed class CsvReader : FeatureReader
         || Ascii.EqualsIgnoreCase(label, "subtotal"u8) || Ascii.EqualsIgnoreCase(label, "sum"u8)
         || Ascii.EqualsIgnoreCase(label, "average"u8);
 
-    /// <summary>The row is kept, since a place may really be called so.</summary>
+    /// <summary>
+    /// Warns once of a row labelled "Total" or the like. The row is still read, since that may be a real name.
+    /// </summary>
     private void WarnOfTotal()
     {
         for (int i = 0; i < _rows.Count && !_hasWarnedOfTotal; i++)
@@ -121,7 +123,8 @@ internal sealed class CsvReader : FeatureReader
                 _hasWarnedOfTotal = true;
                 _input.Warn(
                     $"{Place} says {Messages.Quote(cell)} and is read as "
-                        + $"{(_roles.Length == 2 ? "an observer" : "a segment")}; remove it if it sums up other rows");
+                        + $"{(_coordinateNames.Length == 2 ? "an observer" : "a segment")}; remove it if it sums up "
+                        + $"other rows");
             }
         }
     }
@@ -164,7 +167,10 @@ internal sealed class CsvReader : FeatureReader
         return false;
     }
 
-    /// <summary>A first cell such as "# 12" may also be an object's name, and then the row has geometry.</summary>
+    /// <summary>
+    /// Whether the row is a comment. A row that starts like one, as with "# 12", is data if it has geometry: the cell
+    /// is then an object's name.
+    /// </summary>
     private bool IsComment(CsvColumns columns) =>
         _rows.IsComment
             && !(columns.Wkt >= 0
@@ -188,11 +194,11 @@ internal sealed class CsvReader : FeatureReader
         var cell = _rows[_columns!.Coordinates[role]];
         if (cell.IsEmpty)
         {
-            throw _input.Error(Place, $"{_roles[role]} is empty; fill it in or remove the row");
+            throw _input.Error(Place, $"{_coordinateNames[role]} is empty; fill it in or remove the row");
         }
 
         return _numbers.Parse(cell, out double value) is { } problem
-            ? throw _input.Error(Place, $"in {_roles[role]}, {problem}")
+            ? throw _input.Error(Place, $"in {_coordinateNames[role]}, {problem}")
             : value;
     }
 }

@@ -4,19 +4,19 @@ using Viscount.IO.Text;
 namespace Viscount.IO.Csv;
 
 /// <summary>
-/// Splits text into rows and cells in place. A row can be split again under another separator, which is how
-/// the header is found, and no byte past a row's end is waited for, which is what a pipe needs.
+/// Splits text into rows and cells without copying. A row can be split again with another separator, which is how the
+/// separator is detected. It never waits for bytes past the end of a row, so it can read from a live pipe.
 /// </summary>
 /// <remarks>
-/// Sep 0.18 takes the inch mark in <c>6" pipe</c>, or a quote that never closes, as the start of a cell that silently
-/// swallows the next rows.
+/// The Sep library (0.18) is not used because it takes the inch mark in <c>6" pipe</c>, or a quote that never closes,
+/// as the start of a quoted cell, and silently swallows the next rows.
 /// </remarks>
 internal sealed class CsvRows(TextInput input)
 {
     /// <summary>The separator under which a whole line is one cell.</summary>
     public const byte None = (byte)'\n';
 
-    /// <summary>The most rows up to the header.</summary>
+    /// <summary>How many rows are searched for the header.</summary>
     public const int MaxTitleRows = 100;
 
     private const int MaxCells = 100_000;
@@ -51,7 +51,7 @@ internal sealed class CsvRows(TextInput input)
         ? TextInput.Trim(input.Unread.Slice(_cells[cell].Start, _cells[cell].Length))
         : default;
 
-    /// <summary>A cell as a name.</summary>
+    /// <summary>A cell decoded as text.</summary>
     public string Text(int cell) => cell < Count && _cells[cell].Quoted
         ? input.Decode(this[cell]).Replace("\"\"", "\"", StringComparison.Ordinal)
         : input.Decode(this[cell]);
@@ -114,7 +114,7 @@ internal sealed class CsvRows(TextInput input)
             Skip("\n"u8);
         }
 
-        // Files joined end to end bring their byte-order marks along, and DOS ends a file with Ctrl+Z.
+        // Concatenated files have byte-order marks in the middle, and DOS ends a file with Ctrl+Z.
         Skip(TextInput.ByteOrderMark);
         Skip("\u001A"u8);
         return !input.Unread.IsEmpty;

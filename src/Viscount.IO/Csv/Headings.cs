@@ -2,7 +2,9 @@ using Viscount.IO.Features;
 
 namespace Viscount.IO.Csv;
 
-/// <summary>The spellings of column names, as <see cref="CsvRows.Heading"/> leaves them. Earlier ones win.</summary>
+/// <summary>
+/// The accepted column names, normalised as by <see cref="CsvRows.Heading"/>, in order of preference.
+/// </summary>
 internal static class Headings
 {
     public static readonly string[] Geometry =
@@ -43,7 +45,10 @@ internal static class Headings
         return [];
     }
 
-    /// <summary>The column with the earliest of the spellings, with a tag before or after it, or -1.</summary>
+    /// <summary>
+    /// The column that matches the most preferred spelling, or -1. A tag, such as the 1 of x1, may come before or after
+    /// the spelling.
+    /// </summary>
     public static int First(string[] headings, string[] spellings, string tag = "")
     {
         foreach (string spelling in spellings)

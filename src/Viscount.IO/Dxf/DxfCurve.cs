@@ -13,7 +13,9 @@ internal abstract record DxfCurve : DxfFigure
     /// <summary>Appends both ends of each segment.</summary>
     public abstract void Trace(List<DxfVector> ends);
 
-    /// <summary>The slack keeps a right angle that was rounded up at 18 chords.</summary>
+    /// <summary>
+    /// The number of chords for an arc. The 1e-6 keeps a right angle that was rounded up from getting a 19th chord.
+    /// </summary>
     protected static int Chords(double degrees) => Math.Max(1, (int)Math.Ceiling((Math.Abs(degrees) / Step) - 1e-6));
 }
 
@@ -48,7 +50,8 @@ internal sealed record DxfArc(DxfVector Centre, DxfVector Major, DxfVector Minor
 }
 
 /// <summary>
-/// A vertex, and the tangent of a quarter of the angle of the arc that leaves it, positive if anticlockwise.
+/// A vertex and its bulge: the tangent of a quarter of the angle of the arc to the next vertex, positive if
+/// anticlockwise.
 /// </summary>
 internal readonly record struct DxfVertex(DxfVector At, double Bulge = 0)
 {
@@ -68,7 +71,8 @@ internal sealed record DxfPath(DxfAxes Axes, DxfVertex[] Vertices) : DxfCurve
             int chords = ChordsAfter(v);
             double degrees = Vertices[v].Degrees;
 
-            // Measured from the lesser end, an arc that two rooms share has the same points whichever way each runs.
+            // Always measure from the same end, whichever way the arc runs, so that an arc that two rooms share gets
+            // identical points in both.
             bool forward = (from.X, from.Y).CompareTo((to.X, to.Y)) < 0;
             ends.Add(Axes.ToWorld(from));
             for (int i = 1; i < chords; i++)
@@ -86,8 +90,8 @@ internal sealed record DxfPath(DxfAxes Axes, DxfVertex[] Vertices) : DxfCurve
     }
 
     /// <summary>
-    /// Turns and shortens the whole chord. The centre is not used, since that of a flat arc is too far away to be
-    /// precise.
+    /// The point at a fraction of the way along an arc, found by rotating and scaling the arc's chord. The centre is
+    /// not used, because a nearly flat arc's is too far away to be precise.
     /// </summary>
     private static DxfVector Along(DxfVector from, DxfVector to, double degrees, double share) =>
         from + ((to - from).Turned(DxfVector.Direction((share - 1) * degrees / 2))

@@ -11,7 +11,10 @@ internal sealed record DxfEntity(string Type, long Line, string? Handle, string 
     public string Place => $"the {Type} at line {Line}";
 }
 
-/// <summary>Entities that INSERTs place by their base point. Those of an external block are in another file.</summary>
+/// <summary>
+/// A block: entities that an INSERT places relative to the base point. An external block's entities are in another
+/// file.
+/// </summary>
 internal sealed record DxfBlock(DxfVector Base, bool IsExternal, List<DxfEntity> Entities);
 
 /// <summary>The entities and blocks of a DXF file, with nothing expanded.</summary>

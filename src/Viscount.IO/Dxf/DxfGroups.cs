@@ -68,7 +68,8 @@ internal sealed partial class DxfGroups(TextInput input)
     /// <summary>The value as a name, decoded as the header says.</summary>
     public string Text()
     {
-        // Text in a one-byte page is hardly ever valid UTF-8 by chance. Short Chinese and Japanese names often are.
+        // Text in a single-byte code page is hardly ever valid UTF-8 by chance, but short names in Chinese and Japanese
+        // code pages often are.
         bool inCodePage = _codePage is not null && (!Utf8.IsValid(Value) || !(_isUnicode || _codePage.IsSingleByte));
         string text = inCodePage ? _codePage!.GetString(Value) : input.Decode(Value);
         return Escape().Replace(

@@ -4,8 +4,8 @@ using Viscount.IO.Text;
 namespace Viscount.IO.Dxf;
 
 /// <summary>
-/// Reads the model space of an ASCII DXF drawing, seen from above. A feature is an entity; an INSERT is one, with all
-/// that it places.
+/// Reads the model space of an ASCII DXF drawing, seen from above. Each entity is one feature, and so is an INSERT
+/// together with everything that it places.
 /// </summary>
 internal sealed class DxfReader : FeatureReader
 {
@@ -38,7 +38,9 @@ internal sealed class DxfReader : FeatureReader
         selection.Omissions.Warn(input);
     }
 
-    /// <summary>Skipped entities count too, so that choosing a layer renames nothing.</summary>
+    /// <summary>
+    /// Positions include skipped entities, so that an object's name does not depend on the layers chosen.
+    /// </summary>
     public override long Position => _position;
 
     public override string Place => _parts[_position]!.Entity.Place;
@@ -78,7 +80,7 @@ internal sealed class DxfReader : FeatureReader
         return true;
     }
 
-    /// <summary>Adding zero turns the -0 of a mirror into 0.</summary>
+    /// <summary>Adding zero turns the -0 that mirroring produces into 0.</summary>
     private Point InPlan(DxfVector point) => Coordinate.IsInRange(point.X) && Coordinate.IsInRange(point.Y)
         ? new(point.X + 0.0, point.Y + 0.0)
         : throw _input.Error(
@@ -102,7 +104,8 @@ internal sealed class DxfReader : FeatureReader
     }
 
     /// <summary>
-    /// Placing level by level, and not by one product of matrices, lands a base point exactly on its insertion point.
+    /// Nested blocks are transformed one level at a time. Unlike a single product of matrices, that puts a base point
+    /// exactly on its insertion point.
     /// </summary>
     private void Expand(DxfInsert insert, DxfContents contents)
     {

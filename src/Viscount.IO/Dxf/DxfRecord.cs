@@ -3,7 +3,8 @@ using Viscount.IO.Text;
 namespace Viscount.IO.Dxf;
 
 /// <summary>
-/// The groups from one code 0 to the next, and the figure that they describe. One is filled again for each record.
+/// A record: the groups from one code 0 to the next, and the figure that they describe. One instance is reused for all
+/// records.
 /// </summary>
 internal sealed class DxfRecord(TextInput input, DxfGroups groups)
 {
@@ -61,7 +62,7 @@ internal sealed class DxfRecord(TextInput input, DxfGroups groups)
     }
 
     /// <summary>
-    /// The entity that starts with this record. That of a POLYLINE takes in the VERTEX records after it.
+    /// Reads the entity that starts with this record. For a POLYLINE, that includes the VERTEX records after it.
     /// </summary>
     public DxfEntity ToEntity()
     {
@@ -110,7 +111,9 @@ internal sealed class DxfRecord(TextInput input, DxfGroups groups)
         return new(axes.ToWorld(Point(10)), axes.X * radius, axes.Y * radius, start, end);
     }
 
-    /// <summary>Unlike an arc, it is given in world coordinates and radians, and a full turn is a rounded 2π.</summary>
+    /// <summary>
+    /// Unlike an ARC, an ELLIPSE is given in world coordinates and radians, so a full turn is only approximately 2π.
+    /// </summary>
     private DxfArc Ellipse()
     {
         const double Rounding = 1e-4;
@@ -190,7 +193,7 @@ internal sealed class DxfRecord(TextInput input, DxfGroups groups)
     private InputException Missing(int code) =>
         input.Error($"line {Line}", $"the {Type} lacks a value with the group code {code}; export the drawing again");
 
-    /// <summary>One string for all the entities of a type or layer.</summary>
+    /// <summary>Interns a name, so that all the entities of a type or layer share one string.</summary>
     private string Shared(string word) =>
         _words.Add(word) || !_words.TryGetValue(word, out string? known) ? word : known;
 }

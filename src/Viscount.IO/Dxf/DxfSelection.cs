@@ -4,18 +4,20 @@ using Viscount.IO.Text;
 namespace Viscount.IO.Dxf;
 
 /// <summary>
-/// What is read of an entity: the ends of so many segments, or so many points, and for an INSERT the parts of its
-/// block.
+/// An entity chosen for reading, with the number of segments or points that it expands to. For an INSERT it also has
+/// the chosen parts of the block.
 /// </summary>
 internal sealed record DxfPart(DxfEntity Entity, long Size, DxfContents? Contents = null);
 
 /// <summary>
-/// What is read of a block. No part is empty, so expanding takes time in proportion to what it gives.
+/// The entities of a block that are chosen for reading. None is empty, so the time to expand a block is proportional to
+/// its output.
 /// </summary>
 internal sealed record DxfContents(DxfVector Base, List<DxfPart> Parts, long Size, int Depth);
 
 /// <summary>
-/// Chooses what to read of a drawing and sizes it, in time linear in the file however much the blocks multiply.
+/// Chooses the entities to read and computes their expanded size. That takes time linear in the file, even if nested
+/// blocks expand exponentially.
 /// </summary>
 internal sealed class DxfSelection(TextInput input, DxfDrawing drawing, Content content, string? layer)
 {

@@ -4,9 +4,7 @@ using Viscount.IO.Features;
 
 namespace Viscount.IO.Gis;
 
-/// <summary>
-/// Takes numbers from a binary geometry. Anything out of place throws a <see cref="FormatException"/>.
-/// </summary>
+/// <summary>Reads numbers from a binary geometry. Malformed data throws a <see cref="FormatException"/>.</summary>
 internal ref struct ByteCursor(ReadOnlySpan<byte> bytes)
 {
     private ReadOnlySpan<byte> _rest = bytes;
@@ -25,7 +23,7 @@ internal ref struct ByteCursor(ReadOnlySpan<byte> bytes)
     public int Int() =>
         BigEndian ? BinaryPrimitives.ReadInt32BigEndian(Take(4)) : BinaryPrimitives.ReadInt32LittleEndian(Take(4));
 
-    /// <summary>A number of items, which is believed only if that many can follow.</summary>
+    /// <summary>Reads a count of items, and refuses it if the remaining bytes cannot hold that many.</summary>
     public int Count(int itemBytes) =>
         Int() is >= 0 and int count && count <= _rest.Length / itemBytes ? count : throw Damaged();
 

@@ -15,7 +15,7 @@ internal sealed class DbfText
 
     private readonly Source _source;
 
-    // Null stands for UTF-8, with the usual fallback.
+    // Null means UTF-8, falling back on Windows-1252 for invalid text.
     private readonly Encoding? _encoding;
     private readonly bool _saysUtf8;
 
@@ -48,8 +48,8 @@ internal sealed class DbfText
     }
 
     /// <summary>
-    /// Writers cut text to its width in bytes, also in the middle of a character. After ASCII alone, the rest may as
-    /// well be a letter of Windows-1252.
+    /// Drops an incomplete UTF-8 character from the end, since writers truncate text to the field's width in bytes. If
+    /// all the text before it is ASCII, the bytes are kept: they may be Windows-1252 letters.
     /// </summary>
     private static ReadOnlySpan<byte> WholeCharacters(ReadOnlySpan<byte> text) =>
         Rune.DecodeLastFromUtf8(text, out _, out int cut) == OperationStatus.NeedMoreData && Utf8.IsValid(text[..^cut])
@@ -70,7 +70,9 @@ internal sealed class DbfText
             : 0;
     }
 
-    /// <summary>The driver 0x57 means the writer's own code page, whichever that was, so it decides nothing.</summary>
+    /// <summary>
+    /// The language driver 0x57 means "the code page of the machine that wrote this", so it is treated as unknown.
+    /// </summary>
     private static int PageOfDriver(byte driver) => driver switch
     {
         0x01 or 0x09 or 0x0B or 0x0D or 0x0F or 0x11 or 0x15 or 0x18 or 0x19 or 0x1B => 437,

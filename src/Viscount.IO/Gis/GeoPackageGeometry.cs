@@ -4,8 +4,8 @@ namespace Viscount.IO.Gis;
 
 /// <summary>Flattens a GeoPackage geometry: a header, an optional envelope, and well-known binary.</summary>
 /// <remarks>
-/// NetTopologySuite's reader has the gaps of its WKT reader: open rings, MULTISURFACE and its kin, and no limit on
-/// nesting.
+/// NetTopologySuite's reader is not used because it mishandles open rings, lacks MULTISURFACE and related types, and
+/// has no limit on nesting.
 /// </remarks>
 internal static class GeoPackageGeometry
 {

@@ -16,7 +16,9 @@ internal sealed class GeoPackageReader : GisReader
     public GeoPackageReader(Source source, Content content, string? id)
         : base(source) => (_content, IdField, _database) = (content, id, new(source));
 
-    /// <summary>Keeps this type, and so SQLite, from being loaded with the method that chooses among formats.</summary>
+    /// <summary>
+    /// A factory that is never inlined, so that SQLite is loaded only when a GeoPackage is actually read.
+    /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static GisReader Create(Source source, Content content, string? id) =>
         new GeoPackageReader(source, content, id);
@@ -104,7 +106,8 @@ internal sealed class GeoPackageReader : GisReader
 
     private void ReadCoordinateSystem(string id)
     {
-        // The extension for WKT 2 has a column of its own, and then the first may say "undefined".
+        // The WKT 2 extension puts the definition in a column of its own, and the standard column may then say
+        // "undefined".
         bool extended = _database.Query(
             "SELECT name FROM pragma_table_info('gpkg_spatial_ref_sys') WHERE name = 'definition_12_063'").Count > 0;
         string definition = extended

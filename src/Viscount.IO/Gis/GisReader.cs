@@ -3,7 +3,10 @@ using Viscount.IO.Text;
 
 namespace Viscount.IO.Gis;
 
-/// <summary>A reader of a binary format, which holds files open and meets faults in many places.</summary>
+/// <summary>
+/// The base of the readers of binary formats. It owns their open files, and turns the exceptions that bad input causes
+/// into input errors.
+/// </summary>
 internal abstract class GisReader : FeatureReader
 {
     private long _position;
@@ -46,7 +49,9 @@ internal abstract class GisReader : FeatureReader
 
     protected abstract bool ReadRecord();
 
-    /// <summary>Our own error for a fault of the input; null for any other exception.</summary>
+    /// <summary>
+    /// The input error to report for an exception caused by bad input, or null for any other exception.
+    /// </summary>
     protected virtual InputException? Explain(Exception e) => e switch
     {
         FormatException => Source.Error(Place, e.Message),

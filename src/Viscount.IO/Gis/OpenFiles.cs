@@ -2,7 +2,9 @@ using Viscount.IO.Text;
 
 namespace Viscount.IO.Gis;
 
-/// <summary>The files that a reader has opened or made. Temporary ones go when it is disposed of.</summary>
+/// <summary>
+/// The files that a reader has opened or created. Disposing closes them and deletes the temporary ones.
+/// </summary>
 internal sealed class OpenFiles(Source source) : IDisposable
 {
     private const long MaxCopy = 4_000_000_000;

@@ -6,8 +6,8 @@ using Viscount.IO.Text;
 namespace Viscount.IO.Gis;
 
 /// <summary>
-/// The SQLite file of a GeoPackage. A view in it can compute without end, so steps and bytes are both charged to an
-/// allowance.
+/// The SQLite file of a GeoPackage. A SQL view in it could run for ever, so the steps that SQLite takes and the bytes
+/// that it returns count against one limit.
 /// </summary>
 internal sealed class ReadOnlyDatabase(Source source) : IDisposable
 {
@@ -21,7 +21,8 @@ internal sealed class ReadOnlyDatabase(Source source) : IDisposable
 
     public void Connect(FileStream file)
     {
-        // Without unsaved changes beside it the file is opened as immutable, which leaves no lock files in its folder.
+        // Unless a journal of pending changes lies beside it, the file is opened as immutable, so that SQLite creates
+        // no lock files in its folder.
         var log = new FileInfo($"{file.Name}-wal");
         string path = string.Join('/', file.Name.Split(Path.DirectorySeparatorChar).Select(Uri.EscapeDataString));
         string address = log.Exists || File.Exists($"{file.Name}-journal")
@@ -88,9 +89,12 @@ internal sealed class ReadOnlyDatabase(Source source) : IDisposable
         raw.SQLITE_INTERRUPT => Endless,
         raw.SQLITE_TOOBIG => "one geometry or value is longer than the limit of 128 MB; split it",
         raw.SQLITE_BUSY or raw.SQLITE_LOCKED => "another program is writing to it; save and close it there",
-        _ => $"the GeoPackage is damaged or incomplete "
-            + $"({Messages.Quote(fault.Message[(fault.Message.IndexOf(':', StringComparison.Ordinal) + 1)..].Trim(' ', '\'', '.'))}); copy or export it again",
+        _ => $"the GeoPackage is damaged or incomplete ({Messages.Quote(Cause(fault))}); copy or export it again",
     }, fault);
 
     public void Dispose() => _database.Dispose();
+
+    /// <summary>SQLite's message without the error number before it and the quotes round it.</summary>
+    private static string Cause(SqliteException fault) =>
+        fault.Message[(fault.Message.IndexOf(':', StringComparison.Ordinal) + 1)..].Trim(' ', '\'', '.');
 }

@@ -8,8 +8,8 @@ namespace Viscount.IO.Gis;
 /// vertices.
 /// </summary>
 /// <remarks>
-/// NetTopologySuite.IO.Esri.Shapefile 1.2 refuses, wipes or closes an open ring, and believes a damaged count: it pads
-/// a record of four vertices with 50 million zeros.
+/// NetTopologySuite.IO.Esri.Shapefile 1.2 is not used because it refuses, empties or closes an open ring, and trusts a
+/// damaged count: it pads a record of four vertices with 50 million zeros.
 /// </remarks>
 internal static class ShapefileGeometry
 {

@@ -11,7 +11,10 @@ internal static class ShapefileParts
     private const string DamagedZip =
         "the compressed file is damaged, cut off or locked by a password; unpack it, or pack it again";
 
-    /// <summary>A function from an extension to that file, which can seek, or to null where it is missing.</summary>
+    /// <summary>
+    /// Returns a function that opens the file with a given extension as a seekable stream, or returns null if there is
+    /// none.
+    /// </summary>
     public static Func<string, Stream?> Find(Stream stream, OpenFiles files, Source source, string? layer)
     {
         bool zipped = RewoundStream.Peek(ref stream, 2, source) is [(byte)'P', (byte)'K'];

@@ -73,7 +73,7 @@ internal sealed class ShapefileReader : GisReader
             return _table is null || _table.Rows == Count ? false : throw Mismatch();
         }
 
-        // Editors leave old records behind in the .shp file, and then only the index knows which count.
+        // Editors leave outdated records in the .shp file, and then only the .shx index says which are current.
         if (_index is not null)
         {
             _shapes.Position = Words(Read(_index, RecordHeader)) is >= FileHeader and long offset && offset < _length

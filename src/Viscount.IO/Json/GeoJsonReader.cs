@@ -46,7 +46,9 @@ internal sealed class GeoJsonReader : FeatureReader
         }
     }
 
-    /// <summary>Passes the brackets and other members of collections until a whole feature has been read.</summary>
+    /// <summary>
+    /// Reads on to the end of the next feature, skipping the brackets and other members of collections.
+    /// </summary>
     private bool FindFeature(ref JsonTokens json)
     {
         while (true)
@@ -153,7 +155,10 @@ internal sealed class GeoJsonReader : FeatureReader
         return true;
     }
 
-    /// <summary>Reads the member with which we mark planar output. Any other value is another program's.</summary>
+    /// <summary>
+    /// Reads the "units" member that marks Viscount's own planar output. Other values come from other programs and are
+    /// ignored.
+    /// </summary>
     private void ReadUnits(ref JsonTokens json)
     {
         if (json.Next() == JsonTokenType.String && json.Is("planar"u8))
@@ -235,7 +240,7 @@ internal sealed class GeoJsonReader : FeatureReader
     }
 
     /// <summary>
-    /// Looks for the name in one member of a feature. A property comes before the feature's own "id".
+    /// Looks for the object's name in one member of a feature. A property takes precedence over the feature's "id".
     /// </summary>
     private void ReadName(ref JsonTokens json)
     {
@@ -254,7 +259,7 @@ internal sealed class GeoJsonReader : FeatureReader
         }
     }
 
-    /// <summary>Passes a member's value, and returns it if it is the name.</summary>
+    /// <summary>Consumes a member's value, and returns it if it is the object's name.</summary>
     private string? ReadField(ref JsonTokens json, string? field)
     {
         json.Next();

@@ -6,7 +6,7 @@ namespace Viscount.IO.Json;
 /// <summary>Reads the properties of a GeoJSON feature, and its own id, as fields.</summary>
 internal static class JsonFields
 {
-    /// <summary>Passes one member of a feature. A property called id takes the place of the feature's own.</summary>
+    /// <summary>Consumes one member of a feature. A property called id replaces the feature's own id.</summary>
     public static void ReadMember(ref JsonTokens json, List<Field> fields)
     {
         bool isId = json.Is("id"u8), isProperties = json.Is("properties"u8);

@@ -6,7 +6,7 @@ using Viscount.IO.Text;
 
 namespace Viscount.IO.Json;
 
-/// <summary>The tokens of JSON text that arrives in pieces.</summary>
+/// <summary>The tokens of JSON text that arrives in blocks.</summary>
 internal ref struct JsonTokens(TextInput input, JsonReaderState state)
 {
     /// <summary>What starts each record of a GeoJSON text sequence.</summary>
@@ -15,7 +15,8 @@ internal ref struct JsonTokens(TextInput input, JsonReaderState state)
     private Utf8JsonReader _reader = new(input.Unread, isFinalBlock: false, state);
 
     /// <summary>
-    /// The state before the first token. One level more than the limit is let through, to be refused by name.
+    /// The state before the first token. It allows one level of nesting past the limit, so that the error is this
+    /// reader's, which names the limit.
     /// </summary>
     public static JsonReaderState Start => new(new JsonReaderOptions
     {
@@ -104,14 +105,15 @@ internal ref struct JsonTokens(TextInput input, JsonReaderState state)
             ? value
             : throw new FormatException(Coordinate.Problem(Value));
 
-    /// <summary>Our own error for text that is not JSON, in the given feature if any.</summary>
+    /// <summary>The input error to report for text that is not JSON. It names the feature, if one is given.</summary>
     public readonly InputException Explain(JsonException fault, string? feature)
     {
         // Python and JavaScript write NaN and Infinity into JSON, which has neither.
         string culprit = fault.Message is ['\'', 'N' or 'I', '\'', ..] ? ", which has no NaN or Infinity" : "";
         string line = $"line {fault.LineNumber + 1}";
 
-        // The last block is marked as such only once all the text has proved sound.
+        // The reader is told that a block is final only after all the text has parsed, so a failure then means that the
+        // file is cut off.
         return input.Error(feature is null ? line : $"{feature}, {line}", _reader.IsFinalBlock
             ? "the JSON stops before its end; the file is cut off, so copy or export it again"
             : $"the text at column {fault.BytePositionInLine + 1} is not valid JSON{culprit}; correct it or export the "

@@ -36,7 +36,9 @@ internal sealed class VttReader : FeatureReader
         }
     }
 
-    /// <summary>Open doors count too, so that opening one renames nothing.</summary>
+    /// <summary>
+    /// Positions include open doors, so that an object's name does not depend on which doors are open.
+    /// </summary>
     public override long Position => _position;
 
     public override string Place => _list is null ? "the top level" : $"{_list}[{_item}]";
@@ -135,7 +137,7 @@ internal sealed class VttReader : FeatureReader
         return false;
     }
 
-    /// <summary>Enters one of the four lists, or passes any other member of the map.</summary>
+    /// <summary>Enters one of the four lists, or skips any other member of the map.</summary>
     private void ReadMember(ref JsonTokens json)
     {
         string name = json.Text().ToLowerInvariant();
@@ -159,8 +161,8 @@ internal sealed class VttReader : FeatureReader
     }
 
     /// <summary>
-    /// Drops a string's text as it arrives, by moving its opening quote along it. As a token, an image would be held
-    /// whole.
+    /// Skips a string without buffering it, by moving its opening quote forward over the text that has arrived. Read as
+    /// a token, the embedded image would have to fit in memory whole.
     /// </summary>
     private void EmptyNextString()
     {

@@ -8,8 +8,8 @@ namespace Viscount.IO.Wkt;
 
 /// <summary>Flattens one WKT or EWKT geometry, with its vertices as they stand.</summary>
 /// <remarks>
-/// NetTopologySuite 2.6 refuses an open ring or closes it with a new wall, lacks MULTISURFACE and its kin, and
-/// overflows the stack on deep nesting.
+/// NetTopologySuite 2.6 is not used because it refuses an open ring or closes it with a new wall, lacks MULTISURFACE
+/// and related types, and overflows the stack on deep nesting.
 /// </remarks>
 internal ref struct WktParser(ReadOnlySpan<byte> text, Shape shape)
 {
@@ -169,7 +169,7 @@ internal ref struct WktParser(ReadOnlySpan<byte> text, Shape shape)
             }
         }
 
-        // A lost comma would otherwise pass for Z and M, and drop a vertex.
+        // Otherwise the vertex after a missing comma would be taken for Z and M values, and dropped.
         if (_dimensions != 0 && dimensions != _dimensions)
         {
             throw new FormatException(

@@ -42,8 +42,8 @@ internal sealed class WktReader(TextInput input) : FeatureReader
     }
 
     /// <summary>
-    /// The length up to the bracket that closes the first, or to an EMPTY or NULL before any; -1 if that has not
-    /// arrived.
+    /// The length of the next geometry: up to the bracket that matches its first, or to an EMPTY or NULL before any
+    /// bracket. -1 if its end has not arrived yet.
     /// </summary>
     private static int GeometryLength(ReadOnlySpan<byte> text)
     {
