@@ -102,7 +102,7 @@ internal sealed class SampleFlags
             : Given(_seed)
                 && !Draw.Sample(index.Targets, targets, index.Sample.Length, asked.Seed).SequenceEqual(index.Sample)
                     ? _seed.Name
-            : Given(_pieces) && asked.Pieces != index.Regions?.Pieces ? _pieces.Name
+            : Given(_pieces) && asked.Pieces != index.Regions?.Parts ? _pieces.Name
             : asked.Layout != Layout.Auto && asked.Layout != index.Layout ? _layout.Name
             : null;
     }

@@ -2,10 +2,13 @@ using Viscount.Mesh;
 
 namespace Viscount.Events;
 
-/// <summary>Foretells a partition's size from a sample of its rays. It decides no answer, so doubles will do.</summary>
+/// <summary>
+/// Estimates how often critical rays cross, to predict a partition's size. No answer depends on the estimate, so it
+/// uses plain floating point.
+/// </summary>
 internal static class RayCrossings
 {
-    /// <summary>Roughly what share of all pairs of rays cross.</summary>
+    /// <summary>The approximate fraction of pairs of rays that cross, from a sample of at most 2,000 rays.</summary>
     public static double Share(Triangulation mesh, List<Ray> rays)
     {
         var points = mesh.Vertices.Points;
@@ -25,8 +28,9 @@ internal static class RayCrossings
         {
             foreach (var b in sample)
             {
-                double turn = Cross(a.Heading, b.Heading), alongA = Cross(Between(a.From, b.From), b.Heading) / turn;
-                double alongB = Cross(Between(a.From, b.From), a.Heading) / turn;
+                var offset = Between(a.From, b.From);
+                double turn = Cross(a.Heading, b.Heading);
+                double alongA = Cross(offset, b.Heading) / turn, alongB = Cross(offset, a.Heading) / turn;
                 crossings += alongA > 0 && alongA < a.Length && alongB > 0 && alongB < b.Length ? 1 : 0;
             }
         }

@@ -5,23 +5,28 @@ using Viscount.Mesh;
 namespace Viscount.Events;
 
 /// <summary>
-/// A critical ray, and the pieces of one target that show just left and just right of it but not on it.
+/// A critical ray, with how many more pieces of one target are seen from just left and just right of it than from on
+/// it.
 /// </summary>
 /// <param name="From">The vertex at which it starts, which is an end of a segment.</param>
 /// <param name="Through">
-/// The next vertex in line. The ray heads away from it; its left is the observer's, who looks towards it.
+/// The nearest vertex on the ray's line behind its start. Left and right are those of an observer who stands on the ray
+/// and looks back at this vertex.
 /// </param>
-/// <param name="End">The next vertex or wall.</param>
+/// <param name="End">Where it ends: the first vertex or wall that it meets.</param>
 /// <param name="Target">The target.</param>
 /// <param name="Left">The extra pieces on its left.</param>
 /// <param name="Right">The extra pieces on its right.</param>
 internal readonly record struct Ray(int From, int Through, Stop End, int Target, int Left, int Right);
 
-/// <summary>Finds the critical rays: the only places, walls aside, where the view changes.</summary>
+/// <summary>
+/// Finds the critical rays. What an observer sees changes only when it crosses one of them, or a wall.
+/// </summary>
 /// <remarks>
-/// From just beside a line, its vertices fan out in the order of their distance, and a little of some wall shows
-/// between each two. Those slivers are what the ray changes, however many vertices are in line and whatever meets
-/// there.
+/// To an observer on a line, all vertices on that line lie in one direction. From just beside the line they appear in
+/// slightly different directions, in order of distance, and a sliver of some wall shows between each two. These slivers
+/// are the pieces that a ray adds or removes. Counting them handles any number of collinear vertices, and any walls
+/// that meet there, as one case.
 /// </remarks>
 internal sealed class RayFinder
 {
@@ -41,28 +46,29 @@ internal sealed class RayFinder
     public RayFinder(PointLocator locator, int[]? targetOf)
     {
         (_mesh, _expansion) = (locator.Mesh, new(locator));
-        (_left, _right, _halfEdgeOf) =
-            (new(_mesh.Labels, targetOf), new(_mesh.Labels, targetOf), _mesh.HalfEdgesByApex());
+        _left = new(_mesh.Labels, targetOf);
+        _right = new(_mesh.Labels, targetOf);
+        _halfEdgeOf = _mesh.HalfEdgesByApex();
         _fewTargets = targetOf is null ? null : EdgesIfFew(targetOf);
     }
 
     /// <summary>
-    /// Adds the rays that start at a vertex, and their continuations past vertices that are not searched themselves.
+    /// Adds the rays that start at a vertex. Where a ray ends at a vertex that is not in <paramref name="searched"/>,
+    /// also adds its continuation, which no other call would find.
     /// </summary>
     public void AddFrom(int vertex, HashSet<int> searched, List<Ray> rays)
     {
         foreach (int seen in InView(vertex))
         {
-            for (int from = vertex, through = seen;
-                Add(from, through, rays) is >= 0 and int end && end < _mesh.Vertices.FirstCrossing
-                    && !searched.Contains(end);)
+            var (from, through) = (vertex, seen);
+            while (Add(from, through, rays) is int end && end < _mesh.Vertices.FirstCrossing && !searched.Contains(end))
             {
                 (from, through) = (end, from);
             }
         }
     }
 
-    /// <summary>The edges of the mesh that belong to targets, or null if they are many.</summary>
+    /// <summary>The wall edges that belong to targets, or null if there are more than <see cref="FewEdges"/>.</summary>
     private List<(int From, int To)>? EdgesIfFew(int[] targetOf)
     {
         var edges = _mesh.Sides
@@ -72,8 +78,11 @@ internal sealed class RayFinder
         return edges.Count <= FewEdges ? edges : null;
     }
 
-    /// <summary>A sliver is of a wall that the line touches, so a line that touches no target changes none.</summary>
-    private bool PassesBesideTheTargets(int from, int through)
+    /// <summary>
+    /// Whether the line is known to miss every target. A ray changes the pieces only of walls that its line touches, so
+    /// such a line can be skipped.
+    /// </summary>
+    private bool MissesAllTargets(int from, int through)
     {
         foreach (var (a, b) in CollectionsMarshal.AsSpan(_fewTargets))
         {
@@ -86,10 +95,10 @@ internal sealed class RayFinder
         return _fewTargets is not null;
     }
 
-    /// <summary>The vertices in plain view of one, and those at the other end of its walls.</summary>
+    /// <summary>The vertices visible from a vertex, including its neighbours along walls.</summary>
     private List<int> InView(int vertex)
     {
-        var (place, visitor) = (new Place(_halfEdgeOf[vertex], Contact.OnVertex), new Lister(_mesh, _inView));
+        var (place, visitor) = (new Place(_halfEdgeOf[vertex], Contact.OnVertex), new VertexCollector(_mesh, _inView));
         _inView.Clear();
         int halfEdge = place.HalfEdge;
         do
@@ -101,22 +110,26 @@ internal sealed class RayFinder
         return _inView;
     }
 
-    /// <summary>Adds one ray for each target that it changes. Returns the vertex at which they end, or −1.</summary>
-    private int Add(int from, int through, List<Ray> rays)
+    /// <summary>
+    /// Adds the ray from one vertex away from another, once for each target whose pieces it changes. Returns the vertex
+    /// at which it ends, or null if it ends on a wall or changes no target.
+    /// </summary>
+    private int? Add(int from, int through, List<Ray> rays)
     {
-        if (PassesBesideTheTargets(from, through))
+        if (MissesAllTargets(from, through))
         {
-            return -1;
+            return null;
         }
 
         var line = new SightLine(_mesh, from, through);
         var first = line.At(_halfEdgeOf[from]);
         if (first.LeftWall != WallLabels.Open && first.RightWall != WallLabels.Open)
         {
-            return -1;
+            return null;
         }
 
-        // A ray along a wall is kept too: that wall may be edge-on to the targets, and so be left out.
+        // A ray that runs along a wall is needed too: the wall may be edge-on to every target, in which case the
+        // partition is not cut along the wall itself.
         int backdrop = FollowChain(line, first), count = rays.Count;
         CountSlivers(_left, backdrop, mirrored: false);
         CountSlivers(_right, backdrop, mirrored: true);
@@ -131,19 +144,20 @@ internal sealed class RayFinder
             }
         }
 
-        return rays.Count > count && end!.Value.HalfEdge >= 0 ? _mesh.HalfEdges[end.Value.HalfEdge].Apex : -1;
+        return rays.Count > count && end!.Value.HalfEdge >= 0 ? _mesh.HalfEdges[end.Value.HalfEdge].Apex : null;
     }
 
     /// <summary>
-    /// Lists the line's vertices until no sliver can show past them. Returns the wall behind the last.
+    /// Lists the vertices on the line, moving away from the observer, until walls block the view past them from both
+    /// sides. Returns the label of the wall behind the last.
     /// </summary>
     private int FollowChain(SightLine line, Junction at)
     {
         _chain.Clear();
         for (bool left = false, right = false, leftClosed = false, rightClosed = false; ;)
         {
-            // A look from the left can still pass the right walls that come before the first left one, and likewise
-            // mirrored.
+            // A sight line from the left crosses the line once. It is blocked for good by a wall on the left together
+            // with a wall on the right at the same or a later vertex. The same holds with the sides swapped.
             bool hasLeft = at.LeftWall != WallLabels.Open, hasRight = at.RightWall != WallLabels.Open;
             (left, right) = (left || hasLeft, right || hasRight);
             (leftClosed, rightClosed) = (leftClosed || (left && hasRight), rightClosed || (right && hasLeft));
@@ -164,16 +178,19 @@ internal sealed class RayFinder
     }
 
     /// <summary>
-    /// A look from the left stays left of the first few vertices, crosses the line, and passes right of the rest.
-    /// The first and last of those views are also had from the line itself.
+    /// Counts the extra pieces seen from just left of the line, or from just right of it if mirrored.
     /// </summary>
+    /// <remarks>
+    /// A sight line from the left passes left of the first few vertices, crosses the line, and passes right of the
+    /// rest. Each place of crossing gives one sliver. The two outermost are also seen from the line itself.
+    /// </remarks>
     private void CountSlivers(PieceTally tally, int backdrop, bool mirrored)
     {
         int Own(int i) => mirrored ? _chain[i].Right : _chain[i].Left;
         int Far(int i) => mirrored ? _chain[i].Left : _chain[i].Right;
 
-        // Slivers are listed from the outermost on the observer's own side inwards, so from the far end of the chain
-        // back.
+        // Lists the slivers in angular order from the observer's own side. The first sight line crosses beyond the last
+        // vertex, so the chain is read backwards.
         int blocked = 0;
         while (blocked < _chain.Count && Own(blocked) == WallLabels.Open)
         {
@@ -196,7 +213,7 @@ internal sealed class RayFinder
         tally.Add([_slivers[^1]], _slivers[0], weight: -1);
     }
 
-    private readonly struct Lister(Triangulation mesh, List<int> vertices) : ExactExpansion.IVisitor
+    private readonly struct VertexCollector(Triangulation mesh, List<int> vertices) : ExactExpansion.IVisitor
     {
         public bool Enters(Window window) => true;
 

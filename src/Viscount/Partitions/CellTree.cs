@@ -5,14 +5,17 @@ using Viscount.Geometry;
 namespace Viscount.Partitions;
 
 /// <summary>
-/// Cuts a convex cell along a line. A link is the number of a node, or the complement of a leaf's label.
+/// A BSP node, which cuts a convex cell along a line. Left and Right are links: the number of a child node, or for a
+/// leaf the bitwise complement of its label's number.
 /// </summary>
 internal record struct Node(int Line, int Left, int Right);
 
 /// <summary>What is known throughout a leaf's cell: the count is from Low to High.</summary>
 internal readonly record struct Label(int Low, int High);
 
-/// <summary>Trees that cut the frame into convex cells, each with a label. Immutable.</summary>
+/// <summary>
+/// Binary space partitions (BSP trees) that cut the frame into convex cells, each with a label. Immutable.
+/// </summary>
 /// <param name="Lines">The first three are the frame's sides.</param>
 /// <param name="Nodes">A node comes before its children, and its line passes through the inside of its cell.</param>
 /// <param name="Roots">The link to each tree.</param>
@@ -22,8 +25,8 @@ internal readonly record struct Label(int Low, int High);
 /// child at 2i + 1 and 2i + 2: where its list starts in <paramref name="Gained"/>, or −1.
 /// </param>
 /// <param name="Gained">
-/// Lists of the targets that are seen from all of a cell but not from all of its parent, the last of each
-/// complemented. A leaf's set is all the lists on the way to it.
+/// Lists of the targets that are seen from all of a cell but not from all of its parent. The last item of each list is
+/// stored as its bitwise complement. A leaf sees the union of the lists on its path from the root.
 /// </param>
 internal sealed record CellTree(
     LineTable Lines,
@@ -36,7 +39,7 @@ internal sealed record CellTree(
     /// <summary>In place of a label's number: the observer is exactly on a cell's edge, where no label holds.</summary>
     public const int OnEdge = -1;
 
-    private const int Abreast = 16;
+    private const int Interleaved = 16;
 
     public long Bytes =>
         (64L * Lines.Count) + (12L * Nodes.Length) + (4L * (Roots.Length + (long)Gains.Length + Gained.Length))
@@ -71,17 +74,21 @@ internal sealed record CellTree(
         }
     }
 
-    /// <summary>The same for many observers, several abreast so that their cache misses overlap.</summary>
+    /// <summary>
+    /// The same for many observers. Their descents are interleaved, so that their cache misses overlap.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Locate(int tree, ReadOnlySpan<Point> observers, Span<int> labels)
     {
         var nodes = Nodes.Span;
         var lines = Lines;
-        Span<Corner> relative = stackalloc Corner[Abreast];
-        for (int start = 0; start < observers.Length; start += Abreast)
+        Span<Corner> relative = stackalloc Corner[Interleaved];
+        for (int start = 0; start < observers.Length; start += Interleaved)
         {
-            var group = observers.Slice(start, Math.Min(Abreast, observers.Length - start));
+            var group = observers.Slice(start, Math.Min(Interleaved, observers.Length - start));
             var links = labels.Slice(start, group.Length);
+
+            // Bit i is set until observer i reaches a leaf or a node's line.
             int moving = Roots[tree] < 0 ? 0 : (1 << group.Length) - 1;
             for (int i = 0; i < group.Length; i++)
             {

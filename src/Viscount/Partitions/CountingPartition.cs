@@ -15,7 +15,7 @@ public abstract class CountingPartition : Partition
     public int Count(Point observer)
     {
         observer.RequireInRange(nameof(observer));
-        return Look(observer, null) is >= 0 and int count ? count : Engine.Count(observer);
+        return LookUp(observer, null) ?? Engine.Count(observer);
     }
 
     /// <summary>The numbers of the targets that an observer sees, ascending.</summary>
@@ -30,9 +30,9 @@ public abstract class CountingPartition : Partition
         ReadOnlySpan<Point> observers, BatchOptions? options = null, CancellationToken cancellation = default) =>
         AnswerAll<int>(
             observers,
-            LookAll,
-            count => count < 0,
-            (open, quiet) => Engine.CountAll(open, quiet, cancellation),
+            LookUpAll,
+            count => count == CellTree.OnEdge,
+            (onEdges, quiet) => Engine.CountAll(onEdges, quiet, cancellation),
             options,
             cancellation);
 
@@ -52,28 +52,33 @@ public abstract class CountingPartition : Partition
             observers,
             ListAll,
             list => list is null,
-            (open, quiet) => Engine.VisibleAll(open, quiet, cancellation),
+            (onEdges, quiet) => Engine.VisibleAll(onEdges, quiet, cancellation),
             options,
             cancellation)!;
     }
 
-    /// <summary>The count, or <see cref="CellTree.OnEdge"/>. Appends the targets, in any order, if asked to.</summary>
-    private protected abstract int Look(Point observer, List<int>? seen);
+    /// <summary>
+    /// The count, or null for an observer on an edge. Appends the visible targets to the list, if there is one, in any
+    /// order.
+    /// </summary>
+    private protected abstract int? LookUp(Point observer, List<int>? seen);
 
-    /// <summary>The same for many observers, each count going to its position.</summary>
-    private protected virtual void LookAll(
+    /// <summary>
+    /// Writes the count of observer i, or <see cref="CellTree.OnEdge"/>, to <c>counts[positions[i]]</c>.
+    /// </summary>
+    private protected virtual void LookUpAll(
         ReadOnlySpan<Point> observers, ReadOnlySpan<int> positions, int[] counts, List<int> scratch)
     {
         for (int i = 0; i < observers.Length; i++)
         {
-            counts[positions[i]] = Look(observers[i], null);
+            counts[positions[i]] = LookUp(observers[i], null) ?? CellTree.OnEdge;
         }
     }
 
     private int[]? List(Point observer, List<int> scratch)
     {
         scratch.Clear();
-        if (Look(observer, scratch) == CellTree.OnEdge)
+        if (LookUp(observer, scratch) is null)
         {
             return null;
         }

@@ -4,8 +4,9 @@ namespace Viscount;
 
 /// <summary>The visibility space partition: the cells throughout each of which the same targets are seen.</summary>
 /// <remarks>
-/// A count takes logarithmic time and allocates nothing; a list also takes the time to sort it. The size grows as n for
-/// n segments where views are short, and as n⁴ in an open scene.
+/// A count allocates nothing and takes expected logarithmic time: the search tree is cut in random order, and its depth
+/// has no worst-case guarantee. A list also takes the time to sort it. The size grows as n for n segments where views
+/// are short, and as n⁴ in an open scene.
 /// </remarks>
 public sealed partial class ExactPartition : CountingPartition
 {
@@ -17,22 +18,21 @@ public sealed partial class ExactPartition : CountingPartition
     /// <summary>Builds the partition.</summary>
     /// <exception cref="ArgumentException">A target is not in the scene.</exception>
     /// <exception cref="MemoryLimitException">
-    /// It would not fit the memory limit, which is foreseen before most of the work.
+    /// It would not fit the memory limit, which is predicted before most of the work.
     /// </exception>
     public static ExactPartition Build(
         Scene scene, PartitionOptions? options = null, CancellationToken cancellation = default)
     {
-        var (question, limit) =
-            (Question.Of(scene, options), options?.MemoryLimit ?? MemoryLimitException.DefaultLimit);
+        var question = Question.Of(scene, options);
+        long limit = options?.MemoryLimit ?? MemoryLimitException.DefaultLimit;
         cancellation.ThrowIfCancellationRequested();
         var tree = new PartitionBuilder(question.NewStructures(limit), question.Targets, cancellation).Exact();
         return new(question, tree, Subdivision.Measure(tree, limit, cancellation), limit);
     }
 
-    private protected override int Look(Point observer, List<int>? seen) =>
-        LabelAt(observer, seen)?.Low ?? CellTree.OnEdge;
+    private protected override int? LookUp(Point observer, List<int>? seen) => LabelAt(observer, seen)?.Low;
 
-    private protected override void LookAll(
+    private protected override void LookUpAll(
         ReadOnlySpan<Point> observers, ReadOnlySpan<int> positions, int[] counts, List<int> scratch)
     {
         var labels = LocateAll(observers, scratch);

@@ -62,8 +62,12 @@ public abstract partial class Partition
 
     private protected Visibility Engine { get; }
 
-    /// <summary>The cells, cut off at a rectangle. A cell that the rectangle parts comes as several.</summary>
-    /// <remarks>All edges in the rectangle are traced before the first cell comes, in about 270 bytes each.</remarks>
+    /// <summary>
+    /// The cells, clipped to a rectangle. If clipping disconnects a cell, each component is returned separately.
+    /// </summary>
+    /// <remarks>
+    /// All edges in the rectangle are traced, at about 270 bytes each, before the first cell is returned.
+    /// </remarks>
     /// <param name="bounds">The rectangle, or null for the scene's with a margin of a tenth of its longer side.</param>
     /// <param name="cancellation">Stops the enumeration.</param>
     /// <exception cref="ArgumentOutOfRangeException">
@@ -75,51 +79,52 @@ public abstract partial class Partition
     public IEnumerable<PartitionCell> Cells(Bounds? bounds = null, CancellationToken cancellation = default)
     {
         var box = bounds ?? WithMargin(Scene.Bounds);
-        return box is { Width: > 0, Height: > 0 } && new Point(box.MinX, box.MinY).IsInRange
-            && new Point(box.MaxX, box.MaxY).IsInRange
+        bool isInRange = new Point(box.MinX, box.MinY).IsInRange && new Point(box.MaxX, box.MaxY).IsInRange;
+        return box is { Width: > 0, Height: > 0 } && isInRange
             ? CellsIn(box, cancellation)
             : throw new ArgumentOutOfRangeException(
                 nameof(bounds), "The rectangle must have an area, and coordinates within ±1e150.");
     }
 
     /// <summary>
-    /// For each tree, the segment and the piece of it that the tree stands for; null where one tree stands for all.
+    /// For each tree, the segment and the part of it that the tree is for; null if there is one tree for all targets.
     /// </summary>
-    private protected virtual (int Segment, int Piece)[]? Parts() => null;
+    private protected virtual (int Segment, int Part)[]? Parts() => null;
 
     /// <summary>
-    /// Answers a batch from the cells, and then those that were left open, being on an edge, in one batch of the
-    /// engine's.
+    /// Answers a batch by looking up cells. The observers that stand on an edge are then passed to an exact engine, in
+    /// one batch.
     /// </summary>
     private protected T[] AnswerAll<T>(
         ReadOnlySpan<Point> observers,
         Slice<T> fromCells,
-        Predicate<T> isOpen,
+        Predicate<T> isOnEdge,
         Func<Point[], BatchOptions, T[]> fromEngine,
         BatchOptions? options,
         CancellationToken cancellation)
     {
         var answers = new T[observers.Length];
 
-        // Even at a few hundred nanoseconds an answer, sorting pays once the tree has outgrown the cache.
+        // ObserverBatch sorts the observers by position. Even at a few hundred nanoseconds an answer, that saves time
+        // once the tree no longer fits in the cache.
         ObserverBatch.Run(
             observers,
             Lists,
             (scratch, slice, positions) => fromCells(slice, positions, answers, scratch),
             options,
             cancellation);
-        var open = new List<(int Position, Point Observer)>();
-        for (int i = 0; (i = Array.FindIndex(answers, i, isOpen)) >= 0; i++)
+        var onEdges = new List<(int Position, Point Observer)>();
+        for (int i = 0; (i = Array.FindIndex(answers, i, isOnEdge)) >= 0; i++)
         {
-            open.Add((i, observers[i]));
+            onEdges.Add((i, observers[i]));
         }
 
-        var settled = open.Count == 0
+        var settled = onEdges.Count == 0
             ? []
-            : fromEngine([.. open.Select(item => item.Observer)], new() { Threads = options?.Threads });
+            : fromEngine([.. onEdges.Select(item => item.Observer)], new() { Threads = options?.Threads });
         for (int i = 0; i < settled.Length; i++)
         {
-            answers[open[i].Position] = settled[i];
+            answers[onEdges[i].Position] = settled[i];
         }
 
         GC.KeepAlive(this);
@@ -139,8 +144,8 @@ public abstract partial class Partition
     }
 
     /// <summary>
-    /// The numbers of some observers' labels in the only tree, or <see cref="CellTree.OnEdge"/>. They lie in the
-    /// scratch.
+    /// For each observer, the number of its label in the only tree, or <see cref="CellTree.OnEdge"/>. The result is
+    /// stored in the scratch list.
     /// </summary>
     private protected ReadOnlySpan<int> LocateAll(ReadOnlySpan<Point> observers, List<int> scratch)
     {
@@ -159,8 +164,9 @@ public abstract partial class Partition
 
     private IEnumerable<PartitionCell> CellsIn(Bounds box, CancellationToken cancellation)
     {
-        var (parts, budget) = (Parts(),
-            new TraceBudget(_structures.MemoryLimit, Bytes, "raise the limit or choose smaller bounds", cancellation));
+        const string Remedy = "raise the limit or choose smaller bounds";
+        var budget = new TraceBudget(_structures.MemoryLimit, Bytes, Remedy, cancellation);
+        var parts = Parts();
         foreach (var (root, label, rings) in CellOutlines.Cells(Tree, box, budget))
         {
             yield return new(rings, label.Low, label.High, parts?[root]);

@@ -1,13 +1,13 @@
 namespace Viscount;
 
 /// <summary>
-/// A connected piece of a cell of a <see cref="Partition"/>, and the counts that observers inside it can have.
+/// A connected component of a cell of a <see cref="Partition"/>, and the counts that observers inside it can have.
 /// </summary>
 public sealed class PartitionCell
 {
     internal PartitionCell(
-        IReadOnlyList<IReadOnlyList<Point>> rings, int low, int high, (int Segment, int Piece)? part) =>
-        (Rings, Low, High, Segment, Piece) = (rings, low, high, part?.Segment, part?.Piece);
+        IReadOnlyList<IReadOnlyList<Point>> rings, int low, int high, (int Segment, int Part)? part) =>
+        (Rings, Low, High, Segment, Piece) = (rings, low, high, part?.Segment, part?.Part);
 
     /// <summary>
     /// The outline, counter-clockwise, and then its holes, clockwise. Corners are rounded to doubles, and the first is
@@ -23,9 +23,9 @@ public sealed class PartitionCell
     /// </summary>
     public int High { get; }
 
-    /// <summary>In <see cref="TargetRegions"/>, the segment of which one piece is counted. Otherwise null.</summary>
+    /// <summary>In <see cref="TargetRegions"/>, the segment that this cell is for. Otherwise null.</summary>
     public int? Segment { get; }
 
-    /// <summary>In <see cref="TargetRegions"/>, which piece that is, from 0. Otherwise null.</summary>
+    /// <summary>In <see cref="TargetRegions"/>, the part of that segment, numbered from 0. Otherwise null.</summary>
     public int? Piece { get; }
 }

@@ -4,12 +4,13 @@ namespace Viscount;
 
 /// <summary>A coarser partition, throughout each cell of which the count varies by at most a slack.</summary>
 /// <remarks>
-/// An estimate takes logarithmic time and allocates nothing. Its interval always holds the true ratio, and its ends are
-/// counts at most <see cref="Slack"/> apart, over <see cref="Partition.TargetCount"/>. Its ratio is their middle.
+/// An estimate takes expected logarithmic time, as in <see cref="ExactPartition"/>, and allocates nothing. Its interval
+/// always holds the true ratio. The interval's ends are two counts at most <see cref="Slack"/> apart, divided by
+/// <see cref="Partition.TargetCount"/>, and its ratio is midway between them.
 /// </remarks>
 public sealed partial class RelaxedPartition : Partition
 {
-    private static readonly Estimate Unsettled = new(-1, -1, -1);
+    private static readonly Estimate OnEdge = new(-1, -1, -1);
 
     internal RelaxedPartition(
         Question question,
@@ -31,7 +32,7 @@ public sealed partial class RelaxedPartition : Partition
     /// A target is not in the scene, the slack is negative, or the method is none of the named values.
     /// </exception>
     /// <exception cref="MemoryLimitException">
-    /// It would not fit the memory limit, which is foreseen before most of the work.
+    /// It would not fit the memory limit, which is predicted before most of the work.
     /// </exception>
     public static RelaxedPartition Build(
         Scene scene,
@@ -42,8 +43,8 @@ public sealed partial class RelaxedPartition : Partition
     {
         ArgumentOutOfRangeException.ThrowIfNegative(slack);
         ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)method, (uint)Relaxation.Cutting, nameof(method));
-        var (question, limit) =
-            (Question.Of(scene, options), options?.MemoryLimit ?? MemoryLimitException.DefaultLimit);
+        var question = Question.Of(scene, options);
+        long limit = options?.MemoryLimit ?? MemoryLimitException.DefaultLimit;
         cancellation.ThrowIfCancellationRequested();
         var builder = new PartitionBuilder(question.NewStructures(limit), question.Targets, cancellation);
 
@@ -67,19 +68,19 @@ public sealed partial class RelaxedPartition : Partition
         ReadOnlySpan<Point> observers, BatchOptions? options = null, CancellationToken cancellation = default) =>
         AnswerAll<Estimate>(
             observers,
-            LookAll,
-            estimate => estimate.Low < 0,
-            (open, quiet) => Array.ConvertAll(Engine.CountAll(open, quiet, cancellation), Exactly),
+            LookUpAll,
+            estimate => estimate == OnEdge,
+            (onEdges, quiet) => Array.ConvertAll(Engine.CountAll(onEdges, quiet, cancellation), Exactly),
             options,
             cancellation);
 
-    private void LookAll(
+    private void LookUpAll(
         ReadOnlySpan<Point> observers, ReadOnlySpan<int> positions, Estimate[] estimates, List<int> scratch)
     {
         var labels = LocateAll(observers, scratch);
         for (int i = 0; i < labels.Length; i++)
         {
-            estimates[positions[i]] = labels[i] == CellTree.OnEdge ? Unsettled : Between(Tree.Labels[labels[i]]);
+            estimates[positions[i]] = labels[i] == CellTree.OnEdge ? OnEdge : Between(Tree.Labels[labels[i]]);
         }
     }
 

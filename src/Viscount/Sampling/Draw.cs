@@ -1,24 +1,28 @@
+using System.Diagnostics;
 using Viscount.Mesh;
 using Viscount.Planning;
 using Viscount.Runtime;
 
 namespace Viscount.Sampling;
 
-/// <summary>How many targets to draw, and which. Both are promises across platforms and releases.</summary>
+/// <summary>
+/// How many targets to draw, and which. Both must stay the same on every platform and in every release.
+/// </summary>
 internal static class Draw
 {
     /// <summary>
-    /// The size at which Hoeffding's bound, 2 exp(−2kδ²) for each view, leaves the confidence; at most all targets.
+    /// The least sample size k for which Hoeffding's bound on the chance of an error above δ, 2 exp(−2kδ²) for each
+    /// view, sums to at most 1 − confidence. Never more than the number of targets.
     /// </summary>
-    public static int Size(SampleOptions options, double views, int targets) =>
-        (int)Math.Min(
-            targets,
-            options.Samples
-                ?? Math.Ceiling(Math.Log(2 * views / (1 - options.Confidence)) / (2 * options.Error * options.Error)));
+    public static int Size(SampleOptions options, double views, int targets)
+    {
+        double needed = Math.Log(2 * views / (1 - options.Confidence)) / (2 * options.Error * options.Error);
+        return (int)Math.Min(targets, options.Samples ?? Math.Ceiling(needed));
+    }
 
     /// <summary>
-    /// A bound on the cells, edges and points that the lines through any two vertices cut the plane into. Each has one
-    /// view.
+    /// A bound on the number of distinct views. The L lines through pairs of vertices cut the plane into at most 2L² +
+    /// 1 cells, edges and points, and the view is constant on each.
     /// </summary>
     public static double Views(double vertices)
     {
@@ -47,6 +51,7 @@ internal static class Draw
     /// </summary>
     public static int[] Sample(int[]? targets, int count, int size, int seed)
     {
+        Debug.Assert(size <= count, "Targets are drawn without replacement.");
         int[] deck = targets is null ? [.. Enumerable.Range(0, count)] : [.. targets];
         var random = new SplitMix((ulong)seed);
         for (int i = 0; i < size; i++)

@@ -23,11 +23,13 @@ public sealed partial class Estimator
     private readonly Structures _structures;
     private readonly TimeSpan _buildTime;
 
-    // One of the two answers, and the other is null.
+    // Exactly one of these two is set, and it answers every query.
     private readonly Visibility? _exact;
     private readonly Sampler? _sampler;
 
-    /// <summary>Answers as the estimator did whose index this is. Builds the mesh if a segment is walked to.</summary>
+    /// <summary>
+    /// Restores an estimator from its index. Builds the mesh if any sampled segment needs the walk layout.
+    /// </summary>
     internal Estimator(SampleIndex index, long? memoryLimit = null, CancellationToken cancellation = default)
         : this(
             Stopwatch.GetTimestamp(),
@@ -92,8 +94,8 @@ public sealed partial class Estimator
         (options ??= new()).Validate(nameof(options));
         cancellation.ThrowIfCancellationRequested();
         long started = Stopwatch.GetTimestamp();
-        var (targets, structures) =
-            (new TargetSet(scene, options.By, options.Targets), NewStructures(scene, options.MemoryLimit));
+        var targets = new TargetSet(scene, options.By, options.Targets);
+        var structures = NewStructures(scene, options.MemoryLimit);
         int[]? listed = options.Targets is null ? null : [.. options.Targets.Distinct().Order()];
         double views = options.Everywhere ? Draw.Views(Draw.Vertices(structures, cancellation)) : 1;
         var index = new SampleIndex

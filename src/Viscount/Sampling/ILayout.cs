@@ -14,11 +14,12 @@ internal interface ILayout
     ITester NewTester();
 }
 
-/// <summary>One thread's way into a layout. Allocates nothing once warm.</summary>
+/// <summary>Runs a layout's tests on one thread. Allocates nothing once warm.</summary>
 internal interface ITester
 {
     /// <summary>
-    /// Gives the verdicts on the segments of the list from a start on. Runs of 64 or more are quickest.
+    /// Sets <c>seen[i]</c> to whether the observer sees segment <c>start + i</c> of the list. Quickest for 64 or more
+    /// at a time.
     /// </summary>
     void Test(Point observer, int start, Span<bool> seen);
 }

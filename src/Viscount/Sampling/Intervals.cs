@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace Viscount.Sampling;
 
 /// <summary>
@@ -5,15 +7,21 @@ namespace Viscount.Sampling;
 /// Thread-safe.
 /// </summary>
 /// <remarks>
-/// A count is ruled out if it makes so many hits, or so few, no likelier than half the risk. Hoeffding's bound is above
-/// these tails, so no interval reaches further than his. Only the four basic operations are used: all platforms agree.
+/// The risk is the allowed probability that the interval misses. A true count is ruled out if, given that count, the
+/// chance of at least this many hits, or of at most this many, is no more than half the risk. These tails are below
+/// Hoeffding's bound, so no interval is wider than that bound gives. Only +, −, × and ÷ are used, so all platforms
+/// agree.
 /// </remarks>
 internal sealed class Intervals(int targets, int size, double risk)
 {
-    // Far above the relative error of a tail, which is a few roundings for each of its terms.
+    // Bounds the relative error of Tail, so that rounding can only widen an interval. With u = 2⁻⁵³, each term adds
+    // four roundings to the one before, and one to a sum. A sum of J terms thus errs by 5Ju, and the quotient of two by
+    // 10Ju, which is below 10⁻⁹ for J up to 900,000. Fewer than 2³¹ targets give a standard deviation σ below 11,600,
+    // so that is 38σ on each side of the mode, far beyond where the sums stop. The terms left out start below
+    // risk · 10⁻¹⁸ and fall geometrically.
     private const double Margin = 1e-9;
 
-    // One more than the least count for each number of hits, or 0 until that is first needed.
+    // Caches Least(hits) + 1, so that 0 means not yet computed. Threads that race store the same value.
     private readonly int[] _least = new int[size + 1];
 
     /// <summary>The number of targets drawn.</summary>
@@ -21,12 +29,13 @@ internal sealed class Intervals(int targets, int size, double risk)
 
     public Estimate Of(int hits)
     {
+        Debug.Assert(hits >= 0 && hits <= size, "Each target drawn is at most one hit.");
         if (size == targets)
         {
             return Estimate.Exactly(hits, targets);
         }
 
-        // The most that can be seen follows from the least that can be hidden.
+        // The upper bound on the visible targets is the total less the lower bound on the hidden ones.
         double ratio = (double)hits / size, low = (double)Least(hits) / targets;
         double high = (double)(targets - Least(size - hits)) / targets;
         return new(ratio, Math.Min(low, ratio), Math.Max(high, ratio));
@@ -49,7 +58,9 @@ internal sealed class Intervals(int targets, int size, double risk)
         return _least[hits] - 1;
     }
 
-    /// <summary>The probability of at least so many hits where a count of the targets is visible.</summary>
+    /// <summary>
+    /// The probability of at least <paramref name="hits"/> hits if <paramref name="count"/> targets are visible.
+    /// </summary>
     private double Tail(int count, int hits)
     {
         // Terms are relative to the one at the mode, and fall away on both sides of it.

@@ -7,11 +7,12 @@ using Viscount.Scenes;
 namespace Viscount.Sampling;
 
 /// <summary>
-/// Tests a segment against the few that lie in the observer's direction from it, from an <see cref="OccluderTable"/>.
+/// Tests a target segment against only the few segments that lie in the observer's direction from it, which an
+/// <see cref="OccluderTable"/> lists.
 /// </summary>
 /// <remarks>
-/// Only a segment that can be seen from the target can be the first to block a ray from it, so only those need be
-/// filed. In an open scene that is nearly all, and finding out would cost more than it saves.
+/// The first segment to block a ray from the target is visible from the target, so a table needs only those. In an open
+/// scene that is nearly all segments and finding them costs more than it saves, so there the table holds all.
 /// </remarks>
 internal sealed class OccluderLayout(Segment[] scene, int[] segments, ReadOnlyMemory<uint>[] tables) : ILayout
 {
@@ -61,19 +62,19 @@ internal sealed class OccluderLayout(Segment[] scene, int[] segments, ReadOnlyMe
             Batch.For(count, builders, BuildSome, quiet, cancellation);
             for (; done < first + count; done++)
             {
-                // The list is in random order, so the tables so far foretell the rest.
+                // The list is in random order, so the tables so far predict the rest.
                 bytes += 4L * tables[done].Length;
-                double foreseen = (double)bytes / (done + 1) * segments.Length;
+                double predicted = (double)bytes / (done + 1) * segments.Length;
                 if (allowPrefix && bytes > room)
                 {
                     return new(scene, segments[..done], tables[..done]);
                 }
 
-                if (!allowPrefix && (bytes > room || (done >= Round && foreseen > (mesh is null ? 1.02 : 3) * room)))
+                if (!allowPrefix && (bytes > room || (done >= Round && predicted > (mesh is null ? 1.02 : 3) * room)))
                 {
                     throw new MemoryLimitException(
                         $"The occluders of {segments.Length} sampled segments",
-                        meshBytes + foreseen,
+                        meshBytes + predicted,
                         memoryLimit,
                         "allow a larger error, raise the limit, or use the layout auto or walk");
                 }
@@ -102,15 +103,16 @@ internal sealed class OccluderLayout(Segment[] scene, int[] segments, ReadOnlyMe
 
     private sealed class Builder(Segment[] scene, Triangulation? mesh)
     {
-        private readonly OccluderFiler _filer = new(scene);
+        private readonly OccluderTableBuilder _tables = new(scene);
         private readonly WeakVisibility? _beams = mesh is null ? null : new(mesh);
         private readonly HashSet<int> _labels = [];
 
         public ReadOnlyMemory<uint> Build(int target, List<int>? halfEdges) =>
-            _filer.File(target, halfEdges is null ? null : SeenFrom(halfEdges));
+            _tables.Build(target, halfEdges is null ? null : SeenFrom(halfEdges));
 
         /// <summary>
-        /// One segment for each wall in view, since coincident ones block alike. Null if they are too many to find.
+        /// The segments visible from a target, keeping one of each set that overlap, since those block alike. Null if
+        /// the search takes too many steps.
         /// </summary>
         private int[]? SeenFrom(List<int> halfEdges)
         {

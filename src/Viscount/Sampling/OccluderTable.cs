@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace Viscount.Sampling;
 
-/// <summary>The segments that may hide one target, filed by their direction from it.</summary>
+/// <summary>The segments that may hide one target, in buckets by their direction from it.</summary>
 /// <remarks>
 /// <para>
 /// A table is an array of 32-bit words, stored as it is in index files: the number of buckets B; the bits I of a
@@ -16,9 +16,10 @@ namespace Viscount.Sampling;
 /// which the segment matters, the last, and its ring, in S bits each; then the segment's number.
 /// </para>
 /// <para>
-/// A distance's key is the upper 13 bits of its double, so it grows by one every half octave. A ring is the key of a
-/// lower bound on |dx| + |dy| from the target, less the least, clamped to S bits. An observer whose greatest such
-/// distance from the target is in a lower ring is not behind the segment.
+/// A distance's key is the upper 13 bits of its double, so it grows by two each time the distance doubles. A segment's
+/// ring is its distance class: the key of a lower bound on |dx| + |dy| from the target, minus the table's least key,
+/// clamped to S bits. If the observer's greatest such distance from the target is in a lower ring, the segment is too
+/// far away to hide anything.
 /// </para>
 /// </remarks>
 internal readonly record struct OccluderTable(uint Buckets, int NumberBits, int LeastKey)

@@ -19,14 +19,16 @@ internal sealed class OccluderTester(Segment[] scene, int[] targets, ReadOnlyMem
     private readonly ShadowCover _cover = new(scene);
     private readonly Probe[] _probes = new Probe[Group];
 
-    // What every test needs, side by side instead of in as many pages as there are targets.
+    // Copies of each table's header and target, kept together so that reading them does not touch a page for each
+    // table.
     private readonly (Segment Target, OccluderTable Table, bool HasEverywhere)[] _heads =
         [
             .. tables.Select(
                 (words, i) => (scene[targets[i]], new OccluderTable(words.Span), Everywhere(words.Span).Length > 0)),
         ];
 
-    // Each target of the group, running counter-clockwise; and the segments that may hide them, each with its owner.
+    // The group's targets, directed counter-clockwise about the observer. A candidate is a segment that may hide one of
+    // them, and its owner is that target's index in the group.
     private readonly Segment[] _walls = new Segment[Group];
     private int[] _candidates = new int[1024];
     private int[] _owners = new int[1024];
@@ -36,8 +38,9 @@ internal sealed class OccluderTester(Segment[] scene, int[] targets, ReadOnlyMem
         for (int done = 0; done < seen.Length; done += Group)
         {
             var probes = _probes.AsSpan(0, Math.Min(Group, seen.Length - done));
-            Aim(observer, start + done, probes);
-            Decide(observer, start + done, Sift(start + done, probes), seen.Slice(done, probes.Length));
+            FindBuckets(observer, start + done, probes);
+            int candidates = CollectCandidates(start + done, probes);
+            TestCandidates(observer, start + done, candidates, seen.Slice(done, probes.Length));
         }
     }
 
@@ -57,7 +60,7 @@ internal sealed class OccluderTester(Segment[] scene, int[] targets, ReadOnlyMem
 
     /// <summary>Finds each target's slice and ring, then the bounds of its bucket.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Aim(Point p, int start, Span<Probe> probes)
+    private void FindBuckets(Point p, int start, Span<Probe> probes)
     {
         for (int i = 0; i < probes.Length; i++)
         {
@@ -81,10 +84,11 @@ internal sealed class OccluderTester(Segment[] scene, int[] targets, ReadOnlyMem
     }
 
     /// <summary>
-    /// Lists the entries that hold the slice and are not farther than the observer. Returns their number.
+    /// Collects the entries whose shadow covers the observer's slice and whose ring is not beyond the observer's.
+    /// Returns their number.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Sift(int start, Span<Probe> probes)
+    private int CollectCandidates(int start, Span<Probe> probes)
     {
         int count = 0;
         for (int i = 0; i < probes.Length; i++)
@@ -112,7 +116,8 @@ internal sealed class OccluderTester(Segment[] scene, int[] targets, ReadOnlyMem
                     | (Matches(words[(at + 8)..], bits, mask, slice, ring) << 8);
                 hits &= (1u << Math.Min(end - at, 16)) - 1;
 
-                // Three at a time, whether there are so many or not, so that the loop nearly always runs once.
+                // Writes three candidates each time but counts only the real ones, so that the loop nearly always runs
+                // once and its branch is predictable.
                 do
                 {
                     for (int k = 0; k < 3; k++, hits &= hits - 1)
@@ -146,7 +151,7 @@ internal sealed class OccluderTester(Segment[] scene, int[] targets, ReadOnlyMem
     /// Drops the candidates that pass beside their targets, with no branch, and tests the rest exactly.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Decide(Point p, int start, int count, Span<bool> seen)
+    private void TestCandidates(Point p, int start, int count, Span<bool> seen)
     {
         var (candidates, owners, walls, kept) = (_candidates, _owners, _walls, 0);
         for (int i = 0; i < seen.Length; i++)

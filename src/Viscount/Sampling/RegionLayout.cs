@@ -5,7 +5,7 @@ using Viscount.Scenes;
 namespace Viscount.Sampling;
 
 /// <summary>
-/// Tests a segment by locating the observer in the regions of its pieces. An engine answers for an observer on an edge.
+/// Tests a segment by locating the observer in the regions of its parts. An engine answers for an observer on an edge.
 /// </summary>
 /// <remarks>It needs no scratch space, so it is its own tester.</remarks>
 internal sealed class RegionLayout(Scene scene, Structures structures, int[] segments, Regions regions)

@@ -29,7 +29,7 @@ internal sealed record SampleIndex
     public required Layout Layout { get; init; }
 
     /// <summary>
-    /// How many of the sample's segments, taken target by target, have occluders. The rest are walked to.
+    /// How many of the sample's segments, taken target by target, have occluder tables. The rest use the walk layout.
     /// </summary>
     public int Indexed { get; init; }
 

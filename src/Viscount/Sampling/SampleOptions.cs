@@ -18,8 +18,8 @@ public enum Layout
     Occluders,
 
     /// <summary>
-    /// For each target, the <see cref="TargetRegions"/> of its pieces. The quickest in the worst case, and by far the
-    /// largest.
+    /// For each target, the <see cref="TargetRegions"/> of its parts. Has the best asymptotic query time, and is by far
+    /// the largest.
     /// </summary>
     Regions,
 }
@@ -54,8 +54,8 @@ public sealed record SampleOptions
     public Layout Layout { get; init; }
 
     /// <summary>
-    /// For <see cref="Layout.Regions"/>, how many pieces each segment is cut into. More take more time, and save memory
-    /// only where a segment is seen through many gaps.
+    /// For <see cref="Layout.Regions"/>, how many parts each segment is cut into. More parts take more time, and save
+    /// memory only where a segment is seen through many gaps.
     /// </summary>
     public int Pieces { get; init; } = 1;
 
@@ -74,8 +74,8 @@ public sealed record SampleOptions
     public int? Threads { get; init; }
 
     /// <summary>
-    /// About how many observers will be asked about, or null for very many. Few save <see cref="Layout.Auto"/> some
-    /// building. Changes no answer.
+    /// About how many observers will be queried, or null for very many. For a small number <see cref="Layout.Auto"/>
+    /// skips building occluder tables. Changes no answer.
     /// </summary>
     public long? ExpectedObservers { get; init; }
 

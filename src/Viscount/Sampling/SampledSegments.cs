@@ -19,7 +19,7 @@ internal sealed class SampledSegments
     private bool OneEach { get; }
 
     /// <summary>
-    /// How many of a run of the sample's targets an observer sees. The scratch has room for all segments.
+    /// How many of the sample's targets in a range an observer sees. The scratch array has an item for each segment.
     /// </summary>
     public int Hits(ITester tester, Point observer, int from, int to, bool[] scratch)
     {

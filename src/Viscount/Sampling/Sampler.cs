@@ -5,8 +5,9 @@ namespace Viscount.Sampling;
 
 /// <summary>Tests a sample through a layout, and turns the hits into estimates. Thread-safe.</summary>
 /// <remarks>
-/// A decision looks at its interval after 32, 64, 128, … targets and after the last. The risk is split among those
-/// looks beforehand, so all of their intervals hold together, and so does the one at which it stops.
+/// A decision against a threshold is a sequential test: it checks the interval after 32, 64, 128, … targets and after
+/// the last. Each check is a "look". The allowed probability of error is divided among the looks beforehand, so by the
+/// union bound the interval has the stated confidence whichever look it stops at.
 /// </remarks>
 internal sealed class Sampler
 {

@@ -1,9 +1,10 @@
+using System.Diagnostics;
 using Viscount.Geometry;
 
 namespace Viscount.Sampling;
 
 /// <summary>
-/// Decides exactly whether some segments together hide all of a target from an observer. One to a thread.
+/// Decides exactly whether some segments together hide all of a target from an observer. Each thread needs its own.
 /// </summary>
 internal sealed class ShadowCover
 {
@@ -14,13 +15,16 @@ internal sealed class ShadowCover
 
     public ShadowCover(Segment[] scene) => (_scene, _byRightEnd) = (scene, (a, b) => Turn(b.Right, a.Right));
 
-    /// <summary>Whether a stretch of the target shows past the occluders, among which it may be itself.</summary>
+    /// <summary>
+    /// Whether a stretch of the target is not hidden by the occluders. The list may include the target itself.
+    /// </summary>
     /// <param name="p">The observer.</param>
     /// <param name="target">The target's number.</param>
     /// <param name="wall">The target, running counter-clockwise about the observer.</param>
     /// <param name="occluders">Segment numbers.</param>
     public bool Sees(Point p, int target, in Segment wall, ReadOnlySpan<int> occluders)
     {
+        Debug.Assert(Predicates.Orient(p, wall.A, wall.B) > 0, "The target runs counter-clockwise.");
         _observer = p;
         _shadows.Clear();
         foreach (int s in occluders)

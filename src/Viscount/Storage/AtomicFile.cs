@@ -87,7 +87,7 @@ internal sealed class AtomicFile : IDisposable
         }
     }
 
-    /// <summary>A failure to write, told of the file that the user named and not of the temporary one.</summary>
+    /// <summary>An exception for a failure to write, which names the user's file and not the temporary one.</summary>
     public IOException Failure(Exception cause) => new($"{_name}: " + cause switch
     {
         _ when Directory.Exists(_name) => "this is a folder; name a file to write.",

@@ -81,7 +81,10 @@ internal sealed class IndexFile : IDisposable
 
     public bool Has(string name) => _sections.ContainsKey((Tag.Of(name), 0));
 
-    /// <summary>A section, in place. <see cref="Mapping"/> says what its reader must do.</summary>
+    /// <summary>
+    /// A section, without copying it. The caller must keep the result alive while reading it: see
+    /// <see cref="Mapping"/>.
+    /// </summary>
     public ReadOnlyMemory<T> Map<T>(string name, int number = 0)
         where T : unmanaged
     {

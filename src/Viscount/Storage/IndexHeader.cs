@@ -31,12 +31,12 @@ internal readonly record struct IndexHeader(
         return header with { Checksum = header.Hash() };
     }
 
-    /// <summary>Whether an input that starts so is an index, or what is left of one.</summary>
+    /// <summary>Whether input that starts with these bytes is an index file, possibly a truncated one.</summary>
     public static bool Starts(ReadOnlySpan<byte> start) =>
         !start.IsEmpty && Signature.StartsWith(start[..Math.Min(start.Length, TellingBytes)]);
 
     /// <summary>
-    /// Reads a header. Its checksum comes before its version, so that damage is not taken for a newer release.
+    /// Reads a header. The checksum is verified before the version, so that damage is not mistaken for a newer release.
     /// </summary>
     public static IndexHeader Read(Stream stream, string name)
     {
@@ -44,21 +44,33 @@ internal readonly record struct IndexHeader(
         Span<byte> bytes = stackalloc byte[Size];
         int length = stream.ReadAtLeast(bytes, Size, throwOnEndOfStream: false);
         var header = MemoryMarshal.Read<IndexHeader>(bytes);
-        return length > 0 && !Starts(bytes[..length])
-            ? throw new IndexFileException(name, "this is not a Viscount index; make one with viscount index")
-            : length < Size ? throw IndexFileException.CutOff(name, $"after {length} bytes, within its header")
-            : !bytes.StartsWith(Signature) || header.Checksum != header.Hash()
-                ? throw IndexFileException.Altered(name, "its header fails its checksum")
-            : header.Version > CurrentVersion
-                ? throw new IndexFileException(
-                    name,
-                    $"the index has format version {header.Version}, newer than the version {CurrentVersion} that this "
-                        + "release reads; upgrade Viscount or rebuild the index")
-            : header.Version == 0 || header.Sections < 0 || header.BodyBytes > 1L << 52
-                || header.BodyBytes % SectionEntry.Alignment != 0
-                || header.BodyBytes < SectionEntry.EndOfDirectory(header.Sections)
-                    ? throw IndexFileException.Altered(name, "its header is impossible")
-            : header;
+        if (length > 0 && !Starts(bytes[..length]))
+        {
+            throw new IndexFileException(name, "this is not a Viscount index; make one with viscount index");
+        }
+
+        if (length < Size)
+        {
+            throw IndexFileException.CutOff(name, $"after {length} bytes, within its header");
+        }
+
+        if (!bytes.StartsWith(Signature) || header.Checksum != header.Hash())
+        {
+            throw IndexFileException.Altered(name, "its header fails its checksum");
+        }
+
+        if (header.Version > CurrentVersion)
+        {
+            throw new IndexFileException(
+                name,
+                $"the index has format version {header.Version}, newer than the version {CurrentVersion} that this "
+                    + "release reads; upgrade Viscount or rebuild the index");
+        }
+
+        bool isPossible = header is { Version: > 0, Sections: >= 0, BodyBytes: <= 1L << 52 }
+            && header.BodyBytes % SectionEntry.Alignment == 0
+            && header.BodyBytes >= SectionEntry.EndOfDirectory(header.Sections);
+        return isPossible ? header : throw IndexFileException.Altered(name, "its header is impossible");
     }
 
     private static void RequireLittleEndian()

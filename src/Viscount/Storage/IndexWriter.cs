@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.IO.Hashing;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -99,6 +100,7 @@ internal sealed class IndexWriter
                 EndBlock();
             }
 
+            Debug.Assert(_checksums.Count == (total + _block.Length - 1) / _block.Length, "One checksum a block.");
             stream.Write(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(_checksums)));
             stream.Flush();
         }

@@ -44,8 +44,8 @@ internal static class LineSections
         for (int i = 0; i < lines.Length; i++)
         {
             var row = numbers.Span.Slice(Numbers * i, Numbers);
-            var (from, to) = (new Point(row[3], row[4]),
-                new Site(new(row[5], row[6]), crossings.Span[2 * i], crossings.Span[(2 * i) + 1]));
+            var from = new Point(row[3], row[4]);
+            var to = new Site(new(row[5], row[6]), crossings.Span[2 * i], crossings.Span[(2 * i) + 1]);
             file.Require(
                 IsFinite(new(row[0], row[1])) && double.IsFinite(row[2]) && IsFinite(from) && IsFinite(to.At), Lines);
             file.Require(

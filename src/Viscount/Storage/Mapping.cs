@@ -6,8 +6,9 @@ namespace Viscount.Storage;
 
 /// <summary>A file mapped for reading, which outlives the stream that it came from.</summary>
 /// <remarks>
-/// Once memory has been lent, nobody can unmap the file: the collector does, when no such memory is reachable.
-/// A span is not a reference, so code that reads one must keep the memory's holder alive until it has finished.
+/// After <see cref="Lend"/>, Dispose leaves the file mapped, and the garbage collector unmaps it once no lent memory is
+/// reachable. A span does not keep it reachable, so code that reads a span must keep the memory's holder alive, with
+/// GC.KeepAlive, until it has finished.
 /// </remarks>
 internal sealed unsafe class Mapping : IDisposable
 {

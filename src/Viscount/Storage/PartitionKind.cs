@@ -112,7 +112,7 @@ internal abstract class PartitionKind(string name) : IndexKind(name)
     private sealed class RegionsKind() : PartitionKind("regions")
     {
         protected override void AddOwn(IndexWriter writer, Partition partition) =>
-            TreeSections.AddPieces(writer, ((TargetRegions)partition).Regions);
+            TreeSections.AddParts(writer, ((TargetRegions)partition).Regions);
 
         protected override Partition ReadOwn(
             IndexFile file, Question question, (long Edges, long Cells) size, long? memoryLimit) =>

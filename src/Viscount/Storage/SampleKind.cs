@@ -14,7 +14,7 @@ internal sealed class SampleKind() : IndexKind("sample")
     private const string Indexed = "indexed";
     private const string Occluders = "occluders";
 
-    // Positions are the codes in files, so this only ever grows at its end.
+    // A layout's index here is its code in files, so new layouts must be added at the end.
     private static readonly Layout[] LayoutsByCode = [Layout.Auto, Layout.Walk, Layout.Occluders, Layout.Regions];
 
     public static SampleKind Instance { get; } = new();
@@ -36,7 +36,7 @@ internal sealed class SampleKind() : IndexKind("sample")
         if (index.Regions is { } regions)
         {
             TreeSections.Add(writer, index.Scene, regions.Trees);
-            TreeSections.AddPieces(writer, regions);
+            TreeSections.AddParts(writer, regions);
         }
 
         return writer;
@@ -80,7 +80,7 @@ internal sealed class SampleKind() : IndexKind("sample")
         json.WriteString(LayoutCode, index.AnswersExactly ? "exact" : index.Layout.ToString().ToLowerInvariant());
         if (index.Regions is { } regions)
         {
-            json.WriteNumber(TreeSections.Pieces, regions.Pieces);
+            json.WriteNumber(TreeSections.Pieces, regions.Parts);
         }
 
         json.WriteNumber(Confidence, index.Confidence);

@@ -14,7 +14,9 @@ internal readonly record struct Tag(ulong First, ulong Second)
         return tag;
     }
 
-    /// <summary>The text, unable to steer a terminal.</summary>
+    /// <summary>
+    /// The text, with each byte that is not printable ASCII replaced by '?', so that it is safe to show in a terminal.
+    /// </summary>
     public override string ToString() =>
         string.Concat(MemoryMarshal.AsBytes(new ReadOnlySpan<Tag>(in this))
             .TrimEnd((byte)0)

@@ -4,8 +4,8 @@ using Viscount.Scenes;
 namespace Viscount.Storage;
 
 /// <summary>
-/// The sections of a <see cref="CellTree"/>. A tree that is read has only links and lists that end, within their
-/// arrays.
+/// The sections of a <see cref="CellTree"/>. Reading checks that every link points forwards and every list ends within
+/// its array, so that no query can loop or read out of bounds.
 /// </summary>
 internal static class TreeSections
 {
@@ -32,9 +32,9 @@ internal static class TreeSections
         writer.Add(Gained, tree.Gained);
     }
 
-    public static void AddPieces(IndexWriter writer, Regions regions)
+    public static void AddParts(IndexWriter writer, Regions regions)
     {
-        writer.AddValue(Pieces, regions.Pieces);
+        writer.AddValue(Pieces, regions.Parts);
         writer.Add<int>(FirstTree, regions.FirstTree);
     }
 
@@ -72,13 +72,13 @@ internal static class TreeSections
     /// <summary>The regions of a list of this many segments.</summary>
     public static Regions ReadRegions(IndexFile file, int segments)
     {
-        var (pieces, first) = (file.Value<int>(Pieces), file.Copy<int>(FirstTree));
-        file.Require(pieces >= 1, Pieces);
+        var (parts, first) = (file.Value<int>(Pieces), file.Copy<int>(FirstTree));
+        file.Require(parts >= 1, Pieces);
         file.Require(
             first.Length == segments + 1 && first[0] == 0
                 && first.Skip(1).Zip(first).All(pair => pair.First >= pair.Second),
             FirstTree);
-        return new(Read(file, first[^1], mostCount: 1, slack: 0), first, pieces);
+        return new(Read(file, first[^1], mostCount: 1, slack: 0), first, parts);
     }
 
     private static CellTree Read(IndexFile file, int trees, int mostCount, int slack)

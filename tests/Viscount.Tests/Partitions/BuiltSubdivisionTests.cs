@@ -84,8 +84,8 @@ public class BuiltSubdivisionTests
     private static PartitionBuilder Builder(Segment[] segments) =>
         new(new Structures(segments, long.MaxValue), new TargetSet(segments.Length), Token);
 
-    private static CellTree Region(Segment[] segments, int pieces) =>
-        Regions.Build(new Structures(segments, long.MaxValue), [0], pieces, Token).Trees;
+    private static CellTree Region(Segment[] segments, int parts) =>
+        Regions.Build(new Structures(segments, long.MaxValue), [0], parts, Token).Trees;
 
     private static void CheckEveryKind(Segment[] segments, string what)
     {
@@ -97,7 +97,7 @@ public class BuiltSubdivisionTests
         if (segments.Length > 0)
         {
             Euler.Check(Region(segments, 1), $"the region of {what}");
-            Euler.Check(Region(segments, 3), $"the pieces of {what}");
+            Euler.Check(Region(segments, 3), $"the parts of {what}");
         }
     }
 

@@ -35,17 +35,17 @@ internal static class Euler
 
         public Counter() => Groups.Add();
 
-        /// <summary>Item 0 is the frame, which stands for infinity, and piece i is item i + 1.</summary>
+        /// <summary>Item 0 is the frame, which stands for infinity, and fragment i is item i + 1.</summary>
         public DisjointSets Groups { get; } = new();
 
         public long Vertices { get; private set; }
 
-        public void Piece(in Corner start, in Corner stop, in Leaf left, in Leaf right)
+        public void EdgeFragment(in Corner start, in Corner stop, in Leaf left, in Leaf right)
         {
-            int piece = Groups.Add();
+            int fragment = Groups.Add();
             if (Math.Min(Math.Min(start.First, start.Second), Math.Min(stop.First, stop.Second)) < FrameSides)
             {
-                Groups.Join(0, piece);
+                Groups.Join(0, fragment);
             }
         }
 

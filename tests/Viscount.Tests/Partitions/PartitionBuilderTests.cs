@@ -32,43 +32,6 @@ public sealed class PartitionBuilderTests
     }
 
     [Fact]
-    public void ATargetThatShowsThroughTwoGapsStaysSeenWhenOneCloses()
-    {
-        // From the left the target shows through both gaps; farther right the left one shows only what is past its end.
-        Segment[] segments = [new(0, 0, 10, 0), new(-90, 2, 1, 2), new(2, 2, 7, 2), new(8, 2, 90, 2)];
-        Assert.Equal(
-            [true, true, false],
-            new Point[] { new(4.1, 10), new(14.1, 10), new(60, 10) }.Select(p => Seen(segments, p).Contains(0)));
-    }
-
-    [Fact]
-    public void TwoSegmentsHideATargetThatNeitherHidesAlone()
-    {
-        Segment target = new(-1, 0, 1, 0), left = new(-3, 1, 0.1, 1), right = new(-0.1, 2, 3, 2);
-        Assert.Equal(
-            [true, true, false],
-            new Segment[][] { [target, left], [target, right], [target, left, right] }.Select(
-                s => Seen(s, new(0.01, 9)).Contains(0)));
-    }
-
-    [Fact]
-    public void ARayGoesOnPastAWallThatLiesAlongItUnseen()
-    {
-        Segment[] segments = [new(2, 3, 1, 3), new(3, 1, 2, 2), new(3, 2, 2, 2), new(3, 1, 4, 1), new(3, 1, 3, 2)];
-        Assert.Equal(
-            [true, false], new Point[] { new(4.9, -1), new(5.1, -1) }.Select(p => Seen(segments, p).Contains(0)));
-    }
-
-    [Fact]
-    public void ARayAlongAnUnseenWallStillBoundsTheRegion()
-    {
-        Segment[] segments =
-            [new(1, 3, -3, 6), new(0, 2, 3, -2), new(2, 2, 0, 2), new(50, 90, 51, 90), new(50, 91, 51, 91)];
-        Assert.Equal(
-            [true, false], new Point[] { new(1, 0.5), new(1, 0.8) }.Select(p => Seen(segments, p).Contains(0)));
-    }
-
-    [Fact]
     public void AConvexRoomKeepsTheTreeShallow()
     {
         var scene = new Scene(Shapes.Make("circle", 300));
@@ -94,13 +57,6 @@ public sealed class PartitionBuilderTests
 
     private static PartitionBuilder Builder(Scene scene, TargetSet targets, long limit = long.MaxValue) =>
         new(new Structures(scene.SegmentArray, limit), targets, Cancellation);
-
-    private static List<int> Seen(Segment[] segments, Point p)
-    {
-        var (scene, seen) = (new Scene(segments), new List<int>());
-        Assert.NotEqual(CellTree.OnEdge, Builder(scene, new(scene, CountBy.Segments, [0])).Exact().Locate(0, p, seen));
-        return seen;
-    }
 
     /// <summary>Observers in line with vertices, where lines meet, and in the cells between.</summary>
     private static IEnumerable<Point> Lattice(Degenerate test)

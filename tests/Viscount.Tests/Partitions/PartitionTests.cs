@@ -99,7 +99,7 @@ public class PartitionTests
     }
 
     [Fact]
-    public void MorePiecesAreSuggestedOnlyWhereTheyWouldSaveMemory()
+    public void MorePartsAreSuggestedOnlyWhereTheyWouldSaveMemory()
     {
         static string Refusal(Scene scene, int pieces, int[] targets, long limit) =>
             Assert.Throws<MemoryLimitException>(() =>
@@ -123,7 +123,7 @@ public class PartitionTests
     }
 
     [Fact]
-    public void TheCellsOfRegionsNameTheirSegmentAndPiece()
+    public void TheCellsOfRegionsNameTheirSegmentAndPart()
     {
         var scene = new Scene([.. SceneGenerator.C(9, 1).Segments, new(7, 7, 7, 7), new(0, 4, 3, 4)]);
         var cells = TargetRegions.Build(scene, 2, new() { Targets = [10, 9, 4] }, Token).Cells(null, Token);
@@ -133,7 +133,7 @@ public class PartitionTests
     }
 
     [Fact]
-    public void OnQuarticEightPiecesTakeAtMostAQuarterOfTheFileForOne()
+    public void OnQuarticEightPartsTakeAtMostAQuarterOfTheFileForOne()
     {
         var scene = SceneGenerator.Quartic(64, 1);
         int Bytes(int pieces) =>
@@ -206,7 +206,7 @@ public class PartitionTests
         Refused(
             "first-tree",
             new TargetRegions(sound.Question, regions with { FirstTree = [0, 3, 2, 3, 4] }, (1, 1), null));
-        Refused("pieces", new TargetRegions(sound.Question, regions with { Pieces = 0 }, (1, 1), null));
+        Refused("pieces", new TargetRegions(sound.Question, regions with { Parts = 0 }, (1, 1), null));
         Refused("slack", new RelaxedPartition(sound.Question, tree, (1, 1), -1, Relaxation.Bands, null));
     }
 

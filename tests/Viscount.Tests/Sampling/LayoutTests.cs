@@ -64,7 +64,7 @@ public sealed class LayoutTests
     }
 
     [Fact]
-    public void AnOccludedSceneFilesOnlyWhatEachTargetSees()
+    public void InAnOccludedSceneATableHoldsOnlyWhatItsTargetSees()
     {
         var layout = OccluderLayout.Build(
             new Structures(SceneGenerator.B(10_000, 1).SegmentArray, long.MaxValue),
@@ -105,12 +105,12 @@ public sealed class LayoutTests
     private static void Check(Degenerate test, int[] targets, Func<Point, int[]> visible)
     {
         var structures = new Structures(test.Segments, long.MaxValue);
-        var filer = new OccluderFiler(test.Segments);
+        var builder = new OccluderTableBuilder(test.Segments);
         ILayout[] layouts =
         [
             new WalkLayout(structures.Locator(Cancellation), targets),
             OccluderLayout.Build(structures, targets, long.MaxValue, false, new() { Threads = 1 }, Cancellation),
-            new OccluderLayout(test.Segments, targets, [.. targets.Select(target => filer.File(target, null))]),
+            new OccluderLayout(test.Segments, targets, [.. targets.Select(target => builder.Build(target, null))]),
         ];
         var testers = Array.ConvertAll(layouts, layout => layout.NewTester());
         bool[] seen = new bool[targets.Length];

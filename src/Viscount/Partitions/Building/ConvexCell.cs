@@ -1,17 +1,20 @@
+using System.Diagnostics;
 using Viscount.Geometry;
 using Viscount.Mesh;
 
 namespace Viscount.Partitions;
 
 /// <summary>
-/// A corner of a cell, and the line of the side that leaves it counter-clockwise, whichever way that line runs.
+/// A corner of a cell, and the line of the side from it to the next corner counter-clockwise. The line may be directed
+/// either way.
 /// </summary>
 internal readonly record struct CellSide(Corner Start, int Line);
 
 /// <summary>Operations on strictly convex polygons with exact corners.</summary>
 internal static class ConvexCell
 {
-    // Cells of boundedly many sides keep a random tree's depth logarithmic, even round a convex room.
+    // Limiting a cell's sides keeps the expected depth of the tree logarithmic. Otherwise the walls of a convex room
+    // would be cut off one at a time, giving a tree as deep as the room has walls.
     private const int MostSides = 8;
 
     /// <summary>
@@ -39,7 +42,7 @@ internal static class ConvexCell
     public static CellSide[] Frame(LineTable lines) =>
         [new(lines.Meet(2, 0), 0), new(lines.Meet(0, 1), 1), new(lines.Meet(1, 2), 2)];
 
-    /// <summary>The parts left and right of a line. One is empty if the line misses the inside.</summary>
+    /// <summary>The polygons left and right of a line. One is empty if the line misses the cell's interior.</summary>
     public static (CellSide[] Left, CellSide[] Right) Split(LineTable lines, CellSide[] cell, int line)
     {
         Span<int> sides = stackalloc int[cell.Length];
@@ -76,17 +79,19 @@ internal static class ConvexCell
             }
         }
 
+        Debug.Assert(lefts >= 3 && rights >= 3, "A line through the interior leaves a polygon on each side.");
         return (left[..lefts].ToArray(), right[..rights].ToArray());
     }
 
     /// <summary>
-    /// For a cell of too many sides, adds a line along an axis through its middle corner. Otherwise −1.
+    /// Adds a horizontal or vertical line through the median corner of a cell that has too many sides, and returns its
+    /// number. Null if the cell has few sides, or the line would not reduce them.
     /// </summary>
-    public static int AddDivider(LineTable lines, CellSide[] cell)
+    public static int? AddDivider(LineTable lines, CellSide[] cell)
     {
         if (cell.Length <= MostSides)
         {
-            return -1;
+            return null;
         }
 
         Point[] corners = Array.ConvertAll(cell, side => lines.Approximate(side.Start));
@@ -95,9 +100,8 @@ internal static class ConvexCell
         int line = xs[middle + 1] - xs[middle - 1] >= ys[middle + 1] - ys[middle - 1]
             ? lines.Add(new Point(xs[middle], 0), new Site(new Point(xs[middle], 1)))
             : lines.Add(new Point(0, ys[middle]), new Site(new Point(1, ys[middle])));
-        return Split(lines, cell, line) is ({ Length: > 0 } left, { Length: > 0 } right)
-            && Math.Max(left.Length, right.Length) < cell.Length
-            ? line
-            : -1;
+        var (left, right) = Split(lines, cell, line);
+        bool helps = left.Length > 0 && right.Length > 0 && Math.Max(left.Length, right.Length) < cell.Length;
+        return helps ? line : null;
     }
 }

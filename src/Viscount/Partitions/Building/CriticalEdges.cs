@@ -5,9 +5,19 @@ using Viscount.Mesh;
 
 namespace Viscount.Partitions;
 
-/// <summary>A part of a wall or of a critical ray. An end is loose until it is on its cell's boundary.</summary>
+/// <summary>
+/// The portion of a wall or critical ray that lies in one cell of the tree. An end is interior if it is not on that
+/// cell's boundary.
+/// </summary>
 internal readonly record struct Fragment(
-    int Line, Corner From, Corner To, bool FromIsLoose, bool ToIsLoose, int Target = -1, int Left = 0, int Right = 0)
+    int Line,
+    Corner From,
+    Corner To,
+    bool FromIsInterior,
+    bool ToIsInterior,
+    int Target = -1,
+    int Left = 0,
+    int Right = 0)
 {
     public bool IsWall => Target < 0;
 }
@@ -15,15 +25,17 @@ internal readonly record struct Fragment(
 /// <summary>The walls and critical rays across which the view of some targets changes.</summary>
 internal sealed class CriticalEdges(PointLocator locator, int[]? targetOf, CancellationToken cancellation)
 {
-    // A ray, its line, and its fragments in the lists on one path of the tree and awaiting collection.
+    // Covers a ray, its line, and its fragments: those in the cells on one path of the tree, and those not yet
+    // garbage-collected.
     private const int BytesPerRay = 1400;
 
-    // The rays of this many vertices, or this many rays, are a fair sample.
+    // The total size is predicted once this many vertices have been searched, or this many rays found.
     private const int SampleVertices = 400;
     private const int SampleRays = 100_000;
 
-    // With fewer rays than this a survey of the tree, which is the better forecast, takes only seconds.
-    private const int QuickToSurvey = 400_000;
+    // Below this many rays their crossings are not estimated: TreeGrower.EstimateBytes predicts the size better, and
+    // takes only seconds.
+    private const int FewRays = 400_000;
 
     private readonly Triangulation _mesh = locator.Mesh;
     private readonly Dictionary<int, int> _wallLines = [];
@@ -50,7 +62,8 @@ internal sealed class CriticalEdges(PointLocator locator, int[]? targetOf, Cance
     /// <summary>Finds the rays that start at the ends of some walls.</summary>
     /// <param name="walls">Segment numbers.</param>
     /// <param name="check">
-    /// Told the bytes foreseen for the rays, and how many crossings they are foreseen to have. It may throw.
+    /// Called with the predicted bytes of the rays and their predicted number of crossings. It throws to stop the
+    /// search.
     /// </param>
     public List<Ray> FindRays(IEnumerable<int> walls, Action<double, double> check)
     {
@@ -68,9 +81,8 @@ internal sealed class CriticalEdges(PointLocator locator, int[]? targetOf, Cance
             if (!sampled && (done == SampleVertices || rays.Count > SampleRays))
             {
                 double all = (double)rays.Count * shuffled.Length / done;
-                check(
-                    all * BytesPerRay,
-                    done < 8 || all < QuickToSurvey ? 0 : RayCrossings.Share(_mesh, rays) * all * all / 2);
+                double crossings = done < 8 || all < FewRays ? 0 : RayCrossings.Share(_mesh, rays) * all * all / 2;
+                check(all * BytesPerRay, crossings);
                 sampled = true;
             }
 
@@ -92,13 +104,12 @@ internal sealed class CriticalEdges(PointLocator locator, int[]? targetOf, Cance
             if (!_rayLines.TryGetValue((ray.From, ray.Through), out var made))
             {
                 int line = Lines.Add(_mesh.Vertices.Points[ray.From], _mesh.Vertices[ray.Through]);
-                _rayLines[(ray.From, ray.Through)] =
-                    made = (line, Lines.Add(_mesh.Vertices[ray.From]), EndOf(ray.End, line));
+                made = (line, Lines.Add(_mesh.Vertices[ray.From]), EndOf(ray.End, line));
+                _rayLines[(ray.From, ray.Through)] = made;
             }
 
-            fragments.Add(new(
-                made.Line, made.From, made.To, true, ray.End.Wall != _mesh.Labels.Frame, ray.Target, ray.Left,
-                ray.Right));
+            bool endIsInterior = ray.End.Wall != _mesh.Labels.Frame;
+            fragments.Add(new(made.Line, made.From, made.To, true, endIsInterior, ray.Target, ray.Left, ray.Right));
         }
 
         return fragments;
@@ -109,7 +120,10 @@ internal sealed class CriticalEdges(PointLocator locator, int[]? targetOf, Cance
             ? Lines.Add(_mesh.Vertices[_mesh.HalfEdges[end.HalfEdge].Apex])
             : Lines.Meet(line, end.Wall == _mesh.Labels.Frame ? end.Right : LineOf(WallAmong(end.Wall)));
 
-    /// <summary>A label's last segment, which is a wall and not a piece of one.</summary>
+    /// <summary>
+    /// The last segment in a wall label. It is always one of the scene's segments, and never a part of a divided
+    /// target.
+    /// </summary>
     private int WallAmong(int label)
     {
         while (label > _mesh.Labels.Frame)

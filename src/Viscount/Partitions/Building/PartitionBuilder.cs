@@ -7,7 +7,8 @@ namespace Viscount.Partitions;
 /// Builds the exact and the relaxed partitions from the same critical edges. They differ in when a cell is left uncut.
 /// </summary>
 /// <remarks>
-/// Sizes are foreseen twice, from a sample of the rays and from a survey of the tree, so a refusal comes early.
+/// The size is predicted twice, from a sample of the rays and from random paths of the tree, so that a partition that
+/// will not fit is refused early.
 /// </remarks>
 internal sealed class PartitionBuilder(Structures structures, TargetSet targets, CancellationToken cancellation)
 {
@@ -33,10 +34,13 @@ internal sealed class PartitionBuilder(Structures structures, TargetSet targets,
     private CellTree Build(int slack, bool keepsSets, Func<Label, Label?> settle)
     {
         var locator = structures.Locator(cancellation);
-        var budget = new TreeBudget("The partition", structures.MemoryLimit, locator.Bytes, excess =>
-            "try a relaxed partition by cutting with a slack of "
-                + $"{Math.Min(targets.Count, Math.Ceiling((slack + 1) * 2 * Math.Sqrt(excess)))} or more, fewer "
-                + "targets, or a sample");
+        string Remedy(double excess)
+        {
+            double enough = Math.Min(targets.Count, Math.Ceiling((slack + 1) * 2 * Math.Sqrt(excess)));
+            return $"try a relaxed partition by cutting with a slack of {enough} or more, fewer targets, or a sample";
+        }
+
+        var budget = new TreeBudget("The partition", structures.MemoryLimit, locator.Bytes, Remedy);
         _edges ??= new CriticalEdges(locator, targets.OfSegment, cancellation);
         if (_fragments is null)
         {
@@ -44,21 +48,20 @@ internal sealed class PartitionBuilder(Structures structures, TargetSet targets,
             int[] walls = 4L * own.Length > structures.Segments.Length
                 ? [.. Enumerable.Range(0, structures.Segments.Length)]
                 : [.. _edges.WallsSeenFrom(own, structures.Segments.Length).SelectMany(seen => seen).Distinct()];
-            _fragments = _edges.Fragments(
-                walls,
-                _edges.FindRays(
-                    walls, (bytes, crossings) => budget.CheckRays(bytes, crossings / Math.Pow(slack + 1.0, 2))));
+            double slackSaving = Math.Pow(slack + 1.0, 2);
+            var rays = _edges.FindRays(walls, (bytes, crossings) => budget.CheckRays(bytes, crossings / slackSaving));
+            _fragments = _edges.Fragments(walls, rays);
         }
 
-        var grower = new TreeGrower(
-            _edges.Lines, new PieceCounter(locator, _edges.Lines, targets.OfSegment), settle, cancellation);
+        var counter = new PieceCounter(locator, _edges.Lines, targets.OfSegment);
+        var grower = new TreeGrower(_edges.Lines, counter, settle, cancellation);
         var writer = new TreeWriter(keepsSets);
-        if (budget.NeedsSurvey(_fragments.Count))
+        if (budget.MightNotFit(_fragments.Count))
         {
-            budget.CheckTree(grower.Survey(_fragments, -1, keepsSets));
+            budget.CheckTree(grower.EstimateBytes(_fragments, onlySegment: null, keepsSets));
         }
 
-        grower.Grow(_fragments, -1, writer, budget.CheckTree);
+        grower.Grow(_fragments, onlySegment: null, writer, budget.CheckTree);
         return writer.Finish(_edges.Lines);
     }
 }

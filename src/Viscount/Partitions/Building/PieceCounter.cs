@@ -6,11 +6,11 @@ using Viscount.Mesh;
 
 namespace Viscount.Partitions;
 
-/// <summary>Counts visible pieces from a cell's reference point, by one expansion.</summary>
+/// <summary>Counts the pieces visible from a cell's reference point, by one triangular expansion.</summary>
 /// <remarks>
-/// A cell may be too thin to hold any double. Its reference point is therefore c₀ + ε(c₁ − c₀) + ε²(c₂ − c₀), for its
-/// first three corners and an infinitely small ε: strictly inside, and on no line. The first corner off a line gives
-/// its side.
+/// A cell may be too thin to contain any point with double coordinates. Its reference point is therefore symbolic: c₀ +
+/// ε(c₁ − c₀) + ε²(c₂ − c₀), for its first three corners and an infinitely small ε. That point is strictly inside the
+/// cell and on no line. It lies on the same side of a line as the first of the three corners that is off it.
 /// </remarks>
 internal sealed class PieceCounter(PointLocator locator, LineTable lines, int[]? targetOf)
 {
@@ -19,30 +19,35 @@ internal sealed class PieceCounter(PointLocator locator, LineTable lines, int[]?
     private readonly List<int> _walls = [];
 
     /// <summary>
-    /// The pieces of each target in view; only of those on one segment, if that is not −1. Valid until the next call.
+    /// The number of visible pieces of each target. If a segment is given, looks only towards it. The result is valid
+    /// until the next call.
     /// </summary>
-    public Dictionary<int, int> Count(CellSide[] cell, int segment)
+    public Dictionary<int, int> Count(CellSide[] cell, int? onlySegment)
     {
-        var eye = new Reference(lines, locator.Mesh.Vertices, cell);
+        var eye = new ReferencePoint(lines, locator.Mesh.Vertices, cell);
         var place = locator.Locate(eye, lines.Approximate(cell[0].Start));
-        var visitor = new Lister(_walls);
+        var visitor = new WallCollector(_walls);
         _walls.Clear();
         _tally.Pieces.Clear();
-        _ = segment < 0
-            ? _expansion.Look(eye, place, ref visitor)
-            : _expansion.LookTowards(eye, place, segment, ref visitor);
-        _tally.Add(CollectionsMarshal.AsSpan(_walls), segment < 0 ? _walls[^1] : locator.Mesh.Labels.Frame);
+        _ = onlySegment is int segment
+            ? _expansion.LookTowards(eye, place, segment, ref visitor)
+            : _expansion.Look(eye, place, ref visitor);
+
+        // A full view is a cycle, in which the last wall precedes the first.
+        int before = onlySegment is null ? _walls[^1] : locator.Mesh.Labels.Frame;
+        _tally.Add(CollectionsMarshal.AsSpan(_walls), before);
         return _tally.Pieces;
     }
 
-    private readonly struct Reference(LineTable lines, VertexTable vertices, CellSide[] cell) : IEye
+    private readonly struct ReferencePoint(LineTable lines, VertexTable vertices, CellSide[] cell) : IEye
     {
         public int Turn(int a, int b)
         {
             int turn = 0;
             for (int i = 0; turn == 0 && a != b; i++)
             {
-                // The frame's corners come first, and differences taken from one would lose all their digits.
+                // Passes the higher-numbered vertex first. The lowest numbers are the frame's far-off corners, and
+                // differences taken from one of those would lose all precision.
                 turn = a > b
                     ? lines.Orient(cell[i].Start, vertices[a], vertices[b])
                     : -lines.Orient(cell[i].Start, vertices[b], vertices[a]);
@@ -52,7 +57,7 @@ internal sealed class PieceCounter(PointLocator locator, LineTable lines, int[]?
         }
     }
 
-    private readonly struct Lister(List<int> walls) : ExactExpansion.IVisitor
+    private readonly struct WallCollector(List<int> walls) : ExactExpansion.IVisitor
     {
         public bool Enters(Window window) => true;
 

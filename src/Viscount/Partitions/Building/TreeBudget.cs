@@ -10,16 +10,19 @@ internal sealed class TreeBudget(string what, long limit, long taken, Func<doubl
     // Lists double as they grow, and are copied at the end.
     private const int PeakOverFinal = 3;
 
-    // A crossing of rays that matter costs about 30 bytes. Most may not matter, so this is a cautious least.
+    // A crossing of two rays that the tree cuts along costs about 30 bytes. Most rays may never be cut along, so this
+    // is a deliberately low estimate.
     private const double LeastBytesPerCrossing = 1;
 
-    // Slots are numbered by ints.
+    // A node takes 12 bytes and two slots, which are numbered by ints, so a tree holds about 10⁹ nodes at most.
     private const double Addressable = 12e9;
 
     private double _rays;
 
-    /// <summary>Whether so many edges could fail to fit, if they all crossed.</summary>
-    public bool NeedsSurvey(int edges) => 20.0 * PeakOverFinal * edges * edges > limit - taken - _rays;
+    /// <summary>
+    /// Whether a tree on this many edges could exceed the limit, in the worst case that they all cross.
+    /// </summary>
+    public bool MightNotFit(int edges) => 20.0 * PeakOverFinal * edges * edges > limit - taken - _rays;
 
     public void CheckRays(double bytes, double crossings)
     {

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Viscount.Geometry;
 using Viscount.Runtime;
@@ -5,14 +6,16 @@ using Viscount.Runtime;
 namespace Viscount.Partitions;
 
 /// <summary>
-/// Cuts the frame along critical edges, in random order, until each cell's count is known well enough.
+/// Builds a binary space partition (BSP) of the frame along walls and critical rays, in random order, until the bounds
+/// on each cell's count are narrow enough.
 /// </summary>
 /// <remarks>
-/// Walls go first, for the view changes across them by any amount. In a cell without walls every ray runs right
-/// across; one expansion counts the pieces there, and from then on they are carried over the rays.
+/// It cuts along walls first, because the count can change by any amount across a wall, and then along rays that end
+/// inside a cell. After that every ray in a cell crosses it from side to side. One triangular expansion counts the
+/// visible pieces there, and the cell's descendants get their counts by adding the change across each ray.
 /// </remarks>
 /// <param name="lines">The edges' lines.</param>
-/// <param name="counter">Counts pieces afresh.</param>
+/// <param name="counter">Counts the visible pieces in a cell from scratch.</param>
 /// <param name="settle">The label for a cell whose count is within these bounds, or null if they are too wide.</param>
 /// <param name="cancellation">Stops the growth.</param>
 internal sealed class TreeGrower(
@@ -25,19 +28,20 @@ internal sealed class TreeGrower(
     private SplitMix _random = new(1);
 
     /// <summary>
-    /// Adds a tree to a writer. The only targets are on one segment, unless that is −1. The check is told the writer's
-    /// bytes.
+    /// Adds a tree to a writer, calling <paramref name="check"/> with the writer's bytes after each cell. If all
+    /// targets lie on one segment, <paramref name="onlySegment"/> names it.
     /// </summary>
-    public void Grow(List<Fragment> edges, int segment, TreeWriter writer, Action<double> check) =>
-        Run(edges, segment, writer, double.PositiveInfinity, check);
+    public void Grow(List<Fragment> edges, int? onlySegment, TreeWriter writer, Action<double> check) =>
+        Run(edges, onlySegment, writer, double.PositiveInfinity, check);
 
     /// <summary>
-    /// Estimates a tree's bytes without bias, by growing a few random paths of it, each weighted by its odds.
+    /// An unbiased estimate of a tree's bytes. It grows only a few random root-to-leaf paths, and weights each cell by
+    /// the inverse of the probability that it is visited.
     /// </summary>
-    public double Survey(List<Fragment> edges, int segment, bool keepsSets) =>
-        Run(edges, segment, new(keepsSets), Probes, _ => { });
+    public double EstimateBytes(List<Fragment> edges, int? onlySegment, bool keepsSets) =>
+        Run(edges, onlySegment, new(keepsSets), Probes, _ => { });
 
-    private double Run(List<Fragment> edges, int segment, TreeWriter writer, double probes, Action<double> check)
+    private double Run(List<Fragment> edges, int? onlySegment, TreeWriter writer, double probes, Action<double> check)
     {
         double bytes = 0;
         _random = new(1);
@@ -47,17 +51,18 @@ internal sealed class TreeGrower(
         {
             cancellation.ThrowIfCancellationRequested();
             long before = writer.Bytes;
-            int line = cell.Fragments is null ? -1 : ChooseLooseEdge(cell.Fragments);
-            cell = cell.Fragments is not null && line < 0 ? CountAfresh(cell, segment) : cell;
+            int? edge = cell.Fragments is null ? null : ChooseWallOrEndingRay(cell.Fragments);
+            cell = cell.Fragments is not null && edge is null ? CountPieces(cell, onlySegment) : cell;
             writer.AddGains(cell.Slot, cell.Gained);
-            if (line < 0 && settle(new(cell.Sure, cell.Sure + cell.Open)) is { } label)
+            if (edge is null && settle(new(cell.Certain, cell.Certain + cell.Undecided)) is { } label)
             {
                 writer.AddLeaf(cell.Slot, label);
             }
             else
             {
-                int divider = ConvexCell.AddDivider(lines, cell.Sides);
-                line = divider >= 0 ? divider : line >= 0 ? line : cell.Chords[_random.Next(cell.Chords.Length)].Line;
+                int line = ConvexCell.AddDivider(lines, cell.Sides)
+                    ?? edge
+                    ?? cell.Chords[_random.Next(cell.Chords.Length)].Line;
                 Split(cell, line, writer.AddNode(cell.Slot, line));
             }
 
@@ -69,19 +74,20 @@ internal sealed class TreeGrower(
     }
 
     /// <summary>
-    /// The line of a wall, or else of a ray that ends inside the cell; −1 if there is neither. Walls lead the list.
+    /// The line of a wall, or else of a ray that ends inside the cell; null if there is neither. The list has its walls
+    /// before its rays.
     /// </summary>
-    private int ChooseLooseEdge(List<Fragment> fragments)
+    private int? ChooseWallOrEndingRay(List<Fragment> fragments)
     {
         int walls = fragments.FindIndex(fragment => !fragment.IsWall) is >= 0 and int end ? end : fragments.Count;
         if (walls == 0)
         {
-            return fragments.FindIndex(fragment => fragment.FromIsLoose || fragment.ToIsLoose) is >= 0 and int loose
-                ? fragments[loose].Line
-                : -1;
+            int ending = fragments.FindIndex(fragment => fragment.FromIsInterior || fragment.ToIsInterior);
+            return ending >= 0 ? fragments[ending].Line : null;
         }
 
-        // The best of three, judged on a few others, makes the tree a good deal shallower.
+        // Tries three random walls against a sample of the others, and takes the one that divides them most evenly and
+        // splits the fewest. This makes the tree much shallower than one random choice does.
         var (best, bestScore) = (-1, int.MaxValue);
         for (int trial = 0; trial < Math.Min(walls, 3); trial++)
         {
@@ -92,17 +98,19 @@ internal sealed class TreeGrower(
                 (balance, cut) = (balance + Math.Sign(from + to), cut + (from * to < 0 ? 1 : 0));
             }
 
-            (best, bestScore) = Math.Abs(balance) + (3 * cut) < bestScore
-                ? (line, Math.Abs(balance) + (3 * cut))
-                : (best, bestScore);
+            int score = Math.Abs(balance) + (3 * cut);
+            if (score < bestScore)
+            {
+                (best, bestScore) = (line, score);
+            }
         }
 
         return best;
     }
 
-    private Cell CountAfresh(Cell cell, int segment)
+    private Cell CountPieces(Cell cell, int? onlySegment)
     {
-        var pieces = counter.Count(cell.Sides, segment);
+        var pieces = counter.Count(cell.Sides, onlySegment);
         Chord ToChord(Fragment ray) => _chords.SideOf(cell.Sides, ray.Line) > 0
             ? new(ray.Line, ray.Target, ray.Left, ray.Right, 1, pieces.GetValueOrDefault(ray.Target))
             : new(ray.Line, ray.Target, ray.Right, ray.Left, -1, pieces.GetValueOrDefault(ray.Target));
@@ -114,42 +122,43 @@ internal sealed class TreeGrower(
         }
 
         cell = Inherit(cell with { Fragments = null, Chords = chords }, cell.Sides, cell.Slot);
-        return cell with { Sure = cell.Sure + pieces.Count, Gained = [.. cell.Gained, .. pieces.Keys] };
+        return cell with { Certain = cell.Certain + pieces.Count, Gained = [.. cell.Gained, .. pieces.Keys] };
     }
 
-    private Cell Inherit(in Cell parent, CellSide[] part, int slot) =>
+    private Cell Inherit(in Cell parent, CellSide[] child, int slot) =>
         parent with
         {
-            Sides = part,
+            Sides = child,
             Slot = slot,
-            Chords = _chords.Within(parent.Chords, part),
-            Sure = parent.Sure + _chords.Gained.Count,
-            Open = _chords.Open,
+            Chords = _chords.Within(parent.Chords, child),
+            Certain = parent.Certain + _chords.Gained.Count,
+            Undecided = _chords.Undecided,
             Gained = [.. _chords.Gained],
         };
 
     private void Split(in Cell cell, int line, int slot)
     {
-        var (leftPart, rightPart) = ConvexCell.Split(lines, cell.Sides, line);
+        var (leftSides, rightSides) = ConvexCell.Split(lines, cell.Sides, line);
+        Debug.Assert(leftSides.Length > 0 && rightSides.Length > 0, "A node's line passes through its cell.");
         var (left, right) = cell.Fragments is null
-            ? (Inherit(cell, leftPart, slot), Inherit(cell, rightPart, slot + 1))
-            : (cell with { Sides = leftPart, Slot = slot, Fragments = [] },
-                cell with { Sides = rightPart, Slot = slot + 1, Fragments = [] });
+            ? (Inherit(cell, leftSides, slot), Inherit(cell, rightSides, slot + 1))
+            : (cell with { Sides = leftSides, Slot = slot, Fragments = [] },
+                cell with { Sides = rightSides, Slot = slot + 1, Fragments = [] });
         foreach (ref readonly var fragment in CollectionsMarshal.AsSpan(cell.Fragments))
         {
             int from = lines.Side(line, fragment.From), to = lines.Side(line, fragment.To);
             if (from * to < 0)
             {
                 var crossing = lines.Meet(fragment.Line, line);
-                (from > 0 ? left : right).Fragments!.Add(fragment with { To = crossing, ToIsLoose = false });
-                (to > 0 ? left : right).Fragments!.Add(fragment with { From = crossing, FromIsLoose = false });
+                (from > 0 ? left : right).Fragments!.Add(fragment with { To = crossing, ToIsInterior = false });
+                (to > 0 ? left : right).Fragments!.Add(fragment with { From = crossing, FromIsInterior = false });
             }
             else if (from + to != 0)
             {
                 (from + to > 0 ? left : right).Fragments!.Add(fragment with
                 {
-                    FromIsLoose = fragment.FromIsLoose && from != 0,
-                    ToIsLoose = fragment.ToIsLoose && to != 0,
+                    FromIsInterior = fragment.FromIsInterior && from != 0,
+                    ToIsInterior = fragment.ToIsInterior && to != 0,
                 });
             }
         }
@@ -175,18 +184,31 @@ internal sealed class TreeGrower(
     /// <summary>A cell waiting to be cut or labelled.</summary>
     /// <param name="Sides">Its shape.</param>
     /// <param name="Fragments">The edges inside it, until the pieces have been counted; then null.</param>
-    /// <param name="Chords">From then on, the rays that matter.</param>
-    /// <param name="Sure">How many targets are seen from all of it.</param>
-    /// <param name="Open">How many more may be seen from parts of it.</param>
-    /// <param name="Gained">The sure targets that were open in its parent.</param>
+    /// <param name="Chords">
+    /// Once the pieces have been counted, the rays that can still change what is seen in it.
+    /// </param>
+    /// <param name="Certain">How many targets are seen from all of it.</param>
+    /// <param name="Undecided">How many more may be seen from only some of it.</param>
+    /// <param name="Gained">The targets that are seen from all of it, but not from all of its parent.</param>
     /// <param name="Slot">Where its link goes.</param>
-    /// <param name="Probes">How many of a survey's paths go through it; infinite in a real tree.</param>
-    /// <param name="Weight">How many cells it stands for in a survey.</param>
+    /// <param name="Probes">
+    /// When estimating, how many random paths go through it. Infinite when growing the whole tree.
+    /// </param>
+    /// <param name="Weight">When estimating, how many cells it represents.</param>
     private readonly record struct Cell(
-        CellSide[] Sides, List<Fragment>? Fragments, Chord[] Chords, int Sure, int Open, List<int> Gained, int Slot,
-        double Probes, double Weight)
+        CellSide[] Sides,
+        List<Fragment>? Fragments,
+        Chord[] Chords,
+        int Certain,
+        int Undecided,
+        List<int> Gained,
+        int Slot,
+        double Probes,
+        double Weight)
     {
-        /// <summary>A guess at its subtree, which is between linear and quadratic in its edges.</summary>
+        /// <summary>
+        /// A guess at the size of its subtree, which is between linear and quadratic in its number of edges.
+        /// </summary>
         public double Size => 1.0 + (Fragments?.Count ?? Chords.Length) is var edges ? edges * Math.Sqrt(edges) : 0;
     }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Viscount.Geometry;
 using Viscount.Runtime;
@@ -6,7 +7,8 @@ namespace Viscount.Partitions;
 
 /// <summary>Collects the nodes of trees as they are grown.</summary>
 /// <remarks>
-/// A slot is the place of a link: 0 for the latest root, 2i + 1 and 2i + 2 for the children of node i.
+/// A slot says where a link is stored: 0 for the root of the tree being grown, 2i + 1 and 2i + 2 for the children of
+/// node i.
 /// </remarks>
 internal sealed class TreeWriter(bool keepsSets)
 {
@@ -48,9 +50,9 @@ internal sealed class TreeWriter(bool keepsSets)
     /// <summary>The trees, with only the lines that they use.</summary>
     public CellTree Finish(LineTable lines)
     {
-        if (!keepsSets && _labels.TryGetValue(default, out int dark))
+        if (!keepsSets && _labels.TryGetValue(default, out int empty))
         {
-            JoinDarkCells(~dark);
+            MergeEmptyLeaves(~empty);
         }
 
         List<Line> used = [.. lines.Lines[..3]];
@@ -90,42 +92,44 @@ internal sealed class TreeWriter(bool keepsSets)
             return;
         }
 
+        Debug.Assert(link < 0 || link > (slot - 1) / 2, "A node comes before its children.");
         ref var node = ref CollectionsMarshal.AsSpan(_nodes)[(slot - 1) / 2];
         node = slot % 2 == 1 ? node with { Left = link } : node with { Right = link };
     }
 
     /// <summary>
-    /// What is hidden on both sides of a line is hidden on it, so such lines can go. No other equal cells may be
-    /// joined: a target seen from both sides of a line can be edge-on, or behind a closed gap, from the line itself.
+    /// Merges sibling leaves from which nothing is seen. That is safe, because a target hidden on both sides of a line
+    /// is hidden on the line too. Other equal leaves must stay apart: a target seen from both sides of a line can be
+    /// edge-on, or behind a gap of zero width, from the line itself.
     /// </summary>
-    private void JoinDarkCells(int dark)
+    private void MergeEmptyLeaves(int empty)
     {
         var nodes = CollectionsMarshal.AsSpan(_nodes);
         int[] links = new int[nodes.Length];
-        int Now(int link) => link < 0 ? link : links[link];
+        int Renumbered(int link) => link < 0 ? link : links[link];
         for (int i = nodes.Length - 1; i >= 0; i--)
         {
-            links[i] = Now(nodes[i].Left) == dark && Now(nodes[i].Right) == dark ? dark : 0;
+            links[i] = Renumbered(nodes[i].Left) == empty && Renumbered(nodes[i].Right) == empty ? empty : 0;
         }
 
         int kept = 0;
         foreach (ref int link in links.AsSpan())
         {
-            link = link == dark ? dark : kept++;
+            link = link == empty ? empty : kept++;
         }
 
         for (int i = 0; i < nodes.Length; i++)
         {
-            if (links[i] != dark)
+            if (links[i] != empty)
             {
-                nodes[links[i]] = new(nodes[i].Line, Now(nodes[i].Left), Now(nodes[i].Right));
+                nodes[links[i]] = new(nodes[i].Line, Renumbered(nodes[i].Left), Renumbered(nodes[i].Right));
             }
         }
 
         CollectionsMarshal.SetCount(_nodes, kept);
         foreach (ref int root in CollectionsMarshal.AsSpan(_roots))
         {
-            root = Now(root);
+            root = Renumbered(root);
         }
     }
 }

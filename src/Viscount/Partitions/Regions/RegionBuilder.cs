@@ -4,39 +4,44 @@ using Viscount.Planning;
 
 namespace Viscount.Partitions;
 
-/// <summary>Builds the regions from which single segments are seen, each segment in several pieces.</summary>
+/// <summary>
+/// Builds the region from which each of some segments is seen, as one tree for each part of the segment.
+/// </summary>
 /// <remarks>
-/// A piece's tree needs only the critical rays whose lines meet that piece. With ℓ pieces that share m rays equally,
-/// each tree has O(m²/ℓ²) cells, so all have O(m²/ℓ), and a query asks up to ℓ of them.
+/// A part's tree needs only the critical rays whose lines meet that part. With ℓ parts that share m rays equally, each
+/// tree has O(m²/ℓ²) cells, so all have O(m²/ℓ), and a query searches up to ℓ of them.
 /// </remarks>
-internal sealed class RegionBuilder(Structures structures, int[] segments, int pieces, CancellationToken cancellation)
+internal sealed class RegionBuilder(
+    Structures structures, int[] segments, int partCount, CancellationToken cancellation)
 {
-    // Each piece repeats the walls in view, so pieces save memory only on a tree that is this large for its edges.
+    // Each part's tree repeats the walls in view, so more parts save memory only if a tree has this many bytes for each
+    // of its edges.
     private const double BytesPerEdgeWorthDividing = 400;
 
     private readonly Segment[] _scene = structures.Segments;
-    private bool _piecesWouldHelp;
+    private bool _morePartsWouldHelp;
 
     public Regions Build()
     {
         var locator = structures.Locator(cancellation);
         var budget = new TreeBudget("The targets' regions", structures.MemoryLimit, 2 * locator.Bytes, Remedy);
 
-        // The parts that get a tree: the segments themselves, or their pieces in a mesh of their own.
+        // Each part gets a tree. At first a segment is its own only part; dividing it needs a second mesh, with a
+        // vertex at each cut.
         int[][] parts = Array.ConvertAll(segments, s => _scene[s].IsPoint ? [] : new[] { s });
-        var survey = Survey(locator, parts, budget);
-        if (pieces > 1 && parts.Any(own => own.Length > 0))
+        var surroundings = FindSurroundings(locator, parts, budget);
+        if (partCount > 1 && parts.Any(own => own.Length > 0))
         {
             List<Segment> all = [.. _scene];
             var divisions = parts.SelectMany(own => own)
                 .Distinct()
-                .ToDictionary(s => s, s => Divide(s, survey.Rays[s], locator.Mesh.Vertices, all));
+                .ToDictionary(s => s, s => Divide(s, surroundings.Rays[s], locator.Mesh.Vertices, all));
             locator = new PointLocator(Triangulation.Build(
                 [.. all], [.. divisions.Values.OrderBy(d => d.FirstPiece)], structures.MemoryLimit, cancellation));
             parts = Array.ConvertAll(
                 parts,
                 own => own.SelectMany(s => Enumerable.Range(divisions[s].FirstPiece, divisions[s].Pieces)).ToArray());
-            survey = Survey(locator, parts, budget);
+            surroundings = FindSurroundings(locator, parts, budget);
         }
 
         var (writer, firstTree) = (new TreeWriter(keepsSets: false), new int[segments.Length + 1]);
@@ -44,46 +49,52 @@ internal sealed class RegionBuilder(Structures structures, int[] segments, int p
         {
             foreach (var (done, part) in parts[i].Index())
             {
-                GrowTree(survey, part, segments[i], parts[i].Length - done, writer, budget);
+                GrowTree(surroundings, part, segments[i], parts[i].Length - done, writer, budget);
             }
 
-            // Half of what the segments so far foretell, since they differ a good deal.
+            // Extrapolates from the segments so far, and halves the result because segments differ widely.
             budget.CheckTree(i < 8 ? 0 : 0.5 * writer.Bytes * segments.Length / (i + 1));
         }
 
-        return new(writer.Finish(survey.Edges.Lines), firstTree, pieces);
+        return new(writer.Finish(surroundings.Edges.Lines), firstTree, partCount);
     }
 
-    private string Remedy(double excess) =>
-        $"try {(_piecesWouldHelp ? $"{Math.Ceiling(2 * pieces * excess)} pieces or more, " : pieces > 1 ? "fewer pieces, " : "")}fewer targets, or the layout occluders";
+    private string Remedy(double excess)
+    {
+        // Messages call parts "pieces", after the option that sets their number.
+        string aboutParts = _morePartsWouldHelp ? $"{Math.Ceiling(2 * partCount * excess)} pieces or more, "
+            : partCount > 1 ? "fewer pieces, "
+            : "";
+        return $"try {aboutParts}fewer targets, or the layout occluders";
+    }
 
     private void GrowTree(
-        Surroundings survey, int part, int segment, int partsLeft, TreeWriter writer, TreeBudget budget)
+        Surroundings surroundings, int part, int segment, int partsLeft, TreeWriter writer, TreeBudget budget)
     {
-        // The counter is to see this part alone.
-        survey.OnlyTarget[part] = part;
-        var fragments = survey.Edges.Fragments(survey.Walls[part], survey.Rays[part]);
-        var grower = new TreeGrower(
-            survey.Edges.Lines, survey.Counter, bounds => bounds.Low == bounds.High ? bounds : null, cancellation);
-        if (budget.NeedsSurvey(fragments.Count))
+        // Makes this part the only target that the piece counter counts.
+        surroundings.OnlyTarget[part] = part;
+        var fragments = surroundings.Edges.Fragments(surroundings.Walls[part], surroundings.Rays[part]);
+        static Label? IfExact(Label bounds) => bounds.Low == bounds.High ? bounds : null;
+        var grower = new TreeGrower(surroundings.Edges.Lines, surroundings.Counter, IfExact, cancellation);
+        if (budget.MightNotFit(fragments.Count))
         {
-            double bytes = grower.Survey(fragments, segment, keepsSets: false);
-            _piecesWouldHelp = bytes > BytesPerEdgeWorthDividing * fragments.Count;
+            double bytes = grower.EstimateBytes(fragments, segment, keepsSets: false);
+            _morePartsWouldHelp = bytes > BytesPerEdgeWorthDividing * fragments.Count;
             budget.CheckTree(writer.Bytes + (partsLeft * bytes));
         }
 
         grower.Grow(fragments, segment, writer, budget.CheckTree);
-        survey.OnlyTarget[part] = -1;
+        surroundings.OnlyTarget[part] = -1;
     }
 
-    private Surroundings Survey(PointLocator locator, int[][] parts, TreeBudget budget)
+    private Surroundings FindSurroundings(PointLocator locator, int[][] parts, TreeBudget budget)
     {
         int[] all = [.. parts.SelectMany(own => own).Distinct()];
         int[] none = [.. locator.Mesh.Vertices.Segments.Select(_ => -1)], targetOf = [.. none];
         Array.ForEach(all, part => targetOf[part] = part);
         var edges = new CriticalEdges(locator, targetOf, cancellation);
 
-        // The rays of the first few foretell whether it is worth finding what all the others see.
+        // Extrapolates from the rays of the first few parts, so as to refuse early if those of all parts will not fit.
         const int Few = 3;
         if (all.Length > Few)
         {
@@ -102,9 +113,13 @@ internal sealed class RegionBuilder(Structures structures, int[] segments, int p
     }
 
     /// <summary>
-    /// Appends the cutters that give a segment's pieces equal shares of its rays' lines. Where to cut bears on size
-    /// alone.
+    /// Divides a segment into parts that are met by equally many of its rays' lines, and appends a horizontal or
+    /// vertical segment whose line marks each cut.
     /// </summary>
+    /// <remarks>
+    /// The positions of the cuts affect only the trees' size, never an answer, so plain floating point is enough. The
+    /// 10⁻⁹ is no error bound: it only leaves out the many lines that pass through the segment's own ends.
+    /// </remarks>
     private Division Divide(int s, IEnumerable<Ray> rays, VertexTable vertices, List<Segment> all)
     {
         var (a, b) = _scene[s];
@@ -117,16 +132,16 @@ internal sealed class RegionBuilder(Structures structures, int[] segments, int p
         }
 
         double[] meetings = [0, .. rays.Select(Along).Where(t => t is > 1e-9 and < 1 - 1e-9).Order(), 1];
-        bool level = Math.Abs(dx) >= Math.Abs(dy);
-        var (last, end, first) = level ? (a.X, b.X, all.Count) : (a.Y, b.Y, all.Count);
+        bool horizontal = Math.Abs(dx) >= Math.Abs(dy);
+        var (last, end, first) = horizontal ? (a.X, b.X, all.Count) : (a.Y, b.Y, all.Count);
         all.Add(default);
-        for (long piece = 1, count = Math.Min(pieces, meetings.Length - 1); piece < count; piece++)
+        for (long part = 1, count = Math.Min(partCount, meetings.Length - 1); part < count; part++)
         {
-            long i = piece * (meetings.Length - 1) / count;
-            double t = (meetings[i] + meetings[i + 1]) / 2, cut = level ? a.X + (t * dx) : a.Y + (t * dy);
+            long i = part * (meetings.Length - 1) / count;
+            double t = (meetings[i] + meetings[i + 1]) / 2, cut = horizontal ? a.X + (t * dx) : a.Y + (t * dy);
             if (Math.Min(last, end) < cut && cut < Math.Max(last, end))
             {
-                all.Add(level ? new(cut, 0, cut, 1) : new(0, cut, 1, cut));
+                all.Add(horizontal ? new(cut, 0, cut, 1) : new(0, cut, 1, cut));
                 last = cut;
             }
         }
@@ -135,7 +150,8 @@ internal sealed class RegionBuilder(Structures structures, int[] segments, int p
     }
 
     /// <summary>
-    /// For each part, the walls that it sees and its rays; and a counter of whichever parts are set in OnlyTarget.
+    /// For each part, the walls visible from it and its critical rays. The counter counts only the parts that are set
+    /// in OnlyTarget.
     /// </summary>
     private sealed record Surroundings(
         CriticalEdges Edges,

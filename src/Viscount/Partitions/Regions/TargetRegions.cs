@@ -3,10 +3,11 @@ using Viscount.Scenes;
 
 namespace Viscount;
 
-/// <summary>For each segment of a few targets, cut into pieces, the region from which each piece is seen.</summary>
+/// <summary>For each segment of a few targets, cut into parts, the region from which each part is seen.</summary>
 /// <remarks>
-/// With ℓ pieces, a segment that has m critical lines takes O(m²/ℓ) memory and O(ℓ log m) time a query. Each piece has
-/// a partition of its own, in which the count is 0 or 1; the edges and cells are those of all of them.
+/// The parts are what <see cref="Pieces"/> counts. With ℓ parts, a segment that has m critical lines takes expected
+/// O(m²/ℓ) memory and expected O(ℓ log m) time a query. Each part has a partition of its own, in which the count is 0
+/// or 1; the numbers of edges and cells are summed over all of them.
 /// </remarks>
 public sealed partial class TargetRegions : CountingPartition
 {
@@ -20,34 +21,31 @@ public sealed partial class TargetRegions : CountingPartition
         _segments = new(question.Targets, _targets);
     }
 
-    /// <summary>The most pieces that a segment is cut into.</summary>
-    public int Pieces => Regions.Pieces;
+    /// <summary>The most parts that a segment is cut into.</summary>
+    public int Pieces => Regions.Parts;
 
     internal Regions Regions { get; }
 
-    /// <summary>Builds the regions, with each target's segments cut into a number of pieces, from 1 up.</summary>
+    /// <summary>Builds the regions, with each target's segments cut into a number of parts, from 1 up.</summary>
     /// <exception cref="ArgumentException">
-    /// A target is not in the scene, or the number of pieces is below 1.
+    /// A target is not in the scene, or the number of parts is below 1.
     /// </exception>
     /// <exception cref="MemoryLimitException">
-    /// They would not fit the memory limit, which is foreseen before most of the work.
+    /// They would not fit the memory limit, which is predicted before most of the work.
     /// </exception>
     public static TargetRegions Build(
         Scene scene, int pieces, PartitionOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(pieces, 1);
-        var (question, limit) =
-            (Question.Of(scene, options), options?.MemoryLimit ?? MemoryLimitException.DefaultLimit);
+        var question = Question.Of(scene, options);
+        long limit = options?.MemoryLimit ?? MemoryLimitException.DefaultLimit;
         cancellation.ThrowIfCancellationRequested();
-        var regions = Regions.Build(
-            question.NewStructures(limit),
-            new TargetSegments(question.Targets, question.Numbers).All,
-            pieces,
-            cancellation);
+        int[] segments = new TargetSegments(question.Targets, question.Numbers).All;
+        var regions = Regions.Build(question.NewStructures(limit), segments, pieces, cancellation);
         return new(question, regions, Subdivision.Measure(regions.Trees, limit, cancellation), limit);
     }
 
-    private protected override int Look(Point observer, List<int>? seen)
+    private protected override int? LookUp(Point observer, List<int>? seen)
     {
         int count = 0;
         for (int i = 0; i < _targets.Length; i++)
@@ -55,7 +53,7 @@ public sealed partial class TargetRegions : CountingPartition
             switch (Regions.SeesAny(observer, _segments.Starts[i], _segments.Starts[i + 1]))
             {
                 case null:
-                    return CellTree.OnEdge;
+                    return null;
                 case true:
                     count++;
                     seen?.Add(_targets[i]);
@@ -66,9 +64,9 @@ public sealed partial class TargetRegions : CountingPartition
         return count;
     }
 
-    private protected override (int Segment, int Piece)[] Parts() =>
+    private protected override (int Segment, int Part)[] Parts() =>
         [
             .. _segments.All.SelectMany((segment, i) =>
-                Enumerable.Range(0, Regions.FirstTree[i + 1] - Regions.FirstTree[i]).Select(piece => (segment, piece))),
+                Enumerable.Range(0, Regions.FirstTree[i + 1] - Regions.FirstTree[i]).Select(part => (segment, part))),
         ];
 }

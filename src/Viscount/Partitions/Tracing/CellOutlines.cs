@@ -1,23 +1,23 @@
+using System.Diagnostics;
 using Viscount.Geometry;
 
 namespace Viscount.Partitions;
 
-/// <summary>The true cells of trees as polygons.</summary>
+/// <summary>Turns the cells of trees into polygons. Neighbouring leaves with the same answer form one cell.</summary>
 internal sealed class CellOutlines(LineTable lines) : ITraceSink
 {
-    // A piece's ends, arcs and share of the vertices, with their copies when the arcs are grouped by cell.
-    private const int BytesPerPiece = 180;
+    // Covers a fragment's ends, arcs and share of the vertices, and the copies made when the arcs are grouped by cell.
+    private const int BytesPerFragment = 180;
 
     private readonly DisjointSets _points = new();
     private readonly List<Arc> _arcs = [];
     private readonly Dictionary<int, Point> _vertices = [];
     private readonly List<(int First, int Second)> _corners = [];
 
-    private long Bytes => (long)BytesPerPiece * (_corners.Count / 2);
+    private long Bytes => (long)BytesPerFragment * (_corners.Count / 2);
 
     /// <summary>
-    /// Each connected part, within a box, of each cell of each tree, with the tree's place in
-    /// <see cref="CellTree.Roots"/>.
+    /// Each component, within a box, of each cell of each tree, with the tree's index in <see cref="CellTree.Roots"/>.
     /// </summary>
     /// <returns>
     /// The outer ring counter-clockwise, then the holes clockwise. A ring's first point is not repeated at its end.
@@ -44,7 +44,7 @@ internal sealed class CellOutlines(LineTable lines) : ITraceSink
         }
     }
 
-    public void Piece(in Corner start, in Corner stop, in Leaf left, in Leaf right)
+    public void EdgeFragment(in Corner start, in Corner stop, in Leaf left, in Leaf right)
     {
         int end = _points.Add();
         _points.Add();
@@ -72,7 +72,8 @@ internal sealed class CellOutlines(LineTable lines) : ITraceSink
 
     /// <summary>Follows a cell's arcs, and cuts off a ring whenever the path comes back to a point.</summary>
     /// <remarks>
-    /// A cell is connected, so its rings touch as a forest, and any choice at a shared point gives the same rings.
+    /// A cell is connected, so the graph of which rings touch which has no cycle. Whichever arc is taken at a shared
+    /// point, the same rings therefore result.
     /// </remarks>
     private List<Point[]> Rings(IEnumerable<Arc> arcs)
     {
@@ -103,9 +104,10 @@ internal sealed class CellOutlines(LineTable lines) : ITraceSink
             }
         }
 
+        Debug.Assert(path.Count == 0, "Every arc of a cell lies on a closed ring.");
         return rings;
     }
 
-    /// <summary>A piece as it leaves one of its ends, and the leaf on its left.</summary>
+    /// <summary>A fragment directed away from one of its ends, and the leaf on its left.</summary>
     private readonly record struct Arc(int End, int Leaf, int Label);
 }

@@ -6,15 +6,16 @@ namespace Viscount.Partitions;
 internal static class RoundedRings
 {
     /// <summary>
-    /// The outer ring and then the holes, less those that are flat or turned over. Null if no outer ring is left.
+    /// The outer ring and then the holes, without those that rounding has flattened or reversed. Null if no outer ring
+    /// is left.
     /// </summary>
     public static Point[][]? Polygon(List<Point[]> rings)
     {
-        var byTurn = rings.ToLookup(ring => Turn(ring));
+        var bySign = rings.ToLookup(ring => AreaSign(ring));
 
-        // More than one turns left only if rounding turned a hole over.
-        return byTurn.Contains(1)
-            ? [byTurn[1].Aggregate((a, b) => Turn(a, less: b) >= 0 ? a : b), .. byTurn[-1]]
+        // Several rings are counter-clockwise only if rounding reversed a hole. The largest is the outer one.
+        return bySign.Contains(1)
+            ? [bySign[1].Aggregate((a, b) => AreaSign(a, less: b) >= 0 ? a : b), .. bySign[-1]]
             : null;
     }
 
@@ -55,8 +56,10 @@ internal static class RoundedRings
         return [];
     }
 
-    /// <summary>The exact sign of a ring's area, less that of another.</summary>
-    private static int Turn(Point[] ring, Point[]? less = null)
+    /// <summary>
+    /// The exact sign of a ring's signed area, after subtracting that of another ring if one is given.
+    /// </summary>
+    private static int AreaSign(Point[] ring, Point[]? less = null)
     {
         using var scope = Dyadic.Open();
         return (TwiceArea(ring) - TwiceArea(less ?? [])).Sign;

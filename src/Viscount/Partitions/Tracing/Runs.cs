@@ -4,12 +4,13 @@ using Viscount.Geometry;
 namespace Viscount.Partitions;
 
 /// <summary>
-/// The pieces known to end at a point: how many, the end of one, and their lines while there are at most two.
+/// The edge fragments known to end at a point: how many, the end of one, and their lines while there are at most two.
 /// </summary>
 internal readonly record struct Joint(int Degree, int End, int Line, int OtherLine);
 
 /// <summary>
-/// A stretch of a cut's bank, counter-clockwise about its leaf. A bank's first run has no start of its own.
+/// The stretch of one side of a cut that borders a single leaf, directed counter-clockwise about that leaf. The first
+/// run on each side starts at the cut's end, and does not store that point.
 /// </summary>
 internal struct Run
 {
@@ -17,7 +18,10 @@ internal struct Run
     public Joint Joint;
     public Leaf Leaf;
 
-    /// <summary>The side of the start's second line that the run is on; 0 if no line cut it off.</summary>
+    /// <summary>
+    /// The run starts where another line crosses the cut: this is the side of that line that the run lies on, or 0 if
+    /// no line made it start there.
+    /// </summary>
     public int Ahead;
     public int Next;
 }
@@ -50,7 +54,7 @@ internal sealed class Runs
 
     public void Release(int run) => (_runs[run].Next, _free) = (_free, run);
 
-    /// <summary>Turns round the list that starts at a run, and returns its new start.</summary>
+    /// <summary>Reverses the list that starts at a run, and returns its new start.</summary>
     public int Reverse(int run)
     {
         int reversed = None;

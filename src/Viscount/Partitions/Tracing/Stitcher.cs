@@ -2,27 +2,31 @@ using Viscount.Geometry;
 
 namespace Viscount.Partitions;
 
-/// <summary>A line within a cell: the runs that hold its two ends, and the first run of each bank.</summary>
-internal readonly record struct Cut(int Line, int Start, int Stop, int LeftBank, int RightBank);
+/// <summary>
+/// A node's line clipped to its cell: the runs that start at its two ends, and the first run on each side of it.
+/// </summary>
+internal readonly record struct Cut(int Line, int Start, int Stop, int LeftRuns, int RightRuns);
 
 /// <summary>
-/// Closes a tree's cuts: joins the leaves across one that say the same, and reports edges between the others.
+/// Compares the leaves that face each other across a cut. Merges them into one cell if their answers are the same, and
+/// otherwise reports an edge between them.
 /// </summary>
 /// <remarks>
-/// A cut has two banks, each a list of runs: one for every leaf along it. Merging them settles every edge on the cut
-/// and every vertex inside it. A point is inside just one cut, so each is settled once.
+/// Each side of a cut is a list of runs, one for each leaf along it. Merging the two lists finds every edge on the cut
+/// and every vertex in its interior. A point is interior to only one cut, so each is reported once.
 /// </remarks>
 internal sealed class Stitcher(Runs runs, DisjointSets cells, LineTable lines, ITraceSink sink)
 {
     private const int None = Runs.None;
 
-    private int _pieces;
+    private int _fragments;
 
-    /// <summary>Walks along a cut, from each point where either bank changes its leaf to the next.</summary>
+    /// <summary>Walks along a cut, stopping wherever the leaf on either side changes.</summary>
     public void Close(in Cut cut)
     {
-        // The right bank runs against the cut, so once it is reversed each run's start is where it is left.
-        int left = cut.LeftBank, right = runs.Reverse(cut.RightBank);
+        // The runs on the right are directed against the cut. Once their list is reversed, the walk leaves each at its
+        // Start.
+        int left = cut.LeftRuns, right = runs.Reverse(cut.RightRuns);
         var (at, joint, behind) = (runs[cut.Start].Start, default(Joint), Leaf.Outside);
         for (bool first = true; ; first = false)
         {
@@ -34,18 +38,18 @@ internal sealed class Stitcher(Runs runs, DisjointSets cells, LineTable lines, I
                 : runs[nextLeft].Ahead * lines.Side(runs[nextLeft].Start.Second, runs[right].Start);
             var to = runs[last ? cut.Stop : order >= 0 ? nextLeft : right].Start;
             Joint ahead = default;
-            if (onLeft.SaysTheSameAs(onRight))
+            if (onLeft.HasSameAnswerAs(onRight))
             {
                 cells.Join(onLeft.Number, onRight.Number);
             }
             else
             {
-                int end = AddPiece(at, to, onLeft, onRight);
+                int end = AddFragment(at, to, onLeft, onRight);
                 Attach(ref first ? ref runs[cut.Start].Joint : ref joint, new(1, end, cut.Line, None));
                 ahead = new(1, end + 1, cut.Line, None);
             }
 
-            Settle(joint, onLeft, ahead.Degree > 0 ? onRight : behind);
+            ReportPoint(joint, onLeft, ahead.Degree > 0 ? onRight : behind);
             if (last)
             {
                 Attach(ref runs[cut.Stop].Joint, ahead);
@@ -77,7 +81,7 @@ internal sealed class Stitcher(Runs runs, DisjointSets cells, LineTable lines, I
         for (int run = first; run != None; run = runs[run].Next)
         {
             int next = runs[run].Next == None ? first : runs[run].Next;
-            int end = AddPiece(runs[run].Start, runs[next].Start, runs[run].Leaf, Leaf.Outside);
+            int end = AddFragment(runs[run].Start, runs[next].Start, runs[run].Leaf, Leaf.Outside);
             Attach(ref runs[run].Joint, new(1, end, None, None));
             Attach(ref runs[next].Joint, new(1, end + 1, None, None));
         }
@@ -96,9 +100,10 @@ internal sealed class Stitcher(Runs runs, DisjointSets cells, LineTable lines, I
     }
 
     /// <summary>
-    /// Reports a point whose pieces are all known. If they are one edge, it lies between the two leaves.
+    /// Reports a point at which all fragments are known: as a vertex, or as a point inside a straight edge between the
+    /// two leaves.
     /// </summary>
-    private void Settle(in Joint joint, in Leaf one, in Leaf other)
+    private void ReportPoint(in Joint joint, in Leaf one, in Leaf other)
     {
         if (joint.Degree == 2 && lines.AreParallel(joint.Line, joint.OtherLine))
         {
@@ -110,10 +115,10 @@ internal sealed class Stitcher(Runs runs, DisjointSets cells, LineTable lines, I
         }
     }
 
-    private int AddPiece(in Corner start, in Corner stop, in Leaf left, in Leaf right)
+    private int AddFragment(in Corner start, in Corner stop, in Leaf left, in Leaf right)
     {
-        sink.Piece(start, stop, left, right);
-        return checked(2 * _pieces++);
+        sink.EdgeFragment(start, stop, left, right);
+        return checked(2 * _fragments++);
     }
 
     private void Attach(ref Joint joint, in Joint more)

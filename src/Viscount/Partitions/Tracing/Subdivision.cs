@@ -4,7 +4,8 @@ using Viscount.Geometry;
 namespace Viscount.Partitions;
 
 /// <summary>
-/// The sizes of a tree's planar subdivision, in which neighbouring leaves that say the same are one cell.
+/// Counts the edges and cells of a tree's planar subdivision, in which neighbouring leaves with the same answer are one
+/// cell.
 /// </summary>
 /// <remarks>The frame stands for infinity, and sets are compared by a 64-bit hash.</remarks>
 internal sealed class Subdivision : ITraceSink
@@ -52,7 +53,8 @@ internal sealed class Subdivision : ITraceSink
     {
         ArgumentOutOfRangeException.ThrowIfNegative(slack);
 
-        // Counts a < b, less than a band apart, are parted by the b − a offsets from −b on, modulo the band's width.
+        // Counts a < b, less than a band apart, fall in different bands for the b − a offsets from −b on, modulo the
+        // band's width.
         long width = slack + 1L;
         SortedDictionary<long, long> changes = new() { [0] = 0 };
         void Change(long offset, long by) => changes[offset] = changes.GetValueOrDefault(offset) + by;
@@ -79,7 +81,7 @@ internal sealed class Subdivision : ITraceSink
         return (int)best.Offset;
     }
 
-    public void Piece(in Corner start, in Corner stop, in Leaf left, in Leaf right) => AddEdges(left, right, 1);
+    public void EdgeFragment(in Corner start, in Corner stop, in Leaf left, in Leaf right) => AddEdges(left, right, 1);
 
     public void Straight(in Leaf one, in Leaf other) => AddEdges(one, other, -1);
 

@@ -1,13 +1,17 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Viscount.Geometry;
 using Viscount.Runtime;
 
 namespace Viscount.Partitions;
 
-/// <summary>Finds the true edges, vertices and cells of a tree within a convex polygon, in one walk.</summary>
+/// <summary>
+/// Finds the edges, vertices and cells of a tree's subdivision within a convex polygon, in one depth-first traversal.
+/// </summary>
 /// <remarks>
-/// On the way down each node cuts its cell, and each leaf signs the runs along its sides. On the way up a
-/// <see cref="Stitcher"/> closes the cut. Time is near linear; memory is four bytes a leaf, and the open cuts.
+/// On the way down each node splits its cell, and each leaf records itself in the <see cref="Run"/> along each of its
+/// sides. On the way up a <see cref="Stitcher"/> matches the leaves on the two sides of the node's cut. Time is near
+/// linear. Memory is four bytes a leaf, plus the runs of the cuts not yet matched.
 /// </remarks>
 internal sealed class Tracer
 {
@@ -53,6 +57,7 @@ internal sealed class Tracer
             }
         }
 
+        Debug.Assert(_sides.Count == 0, "Every cell that was pushed has been visited.");
         if (closed)
         {
             _stitcher.CloseOutline(outline[0]);
@@ -60,7 +65,7 @@ internal sealed class Tracer
     }
 
     /// <summary>
-    /// Takes the cell on top of the stack of sides down to a leaf, or to the first line that cuts it.
+    /// Pops a cell off the stack of sides and descends the tree until a line splits the cell or a leaf is reached.
     /// </summary>
     private void Visit(in Step step)
     {
@@ -116,10 +121,10 @@ internal sealed class Tracer
         return hash;
     }
 
-    /// <summary>Fills the two parts of a cell, and divides the runs of the sides that the line crosses.</summary>
+    /// <summary>Splits a cell into _left and _right, and splits the run of each side that the line crosses.</summary>
     private Cut Split(ReadOnlySpan<Side> cell, ReadOnlySpan<int> signs, int line)
     {
-        int leftBank = _runs.Add(default, 0, Runs.None), rightBank = _runs.Add(default, 0, Runs.None);
+        int leftRuns = _runs.Add(default, 0, Runs.None), rightRuns = _runs.Add(default, 0, Runs.None);
         int start = Runs.None, stop = Runs.None;
         _left.Clear();
         _right.Clear();
@@ -140,13 +145,14 @@ internal sealed class Tracer
                 side = new(run, run, side.Line);
             }
 
-            // The side now starts on the line: one part goes on along it, and the other turns along the cut.
-            _left.Add(next > 0 ? side : new(side.Corner, leftBank, line));
-            _right.Add(next < 0 ? side : new(side.Corner, rightBank, line));
+            // This side starts on the line. One child continues along the side, and the other turns along the cut.
+            _left.Add(next > 0 ? side : new(side.Corner, leftRuns, line));
+            _right.Add(next < 0 ? side : new(side.Corner, rightRuns, line));
             (start, stop) = next < 0 ? (side.Corner, stop) : (start, side.Corner);
         }
 
-        return new(line, start, stop, leftBank, rightBank);
+        Debug.Assert(start != Runs.None && stop != Runs.None, "The line enters and leaves the cell.");
+        return new(line, start, stop, leftRuns, rightRuns);
     }
 
     /// <summary>A side of a cell: the run that holds its first corner, the run that it is, and its line.</summary>

@@ -1,23 +1,31 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Viscount.Engines;
 using Viscount.Runtime;
 
 namespace Viscount.Sampling;
 
-/// <summary>Builds <see cref="OccluderTable"/>s. One to a thread.</summary>
+/// <summary>Builds <see cref="OccluderTable"/>s. Each thread needs its own.</summary>
 /// <remarks>
-/// If S hides a point q of the target from p, then p = s + t(s − q) for some s in S and t > 0. So p − A is a positive
-/// sum of vectors from the target to S, and lies in the cone of the four that join their ends.
+/// Let the target run from A to B. If a segment S hides its point q from an observer p, then p = s + t(s − q) for some
+/// s in S and t > 0. So p − A = (s − A) + t(s − q) is a positive combination of vectors from the target to S, and lies
+/// in the cone spanned by the four vectors from the target's ends to those of S. That cone is S's shadow.
 /// </remarks>
-internal sealed class OccluderFiler(Segment[] scene)
+internal sealed class OccluderTableBuilder(Segment[] scene)
 {
-    // Covers the error in a segment's angle and in the observer's.
+    // Widens each shadow on both sides, in units of Angle. The shadow's edge and the observer's direction each err by
+    // at most 1/2 + 2⁻²⁰ units. Together that is just over 1, so 2 is the least whole number that covers both.
     private const int Padding = 2;
+
+    // |dx| + |dy| times this factor is three roundings deep, so it errs by about 3 · 2⁻⁵³ of itself. The factor adds
+    // far more than that, which makes the product an upper bound on the exact length.
+    private const double RoundUp = 1.001;
 
     private const int SegmentsPerBucket = 7;
     private const int LargestSlab = 1 << 24;
 
-    // A small table may repeat segments freely; a large one keeps repeats to a fifth of its size.
+    // A segment is repeated in each bucket that its shadow overlaps. A table may grow to this many entries by repeats;
+    // a larger one keeps them to a fifth of its segments.
     private const int FreeRepeats = 4096;
 
     private readonly Projection _fromA = new();
@@ -30,8 +38,8 @@ internal sealed class OccluderFiler(Segment[] scene)
     private int _count;
     private double _turns;
 
-    /// <summary>Files some occluders of a target, or all other segments if none are named.</summary>
-    public ReadOnlyMemory<uint> File(int target, int[]? occluders)
+    /// <summary>Builds a target's table from the given occluders, or from all other segments if that is null.</summary>
+    public ReadOnlyMemory<uint> Build(int target, int[]? occluders)
     {
         Measure(target, occluders);
         int farthest = 0;
@@ -57,8 +65,8 @@ internal sealed class OccluderFiler(Segment[] scene)
         _everywhere.Clear();
         long covered = 0;
 
-        // A target's points are at most this far from its first end, and rounding cannot take the bound below that.
-        double reach = (Math.Abs(b.X - a.X) + Math.Abs(b.Y - a.Y)) * 1.001;
+        // An upper bound on |dx| + |dy| from the target's first end to any of its points.
+        double reach = (Math.Abs(b.X - a.X) + Math.Abs(b.Y - a.Y)) * RoundUp;
         for (int first = 0; first < total; first += Projection.Block)
         {
             int length = Math.Min(Projection.Block, total - first);
@@ -79,7 +87,8 @@ internal sealed class OccluderFiler(Segment[] scene)
                 long least = Min(Min(u, v), Min(w, 0)), width = -Min(Min(-u, -v), Min(-w, 0)) - least + (2 * Padding);
                 if ((nearA[i] | nearB[i]) < 0 || width >= int.MaxValue - (2 * Padding))
                 {
-                    // It touches the target or reaches round it, or may.
+                    // The segment may touch the target, or its shadow may span half a turn. It is tested for every
+                    // observer.
                     _everywhere.Add((uint)s);
                     continue;
                 }
@@ -109,7 +118,8 @@ internal sealed class OccluderFiler(Segment[] scene)
         var shadows = _shadows.AsSpan(0, _count);
         foreach (ref var shadow in shadows)
         {
-            // From here on a shadow is its first and last slice; the last is counted on past a full turn.
+            // Converts the shadow from a start and a width to its first and last slice. If it wraps past a full turn,
+            // the last slice keeps counting upwards.
             uint end = shadow.From + shadow.To;
             (shadow.From, shadow.To) =
                 (table.Slice(shadow.From), table.Slice(end) + (end < shadow.From ? buckets << bits : 0));
@@ -142,11 +152,13 @@ internal sealed class OccluderFiler(Segment[] scene)
                 table.Entry(segment, ring, first, to & mask);
         }
 
+        Debug.Assert(OccluderTable.IsValid(words, scene.Length), "A table that is built can be read from a file.");
         return memory;
     }
 
     /// <summary>
-    /// Cuts tables from slabs large enough for huge pages: a test touches every table, and would miss a page in each.
+    /// Allocates a table from a shared array that is large enough for huge pages. A query reads every table, and would
+    /// otherwise have a TLB miss in each.
     /// </summary>
     private Memory<uint> Take(int words)
     {
