@@ -85,9 +85,8 @@ internal sealed record CsvColumns(byte Separator, int Width, int[] Coordinates, 
             int name = content != Content.Scene ? -1
                 : id is null ? Array.IndexOf(headings, "object")
                 : Names.Find([.. Enumerable.Range(0, rows.Count).Select(rows.Text)], id, "column", input, rows.Place);
-            return new(
-                headings.Length == 1 ? CsvRows.None : separator, rows.Width, coordinates, wkt, name,
-                rows.Raw.ToArray());
+            byte between = headings.Length == 1 ? CsvRows.None : separator;
+            return new(between, rows.Width, coordinates, wkt, name, rows.Raw.ToArray());
         }
 
         return null;
@@ -184,6 +183,6 @@ internal sealed record CsvColumns(byte Separator, int Width, int[] Coordinates, 
     private static InputException NotATable(TextInput input, CsvRows rows, Content content) => input.Error(
         rows.Place,
         $"{Messages.Quote(rows.Raw)} is neither a row of numbers nor a header with "
-            + $"{string.Join(',', CoordinateNames(content))} "
-            + "or wkt; name the columns so, or give the file as GeoJSON or WKT");
+            + $"{string.Join(',', CoordinateNames(content))} or wkt; "
+            + "name the columns so, or give the file as GeoJSON or WKT");
 }

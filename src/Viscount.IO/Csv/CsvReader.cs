@@ -107,9 +107,8 @@ internal sealed class CsvReader : FeatureReader
 
     private static bool IsTotal(ReadOnlySpan<byte> label) =>
         Ascii.EqualsIgnoreCase(label, "total"u8) || Ascii.EqualsIgnoreCase(label, "totals"u8)
-            || Ascii.EqualsIgnoreCase(label, "grand total"u8)
-        || Ascii.EqualsIgnoreCase(label, "subtotal"u8) || Ascii.EqualsIgnoreCase(label, "sum"u8)
-        || Ascii.EqualsIgnoreCase(label, "average"u8);
+            || Ascii.EqualsIgnoreCase(label, "grand total"u8) || Ascii.EqualsIgnoreCase(label, "subtotal"u8)
+            || Ascii.EqualsIgnoreCase(label, "sum"u8) || Ascii.EqualsIgnoreCase(label, "average"u8);
 
     /// <summary>
     /// Warns once of a row labelled "Total" or the like. The row is still read, since that may be a real name.
@@ -121,10 +120,9 @@ internal sealed class CsvReader : FeatureReader
             if (_rows[i] is [>= (byte)'A', ..] cell && IsTotal(cell.TrimEnd((byte)':')))
             {
                 _hasWarnedOfTotal = true;
+                string kind = _coordinateNames.Length == 2 ? "an observer" : "a segment";
                 _input.Warn(
-                    $"{Place} says {Messages.Quote(cell)} and is read as "
-                        + $"{(_coordinateNames.Length == 2 ? "an observer" : "a segment")}; remove it if it sums up "
-                        + $"other rows");
+                    $"{Place} says {Messages.Quote(cell)} and is read as {kind}; remove it if it sums up other rows");
             }
         }
     }

@@ -106,9 +106,9 @@ internal sealed class DxfDrawing
                     // These are parts of the entity before them.
                     break;
                 default:
-                    (owner ?? throw _groups.Error(
-                        "an entity in the BLOCKS section belongs to no block; export the drawing again")).Add(
-                            _record.ToEntity());
+                    var entities = owner ?? throw _groups.Error(
+                        "an entity in the BLOCKS section belongs to no block; export the drawing again");
+                    entities.Add(_record.ToEntity());
                     break;
             }
         }

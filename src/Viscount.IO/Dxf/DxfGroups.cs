@@ -72,10 +72,9 @@ internal sealed partial class DxfGroups(TextInput input)
         // code pages often are.
         bool inCodePage = _codePage is not null && (!Utf8.IsValid(Value) || !(_isUnicode || _codePage.IsSingleByte));
         string text = inCodePage ? _codePage!.GetString(Value) : input.Decode(Value);
-        return Escape().Replace(
-            text,
-            match => ((char)int.Parse(
-                match.ValueSpan[3..], NumberStyles.HexNumber, CultureInfo.InvariantCulture)).ToString());
+        static string Unescape(Match match) =>
+            ((char)int.Parse(match.ValueSpan[3..], NumberStyles.HexNumber, CultureInfo.InvariantCulture)).ToString();
+        return Escape().Replace(text, Unescape);
     }
 
     /// <summary>Takes the value as <c>$ACADVER</c>. From AC1021, the format of 2007, text is UTF-8.</summary>

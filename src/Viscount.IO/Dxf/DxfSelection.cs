@@ -60,10 +60,8 @@ internal sealed class DxfSelection(TextInput input, DxfDrawing drawing, Content 
 
         if (_wanted?.FirstOrDefault(name => !_layers.Contains(name)) is { } unknown)
         {
-            throw input.Error(
-                null,
-                $"nothing is drawn on a layer called {Messages.Quote(unknown)}; "
-                    + $"{(_layers.Count == 0 ? "the drawing is empty" : $"choose from {Messages.List(_layers)}")}");
+            string remedy = _layers.Count == 0 ? "the drawing is empty" : $"choose from {Messages.List(_layers)}";
+            throw input.Error(null, $"nothing is drawn on a layer called {Messages.Quote(unknown)}; {remedy}");
         }
 
         return parts;

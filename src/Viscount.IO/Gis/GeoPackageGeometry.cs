@@ -19,8 +19,8 @@ internal static class GeoPackageGeometry
             throw new FormatException("the geometry is of a vendor's own type; export it as lines or polygons");
         }
 
-        bytes.Take(
-            ((flags >> 1) & 7) switch { 0 => 0, 1 => 32, 2 or 3 => 48, 4 => 64, _ => throw ByteCursor.Damaged() });
+        int envelopeKind = (flags >> 1) & 7;
+        bytes.Take(envelopeKind switch { 0 => 0, 1 => 32, 2 or 3 => 48, 4 => 64, _ => throw ByteCursor.Damaged() });
         ReadWkb(ref bytes, shape, 0);
     }
 

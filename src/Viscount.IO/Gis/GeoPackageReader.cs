@@ -86,12 +86,11 @@ internal sealed class GeoPackageReader : GisReader
 
     private (string Table, string Geometry, string System) ChooseLayer(string? wanted)
     {
-        var layers = _database.Query(
-            "SELECT name FROM sqlite_master WHERE name = 'gpkg_geometry_columns' COLLATE NOCASE").Count == 0
-            ? []
-            : _database.Query(
-                "SELECT table_name, column_name, srs_id, geometry_type_name FROM gpkg_geometry_columns ORDER BY "
-                    + "table_name");
+        const string FindCatalogue =
+            "SELECT name FROM sqlite_master WHERE name = 'gpkg_geometry_columns' COLLATE NOCASE";
+        const string ListLayers =
+            "SELECT table_name, column_name, srs_id, geometry_type_name FROM gpkg_geometry_columns ORDER BY table_name";
+        var layers = _database.Query(FindCatalogue).Count == 0 ? [] : _database.Query(ListLayers);
         if (layers.Count == 0)
         {
             throw Source.Error(
@@ -115,11 +114,9 @@ internal sealed class GeoPackageReader : GisReader
             : "definition";
 
         // The standard's 0 and -1 are undefined systems, and writers use either for data that has none.
-        if (id is "0" or "-1"
-            || _database.Query(
-                $"SELECT organization, organization_coordsys_id, {definition} FROM gpkg_spatial_ref_sys WHERE srs_id "
-                    + "= $value",
-                id) is not [var system, ..])
+        string findSystem = $"SELECT organization, organization_coordsys_id, {definition} "
+            + "FROM gpkg_spatial_ref_sys WHERE srs_id = $value";
+        if (id is "0" or "-1" || _database.Query(findSystem, id) is not [var system, ..])
         {
             return;
         }

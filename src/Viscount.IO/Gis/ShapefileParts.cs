@@ -55,8 +55,8 @@ internal static class ShapefileParts
                 null, "this is a compressed file or a workbook with no Shapefile in it; unpack it, or save it as CSV");
         }
 
-        string stem = paths[Names.Layer(
-            paths.DistinctBy(FileName).Count() == paths.Count ? paths.ConvertAll(FileName) : paths, layer, source)];
+        var layerNames = paths.DistinctBy(FileName).Count() == paths.Count ? paths.ConvertAll(FileName) : paths;
+        string stem = paths[Names.Layer(layerNames, layer, source)];
         long allowed = Unpacking.Limit(file.Length);
         return extension =>
         {
