@@ -9,9 +9,7 @@ internal sealed class Benchmark(Tool tool, Cgal cgal, string[] filters)
 
     public Cgal Cgal => cgal;
 
-    /// <summary>
-    /// Whether to measure a scene. Says so on standard error if it is wanted, or why it cannot be had.
-    /// </summary>
+    /// <summary>Whether a scene is chosen and present. Reports a chosen one on standard error.</summary>
     public bool Takes(Workload workload)
     {
         _offered.Add(workload);

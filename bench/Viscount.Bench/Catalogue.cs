@@ -7,7 +7,7 @@ internal static class Catalogue
 {
     private const int Seed = 1;
 
-    // CGAL's share of the observers is what it answers in a second or two, with its slow, untimed point location.
+    // CGAL gets as many observers as it answers in a second or two, counting its slow point location.
     public static Workload IronHarvest() =>
         Workload.Shared("iron-harvest.csv", observers: 50_000, cgalObservers: 2_000);
 

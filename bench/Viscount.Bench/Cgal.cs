@@ -1,14 +1,14 @@
 namespace Viscount.Bench;
 
-/// <summary>Runs the yardstick that bench/run builds: CGAL's triangular expansion, on one thread.</summary>
-/// <param name="reuse">Whether results are kept under artifacts/, and kept ones stand in for a run.</param>
+/// <summary>Runs the peer that bench/run builds: CGAL's triangular expansion, on one thread.</summary>
+/// <param name="reuse">Whether to save results under artifacts/, and read saved ones in place of a run.</param>
 internal sealed class Cgal(bool reuse)
 {
     private static readonly string Program =
         Path.Combine(Paths.Root, "artifacts", OperatingSystem.IsWindows() ? "cgal_count.exe" : "cgal_count");
 
     public string Method =>
-        !File.Exists(Program) ? "CGAL is absent."
+        !File.Exists(Program) ? "CGAL is absent, so its columns are blank."
             : reuse ? "CGAL's times may be from an earlier run."
             : "CGAL runs once.";
 
@@ -20,9 +20,8 @@ internal sealed class Cgal(bool reuse)
             return null;
         }
 
-        string Run() =>
-            ChildProcess.Run(
-                [Program, workload.SegmentsFile, workload.ObserversFile(workload.CgalObserverCount)]).Output;
+        string observers = workload.ObserversFile(workload.CgalObserverCount);
+        string Run() => ChildProcess.Run([Program, workload.SegmentsFile, observers]).Output;
         if (!reuse)
         {
             return Stats.FromLastLine(Run());

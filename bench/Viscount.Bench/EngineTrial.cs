@@ -9,19 +9,15 @@ internal sealed record EngineTrial(string Engine, Stats? Stats, string? Failure)
     private const double AimSeconds = 0.5;
     private static readonly TimeSpan Limit = TimeSpan.FromSeconds(20);
 
-    /// <summary>
-    /// Measures on a given number of the first observers, or else on as many as the engine has time for.
-    /// </summary>
+    /// <summary>Measures on the first observers: a given number, or as many as take half a second.</summary>
     public static EngineTrial Run(Tool tool, Workload workload, string engine, int? observers = null)
     {
         Stats Count(int first, int runs) =>
             (tool with { Runs = runs, Limit = Limit }).Query("count", workload, 1, first, "--engine", engine);
         try
         {
-            return new(
-                engine,
-                Count(observers ?? Fit(workload.Observers.Length, first => Count(first, 1).QueryS), tool.Runs),
-                null);
+            int count = observers ?? ObserversForAim(workload.Observers.Length, first => Count(first, 1).QueryS);
+            return new(engine, Count(count, tool.Runs), null);
         }
         catch (TimeoutException e)
         {
@@ -33,8 +29,8 @@ internal sealed record EngineTrial(string Engine, Stats? Stats, string? Failure)
         }
     }
 
-    /// <summary>Warm-up makes a short trial look slow, so the count grows until a trial really lasts.</summary>
-    private static int Fit(int most, Func<int, double> seconds)
+    /// <summary>Warm-up makes a short trial look slow, so the count grows until a trial is long enough.</summary>
+    private static int ObserversForAim(int most, Func<int, double> seconds)
     {
         int count = Math.Min(4, most);
         while (count < most && seconds(count) is < AimSeconds / 2 and double took)

@@ -11,8 +11,8 @@ internal sealed record Latency(double Mean, double Median, double Percentile99, 
 
     public static Latency Measure(Point[] observers, Func<Point, double> query)
     {
-        // The first query builds. Then warm up from the list's far end, for long enough that the JIT reaches its last
-        // tier.
+        // The first query does the preprocessing. More follow until the JIT has optimized the code. They start from
+        // the end of the list, since the timed queries start from its beginning.
         query(observers[^1]);
         var clock = Stopwatch.StartNew();
         for (int i = 0; clock.Elapsed < Budget; i = (i + 1) % observers.Length)

@@ -61,9 +61,8 @@ command.SetAction(call =>
         $"Times of the tool are medians of {call.GetValue(runs)} runs, each a new process. {benchmark.Cgal.Method}");
     try
     {
-        foreach (string name in call.GetValue(names) is [_, ..] named
-            ? named
-            : [.. suites.Keys.Where(key => key != "scale")])
+        var chosen = call.GetValue(names) is [_, ..] named ? named : suites.Keys.Where(key => key != "scale");
+        foreach (string name in chosen)
         {
             suites[name](benchmark);
         }

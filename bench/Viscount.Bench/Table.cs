@@ -22,14 +22,14 @@ internal sealed class Table(string title, string method, params string[] columns
             return;
         }
 
-        int[] widths =
-            [.. columns.Select((name, i) => _rows.Max(row => Math.Max(row[i].Length, Math.Max(name.Length, 3))))];
+        int Width(string name, int column) => Math.Max(_rows.Max(row => row[column].Length), Math.Max(name.Length, 3));
+        int[] widths = [.. columns.Select(Width)];
         string[] rule = [.. widths.Select((width, i) => new string('-', width - 1) + (i == 0 ? '-' : ':'))];
         Console.WriteLine($"\n### {title}\n\n{method}\n");
         foreach (string[] row in _rows.Prepend(rule).Prepend(columns))
         {
-            Console.WriteLine(
-                $"| {string.Join(" | ", row.Select((cell, i) => i == 0 ? cell.PadRight(widths[i]) : cell.PadLeft(widths[i])))} |");
+            var padded = row.Select((cell, i) => i == 0 ? cell.PadRight(widths[i]) : cell.PadLeft(widths[i]));
+            Console.WriteLine($"| {string.Join(" | ", padded)} |");
         }
     }
 

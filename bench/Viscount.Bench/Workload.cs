@@ -29,13 +29,11 @@ internal sealed class Workload
             ? ReadObservers(file)
             : DrawObservers();
 
-    /// <summary>The scene as a user has it.</summary>
+    /// <summary>The file that the tool reads: the scene's own, or else a CSV.</summary>
     public string SceneFile => _sharedFile ?? MakeFile?.Invoke() ?? SegmentsFile;
 
     /// <summary>The scene as plain CSV, which is all that the CGAL program reads.</summary>
-    public string SegmentsFile =>
-        field ??=
-            Write("csv", "x1,y1,x2,y2", Enumerable.Range(0, Scene.Segments.Length).Select(i => Row(Scene.Segments[i])));
+    public string SegmentsFile => field ??= Write("csv", "x1,y1,x2,y2", Scene.Segments.ToArray().Select(Row));
 
     /// <summary>Where observers are drawn, if not in the scene's bounds.</summary>
     private Bounds? Area { get; init; }
@@ -62,9 +60,13 @@ internal sealed class Workload
     public string ObserversFile(int most)
     {
         int count = Math.Min(most, Observers.Length);
-        return _observerFiles.GetValueOrDefault(count)
-            ?? (_observerFiles[count] =
-                Write($"observers-{_observerFiles.Count}.csv", "x,y", Observers.Take(count).Select(Row)));
+        if (!_observerFiles.TryGetValue(count, out string? file))
+        {
+            file = Write($"observers-{_observerFiles.Count}.csv", "x,y", Observers.Take(count).Select(Row));
+            _observerFiles[count] = file;
+        }
+
+        return file;
     }
 
     /// <summary>Whether this is its name, or its name up to a hyphen.</summary>
@@ -89,11 +91,9 @@ internal sealed class Workload
     {
         var random = new Random(1);
         var (left, bottom, right, top) = Area ?? Scene.Bounds;
-        return [
-            .. Enumerable.Range(0, _observerCount)
-                .Select(_ => new Point(
-                    double.Lerp(left, right, random.NextDouble()), double.Lerp(bottom, top, random.NextDouble()))),
-        ];
+        double Between(double low, double high) => double.Lerp(low, high, random.NextDouble());
+        Point Draw() => new(Between(left, right), Between(bottom, top));
+        return [.. Enumerable.Range(0, _observerCount).Select(_ => Draw())];
     }
 
     private string Write(string suffix, string header, IEnumerable<string> rows)

@@ -33,7 +33,7 @@ internal sealed class CostSeries(string name, Layout? layout, Plan plan, double 
     /// <summary>Measures the next size, or else sets <see cref="Stop"/> and gives null.</summary>
     public Cost? Measure(Workload workload)
     {
-        // What the last build left behind is to count towards neither the memory nor the time of this one.
+        // Collect the last build's garbage, so that it adds to neither the memory nor the time of this one.
         GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         try
         {

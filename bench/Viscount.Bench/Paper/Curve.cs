@@ -8,7 +8,7 @@ internal sealed class Curve(IEnumerable<(int N, double Value)> points)
 
     private const int FittedSizes = 5;
 
-    /// <summary>The points that have a logarithm.</summary>
+    /// <summary>The points with a positive figure, which a logarithmic axis can show.</summary>
     public (int N, double Value)[] Points { get; } = [.. points.Where(point => point.Value > 0)];
 
     /// <summary>The exponent of the power law that fits best, or null for fewer than two points.</summary>

@@ -13,7 +13,7 @@ internal sealed record Family(string Name, Func<int, int, Scene> Generator)
 
     public static Family Quartic { get; } = new("quartic", SceneGenerator.Quartic);
 
-    /// <summary>The three of the paper's experiments.</summary>
+    /// <summary>The three kinds that the paper's experiments use.</summary>
     public static Family[] Benchmarks { get; } = [A, B, C];
 
     public Scene Scene(int n) => Generator(n, Seed);

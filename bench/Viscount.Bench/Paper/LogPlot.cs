@@ -8,7 +8,7 @@ namespace Viscount.Bench.Paper;
 /// <summary>Curves against the number of segments, with both axes logarithmic.</summary>
 internal sealed class LogPlot(string title, string figure)
 {
-    // Okabe and Ito's colours, which the colour-blind can tell apart. The markers do that in grey.
+    // Okabe and Ito's colours, which the colour-blind can tell apart. In grey, the markers tell them apart.
     private static readonly (string Colour, MarkerType Marker)[] Pens =
     [
         ("#0072B2", MarkerType.Circle), ("#D55E00", MarkerType.Square), ("#009E73", MarkerType.Triangle),
@@ -17,7 +17,7 @@ internal sealed class LogPlot(string title, string figure)
 
     private readonly List<(string Name, Curve Curve, int Pen, LineStyle Style)> _lines = [];
 
-    /// <summary>Adds a curve. Those with one pen have one colour, and only a solid one has markers.</summary>
+    /// <summary>Adds a curve. The pen chooses its colour, and only a solid curve has markers.</summary>
     public void Add(string name, Curve curve, int pen, LineStyle style = LineStyle.Solid)
     {
         if (curve.Points.Length > 0)
@@ -88,7 +88,7 @@ internal sealed class LogPlot(string title, string figure)
         LabelFormatter = value => $"{value:#,0.######}",
     };
 
-    /// <summary>The exporter's own measure is narrower than viewers draw, which cuts the legend short.</summary>
+    /// <summary>The exporter underestimates the width of text, which would cut the legend short.</summary>
     private sealed class RoomyText() : PdfRenderContext(1, 1, OxyColors.White)
     {
         public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>

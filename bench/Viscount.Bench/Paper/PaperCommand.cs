@@ -6,20 +6,20 @@ namespace Viscount.Bench.Paper;
 /// <summary>The command that repeats the paper's experiments, with the library in this process.</summary>
 internal static class PaperCommand
 {
-    private static readonly Dictionary<string, Action<Study>> Parts = new()
+    private static readonly Dictionary<string, Action<Study>> Experiments = new()
     {
-        ["counts"] = CountsPart.Run,
-        ["spread"] = SpreadPart.Run,
-        ["sizes"] = SizesPart.Run,
-        ["costs"] = CostsPart.Run,
+        ["counts"] = CountsExperiment.Run,
+        ["spread"] = SpreadExperiment.Run,
+        ["sizes"] = SizesExperiment.Run,
+        ["costs"] = CostsExperiment.Run,
     };
 
     public static Command Create(string machine)
     {
-        var parts = new Argument<string[]>("part")
+        var experiments = new Argument<string[]>("experiment")
         {
-            Description = "The parts to run; all if none is named.",
-        }.AcceptOnlyFromAmong([.. Parts.Keys]);
+            Description = "The experiments to run; all if none is named.",
+        }.AcceptOnlyFromAmong([.. Experiments.Keys]);
         var quick = new Option<bool>("--quick") { Description = "Small scenes only: about a minute instead of ten." };
         var output = new Option<DirectoryInfo>("--output")
         {
@@ -37,7 +37,7 @@ internal static class PaperCommand
             "paper",
             "Repeat the paper's experiments: write CSV files and plots, and print the fitted exponents.")
             {
-                parts,
+                experiments,
                 quick,
                 output,
                 seconds,
@@ -61,19 +61,19 @@ internal static class PaperCommand
             };
             Console.WriteLine(machine);
             return Run(
-                call.GetValue(parts) is [_, ..] named ? named : [.. Parts.Keys],
+                call.GetValue(experiments) is [_, ..] named ? named : [.. Experiments.Keys],
                 plan,
                 call.GetValue(output)?.FullName ?? Path.Combine(Paths.Root, "artifacts", "paper"));
         });
         return command;
     }
 
-    private static int Run(string[] parts, Plan plan, string folder)
+    private static int Run(string[] experiments, Plan plan, string folder)
     {
         try
         {
             var study = new Study(plan, Directory.CreateDirectory(folder).FullName);
-            Array.ForEach(parts, part => Parts[part](study));
+            Array.ForEach(experiments, experiment => Experiments[experiment](study));
             Console.WriteLine($"\nThe rows and plots are in {folder}.");
             return 0;
         }

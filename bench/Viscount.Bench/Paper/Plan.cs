@@ -1,6 +1,6 @@
 namespace Viscount.Bench.Paper;
 
-/// <summary>How far the experiments go. Sizes are squares, since the paper's scenes fill a square grid.</summary>
+/// <summary>The experiments' limits. Sizes are squares, since the paper's scenes fill a square grid.</summary>
 /// <param name="LargestCount">The largest scene for counts.</param>
 /// <param name="LargestSpread">The largest scene for the spread.</param>
 /// <param name="LargestCost">The largest scene for memory and time.</param>
@@ -17,7 +17,7 @@ internal sealed record Plan(
     public static Plan Full { get; } =
         new(1_000_000, 102_400, 1_000_000, Draws: 40, Steps: 5, Seconds: 80, Megabytes: 4_000);
 
-    /// <summary>Its memory limit stops the larger regions, so that a quick run tries a stop too.</summary>
+    /// <summary>Its memory limit stops the larger regions, so that a quick run also tests stopping.</summary>
     public static Plan Quick { get; } = new(8_100, 8_100, 256, Draws: 5, Steps: 2, Full.Seconds, Megabytes: 120);
 
     public static IEnumerable<int> SizesUpTo(int largest) => Ladder.Where(n => n <= largest);

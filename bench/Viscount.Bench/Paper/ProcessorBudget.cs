@@ -1,8 +1,8 @@
 namespace Viscount.Bench.Paper;
 
 /// <summary>
-/// Processor time for several pieces of work. Unlike the clock's time, it goes about as far on a busy machine as on an
-/// idle one.
+/// A limit on the processor time of several jobs together. Unlike a limit on elapsed time, it allows about as much work
+/// on a busy machine as on an idle one.
 /// </summary>
 internal sealed class ProcessorBudget(TimeSpan total)
 {
@@ -10,11 +10,11 @@ internal sealed class ProcessorBudget(TimeSpan total)
 
     private TimeSpan _left = total;
 
-    /// <summary>What the latest work took.</summary>
+    /// <summary>The processor time of the latest job.</summary>
     public TimeSpan Latest { get; private set; }
 
     /// <summary>
-    /// Does work that is no smaller than the latest, and so does not start it if less than that is left.
+    /// Runs a job. Jobs come in ascending size, so none is started with less time left than the latest took.
     /// </summary>
     /// <exception cref="OperationCanceledException">The budget does not last.</exception>
     public T Spend<T>(Func<CancellationToken, T> work)

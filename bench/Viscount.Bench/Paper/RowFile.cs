@@ -1,8 +1,8 @@
 namespace Viscount.Bench.Paper;
 
 /// <summary>
-/// A CSV file that gets each row at once, so that a stopped run keeps what it has measured. Rows are echoed as
-/// progress.
+/// A CSV file that is written row by row, so that a stopped run keeps what it has measured. Each row is also printed,
+/// to show progress.
 /// </summary>
 internal sealed class RowFile
 {

@@ -1,6 +1,6 @@
 namespace Viscount.Bench.Paper;
 
-/// <summary>What a part is given: how far to go, and a folder to write in.</summary>
+/// <summary>What each experiment is given: its limits, and a folder to write in.</summary>
 internal sealed record Study(Plan Plan, string Folder)
 {
     public RowFile Rows(string name, params string[] columns) => new(Path.Combine(Folder, $"{name}.csv"), columns);

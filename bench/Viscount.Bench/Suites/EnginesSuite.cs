@@ -21,10 +21,7 @@ internal static class EnginesSuite
         var sweep = new Table(
             "The sweep",
             "Nanoseconds a query for each segment of the scene.",
-            "scene",
-            "ns a segment",
-            "target",
-            "verdict");
+            "scene", "ns a segment", "target", "verdict");
 
         foreach (var workload in Cases().Where(benchmark.Takes))
         {

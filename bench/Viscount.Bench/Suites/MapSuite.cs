@@ -2,7 +2,7 @@ using System.Diagnostics;
 
 namespace Viscount.Bench.Suites;
 
-/// <summary>A heat map as a whole process, and its cells against the observers of a batch count.</summary>
+/// <summary>A heat map as a whole process, and its time for a cell beside a batch count's for an observer.</summary>
 internal static class MapSuite
 {
     private const double MostSeconds = 10;
@@ -24,8 +24,9 @@ internal static class MapSuite
             "cell / observer", "target", "verdict");
         foreach (string format in (string[])["tif", "png"])
         {
-            var runs =
-                Enumerable.Range(0, benchmark.Tool.Runs).Select(_ => Time(benchmark.Tool, nantes, format)).ToArray();
+            var runs = Enumerable.Range(0, benchmark.Tool.Runs)
+                .Select(_ => Time(benchmark.Tool, nantes, format))
+                .ToArray();
             var map = Stats.Median([.. runs.Select(run => run.Stats)]);
             table.Add([
                 format, map.Observers, map.PeakBytes / 1e6,

@@ -13,11 +13,7 @@ internal static class StartSuite
         var table = new Table(
             "A whole process",
             $"Seconds from start to exit for one count on a sample, in {Runs} runs.",
-            "scene",
-            "least",
-            "median",
-            "target",
-            "verdict");
+            "scene", "least", "median", "target", "verdict");
         foreach (var (file, observer) in new[] { ("room.csv", "1,1"), ("town.geojson", "5.10107,48.60072") })
         {
             double Time(int run)

@@ -36,10 +36,7 @@ internal static class ViewsSuite
             "Loading GeoJSON",
             $"`info` on monaco, and on a file with each of its features {Copies} times. Memory is the whole "
                 + "process's peak.",
-            "figure",
-            "value",
-            "target",
-            "verdict");
+            "figure", "value", "target", "verdict");
         var (once, many) = (Load(tool, monaco.SceneFile), Load(tool, Repeated(monaco.SceneFile)));
         loads.Add(["monaco, s", .. Target.AtMost(once.LoadS, LoadTarget)]);
         loads.Add("monaco, MB", Megabytes(once), null, null);
@@ -56,13 +53,11 @@ internal static class ViewsSuite
 
     private static string Repeated(string file)
     {
-        string features = string.Join(
-            ",\n",
-            JsonNode.Parse(File.ReadAllText(file))!["features"]!.AsArray().Select(feature => feature!.ToJsonString()));
+        var features = JsonNode.Parse(File.ReadAllText(file))!["features"]!.AsArray();
+        string once = string.Join(",\n", features.Select(feature => feature!.ToJsonString()));
+        string copies = string.Join(",\n", Enumerable.Repeat(once, Copies));
         string path = Paths.Scratch("monaco-copies.geojson");
-        File.WriteAllText(
-            path,
-            $$"""{"type":"FeatureCollection","features":[{{string.Join(",\n", Enumerable.Repeat(features, Copies))}}]}""");
+        File.WriteAllText(path, $$"""{"type":"FeatureCollection","features":[{{copies}}]}""");
         return path;
     }
 }

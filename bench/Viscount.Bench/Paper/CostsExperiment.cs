@@ -3,7 +3,7 @@ using OxyPlot;
 namespace Viscount.Bench.Paper;
 
 /// <summary>Memory and query time of the paper's structure, beside the other layouts and the exact count.</summary>
-internal static class CostsPart
+internal static class CostsExperiment
 {
     private const int Observers = 20_000;
 
@@ -69,7 +69,7 @@ internal static class CostsPart
         var (memory, time) = (new LogPlot($"Memory on scene {family.Name}", "MB built"),
             new LogPlot($"Query time on scene {family.Name}", "µs a query"));
 
-        // A walk builds the triangulation and nothing else.
+        // The layout Walk builds the triangulation and nothing else.
         var mesh =
             all.Single(series => series.Layout == Layout.Walk).Costs.ToDictionary(cost => cost.N, cost => cost.Bytes);
         foreach (var (pen, series) in all.Index())
@@ -81,7 +81,7 @@ internal static class CostsPart
                 ? (double)(cost.Bytes - shared) / cost.Samples
                 : null);
 
-            // Dashes let the walk show through, where the exact count builds the same.
+            // The exact count can take the same memory as Walk, so its line is dashed to let both show.
             var style = series.Layout is null ? LineStyle.Dash : LineStyle.Solid;
             memory.Add(series.Legend, megabytes, pen, style);
             time.Add(series.Legend, microseconds, pen, style);

@@ -3,7 +3,7 @@ namespace Viscount.Bench.Paper;
 /// <summary>
 /// The sizes that the paper's bounds speak of: the edges of the visibility graph and of the exact partition.
 /// </summary>
-internal static class SizesPart
+internal static class SizesExperiment
 {
     private static readonly (Family Family, int[] Sizes)[] Graphs =
     [

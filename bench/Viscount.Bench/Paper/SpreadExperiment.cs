@@ -3,10 +3,10 @@ using OxyPlot;
 namespace Viscount.Bench.Paper;
 
 /// <summary>
-/// How far estimates from the paper's 10 log₂² n targets fall from the exact ratio, beside what the draw alone
-/// predicts.
+/// How far estimates from the paper's 10 log₂² n targets fall from the exact ratio, beside what is predicted for
+/// sampling without replacement.
 /// </summary>
-internal static class SpreadPart
+internal static class SpreadExperiment
 {
     private const int Observers = 25;
 

@@ -3,7 +3,7 @@ using OxyPlot;
 namespace Viscount.Bench.Paper;
 
 /// <summary>The least, mean and greatest count on each kind of scene, against its size.</summary>
-internal static class CountsPart
+internal static class CountsExperiment
 {
     private const int Observers = 1_000;
 
