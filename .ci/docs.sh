@@ -13,7 +13,10 @@ fail() {
 
 # blocks LANGUAGE PAGE: the lines of the page's code blocks in that language, each after its block's line number.
 blocks() {
-  awk -v fence='```'"$1" '{ sub(/\r$/, "") } /^ *```/ { start = ($1 == fence) ? NR : 0; next } start && NF { print start, $0 }' "$2"
+  awk -v fence='```'"$1" '
+    { sub(/\r$/, "") }
+    /^ *```/ { start = ($1 == fence) ? NR : 0; next }
+    start && NF { print start, $0 }' "$2"
 }
 
 # workspace FOLDER: makes a folder that holds the sample scenes, as the root of a clone does.

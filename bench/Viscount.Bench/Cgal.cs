@@ -8,7 +8,7 @@ internal sealed class Cgal(bool reuse)
         Path.Combine(Paths.Root, "artifacts", OperatingSystem.IsWindows() ? "cgal_count.exe" : "cgal_count");
 
     public string Method =>
-        !File.Exists(Program) ? "CGAL is absent, so its columns are blank."
+        !File.Exists(Program) ? "CGAL is absent, so its columns are left out."
             : reuse ? "CGAL's times may be from an earlier run."
             : "CGAL runs once.";
 

@@ -14,7 +14,7 @@ internal sealed class Table(string title, string method, params string[] columns
         _rows.Add([.. cells.Select(Format)]);
     }
 
-    /// <summary>Prints the table, unless it has no rows.</summary>
+    /// <summary>Prints the table without its blank columns, or nothing if it has no rows.</summary>
     public void Print()
     {
         if (_rows.Count == 0)
@@ -22,11 +22,13 @@ internal sealed class Table(string title, string method, params string[] columns
             return;
         }
 
-        int Width(string name, int column) => Math.Max(_rows.Max(row => row[column].Length), Math.Max(name.Length, 3));
-        int[] widths = [.. columns.Select(Width)];
+        string[][] rows = [columns, .. _rows];
+        int[] filled = [.. Enumerable.Range(0, columns.Length).Where(i => _rows.Any(row => row[i].Length > 0))];
+        rows = [.. rows.Select(row => Array.ConvertAll(filled, i => row[i]))];
+        int[] widths = [.. rows[0].Select((_, i) => Math.Max(rows.Max(row => row[i].Length), 3))];
         string[] rule = [.. widths.Select((width, i) => new string('-', width - 1) + (i == 0 ? '-' : ':'))];
         Console.WriteLine($"\n### {title}\n\n{method}\n");
-        foreach (string[] row in _rows.Prepend(rule).Prepend(columns))
+        foreach (string[] row in rows[1..].Prepend(rule).Prepend(rows[0]))
         {
             var padded = row.Select((cell, i) => i == 0 ? cell.PadRight(widths[i]) : cell.PadLeft(widths[i]));
             Console.WriteLine($"| {string.Join(" | ", padded)} |");

@@ -13,7 +13,9 @@ public sealed class SweepTests
     [InlineData(128)]
     public void VectorsProjectAsScalarsDo(int bits)
     {
-        Projection vector = new() { MaxBits = bits }, scalar = new() { MaxBits = 0 };
+        // Portable vectors run everywhere, in software if need be.
+        Assert.SkipUnless(bits == 128 || Projection.Supports(bits), $"This processor has no {bits}-bit vectors.");
+        Projection vector = new() { Bits = bits }, scalar = new() { Bits = 0 };
         static IEnumerable<(int, int, int, int)> Columns(Projection p, int count) =>
             Enumerable.Range(0, count).Select(
                 i => p.Nears[i] < 0 ? (0, 0, -1, p.Fars[i]) : (p.AnglesA[i], p.AnglesB[i], p.Nears[i], p.Fars[i]));

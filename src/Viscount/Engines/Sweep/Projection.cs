@@ -26,15 +26,30 @@ internal sealed unsafe class Projection
 
     public int[] Fars { get; } = new int[Block];
 
-    /// <summary>The widest vectors to use. Every width gives the same columns.</summary>
-    public int MaxBits { get; init; } = 512;
+    /// <summary>
+    /// The width of the code to run: 512, 256, 128 for portable vectors, or 0 for scalars. It must be one that
+    /// <see cref="Supports"/> accepts, and is the widest by default. Every width gives the same columns.
+    /// </summary>
+    public int Bits { get; init; } = Supports(512) ? 512 : Supports(256) ? 256 : Supports(128) ? 128 : 0;
+
+    /// <summary>Whether this processor has the instructions for a width.</summary>
+    public static bool Supports(int bits) => bits switch
+    {
+        512 => Vector512.IsHardwareAccelerated && Avx512F.IsSupported,
+        256 => Avx2.IsSupported,
+        128 => Vector.IsHardwareAccelerated,
+        _ => bits == 0,
+    };
 
     public void Fill(ReadOnlySpan<Segment> block, Point p)
     {
-        int done = MaxBits >= 512 && Vector512.IsHardwareAccelerated && Avx512F.IsSupported ? Fill512(block, p)
-            : MaxBits >= 256 && Avx2.IsSupported ? Fill256(block, p)
-            : MaxBits >= 128 && Vector.IsHardwareAccelerated ? FillPortably(block, p)
-            : 0;
+        int done = Bits switch
+        {
+            512 => Fill512(block, p),
+            256 => Fill256(block, p),
+            128 => FillPortably(block, p),
+            _ => 0,
+        };
         for (int i = done; i < block.Length; i++)
         {
             double ax = block[i].A.X - p.X, ay = block[i].A.Y - p.Y, bx = block[i].B.X - p.X, by = block[i].B.Y - p.Y;
