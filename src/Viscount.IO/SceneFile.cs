@@ -1,7 +1,5 @@
 using Viscount.IO.Reading;
-using Viscount.IO.Text;
 using Viscount.IO.Writing;
-using Viscount.Storage;
 
 namespace Viscount.IO;
 
@@ -36,6 +34,21 @@ public static class SceneFile
         return scene;
     }
 
+    /// <summary>Reads a scene from the rest of a stream, and keeps the index open if the stream holds one.</summary>
+    /// <param name="stream">The scene or index file, which is left open.</param>
+    /// <param name="options">How to read it.</param>
+    /// <param name="threads">The most threads to verify an index on, or null for all.</param>
+    /// <returns>The scene, and the index, which the caller disposes of; null for any other file.</returns>
+    /// <exception cref="InputException">The stream does not hold a scene.</exception>
+    public static (Scene Scene, SceneIndex? Index) ReadWithIndex(
+        Stream stream, ReadOptions? options = null, int? threads = null)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(threads ?? 1, nameof(threads));
+        var scene = IndexInput.Read(stream, options, threads, out var index);
+        return (scene, index is null ? null : new(index));
+    }
+
     /// <summary>
     /// Writes a file, whole or not at all, in the format of its extension. Segments read back bit for bit.
     /// </summary>
@@ -55,6 +68,6 @@ public static class SceneFile
     public static void Write(Scene scene, Stream stream, FileFormat format)
     {
         ArgumentNullException.ThrowIfNull(scene);
-        SceneWriter.Write(scene, new TextOutput(stream), format);
+        SceneWriter.Write(scene, stream, format);
     }
 }

@@ -17,7 +17,7 @@ public class FolderOrderTests
     private static readonly string[] Order =
     [
         "Runtime", "Geometry", "Scenes", "Mesh", "Engines", "Planning", "Queries", "Events", "Partitions", "Sampling",
-        "Storage",
+        "Analysis", "Storage",
     ];
 
     [Fact]

@@ -1,8 +1,7 @@
 using System.CommandLine;
 using Viscount.Cli.Options;
 using Viscount.Cli.Running;
-using Viscount.IO.Writing;
-using Viscount.Storage;
+using Viscount.IO;
 
 namespace Viscount.Cli.Commands;
 
@@ -28,21 +27,19 @@ internal sealed class CellsCommand : ToolCommand
     {
         var bounds = job.Call.Rectangle(_bounds);
         var input = job.Open(job.Call.GetRequiredValue(_index));
-        var output = new TextOutput(job.OpenOutput());
+        var output = job.OpenOutput();
         var index = job.LoadIndex(input);
-        var partition = job.LoadPartition(PartitionKind.All)
-            ?? throw index.Error(
-                $"a {index.Kind.Name} index has no cells; build a vsp, relaxed or regions index from it with "
-                    + "viscount index");
-        var table = new GeoJsonTable(
-            output,
-            partition switch
-            {
-                RelaxedPartition => ["low", "high"],
-                TargetRegions => ["segment", "piece", "count"],
-                _ => ["count"],
-            },
-            partition.Scene);
+        var partition = job.LoadPartition(IndexKinds.Partitions)
+            ?? throw new LimitException(
+                $"{input.Name}: a {index.Kind} index has no cells; "
+                    + "build a vsp, relaxed or regions index from it with viscount index");
+        string[] columns = partition switch
+        {
+            RelaxedPartition => ["low", "high"],
+            TargetRegions => ["segment", "piece", "count"],
+            _ => ["count"],
+        };
+        var table = TableWriter.Create(output, FileFormat.GeoJson, partition.Scene, columns);
         job.Progress.Show("Tracing the cells");
         foreach (var cell in job.Stats.Answering(partition.Cells(bounds)))
         {
@@ -59,7 +56,7 @@ internal sealed class CellsCommand : ToolCommand
                 table.Cell(cell.High);
             }
 
-            table.EndRow(cell.Rings);
+            table.EndRowWithPolygons([cell.Rings]);
         }
 
         table.Finish();

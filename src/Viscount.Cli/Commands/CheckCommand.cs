@@ -2,14 +2,13 @@ using System.CommandLine;
 using System.Diagnostics;
 using Viscount.Cli.Options;
 using Viscount.Cli.Running;
-using Viscount.IO.Repair;
-using Viscount.IO.Writing;
+using Viscount.IO;
 
 namespace Viscount.Cli.Commands;
 
 internal sealed class CheckCommand : ToolCommand
 {
-    /// <summary>In the order of <see cref="FindingKind"/>.</summary>
+    /// <summary>In the order of <see cref="SceneFindingKind"/>.</summary>
     private static readonly string[] Kinds = ["crossing", "overlap", "duplicate", "zero-length", "gap", "stub"];
 
     private readonly SceneFlags _scene;
@@ -40,21 +39,24 @@ internal sealed class CheckCommand : ToolCommand
     {
         double? given = job.Call.Distance(_tolerance);
         var input = _scene.Open(job);
-        var output = new TextOutput(job.OpenOutput());
+        var output = job.OpenOutput();
         var scene = job.LoadScene(input);
 
-        RequireMemory(job, scene);
+        job.Stats.Bytes = SceneRepair.EstimateBytes(scene);
         job.Progress.Show("Looking for gaps");
         long start = Stopwatch.GetTimestamp();
-        double tolerance = given ?? Checker.DefaultTolerance(scene);
-        var findings = Checker.Find(
-            scene,
-            tolerance,
-            input.Name,
-            done => job.Progress.Show("Comparing segments", (double)done / scene.Segments.Length));
+        double tolerance = given ?? SceneRepair.DefaultTolerance(scene);
+        var findings = SceneRepair.Check(scene, new()
+        {
+            Tolerance = tolerance,
+            MemoryLimit = job.MemoryLimit,
+            Name = input.Name,
+            Progress = new Reporter<int>(
+                done => job.Progress.Show("Comparing segments", (double)done / scene.Segments.Length)),
+        });
         job.Stats.Build = Stopwatch.GetElapsedTime(start);
 
-        var table = Table.Create(
+        var table = TableWriter.Create(
             output,
             job.Format,
             scene,
@@ -69,25 +71,13 @@ internal sealed class CheckCommand : ToolCommand
 
         job.BeforeWriting();
         table.Finish();
-        var totals =
-            counts.Zip(Kinds, (count, kind) => $"{count} {kind}{(count == 1 ? "" : "s")}");
+        var totals = counts.Zip(Kinds, (count, kind) => $"{count} {kind}{(count == 1 ? "" : "s")}");
         job.Progress.WriteLine(
             $"viscount: {input.Name}: {string.Join(", ", totals)} (tolerance "
                 + $"{tolerance}{(scene.Units == Units.Degrees ? " m" : "")}).");
     }
 
-    private static void RequireMemory(Job job, Scene scene)
-    {
-        long bytes = Network.EstimateBytes(scene);
-        job.Stats.Bytes = bytes <= job.MemoryLimit ? bytes
-            : throw new MemoryLimitException(
-                $"Checking {scene.Segments.Length} segments",
-                bytes,
-                job.MemoryLimit,
-                "raise the limit or check a part of the scene");
-    }
-
-    private static void Write(Finding finding, Scene scene, Table table)
+    private static void Write(SceneFinding finding, Scene scene, TableWriter table)
     {
         table.Cell(Kinds[(int)finding.Kind]);
         table.Cell(finding.At.X);

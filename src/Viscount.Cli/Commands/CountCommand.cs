@@ -1,5 +1,5 @@
 using Viscount.Cli.Running;
-using Viscount.IO.Writing;
+using Viscount.IO;
 
 namespace Viscount.Cli.Commands;
 
@@ -14,7 +14,7 @@ internal sealed class CountCommand() : QueryCommand("count", "Count what each ob
         "viscount count town.geojson --observers stops.csv --by object --id name --targets landmarks.txt",
     ];
 
-    protected override void Answer(Job job, Counter counter, Batches batches, TextOutput output)
+    protected override void Answer(Job job, Counter counter, Batches batches, Stream output)
     {
         var table = batches.NewTable(output, "x", "y", "count", "ratio");
         double targets = Math.Max(counter.TargetCount, 1);

@@ -1,8 +1,7 @@
 using System.CommandLine;
 using Viscount.Cli.Options;
 using Viscount.Cli.Running;
-using Viscount.IO.Writing;
-using Viscount.Storage;
+using Viscount.IO;
 
 namespace Viscount.Cli.Commands;
 
@@ -42,11 +41,11 @@ internal sealed class EstimateCommand : ToolCommand
         var (sample, by, threshold) = (_sample.Parse(job), _targets.By(job), job.Call.Share(_threshold, closed: true));
         var feed = _observers.Open(job);
         var (input, targets) = (_scene.Open(job), _targets.Open(job));
-        var output = new TextOutput(job.OpenOutput());
+        var output = job.OpenOutput();
         var scene = job.LoadScene(input);
-        if (job.LoadSample() is { } index)
+        if (job.LoadSampleIndex() is { } index)
         {
-            if ((_targets.Against(job, targets, new(scene, index.By, index.Targets)).Differing
+            if ((_targets.Against(job, targets, index).Differing
                 ?? _sample.Contradiction(job, sample(scene), index)) is { } option)
             {
                 throw new UsageException(
@@ -54,11 +53,11 @@ internal sealed class EstimateCommand : ToolCommand
                         + "build another index");
             }
 
-            Answer(job, scene, feed, output, threshold, _ => new Estimator(index, job.MemoryLimit));
+            Answer(job, scene, feed, output, threshold, _ => index.ReadEstimator(job.MemoryLimit)!);
         }
-        else if (job.LoadPartition(PartitionKind.Relaxed) is RelaxedPartition partition)
+        else if (job.LoadPartition(IndexKinds.Relaxed) is RelaxedPartition partition)
         {
-            var (asked, differing) = _targets.Against(job, targets, partition.Question);
+            var (asked, differing) = _targets.Against(job, targets, job.Index!);
             string? sampling = job.Call.FirstGiven(_sample.NeedingASample);
             if ((sampling ?? differing) is { } option)
             {
@@ -91,7 +90,7 @@ internal sealed class EstimateCommand : ToolCommand
     }
 
     private static void Sample(
-        Job job, ObserverFeed feed, TextOutput output, double? threshold, Scene scene, SampleOptions options) =>
+        Job job, ObserverFeed feed, Stream output, double? threshold, Scene scene, SampleOptions options) =>
         Answer(
             job,
             scene,
@@ -101,11 +100,11 @@ internal sealed class EstimateCommand : ToolCommand
             observers => SampleFlags.Build(job, scene, options with { ExpectedObservers = observers }));
 
     /// <summary>
-    /// Builds when the first chunk has come, which tells about how many observers there are, unless they come down a
-    /// pipe.
+    /// Builds the estimator once the first chunk is read, since the chunk's share of the file gives a guess at the
+    /// number of observers. A pipe gives no guess.
     /// </summary>
     private static void Answer(
-        Job job, Scene scene, ObserverFeed feed, TextOutput output, double? threshold, Func<long?, Estimator> build)
+        Job job, Scene scene, ObserverFeed feed, Stream output, double? threshold, Func<long?, Estimator> build)
     {
         Estimator? estimator = null;
         Estimate[] Estimates(ObserverChunk observers, BatchOptions options)
@@ -123,7 +122,7 @@ internal sealed class EstimateCommand : ToolCommand
             Estimates);
     }
 
-    private static void Write(Batches batches, TextOutput output, double? threshold, Batches.Answer<Estimate> estimates)
+    private static void Write(Batches batches, Stream output, double? threshold, Batches.Answer<Estimate> estimates)
     {
         string[] columns = ["x", "y", "ratio", "low", "high"];
         var table = batches.NewTable(output, threshold is null ? columns : [.. columns, "cull"]);

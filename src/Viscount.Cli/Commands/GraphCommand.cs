@@ -2,7 +2,6 @@ using System.Diagnostics;
 using Viscount.Cli.Options;
 using Viscount.Cli.Running;
 using Viscount.IO;
-using Viscount.IO.Writing;
 
 namespace Viscount.Cli.Commands;
 
@@ -26,22 +25,21 @@ internal sealed class GraphCommand : ToolCommand
     protected override void Run(Job job)
     {
         var input = _scene.Open(job);
-        var output = new TextOutput(job.OpenOutput());
+        var output = job.OpenOutput();
         var scene = job.LoadScene(input);
         var graph = Build(job, scene);
-        var table = job.Format == FileFormat.Wkt
-            ? null
-            : Table.Create(output, job.Format, scene, ["x1", "y1", "x2", "y2"]);
-        foreach (var edge in job.Stats.Answering(
-            graph.Edges(new() { Threads = job.Threads, Progress = new Meter(job, graph.VertexCount) })))
+        var table = TableWriter.Create(output, job.Format, scene, ["x1", "y1", "x2", "y2"]);
+        int total = graph.VertexCount;
+        var progress = new Reporter<int>(
+            done => job.Progress.Show($"Looked from {done:N0} of {total:N0} endpoints", (double)done / total));
+        foreach (var edge in job.Stats.Answering(graph.Edges(new() { Threads = job.Threads, Progress = progress })))
         {
             job.BeforeWriting();
-            Write(edge, table, output);
+            Write(edge, table);
         }
 
         job.BeforeWriting();
-        table?.Finish();
-        output.Flush();
+        table.Finish();
     }
 
     private static VisibilityGraph Build(Job job, Scene scene)
@@ -54,27 +52,12 @@ internal sealed class GraphCommand : ToolCommand
         return graph;
     }
 
-    /// <summary>Writes a row, or a line of WKT where there is no table.</summary>
-    private static void Write(in Segment edge, Table? table, TextOutput output)
+    private static void Write(in Segment edge, TableWriter table)
     {
-        if (table is null)
-        {
-            output.Write("LINESTRING "u8);
-            LineSyntax.Wkt.Write(output, new ReadOnlySpan<Segment>(in edge));
-            output.Write('\n');
-            return;
-        }
-
         table.Cell(edge.A.X);
         table.Cell(edge.A.Y);
         table.Cell(edge.B.X);
         table.Cell(edge.B.Y);
         table.EndRow(new ReadOnlySpan<Segment>(in edge));
-    }
-
-    private sealed class Meter(Job job, int total) : IProgress<int>
-    {
-        public void Report(int value) =>
-            job.Progress.Show($"Looked from {value:N0} of {total:N0} endpoints", (double)value / total);
     }
 }

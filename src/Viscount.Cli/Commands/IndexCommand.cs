@@ -2,14 +2,12 @@ using System.CommandLine;
 using System.Diagnostics;
 using Viscount.Cli.Options;
 using Viscount.Cli.Running;
-using Viscount.IO.Reading;
-using Viscount.Storage;
 
 namespace Viscount.Cli.Commands;
 
 internal sealed class IndexCommand : ToolCommand
 {
-    private static readonly string[] Kinds = Array.ConvertAll(IndexKind.Known, kind => kind.Name);
+    private static readonly string[] Kinds = [IndexKinds.Sample, .. IndexKinds.Partitions];
 
     private readonly Option<string> _kind = Values.Option(
         "--kind",
@@ -24,14 +22,15 @@ internal sealed class IndexCommand : ToolCommand
         : base(
             "index",
             "Build an index file, which holds the scene and stands wherever a scene does",
-            [IndexInput.Extension])
+            [IndexKinds.Extension])
     {
         Add(_kind);
         (_partition, _sample, _targets, _scene) = (new(this), new(this), new(this), new(this));
         AddCommonOptions();
     }
 
-    private delegate (IndexWriter Writer, long Bytes) Build(Scene scene, CountBy by, IReadOnlyCollection<int>? targets);
+    private delegate (Action<Stream, IProgress<double>> Write, long Bytes) Build(
+        Scene scene, CountBy by, IReadOnlyCollection<int>? targets);
 
     public override string[] Examples =>
     [
@@ -49,27 +48,27 @@ internal sealed class IndexCommand : ToolCommand
                 ?? throw new UsageException($"{Name} needs its kind; add {_kind.Name} {_kind.HelpName}")];
         if (job.OutputPath is null)
         {
-            throw new UsageException($"{Name} needs a file to write; add -o FILE{IndexInput.Extension}");
+            throw new UsageException($"{Name} needs a file to write; add -o FILE{IndexKinds.Extension}");
         }
 
         CheckFlags(job, kind);
         var (build, by) =
-            (kind == SampleKind.Instance.Name ? ParseSample(job) : ParsePartition(job, kind), _targets.By(job));
+            (kind == IndexKinds.Sample ? ParseSample(job) : ParsePartition(job, kind), _targets.By(job));
         var (input, targets) = (_scene.Open(job), _targets.Open(job));
         var output = job.OpenOutput();
         var scene = job.LoadScene(input);
         var listed = TargetFlags.Read(targets, scene, by);
         long start = Stopwatch.GetTimestamp();
-        var (writer, bytes) = build(scene, by, listed);
+        var (write, bytes) = build(scene, by, listed);
         (job.Stats.Build, job.Stats.Bytes) = (Stopwatch.GetElapsedTime(start), bytes);
-        writer.WriteTo(output, fraction => job.Progress.Show("Writing the index", fraction));
+        write(output, new Reporter<double>(fraction => job.Progress.Show("Writing the index", fraction)));
     }
 
     private void CheckFlags(Job job, string kind)
     {
-        Option[] own = kind == SampleKind.Instance.Name ? _sample.All
-            : kind == PartitionKind.Relaxed.Name ? _partition.All
-            : kind == PartitionKind.Regions.Name ? [_sample.Pieces]
+        Option[] own = kind == IndexKinds.Sample ? _sample.All
+            : kind == IndexKinds.Relaxed ? _partition.All
+            : kind == IndexKinds.Regions ? [_sample.Pieces]
             : [];
         if (job.Call.FirstGiven(_partition.All.Concat(_sample.All).Except(own)) is { } stray)
         {
@@ -77,7 +76,7 @@ internal sealed class IndexCommand : ToolCommand
                 $"{stray} does not apply to {_kind.Name} {kind}; leave it out, or build another kind");
         }
 
-        if (kind == PartitionKind.Regions.Name)
+        if (kind == IndexKinds.Regions)
         {
             _targets.Require(job, $"a {kind} index");
         }
@@ -89,7 +88,7 @@ internal sealed class IndexCommand : ToolCommand
         return (scene, by, targets) =>
         {
             var estimator = SampleFlags.Build(job, scene, sample(scene) with { By = by, Targets = targets });
-            return (SampleKind.Writer(estimator.Index), estimator.Bytes);
+            return (estimator.WriteTo, estimator.Bytes);
         };
     }
 
@@ -100,7 +99,7 @@ internal sealed class IndexCommand : ToolCommand
         {
             job.Progress.Show("Building the partition");
             var partition = build(scene, new() { By = by, Targets = targets, MemoryLimit = job.MemoryLimit });
-            return (PartitionKind.Writer(partition), partition.Bytes);
+            return (partition.WriteTo, partition.Bytes);
         };
     }
 }

@@ -38,10 +38,10 @@ internal sealed class InfoCommand : ToolCommand
             Describe(scene, json);
             if (job.Index is { } index)
             {
-                json.WriteString("kind", index.Kind.Name);
+                json.WriteString("kind", index.Kind);
                 json.WriteNumber("version", index.Version);
                 json.WriteNumber("bytes", index.Bytes);
-                index.Kind.Describe(index, json);
+                index.DescribeContents(json);
             }
 
             json.WriteEndObject();

@@ -1,6 +1,6 @@
 using Viscount.Cli.Isovists;
 using Viscount.Cli.Running;
-using Viscount.IO.Writing;
+using Viscount.IO;
 
 namespace Viscount.Cli.Commands;
 
@@ -23,7 +23,7 @@ internal sealed class IsovistCommand()
     public static int ChunkSize(Job job, Scene scene) =>
         Math.Max((1 << 28) / 48 / (scene.Segments.Length + 720), job.Cores);
 
-    protected override void Answer(Job job, Counter counter, Batches batches, TextOutput output)
+    protected override void Answer(Job job, Counter counter, Batches batches, Stream output)
     {
         (Isovist View, IReadOnlyList<Point>[][] Parts)[] Draw(ObserverChunk chunk, BatchOptions options)
         {
@@ -38,7 +38,8 @@ internal sealed class IsovistCommand()
         }
 
         batches.Cautions.CheckScale();
-        var table = new GeoJsonTable(output, batches.Columns(IsovistTable.Columns), counter.Scene);
+        var table =
+            TableWriter.Create(output, FileFormat.GeoJson, counter.Scene, batches.Columns(IsovistTable.Columns));
         long cut = 0;
         batches.Run(ChunkSize(job, counter.Scene), table, Draw, (number, observer, drawn) =>
         {

@@ -1,9 +1,7 @@
 using System.CommandLine;
-using Viscount.Cli.Maps;
 using Viscount.Cli.Options;
 using Viscount.Cli.Running;
-using Viscount.IO.Rasters;
-using Viscount.Scenes;
+using Viscount.IO;
 
 namespace Viscount.Cli.Commands;
 
@@ -39,52 +37,60 @@ internal sealed class MapCommand : ToolCommand
 
     protected override void Run(Job job)
     {
-        string format = Path.GetExtension(job.OutputPath)?.ToLowerInvariant()
+        var format = MapFile.FormatOf(job.OutputPath)
             ?? throw new UsageException("map needs a file to write; add -o FILE, ending in .tif, .png or .csv");
         var (options, sample, gridOf, masked) =
-            (_view.Parse(job), _sample.Parse(job), _grid.Parse(job, format == ".png"), job.Call.Choice(_mask));
+            (_view.Parse(job), _sample.Parse(job), _grid.Parse(job, format == MapFormat.Png), job.Call.Choice(_mask));
         var limits = _limits.Parse(job, options.Engine);
         ViewChecks.RequireWholeCone(limits, hasBearings: false, hasFovs: false);
-        bool isEstimated = IsEstimated(job, options, limits.View);
+        bool isEstimated = IsEstimated(job, options, limits.ToView());
         var (input, targets, output) = (_scene.Open(job), _view.OpenTargets(job), job.OpenOutput());
         var scene = job.LoadScene(input);
         var grid = gridOf(scene);
-        Caution(job, scene, grid, limits.View);
-        var mask = masked is null ? null : NewMask(job, scene, grid, keepsInside: masked == 1);
-        var counter = isEstimated
-            ? Estimated(
-                job,
-                scene,
-                sample(scene) with
-                {
-                    By = options.By,
-                    Targets = TargetFlags.Read(targets, scene, options.By),
-                    ExpectedObservers = grid.Cells,
-                })
-            : CellCounter.Exact(_view.NewCounter(job, scene, options, targets));
-        using IRasterWriter writer = format switch
+        Caution(job, scene, grid, limits.ToView());
+        var mask = masked is null ? null : NewMask(job, scene, keepsInside: masked == 1);
+        var estimator = isEstimated ? Sample(job, scene, sample(scene), options.By, targets, grid) : null;
+        var counter = isEstimated ? null : _view.NewCounter(job, scene, options, targets);
+        if (format == MapFormat.GeoTiff && !MapFile.GeoTiffKeepsCoordinateSystem(scene))
         {
-            ".csv" => new CsvRaster(output, grid, counter.Targets),
-            ".png" => new PngRaster(
-                output,
-                grid,
-                scene,
-                $"{(isEstimated ? "estimated " : "")}{(counter.By == CountBy.Objects ? "objects" : "segments")} seen"),
-            _ => new GeoTiffRaster(output, grid, Keys(job, scene), isEstimated),
-        };
-        var summary = new Strips(job, grid, mask, limits.View).Run(counter, writer);
-        string leftOut = mask is null ? "" : $", {grid.Cells - summary.Cells} left out";
+            job.Warn("the GeoTIFF cannot name the scene's coordinate system; assign it with gdal_edit -a_srs");
+        }
+
+        (TimeSpan Time, long Bytes) Built() => counter?.Built() ?? (estimator!.BuildTime, estimator.Bytes);
+        var measure = counter?.Measure(limits.ToView()) ?? MapMeasure.EstimatedCount(estimator!);
+        var builtBefore = Built().Time;
+        var summary = MapFile.Write(new(grid, measure) { Mask = mask }, output, format, Batch(job, grid));
+        (job.Stats.Build, job.Stats.Bytes) = Built();
+        job.Stats.Query = summary.MeasureTime - (job.Stats.Build - builtBefore);
+        job.Stats.Observers = summary.CellCount;
+
+        string leftOut = mask is null ? "" : $", {grid.CellCount - summary.CellCount} left out";
         job.Progress.WriteLine(
-            $"{grid.Columns} by {grid.Rows} cells{leftOut}{(isEstimated ? ", estimated" : "")}: {summary}");
+            $"{grid.Columns} by {grid.Rows} cells{leftOut}{(isEstimated ? ", estimated" : "")}: {Describe(summary)}");
     }
 
-    private static CellCounter Estimated(Job job, Scene scene, SampleOptions options) =>
-        CellCounter.Estimated(
-            SampleFlags.Build(job, scene, options),
-            options.By,
-            new TargetSet(scene, options.By, options.Targets).Count);
+    private static Estimator Sample(
+        Job job, Scene scene, SampleOptions options, CountBy by, Input? targets, MapGrid grid)
+    {
+        var listed = TargetFlags.Read(targets, scene, by);
+        return SampleFlags.Build(
+            job, scene, options with { By = by, Targets = listed, ExpectedObservers = grid.CellCount });
+    }
 
-    private static void Caution(Job job, Scene scene, Grid grid, View view)
+    private static BatchOptions Batch(Job job, MapGrid grid)
+    {
+        void Show(int rows) => job.Progress.Show(
+            rows < grid.Rows ? "Counting cells" : "Writing the map",
+            rows < grid.Rows ? (double)rows / grid.Rows : null);
+        return new() { Threads = job.Threads, Progress = new Reporter<int>(Show) };
+    }
+
+    private static string Describe(MapSummary summary) => summary.CellCount == 0
+        ? "no counts"
+        : $"least {summary.Min:0.##}, mean {summary.Mean:0.##}, greatest {summary.Max:0.##} "
+            + $"at {summary.MaxAt.X},{summary.MaxAt.Y}";
+
+    private static void Caution(Job job, Scene scene, MapGrid grid, View view)
     {
         var box = scene.Bounds;
         if (!scene.Segments.IsEmpty
@@ -102,10 +108,10 @@ internal sealed class MapCommand : ToolCommand
         }
     }
 
-    private static Mask NewMask(Job job, Scene scene, Grid grid, bool keepsInside)
+    private static MapMask NewMask(Job job, Scene scene, bool keepsInside)
     {
         job.Progress.Show("Finding rings");
-        var mask = new Mask(scene, grid, keepsInside);
+        var mask = keepsInside ? MapMask.KeepInside(scene) : MapMask.KeepOutside(scene);
         if (!mask.HasRings)
         {
             job.Warn(
@@ -113,17 +119,6 @@ internal sealed class MapCommand : ToolCommand
         }
 
         return mask;
-    }
-
-    private static GeoKeys? Keys(Job job, Scene scene)
-    {
-        var keys = GeoKeys.Of(scene);
-        if (keys is null && scene.CoordinateSystem is not null)
-        {
-            job.Warn($"the GeoTIFF cannot name the scene's coordinate system; assign it with gdal_edit -a_srs");
-        }
-
-        return keys;
     }
 
     private bool IsEstimated(Job job, VisibilityOptions options, View view)

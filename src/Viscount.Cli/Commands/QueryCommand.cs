@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Viscount.Cli.Options;
 using Viscount.Cli.Running;
-using Viscount.IO.Writing;
+using Viscount.IO;
 
 namespace Viscount.Cli.Commands;
 
@@ -31,11 +31,11 @@ internal abstract class QueryCommand : ToolCommand
         var options = _view.Parse(job);
         var feed = _observers.Open(job, _limits.Parse(job, options.Engine));
         var (input, targets) = (_scene.Open(job), _view.OpenTargets(job));
-        var output = new TextOutput(job.OpenOutput());
+        var output = job.OpenOutput();
         var scene = job.LoadScene(input);
         var counter = _view.NewCounter(job, scene, options, targets);
         Answer(job, counter, new Batches(job, scene, feed, counter.Built), output);
     }
 
-    protected abstract void Answer(Job job, Counter counter, Batches batches, TextOutput output);
+    protected abstract void Answer(Job job, Counter counter, Batches batches, Stream output);
 }

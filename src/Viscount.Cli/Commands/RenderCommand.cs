@@ -1,7 +1,6 @@
 using Viscount.Cli.Options;
 using Viscount.Cli.Running;
-using Viscount.IO.Pictures;
-using Viscount.Storage;
+using Viscount.IO;
 
 namespace Viscount.Cli.Commands;
 
@@ -37,7 +36,7 @@ internal sealed class RenderCommand : ToolCommand
         var (input, targets) = (_scene.Open(job), _view.OpenTargets(job));
         var output = job.OpenOutput();
         var scene = job.LoadScene(input);
-        var partition = job.LoadPartition(PartitionKind.All);
+        var partition = job.LoadPartition(IndexKinds.Partitions);
         if (partition?.CellCount > MostCells)
         {
             throw new LimitException(
@@ -49,11 +48,7 @@ internal sealed class RenderCommand : ToolCommand
         var views = Look(job, counter, feed);
         job.Progress.Show("Drawing");
         job.BeforeWriting();
-        new SvgPicture(scene, counter.By, counter.TargetCount)
-        {
-            Views = views,
-            Cells = partition is null ? null : bounds => partition.Cells(bounds),
-        }.Write(output);
+        new ScenePicture(counter.Engine) { Observers = views, Partition = partition }.WriteSvg(output);
     }
 
     private static List<(Point, Isovist)> Look(Job job, Counter counter, ObserverFeed feed)

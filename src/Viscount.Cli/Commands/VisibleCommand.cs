@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Viscount.Cli.Running;
-using Viscount.IO.Writing;
+using Viscount.IO;
 
 namespace Viscount.Cli.Commands;
 
@@ -31,7 +31,7 @@ internal sealed class VisibleCommand : QueryCommand
         "viscount visible town.geojson --at 7.4246,43.7384 -o facades.geojson",
     ];
 
-    protected override void Answer(Job job, Counter counter, Batches batches, TextOutput output)
+    protected override void Answer(Job job, Counter counter, Batches batches, Stream output)
     {
         var (scene, by) = (counter.Scene, counter.By);
         bool angles = job.Call.GetValue(_angles);

@@ -1,4 +1,4 @@
-using Viscount.IO.Writing;
+using Viscount.IO;
 
 namespace Viscount.Cli.Isovists;
 
@@ -8,7 +8,7 @@ internal static class IsovistTable
     public static string[] Columns => ["observer", "x", "y", "count", "area", "perimeter", "cut"];
 
     public static void AddRow(
-        GeoJsonTable table, long number, Point observer, Isovist view, IReadOnlyList<Point>[][] parts)
+        TableWriter table, long number, Point observer, Isovist view, IReadOnlyList<Point>[][] parts)
     {
         table.Cell(number);
         table.Cell(observer.X);
@@ -16,7 +16,7 @@ internal static class IsovistTable
         table.Cell(view.Targets.Count);
         table.Cell(view.Area);
         table.Cell(view.Perimeter);
-        table.Json(view.IsCut ? "true" : "false");
-        table.EndRowWithParts(parts);
+        table.Cell(view.IsCut);
+        table.EndRowWithPolygons(parts);
     }
 }

@@ -1,19 +1,12 @@
 using System.CommandLine;
 using Viscount.Cli.Running;
-using Viscount.IO.Rasters;
-using Viscount.Scenes;
+using Viscount.IO;
 
 namespace Viscount.Cli.Options;
 
 /// <summary>--cell, --width and --bounds: where a map's cells are.</summary>
 internal sealed class GridFlags
 {
-    private const int UsualSide = 1_000, MostSide = 250_000, MostPictureSide = 20_000;
-    private const double MostCells = 1e10;
-
-    /// <summary>Further than this many cells from zero, doubles no longer space centres evenly.</summary>
-    private const double MostSteps = 1e14;
-
     private readonly Option<string> _cell =
         Values.Option("--cell", "D", "The side of a cell, in the scene's units, or in metres where it is in degrees");
     private readonly Option<string> _width =
@@ -29,7 +22,7 @@ internal sealed class GridFlags
     }
 
     /// <summary>Checks the flags at once, and gives the grid once there is a scene.</summary>
-    public Func<Scene, Grid> Parse(Job job, bool isPicture)
+    public Func<Scene, MapGrid> Parse(Job job, bool isPicture)
     {
         double? cell = job.Call.Length(_cell);
         var (width, bounds) = (job.Call.Whole(_width, 1, long.MaxValue), job.Call.Rectangle(_bounds));
@@ -38,76 +31,47 @@ internal sealed class GridFlags
             throw new UsageException($"{_cell.Name} and {_width.Name} both set the size of a cell; use one of them");
         }
 
-        int mostSide = isPicture ? MostPictureSide : MostSide;
-        return width > mostSide ? throw TooLarge($"{width:N0} cells wide", mostSide)
-            : scene => cell is { } side
-                ? OnLattice(scene, bounds, side, mostSide)
-                : Fitted(scene, bounds ?? Around(scene), width, mostSide);
-    }
-
-    /// <summary>
-    /// The lattice has a corner at 0,0 and takes its scale from the scene, so it is the same for any bounds.
-    /// </summary>
-    private static Grid OnLattice(Scene scene, Bounds? bounds, double side, int mostSide)
-    {
-        var (box, scale) = (bounds ?? Around(scene), ScaleOf(scene, scene.Bounds));
-        double across = side / scale.X, up = side / scale.Y;
-
-        // Given bounds take the cells whose centres they hold, so tiles that abut share no cell and miss none.
-        double Low(double steps) => bounds is null ? Math.Floor(steps) : Math.Ceiling(steps - 0.5);
-        double High(double steps) => Math.Ceiling(bounds is null ? steps : steps - 0.5);
-        double west = Low(box.MinX / across), north = High(box.MaxY / up), columns = High(box.MaxX / across) - west;
-        double rows = north - Low(box.MinY / up);
-        Check(box, across, up, columns, rows, mostSide);
-        return columns >= 1 && rows >= 1 ? new(default, across, up, (long)west, (long)north, (int)columns, (int)rows)
-            : throw new UsageException("--bounds holds no cell's centre; widen it, or use a smaller --cell");
-    }
-
-    /// <summary>Fills the bounds exactly, with cells as near to square on the ground as whole rows allow.</summary>
-    private static Grid Fitted(Scene scene, Bounds box, long? width, int mostSide)
-    {
-        var scale = ScaleOf(scene, box);
-        double tallness = box.Height * scale.Y / (box.Width * scale.X);
-        double columns = width ?? Math.Max(Math.Round(UsualSide / Math.Max(tallness, 1)), 1);
-        double rows = width is null && tallness > 1 ? UsualSide : Math.Max(Math.Round(columns * tallness), 1);
-        Check(box, box.Width / columns, box.Height / rows, columns, rows, mostSide);
-        return new(new(box.MinX, box.MaxY), box.Width / columns, box.Height / rows, 0, 0, (int)columns, (int)rows);
-    }
-
-    private static Scale ScaleOf(Scene scene, Bounds box) => Scale.At(scene.Units, new(0, (box.MinY + box.MaxY) / 2));
-
-    /// <summary>The scene's bounds, made square if they have no area.</summary>
-    private static Bounds Around(Scene scene)
-    {
-        var box = scene.Bounds;
-        double x = box.Width > 0 ? 0 : box.Height / 2, y = box.Height > 0 ? 0 : box.Width / 2;
-        return box.Width > 0 || box.Height > 0 ? new(box.MinX - x, box.MinY - y, box.MaxX + x, box.MaxY + y)
-            : throw new LimitException("the scene has no extent to map; add --bounds X0,Y0,X1,Y1");
-    }
-
-    private static void Check(Bounds box, double across, double up, double columns, double rows, int mostSide)
-    {
-        if (columns > mostSide || rows > mostSide || columns * rows > MostCells)
+        int maxSide = isPicture ? MapFile.MaxPngSide : MapGrid.MaxSide;
+        if (width > maxSide)
         {
-            throw TooLarge($"{columns:G6} by {rows:G6} cells", mostSide);
+            throw TooLarge($"{width:N0} cells wide", maxSide);
         }
 
-        if (!(Math.Max(-box.MinX, box.MaxX) / across < MostSteps && Math.Max(-box.MinY, box.MaxY) / up < MostSteps))
+        return scene =>
         {
-            throw new LimitException(
-                "the cells are too small for coordinates of this size to tell apart; use a larger --cell or a smaller "
-                    + "--width");
-        }
-
-        if (Math.Max(Math.Max(-box.MinX, box.MaxX) + across, Math.Max(-box.MinY, box.MaxY) + up) > Point.MaxCoordinate)
-        {
-            throw new LimitException(
-                "the cells reach past the coordinate limit of 1e150; use smaller --bounds or smaller cells");
-        }
+            try
+            {
+                var grid = cell is { } size
+                    ? MapGrid.OfCellSize(scene, size, bounds)
+                    : MapGrid.Fit(scene, (int?)width, bounds);
+                return Math.Max(grid.Columns, grid.Rows) <= maxSide
+                    ? grid
+                    : throw TooLarge($"{grid.Columns} by {grid.Rows} cells", maxSide);
+            }
+            catch (MapGridException e)
+            {
+                throw Refusal(e, maxSide);
+            }
+        };
     }
 
-    private static LimitException TooLarge(string size, int mostSide) => new(
-        $"the map would be {size}, past the limit of {mostSide:N0} a "
-            + $"side{(mostSide == MostSide ? " and 10 billion in all" : " for a .png")}; use a larger --cell or a "
-            + "smaller --width, or make tiles with --bounds");
+    /// <summary>The library's refusal, with the options that would mend it.</summary>
+    private static Exception Refusal(MapGridException e, int maxSide) => e.Fault switch
+    {
+        _ when e.Fault == MapGridFault.TooManyCells || e.Columns > maxSide || e.Rows > maxSide =>
+            TooLarge($"{e.Columns:G6} by {e.Rows:G6} cells", maxSide),
+        MapGridFault.CellsTooSmall => new LimitException(
+            "the cells are too small for coordinates of this size to tell apart; "
+                + "use a larger --cell or a smaller --width"),
+        MapGridFault.PastCoordinateLimit => new LimitException(
+            "the cells reach past the coordinate limit of 1e150; use smaller --bounds or smaller cells"),
+        MapGridFault.NoCells =>
+            new UsageException("--bounds holds no cell's centre; widen it, or use a smaller --cell"),
+        _ => new LimitException("the scene has no extent to map; add --bounds X0,Y0,X1,Y1"),
+    };
+
+    private static LimitException TooLarge(string size, int maxSide) => new(
+        $"the map would be {size}, past the limit of {maxSide:N0} a side"
+            + (maxSide == MapGrid.MaxSide ? " and 10 billion in all" : " for a .png")
+            + "; use a larger --cell or a smaller --width, or make tiles with --bounds");
 }

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Viscount.Cli.Running;
-using Viscount.IO.Reading;
+using Viscount.IO;
 
 namespace Viscount.Cli.Options;
 
@@ -20,12 +20,14 @@ internal sealed class LimitFlags
         command.Add(_fov);
     }
 
-    public ViewValues Parse(Job job, Engine engine)
+    public PartialView Parse(Job job, Engine engine)
     {
-        var values = new ViewValues(
-            job.Call.Length(_range),
-            job.Call.Number(_bearing, double.IsFinite, "degrees clockwise from north, such as 90 for east"),
-            job.Call.Number(_fov, value => value is > 0 and <= 360, "degrees above 0 and at most 360"));
+        var values = new PartialView
+        {
+            Range = job.Call.Length(_range),
+            Bearing = job.Call.Number(_bearing, double.IsFinite, "degrees clockwise from north, such as 90 for east"),
+            Fov = job.Call.Number(_fov, value => value is > 0 and <= 360, "degrees above 0 and at most 360"),
+        };
         ViewChecks.RequireEngine(engine, job.Call.FirstGiven([_range, _fov, _bearing]));
         return values;
     }

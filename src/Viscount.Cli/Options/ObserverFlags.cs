@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Viscount.Cli.Running;
-using Viscount.IO.Reading;
+using Viscount.IO;
 
 namespace Viscount.Cli.Options;
 
@@ -23,7 +23,7 @@ internal sealed class ObserverFlags
     /// <summary>
     /// Opens the observers. Their views start from the flags, which are null for a command that takes none.
     /// </summary>
-    public ObserverFeed Open(Job job, ViewValues? flags = null) => (job.Call.GetValue(_at) ?? [],
+    public ObserverFeed Open(Job job, PartialView? flags = null) => (job.Call.GetValue(_at) ?? [],
         job.Call.GetValue(_file)) switch
     {
         ([], null) => throw new UsageException("there are no observers; add --at X,Y or --observers FILE"),

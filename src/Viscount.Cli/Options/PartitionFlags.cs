@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Viscount.Cli.Running;
-using Viscount.Storage;
 
 namespace Viscount.Cli.Options;
 
@@ -25,7 +24,7 @@ internal sealed class PartitionFlags
     /// <summary>Checks the flags at once, and gives the way to build once there is a scene.</summary>
     public Func<Scene, PartitionOptions, Partition> Parse(Job job, string kind, int pieces)
     {
-        if (kind == PartitionKind.Relaxed.Name)
+        if (kind == IndexKinds.Relaxed)
         {
             int slack = (int?)job.Call.Whole(_slack, 0, int.MaxValue)
                 ?? throw new UsageException($"a {kind} index needs its slack; add {_slack.Name} {_slack.HelpName}");
@@ -33,7 +32,7 @@ internal sealed class PartitionFlags
             return (scene, options) => RelaxedPartition.Build(scene, slack, method, options);
         }
 
-        return kind == PartitionKind.Vsp.Name
+        return kind == IndexKinds.Vsp
             ? (scene, options) => ExactPartition.Build(scene, options)
             : (scene, options) => TargetRegions.Build(scene, pieces, options);
     }

@@ -1,7 +1,5 @@
 using System.CommandLine;
 using Viscount.Cli.Running;
-using Viscount.Sampling;
-using Viscount.Scenes;
 
 namespace Viscount.Cli.Options;
 
@@ -41,14 +39,15 @@ internal sealed class SampleFlags
 
     public Option Pieces => _pieces;
 
-    /// <summary>Those that an answer which is always right still does not honour.</summary>
+    /// <summary>The flags that only a sample can honour, and a relaxed index cannot.</summary>
     public Option[] NeedingASample => [_error, _samples, _seed, _layout, _pieces];
 
     /// <summary>Builds an estimator behind a progress bar.</summary>
     public static Estimator Build(Job job, Scene scene, SampleOptions options)
     {
         job.Progress.Show(options.Layout == Layout.Regions ? "Building the regions" : "Preparing the scene");
-        return Estimator.Build(scene, options, new Meter(job));
+        var progress = new Reporter<double>(share => job.Progress.Show("Indexing the sample", share));
+        return Estimator.Build(scene, options, progress);
     }
 
     /// <summary>
@@ -89,26 +88,26 @@ internal sealed class SampleFlags
     public int ParsePieces(Job job) => (int?)job.Call.Whole(_pieces, 1, int.MaxValue) ?? new SampleOptions().Pieces;
 
     /// <summary>The first of the given flags that would have built another index than this, or null.</summary>
-    public string? Contradiction(Job job, SampleOptions asked, SampleIndex index)
+    public string? Contradiction(Job job, SampleOptions asked, SceneIndex index)
     {
-        bool Given(Option<string> option) => job.Call.GetValue(option) is not null;
-        int targets = new TargetSet(index.Scene, index.By, index.Targets).Count;
-        bool otherSize =
-            Draw.Size(asked with { Confidence = index.Confidence }, index.Views, targets) != index.Sample.Length;
-        return Given(_confidence) && asked.Confidence != index.Confidence ? _confidence.Name
-            : asked.Everywhere && index.Views == 1 && targets > index.Sample.Length ? _everywhere.Name
-            : Given(_error) && otherSize ? _error.Name
-            : Given(_samples) && otherSize ? _samples.Name
-            : Given(_seed)
-                && !Draw.Sample(index.Targets, targets, index.Sample.Length, asked.Seed).SequenceEqual(index.Sample)
-                    ? _seed.Name
-            : Given(_pieces) && asked.Pieces != index.Regions?.Parts ? _pieces.Name
-            : asked.Layout != Layout.Auto && asked.Layout != index.Layout ? _layout.Name
-            : null;
-    }
+        (Option Flag, string Property)[] flags =
+        [
+            (_confidence, nameof(asked.Confidence)),
+            (_everywhere, nameof(asked.Everywhere)),
+            (_error, nameof(asked.Error)),
+            (_samples, nameof(asked.Samples)),
+            (_seed, nameof(asked.Seed)),
+            (_pieces, nameof(asked.Pieces)),
+            (_layout, nameof(asked.Layout)),
+        ];
+        foreach (var (flag, property) in flags)
+        {
+            if (job.Call.FirstGiven([flag]) is not null && !index.Satisfies(asked, property))
+            {
+                return flag.Name;
+            }
+        }
 
-    private sealed class Meter(Job job) : IProgress<double>
-    {
-        public void Report(double value) => job.Progress.Show("Indexing the sample", value);
+        return null;
     }
 }

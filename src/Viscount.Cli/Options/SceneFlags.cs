@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Viscount.Cli.Running;
 using Viscount.IO;
-using Viscount.IO.Reading;
 
 namespace Viscount.Cli.Options;
 
@@ -43,7 +42,7 @@ internal sealed class SceneFlags
         var (units, doors, snap) =
             (job.Call.Member<Units>(_units), job.Call.Member<Doors>(_doors), job.Call.Distance(_snap));
         var (stream, options) = job.Open(path);
-        if (path == "-" && format is null && !IndexInput.Starts(ref stream, options))
+        if (path == "-" && format is null && !InputFile.IsIndex(ref stream, options))
         {
             throw new UsageException($"a scene on standard input needs its format; add --from {_from.HelpName}");
         }

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Viscount.Cli.Running;
 using Viscount.IO;
-using Viscount.Partitions;
 
 namespace Viscount.Cli.Options;
 
@@ -25,16 +24,19 @@ internal sealed class TargetFlags
     public CountBy By(Job job) => job.Call.Choice(_by) == 1 ? CountBy.Objects : CountBy.Segments;
 
     /// <summary>
-    /// What the call asks of an index, whose own values stand for options that are left out, and the first option that
-    /// differs.
+    /// Compares --by and --targets with what an index was built for. Gives the targets that the call asks for, taking
+    /// the index's own for options that are left out, and the name of the first option that differs.
     /// </summary>
-    public (Question Asked, string? Differing) Against(Job job, Input? file, Question held)
+    public ((CountBy By, IReadOnlyList<int>? Listed) Asked, string? Differing) Against(
+        Job job, Input? file, SceneIndex index)
     {
-        var by = job.Call.GetValue(_by) is null ? held.By : By(job);
-        int[]? listed = Read(file, held.Scene, by)?.Distinct().Order().ToArray();
-        return by != held.By ? (new(held.Scene, by, listed), _by.Name)
-            : listed is not null && !listed.SequenceEqual(held.Numbers) ? (new(held.Scene, by, listed), _targets.Name)
-            : (held, null);
+        var by = job.Call.GetValue(_by) is null ? index.By : By(job);
+        int[]? listed = Read(file, index.Scene, by)?.Distinct().Order().ToArray();
+        int all = by == CountBy.Objects ? index.Scene.ObjectCount : index.Scene.Segments.Length;
+        string? differing = by != index.By ? _by.Name
+            : listed?.SequenceEqual(index.Targets ?? Enumerable.Range(0, all)) == false ? _targets.Name
+            : null;
+        return ((by, differing is null ? index.Targets : listed), differing);
     }
 
     /// <summary>Refuses a call that names no targets.</summary>

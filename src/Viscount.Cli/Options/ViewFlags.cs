@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Viscount.Cli.Running;
-using Viscount.Storage;
 
 namespace Viscount.Cli.Options;
 
@@ -39,12 +38,12 @@ internal sealed class ViewFlags
     /// </summary>
     public Counter NewCounter(Job job, Scene scene, VisibilityOptions options, Input? targets)
     {
-        if (job.LoadPartition(PartitionKind.Vsp, PartitionKind.Regions) is not CountingPartition partition)
+        if (job.LoadPartition(IndexKinds.Vsp, IndexKinds.Regions) is not CountingPartition partition)
         {
             return new(new(scene, options with { Targets = TargetFlags.Read(targets, scene, options.By) }), options);
         }
 
-        var (asked, differing) = _targets.Against(job, targets, partition.Question);
+        var (asked, differing) = _targets.Against(job, targets, job.Index!);
         options = options with { By = asked.By, Targets = asked.Listed };
         if ((differing
             ?? (options.Rule != Rule.Stretch ? _rule.Name

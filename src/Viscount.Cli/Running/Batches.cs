@@ -1,6 +1,5 @@
 using System.Diagnostics;
-using Viscount.IO.Features;
-using Viscount.IO.Writing;
+using Viscount.IO;
 
 namespace Viscount.Cli.Running;
 
@@ -23,12 +22,12 @@ internal sealed class Batches(
     public Cautions Cautions { get; } = new(job, scene);
 
     /// <summary>A command's columns, and then those carried over from the observers' file.</summary>
-    public string[] Columns(params string[] own) => ColumnNames.Distinct([.. own, .. feed.Columns]);
+    public string[] Columns(params string[] own) => [.. own, .. feed.Columns];
 
-    public Table NewTable(TextOutput output, params string[] own) =>
-        Table.Create(output, job.Format, scene, Columns(own));
+    public TableWriter NewTable(Stream output, params string[] own) =>
+        TableWriter.Create(output, job.Format, scene, Columns(own));
 
-    public void Run<T>(int chunkSize, Table? table, Answer<T> answer, Write<T> write)
+    public void Run<T>(int chunkSize, TableWriter? table, Answer<T> answer, Write<T> write)
     {
         var options = new BatchOptions { Threads = job.Threads, Progress = this };
         var (answering, builtBefore) = (TimeSpan.Zero, built().Time);

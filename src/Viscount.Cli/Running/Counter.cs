@@ -10,6 +10,8 @@ internal sealed class Counter(
 {
     private bool _hasNoted;
 
+    public Visibility Engine => engine;
+
     public Scene Scene => engine.Scene;
 
     public CountBy By => options.By;
@@ -29,6 +31,17 @@ internal sealed class Counter(
     {
         RequireEngine(chunk);
         return engine.IsovistAll(chunk.Points, chunk.Views, batch);
+    }
+
+    /// <summary>The count within a view, for a map.</summary>
+    public MapMeasure Measure(View view)
+    {
+        if (view.IsLimited)
+        {
+            NoteUnused("a range or a cone");
+        }
+
+        return cells is null || view.IsLimited ? MapMeasure.Count(engine, view) : MapMeasure.CountFrom(cells);
     }
 
     /// <summary>Says what keeps the partition from answering, if there is one and that has not been said.</summary>

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Viscount.Storage;
 
 namespace Viscount.Cli.Running;
 

@@ -1,7 +1,5 @@
 using System.CommandLine;
 using Viscount.IO;
-using Viscount.IO.Text;
-using Viscount.Storage;
 
 namespace Viscount.Cli.Running;
 
@@ -31,13 +29,13 @@ internal sealed class Job(ParseResult call, Terminal terminal) : IDisposable
     public required string? OutputPath { get; init; }
 
     /// <summary>The format of <see cref="OutputPath"/>; CSV for standard output.</summary>
-    public FileFormat Format => Formats.OfPath(OutputPath) ?? FileFormat.Csv;
+    public FileFormat Format => InputFile.FormatOf(OutputPath) ?? FileFormat.Csv;
 
     /// <summary>The unfinished file at <see cref="OutputPath"/>, once it is opened.</summary>
     public AtomicFile? OutputFile { get; private set; }
 
     /// <summary>The index file that the scene came from, once it is loaded; null for any other file.</summary>
-    public IndexFile? Index { get; set; }
+    public SceneIndex? Index { get; set; }
 
     /// <summary>
     /// Opens a path, or standard input for "-". Inputs are opened before long work, so that a mistake shows at once.
@@ -63,7 +61,7 @@ internal sealed class Job(ParseResult call, Terminal terminal) : IDisposable
             throw new UsageException($"-o {OutputPath} would overwrite an input; choose another name");
         }
 
-        return new(_inputs[^1], Formats.For(path, options));
+        return new(_inputs[^1], options with { Name = path, Format = InputFile.FormatOf(path) });
     }
 
     public Stream OpenOutput() =>
@@ -81,12 +79,10 @@ internal sealed class Job(ParseResult call, Terminal terminal) : IDisposable
     /// <summary>
     /// Tells of something that is probably not what was meant. The sentence comes without its full stop.
     /// </summary>
-    public void Warn(string text) =>
-        Progress.WriteLine($"viscount: warning: {text}.");
+    public void Warn(string text) => Progress.WriteLine($"viscount: warning: {text}.");
 
-    /// <summary>Tells how a sound call is answered, likewise.</summary>
-    public void Note(string text) =>
-        Progress.WriteLine($"viscount: note: {text}.");
+    /// <summary>Tells how a call is answered. The sentence comes without its full stop.</summary>
+    public void Note(string text) => Progress.WriteLine($"viscount: note: {text}.");
 
     public void Dispose()
     {

@@ -1,7 +1,6 @@
 using System.Diagnostics;
-using Viscount.IO.Reading;
-using Viscount.Sampling;
-using Viscount.Storage;
+using Viscount.Cli.Options;
+using Viscount.IO;
 
 namespace Viscount.Cli.Running;
 
@@ -12,35 +11,44 @@ internal static class Loading
     {
         job.Progress.Show("Reading the scene");
         long start = Stopwatch.GetTimestamp();
-        var scene = IndexInput.Read(input.Stream, input.Options, job.Threads, out var index);
+        var (scene, index) = SceneFile.ReadWithIndex(input.Stream, input.Options, job.Threads);
         (job.SceneInput, job.Index, job.Stats.Load, job.Stats.Segments) =
             (input, index, Stopwatch.GetElapsedTime(start), scene.Segments.Length);
         return scene;
     }
 
     /// <summary>Opens an input that can only be an index.</summary>
-    public static IndexFile LoadIndex(this Job job, Input input)
+    public static SceneIndex LoadIndex(this Job job, Input input)
     {
         job.Progress.Show("Reading the index");
-        var index = job.Index = job.Timed(() => IndexFile.Open(input.Stream, input.Name, job.Threads));
+        var index = job.Index = job.Timed(() => SceneIndex.Open(input.Stream, input.Name, job.Threads));
         (job.SceneInput, job.Stats.Segments) = (input, job.Timed(() => index.Scene).Segments.Length);
         return index;
     }
 
     /// <summary>The partition in the index that was loaded, if that is of one of some kinds.</summary>
-    public static Partition? LoadPartition(this Job job, params PartitionKind[] kinds) =>
-        job.Index is { Kind: PartitionKind kind } file && kinds.Contains(kind)
-            ? job.Timed(() => kind.Read(file, job.MemoryLimit))
+    public static Partition? LoadPartition(this Job job, params string[] kinds) =>
+        job.Index is { } index && kinds.Contains(index.Kind)
+            ? job.Timed(() => index.ReadPartition(job.MemoryLimit))
             : null;
 
-    /// <summary>The sample in the index that was loaded, if it holds one.</summary>
-    public static SampleIndex? LoadSample(this Job job) =>
-        job.Index is { Kind: SampleKind } file ? job.Timed(() => SampleKind.Read(file)) : null;
+    /// <summary>The index that was loaded, if it holds a sample.</summary>
+    public static SceneIndex? LoadSampleIndex(this Job job)
+    {
+        if (job.Index is not { Kind: IndexKinds.Sample } index)
+        {
+            return null;
+        }
+
+        // Asking for the targets reads the whole sample, which then counts as loading and not as building.
+        job.Timed(() => index.Targets);
+        return index;
+    }
 
     /// <summary>Says that an option keeps the index's partition from answering, and what is done instead.</summary>
     public static void NoteUnused(this Job job, string option, bool isSampled = false) =>
         job.Note(
-            $"{job.SceneInput?.Name}: the {job.Index?.Kind.Name} index cannot honour {option}, so "
+            $"{job.SceneInput?.Name}: the {job.Index?.Kind} index cannot honour {option}, so "
                 + $"{(isSampled ? "its scene is sampled" : "an exact engine answers from its scene")}");
 
     private static T Timed<T>(this Job job, Func<T> load)

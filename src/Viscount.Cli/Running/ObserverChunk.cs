@@ -1,16 +1,15 @@
 using System.Runtime.InteropServices;
-using Viscount.IO.Features;
-using Viscount.IO.Reading;
+using Viscount.IO;
 
 namespace Viscount.Cli.Running;
 
-/// <summary>Observers that are answered together. Those that are only a point cost only a point.</summary>
+/// <summary>Observers that are answered together. Views and fields are stored only once one has any.</summary>
 internal sealed class ObserverChunk(int size, View usual)
 {
     private const int MostCarriedBytes = 64 << 20;
 
     private readonly List<Point> _points = [];
-    private readonly List<Field[]> _carried = [];
+    private readonly List<IReadOnlyList<FeatureField>> _carried = [];
     private readonly List<View> _views = [usual];
     private long _carriedBytes;
 
@@ -41,12 +40,13 @@ internal sealed class ObserverChunk(int size, View usual)
         }
     }
 
-    public Field[] Carried(int observer) => _carried.Count == 0 ? [] : _carried[observer];
+    public IReadOnlyList<FeatureField> Carried(int observer) => _carried.Count == 0 ? [] : _carried[observer];
 
     public void Add(ObserverRow row)
     {
         _points.Add(row.At);
-        if (row.Details is null && _carried.Count == 0)
+        var view = row.View;
+        if (view is null && _carried.Count == 0)
         {
             return;
         }
@@ -57,12 +57,12 @@ internal sealed class ObserverChunk(int size, View usual)
             _views.Add(usual);
         }
 
-        if (row.Details is { } details)
+        if (view is not null)
         {
-            (_views[^1], _carried[^1]) = (details.View, details.Carried);
-            foreach (var field in details.Carried)
+            (_views[^1], _carried[^1]) = (view.Value, row.Fields);
+            for (int i = 0; i < row.Fields.Count; i++)
             {
-                _carriedBytes += 48 + (2L * (field.Text?.Length ?? 0));
+                _carriedBytes += 48 + (2L * (row.Fields[i].Text?.Length ?? 0));
             }
         }
     }

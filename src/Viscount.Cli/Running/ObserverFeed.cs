@@ -1,4 +1,4 @@
-using Viscount.IO.Reading;
+using Viscount.IO;
 
 namespace Viscount.Cli.Running;
 
@@ -8,22 +8,22 @@ namespace Viscount.Cli.Running;
 internal sealed class ObserverFeed
 {
     private readonly IEnumerable<ObserverRow> _observers;
-    private readonly Lazy<ObserverRows>? _rows;
+    private readonly Lazy<ObserverReader>? _rows;
     private readonly View _usual;
     private readonly Stream? _stream;
 
-    public ObserverFeed(Point[] observers, ViewValues? flags)
+    public ObserverFeed(Point[] observers, PartialView? flags)
     {
         ViewChecks.RequireWholeCone(flags ?? default, hasBearings: false, hasFovs: false);
-        (_observers, _usual) = (Array.ConvertAll(observers, at => new ObserverRow(at, null)), flags?.View ?? default);
+        (_observers, _usual) = (Array.ConvertAll(observers, at => new ObserverRow(at)), flags?.ToView() ?? default);
     }
 
-    public ObserverFeed(Input input, ViewValues? flags)
+    public ObserverFeed(Input input, PartialView? flags)
     {
-        void Check(ObserverRows rows)
+        void Check(ObserverReader rows)
         {
             ViewChecks.RequireWholeCone(flags ?? default, rows.HasBearing, rows.HasFov);
-            if (rows.Columns.Find(ObserverRows.IsLimit) is { } limit)
+            if (rows.IgnoredViewColumn is { } limit)
             {
                 input.Options.Warning?.Invoke(
                     $"{input.Name}: this command looks all round at any distance, so \"{limit}\" is only copied; use "
@@ -31,8 +31,8 @@ internal sealed class ObserverFeed
             }
         }
 
-        (_stream, _usual, _observers) = (input.Stream, flags?.View ?? default, []);
-        _rows = new(() => new ObserverRows(input.Stream, input.Options, flags, Check));
+        (_stream, _usual, _observers) = (input.Stream, flags?.ToView() ?? default, []);
+        _rows = new(() => new ObserverReader(input.Stream, input.Options, flags, Check));
     }
 
     /// <summary>The names of the columns to carry through. The first call waits for the start of the file.</summary>

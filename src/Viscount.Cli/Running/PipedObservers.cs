@@ -1,5 +1,5 @@
 using System.Runtime.ExceptionServices;
-using Viscount.IO.Reading;
+using Viscount.IO;
 
 namespace Viscount.Cli.Running;
 

@@ -42,5 +42,7 @@ internal sealed class Stats
 
     public string ToJson() => string.Create(
         CultureInfo.InvariantCulture,
-        $$"""{"segments":{{Segments}},"observers":{{Observers}},"load_s":{{Load.TotalSeconds:0.0######}},"build_s":{{Build.TotalSeconds:0.0######}},"query_s":{{Query.TotalSeconds:0.0######}},"bytes":{{Bytes}}}""");
+        $"{{\"segments\":{Segments},\"observers\":{Observers},\"load_s\":{Load.TotalSeconds:0.0######},"
+            + $"\"build_s\":{Build.TotalSeconds:0.0######},\"query_s\":{Query.TotalSeconds:0.0######},"
+            + $"\"bytes\":{Bytes}}}");
 }

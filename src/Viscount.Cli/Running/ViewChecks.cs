@@ -1,4 +1,4 @@
-using Viscount.IO.Reading;
+using Viscount.IO;
 
 namespace Viscount.Cli.Running;
 
@@ -8,7 +8,7 @@ internal static class ViewChecks
     /// <summary>
     /// Refuses a flag that gives half of a cone, unless the observers have a column with the other half.
     /// </summary>
-    public static void RequireWholeCone(ViewValues flags, bool hasBearings, bool hasFovs)
+    public static void RequireWholeCone(PartialView flags, bool hasBearings, bool hasFovs)
     {
         if (flags is { Fov: < 360, Bearing: null } && !hasBearings)
         {

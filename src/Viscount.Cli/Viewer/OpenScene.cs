@@ -1,6 +1,4 @@
 using Viscount.Cli.Running;
-using Viscount.Planning;
-using Viscount.Scenes;
 
 namespace Viscount.Cli.Viewer;
 
@@ -25,17 +23,19 @@ internal sealed class OpenScene
         }
 
         (Name, Scene, Warnings) = (name, scene, warnings);
-        var structures = new Structures(scene.SegmentArray, memoryLimit ?? MemoryLimitException.DefaultLimit);
+        var bySegment = new Visibility(scene, new() { MemoryLimit = memoryLimit });
         CountBy[] both = [CountBy.Segments, CountBy.Objects];
-        _exact = Array.ConvertAll(both, by => new Visibility(scene, new TargetSet(scene, by, null), structures));
+        _exact = [bySegment, bySegment.WithTargets(CountBy.Objects)];
 
         // A layout is named so that the estimate is from the sample even where counting exactly is quicker.
         _estimators = Array.ConvertAll(
             both,
             by => new Lazy<Estimator>(
                 () => Estimator.Build(scene, new() { By = by, Layout = Layout.Walk, MemoryLimit = memoryLimit })));
-        structures.Locator(default);
-        _exact[0].Prepare();
+
+        // Isovists need the triangulation, so a scene too large for it is refused here and not at each request.
+        bySegment.IsovistAll([], [default]);
+        bySegment.Prepare();
     }
 
     public string Name { get; }
@@ -48,18 +48,17 @@ internal sealed class OpenScene
 
     public Estimator Sampled(CountBy by) => _estimators[(int)by].Value;
 
-    /// <summary>A first place for the observer: of some among the walls, the one that sees most.</summary>
+    /// <summary>A first place for the observer: of 16 points amid the walls, the one that sees most.</summary>
     public Point Start()
     {
-        var segments = Scene.SegmentArray;
+        List<Point> ends = [];
+        for (int i = 0; i < Scene.Segments.Length; i += 1 + (Scene.Segments.Length / 999))
+        {
+            ends.AddRange(Scene.Segments[i].A, Scene.Segments[i].B);
+        }
+
         double Quantile(Func<Point, double> axis, double share) =>
-            segments.Where((_, i) => i % (1 + (segments.Length / 999)) == 0)
-                .SelectMany(s => new[] { axis(s.A), axis(s.B) })
-                .Order()
-                .DefaultIfEmpty()
-                .ToArray() is var all
-                ? all[(int)(share * all.Length)]
-                : 0;
+            ends.Select(axis).Order().ElementAtOrDefault((int)(share * ends.Count));
         Point low = new(Quantile(p => p.X, 0.3), Quantile(p => p.Y, 0.3));
         Point high = new(Quantile(p => p.X, 0.7), Quantile(p => p.Y, 0.7));
         return Enumerable.Range(0, 16)

@@ -5,9 +5,6 @@ using System.Text.Json;
 using Microsoft.AspNetCore.Http;
 using Viscount.Cli.Isovists;
 using Viscount.IO;
-using Viscount.IO.Pictures;
-using Viscount.IO.Writing;
-using Viscount.Scenes;
 
 namespace Viscount.Cli.Viewer;
 
@@ -32,7 +29,7 @@ internal sealed class ViewerApi(OpenScene first, BatchOptions batch, long? memor
                 context,
                 json => json.WriteArray("counts", Heat(open, query, context.RequestAborted), json.WriteNumberValue)),
             ("GET", "/object") => Reply.Json(context, ObjectAt(open.Scene, query)),
-            ("GET", "/view.svg") => Reply.File(context, "image/svg+xml", Picture(open, query).Write),
+            ("GET", "/view.svg") => Reply.File(context, "image/svg+xml", Picture(open, query).WriteSvg),
             ("GET", "/view.geojson") =>
                 Reply.File(context, "application/geo+json", stream => WriteIsovist(stream, open, query)),
             _ => throw new BadHttpRequestException(
@@ -43,7 +40,7 @@ internal sealed class ViewerApi(OpenScene first, BatchOptions batch, long? memor
     private static void Describe(Utf8JsonWriter json, OpenScene open)
     {
         var (scene, (minX, minY, maxX, maxY), start) = (open.Scene, open.Scene.Bounds, open.Start());
-        var scale = Scale.At(scene.Units, new(minX, (minY + maxY) / 2));
+        var scale = scene.UnitLengthsAt(new(minX, (minY + maxY) / 2));
         json.WriteString("name", open.Name);
         json.WriteNumber("segments", scene.Segments.Length);
         json.WriteNumber("objects", scene.ObjectCount);
@@ -52,7 +49,8 @@ internal sealed class ViewerApi(OpenScene first, BatchOptions batch, long? memor
         json.WriteNumber("aspect", scale.X / scale.Y);
         json.WriteNumber("diagonal", double.Hypot((maxX - minX) * scale.X, (maxY - minY) * scale.Y));
         json.WriteArray("start", [start.X, start.Y], (double v) => json.WriteNumberValue(v));
-        json.WriteArray("palette", Enumerable.Range(0, 64), i => json.WriteStringValue(ColourScale.Css(i / 63.0)));
+        var palette = Enumerable.Range(0, 64).Select(i => $"#{ScenePicture.ColourAt(i / 63.0):x6}");
+        json.WriteArray("palette", palette, json.WriteStringValue);
         json.WriteArray("warnings", open.Warnings, json.WriteStringValue);
     }
 
@@ -114,16 +112,15 @@ internal sealed class ViewerApi(OpenScene first, BatchOptions batch, long? memor
                 json.WriteNumberValue);
         };
 
-    private static SvgPicture Picture(OpenScene open, Parameters query) =>
-        new(open.Scene, query.By, open.Exact(query.By).TargetCount)
-        {
-            Views = [(query.Observer, open.Exact(query.By).Isovist(query.Observer, query.View))],
-        };
+    private static ScenePicture Picture(OpenScene open, Parameters query) => new(open.Exact(query.By))
+    {
+        Observers = [(query.Observer, open.Exact(query.By).Isovist(query.Observer, query.View))],
+    };
 
     private static void WriteIsovist(Stream stream, OpenScene open, Parameters query)
     {
         var isovist = open.Exact(query.By).Isovist(query.Observer, query.View);
-        var table = new GeoJsonTable(new TextOutput(stream), IsovistTable.Columns, open.Scene);
+        var table = TableWriter.Create(stream, FileFormat.GeoJson, open.Scene, IsovistTable.Columns);
         IsovistTable.AddRow(table, 0, query.Observer, isovist, ValidPolygons.Of(isovist.Outline));
         table.Finish();
     }
@@ -149,7 +146,8 @@ internal sealed class ViewerApi(OpenScene first, BatchOptions batch, long? memor
 
         // The name only chooses the format and labels messages; no file is opened by it.
         List<string> warnings = [];
-        var scene = SceneFile.Read(body, new() { Name = name, Format = Formats.OfPath(name), Warning = warnings.Add });
+        var options = new ReadOptions { Name = name, Format = InputFile.FormatOf(name), Warning = warnings.Add };
+        var scene = SceneFile.Read(body, options);
         var open = _open = new OpenScene(name, scene, warnings, memoryLimit);
         await Reply.Json(context, json => Describe(json, open));
     }

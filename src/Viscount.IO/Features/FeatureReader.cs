@@ -46,7 +46,7 @@ internal abstract class FeatureReader : IDisposable
     public bool KeepsFields { get; set; }
 
     /// <summary>The current feature's columns or properties, apart from its geometry.</summary>
-    public List<Field> Values { get; } = [];
+    public List<FeatureField> Values { get; } = [];
 
     /// <summary>The names of <see cref="Values"/>, where the file lists them before its features.</summary>
     public string[]? Header { get; protected set; }

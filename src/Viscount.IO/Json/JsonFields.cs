@@ -7,7 +7,7 @@ namespace Viscount.IO.Json;
 internal static class JsonFields
 {
     /// <summary>Consumes one member of a feature. A property called id replaces the feature's own id.</summary>
-    public static void ReadMember(ref JsonTokens json, List<Field> fields)
+    public static void ReadMember(ref JsonTokens json, List<FeatureField> fields)
     {
         bool isId = json.Is("id"u8), isProperties = json.Is("properties"u8);
         json.Next();
@@ -31,7 +31,7 @@ internal static class JsonFields
         }
     }
 
-    private static Field Read(ref JsonTokens json, string name) => json.Type switch
+    private static FeatureField Read(ref JsonTokens json, string name) => json.Type switch
     {
         JsonTokenType.Null => new(name, null),
         JsonTokenType.String => new(name, json.Text()),

@@ -3,9 +3,9 @@ using Viscount.IO.Writing;
 namespace Viscount.IO.Rasters;
 
 /// <summary>A row of x, y, count and ratio for each cell that is not left out.</summary>
-internal sealed class CsvRaster(Stream stream, Grid grid, int targets) : IRasterWriter
+internal sealed class CsvRaster(Stream stream, MapGrid grid, int targets) : IRasterWriter
 {
-    private readonly CsvTable _table = new(new(stream), ["x", "y", "count", "ratio"]);
+    private readonly CsvTable _table = new(stream, ["x", "y", "count", "ratio"]);
     private int _row;
 
     public void Write(ReadOnlySpan<double> counts)

@@ -3,7 +3,7 @@ using BitMiracle.LibTiff.Classic;
 
 namespace Viscount.IO.Rasters;
 
-/// <summary>A deflated GeoTIFF with one band: 32-bit integers, or floats for estimates.</summary>
+/// <summary>A deflated GeoTIFF with one band: 32-bit integers, or floats for fractional values.</summary>
 internal sealed class GeoTiffRaster : IRasterWriter
 {
     private const int NoData = -1;
@@ -18,19 +18,19 @@ internal sealed class GeoTiffRaster : IRasterWriter
     private readonly Sink _sink = new();
     private readonly Tiff _tiff;
     private readonly byte[] _line;
-    private readonly bool _isEstimated;
+    private readonly bool _isFractional;
     private int _row;
 
-    public GeoTiffRaster(Stream stream, Grid grid, GeoKeys? keys, bool isEstimated)
+    public GeoTiffRaster(Stream stream, MapGrid grid, GeoKeys? keys, bool isFractional)
     {
-        (_line, _isEstimated) = (new byte[grid.Columns * sizeof(int)], isEstimated);
-        _tiff = Tiff.ClientOpen("map", grid.Cells > MostClassicCells ? "w8" : "w", stream, _sink);
+        (_line, _isFractional) = (new byte[grid.Columns * sizeof(int)], isFractional);
+        _tiff = Tiff.ClientOpen("map", grid.CellCount > MostClassicCells ? "w8" : "w", stream, _sink);
         Require(_tiff is not null);
         Set(TiffTag.IMAGEWIDTH, grid.Columns);
         Set(TiffTag.IMAGELENGTH, grid.Rows);
         Set(TiffTag.SAMPLESPERPIXEL, 1);
         Set(TiffTag.BITSPERSAMPLE, 32);
-        Set(TiffTag.SAMPLEFORMAT, isEstimated ? SampleFormat.IEEEFP : SampleFormat.INT);
+        Set(TiffTag.SAMPLEFORMAT, isFractional ? SampleFormat.IEEEFP : SampleFormat.INT);
         Set(TiffTag.PHOTOMETRIC, Photometric.MINISBLACK);
         Set(TiffTag.PLANARCONFIG, PlanarConfig.CONTIG);
         Set(TiffTag.ROWSPERSTRIP, Math.Clamp(StripBytes / _line.Length, 1, grid.Rows));
@@ -57,7 +57,7 @@ internal sealed class GeoTiffRaster : IRasterWriter
         for (int i = 0; i < counts.Length; i++)
         {
             double count = double.IsNaN(counts[i]) ? NoData : counts[i];
-            cells[i] = _isEstimated ? BitConverter.SingleToInt32Bits((float)count) : (int)count;
+            cells[i] = _isFractional ? BitConverter.SingleToInt32Bits((float)count) : (int)count;
         }
 
         Require(_tiff.WriteScanline(_line, _row++));

@@ -1,3 +1,5 @@
+using Viscount.Analysis;
+
 namespace Viscount.IO.Rasters;
 
 /// <summary>

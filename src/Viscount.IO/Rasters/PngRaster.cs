@@ -9,7 +9,7 @@ namespace Viscount.IO.Rasters;
 /// A figure: the cells in colour, the walls over them, and a legend. Rows wait in a temporary file until their range is
 /// known.
 /// </summary>
-internal sealed class PngRaster(Stream stream, Grid grid, Scene scene, string caption) : IRasterWriter
+internal sealed class PngRaster(Stream stream, MapGrid grid, Scene scene, string caption) : IRasterWriter
 {
     private const int Paper = 0xFFFFFF, LeftOut = 0xE6E4E0, Wall = 0x0C0D10;
 

@@ -1,15 +1,24 @@
-using Viscount.IO.Features;
+namespace Viscount.IO;
 
-namespace Viscount.IO.Reading;
-
-/// <summary>An observer, and what else its row says: null if nothing.</summary>
-internal readonly record struct ObserverRow(Point At, ObserverDetails? Details);
-
-/// <summary>An observer's own view, and its values for the first of <see cref="ObserverRows.Columns"/>.</summary>
-internal sealed record ObserverDetails(View View, Field[] Carried);
-
-/// <summary>A range, a bearing and a field of view, any of which may be missing.</summary>
-internal readonly record struct ViewValues(double? Range, double? Bearing, double? Fov)
+/// <summary>An observer, and what else its row in a file says.</summary>
+public readonly struct ObserverRow
 {
-    public View View => new() { Range = Range, Bearing = Bearing ?? 0, Fov = Fov };
+    /// <summary>An observer that is only a point.</summary>
+    public ObserverRow(Point at) => At = at;
+
+    internal ObserverRow(Point at, ObserverDetails? details) => (At, Details) = (at, details);
+
+    /// <summary>Where the observer is.</summary>
+    public Point At { get; }
+
+    /// <summary>Its view, completed from the defaults; null if the row is only a point, so that they apply.</summary>
+    public View? View => Details?.View;
+
+    /// <summary>Its values for the file's other columns, in their order. Those at the end may be left out.</summary>
+    public IReadOnlyList<FeatureField> Fields => Details?.Carried ?? [];
+
+    internal ObserverDetails? Details { get; }
 }
+
+/// <summary>What a row holds beside its point. It is kept apart so that a row without it stays small.</summary>
+internal sealed record ObserverDetails(View View, FeatureField[] Carried);

@@ -45,8 +45,8 @@ internal static class ViewColumns
     }
 
     /// <summary>Adds a cell of the reader's current feature to a view.</summary>
-    public static ViewValues With(
-        ViewValues own, int slot, string name, string text, FeatureReader reader, Source input)
+    public static PartialView With(
+        PartialView own, int slot, string name, string text, FeatureReader reader, Source input)
     {
         string? problem = reader.ParseNumber(text, out double value) ?? slot switch
         {

@@ -24,7 +24,8 @@ internal static class Checker
     /// <summary>
     /// The gaps, and then the rest by segment, streamed. A scene past the limit is refused by the call itself.
     /// </summary>
-    public static IEnumerable<Finding> Find(Scene scene, double tolerance, string name, Action<int>? progress = null)
+    public static IEnumerable<SceneFinding> Find(
+        Scene scene, double tolerance, string name, Action<int>? progress = null)
     {
         var network = new Network(scene, name);
         return (tolerance > 0 ? Gaps(network, tolerance) : []).Concat(Contacts(network, tolerance, progress));
@@ -33,9 +34,9 @@ internal static class Checker
     /// <summary>
     /// For each vertex the nearest wall that it misses. Two vertices that miss each other give one gap.
     /// </summary>
-    public static List<Finding> Gaps(Network network, double tolerance)
+    public static List<SceneFinding> Gaps(Network network, double tolerance)
     {
-        var (gaps, facing) = (new List<Finding>(), new HashSet<(Vertex From, Vertex To)>());
+        var (gaps, facing) = (new List<SceneFinding>(), new HashSet<(Vertex From, Vertex To)>());
         network.Foresee(tolerance);
         foreach (var v in network.Vertices)
         {
@@ -54,14 +55,14 @@ internal static class Checker
 
             if (!facing.Contains((end, v)))
             {
-                gaps.Add(new(FindingKind.Gap, v.At, v.Segments[0], wall, ruler.To(network[wall])));
+                gaps.Add(new(SceneFindingKind.Gap, v.At, v.Segments[0], wall, ruler.To(network[wall])));
             }
         }
 
         return gaps;
     }
 
-    private static IEnumerable<Finding> Contacts(Network network, double tolerance, Action<int>? progress)
+    private static IEnumerable<SceneFinding> Contacts(Network network, double tolerance, Action<int>? progress)
     {
         var (segments, units) = (network.Scene.SegmentArray, network.Scene.Units);
         for (int s = 0; s < segments.Length; s++)
@@ -69,7 +70,7 @@ internal static class Checker
             progress?.Invoke(s);
             if (segments[s].IsPoint)
             {
-                yield return new(FindingKind.ZeroLength, segments[s].A, s, s, 0);
+                yield return new(SceneFindingKind.ZeroLength, segments[s].A, s, s, 0);
                 continue;
             }
 
@@ -78,14 +79,14 @@ internal static class Checker
                 if (Contact.Overlap(segments[s], segments[t]) is { } shared)
                 {
                     var kind = Contact.Ordered(segments[s]) == Contact.Ordered(segments[t])
-                        ? FindingKind.Duplicate
-                        : FindingKind.Overlap;
+                        ? SceneFindingKind.Duplicate
+                        : SceneFindingKind.Overlap;
                     yield return new(kind, Ruler.Middle(shared.A, shared.B), s, t, Ruler.Length(units, shared));
                 }
                 else if (Contact.Cross(segments[s], segments[t]))
                 {
                     var at = Contact.Crossing(segments[s], segments[t]);
-                    yield return new(FindingKind.Crossing, at, s, t, 0);
+                    yield return new(SceneFindingKind.Crossing, at, s, t, 0);
                     foreach (var (end, stub, wall) in new[]
                     {
                         (segments[s].A, s, t),
@@ -96,7 +97,7 @@ internal static class Checker
                     {
                         if (tolerance > 0 && network.From(end).To(at) is var length && length <= tolerance)
                         {
-                            yield return new(FindingKind.Stub, end, stub, wall, length);
+                            yield return new(SceneFindingKind.Stub, end, stub, wall, length);
                         }
                     }
                 }

@@ -178,7 +178,7 @@ internal sealed class Snapper
             && (!_anchors.TryGetValue(v, out var origins)
                 || origins.TrueForAll(origin => _network.From(origin).To(to) <= _reach));
 
-    private string Describe(List<Finding> open)
+    private string Describe(List<SceneFinding> open)
     {
         string unit = _network.Scene.Units == Units.Degrees ? " m" : "";
         double Moved(Vertex v) => _network.From(v.Origin).To(_network.Now(v.Origin));

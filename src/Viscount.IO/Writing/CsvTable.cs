@@ -4,7 +4,7 @@ using System.Globalization;
 namespace Viscount.IO.Writing;
 
 /// <summary>A table as CSV with a header, in which no text can become a spreadsheet's formula.</summary>
-internal sealed class CsvTable : Table
+internal sealed class CsvTable : TableWriter
 {
     // Semicolons and tabs too: some spreadsheets split at them, and would start a new cell there.
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",\"\r\n;\t");
@@ -12,8 +12,8 @@ internal sealed class CsvTable : Table
     private readonly int _width;
     private int _column;
 
-    public CsvTable(TextOutput output, string[] columns)
-        : base(output)
+    public CsvTable(Stream stream, string[] columns)
+        : base(stream)
     {
         _width = columns.Length;
         Array.ForEach(columns, Cell);
@@ -37,19 +37,24 @@ internal sealed class CsvTable : Table
     {
         for (int i = 0; _column < _width; i++)
         {
-            Cell(i < Carried.Length ? Carried[i].Text ?? "" : "");
+            Cell(i < Carried.Count ? Carried[i].Text ?? "" : "");
         }
 
         Output.Write('\n');
         _column = 0;
     }
 
-    protected override void StartCell()
+    public override void EndRowWithPolygons(IReadOnlyList<IReadOnlyList<IReadOnlyList<Point>>> polygons) =>
+        EndRow([]);
+
+    private protected override bool StartCell()
     {
         if (_column++ > 0)
         {
             Output.Write(',');
         }
+
+        return true;
     }
 
     private static bool IsFormula(string text) =>

@@ -5,32 +5,32 @@ using System.Text.Json;
 namespace Viscount.IO.Writing;
 
 /// <summary>A table as a FeatureCollection: a feature a line, with the cells as its properties.</summary>
-internal sealed class GeoJsonTable : Table
+internal sealed class GeoJsonTable : TableWriter
 {
     private readonly string[] _columns;
     private int _column;
     private bool _hasRows;
 
-    public GeoJsonTable(TextOutput output, string[] columns, Scene? scene)
-        : base(output)
+    public GeoJsonTable(Stream stream, string[] columns, Scene? scene)
+        : base(stream)
     {
         _columns = columns;
-        output.Write("""{"type":"FeatureCollection","""u8);
+        Output.Write("""{"type":"FeatureCollection","""u8);
         if (scene is { Units: Units.Planar, CoordinateSystem: { } system })
         {
-            output.Write("\"crs\":{\"type\":\"name\",\"properties\":{\"name\":"u8);
+            Output.Write("\"crs\":{\"type\":\"name\",\"properties\":{\"name\":"u8);
             Text(
                 system.StartsWith("EPSG:", StringComparison.Ordinal) ? $"urn:ogc:def:crs:EPSG::{system[5..]}" : system);
-            output.Write("}},"u8);
+            Output.Write("}},"u8);
         }
 
         // Without this member of our own, small coordinates would read back as degrees.
         if (scene is { Units: Units.Planar })
         {
-            output.Write("\"units\":\"planar\","u8);
+            Output.Write("\"units\":\"planar\","u8);
         }
 
-        output.Write("\"features\":["u8);
+        Output.Write("\"features\":["u8);
     }
 
     public override bool HasGeometry => true;
@@ -39,13 +39,6 @@ internal sealed class GeoJsonTable : Table
     {
         StartCell();
         Text(value);
-    }
-
-    /// <summary>A cell that is in JSON's syntax already.</summary>
-    public void Json(string value)
-    {
-        StartCell();
-        Output.Write(value);
     }
 
     public override void EndRow(Point point)
@@ -62,24 +55,15 @@ internal sealed class GeoJsonTable : Table
         Output.Write("}}"u8);
     }
 
-    /// <summary>
-    /// Ends a row with a polygon: its outline and then its holes, none of which repeats its first corner.
-    /// </summary>
-    public void EndRow(IReadOnlyList<IReadOnlyList<Point>> rings)
+    public override void EndRowWithPolygons(IReadOnlyList<IReadOnlyList<IReadOnlyList<Point>>> polygons)
     {
-        StartGeometry("Polygon"u8);
-        Polygon(rings);
-        Output.Write("}}"u8);
-    }
-
-    /// <summary>Ends a row with a polygon, a multipolygon, or a null geometry if there is no part.</summary>
-    public void EndRowWithParts(IReadOnlyList<Point>[][] parts)
-    {
-        if (parts is [var only])
+        if (polygons is [var only])
         {
-            EndRow(only);
+            StartGeometry("Polygon"u8);
+            Polygon(only);
+            Output.Write("}}"u8);
         }
-        else if (parts is [])
+        else if (polygons is [])
         {
             EndProperties();
             Output.Write("null}"u8);
@@ -87,10 +71,10 @@ internal sealed class GeoJsonTable : Table
         else
         {
             StartGeometry("MultiPolygon"u8);
-            for (int i = 0; i < parts.Length; i++)
+            for (int i = 0; i < polygons.Count; i++)
             {
                 Output.Write(i == 0 ? '[' : ',');
-                Polygon(parts[i]);
+                Polygon(polygons[i]);
             }
 
             Output.Write("]}}"u8);
@@ -103,7 +87,7 @@ internal sealed class GeoJsonTable : Table
         base.Finish();
     }
 
-    protected override void StartCell()
+    private protected override bool StartCell()
     {
         if (_column == 0)
         {
@@ -114,6 +98,7 @@ internal sealed class GeoJsonTable : Table
         Output.Write(_column == 0 ? '{' : ',');
         Text(_columns[_column++]);
         Output.Write(':');
+        return true;
     }
 
     /// <summary>Going through UTF-8 replaces half of a surrogate pair, which the encoder would refuse.</summary>
@@ -146,14 +131,15 @@ internal sealed class GeoJsonTable : Table
     {
         for (int i = 0; _column < _columns.Length; i++)
         {
-            var field = i < Carried.Length ? Carried[i] : default;
+            var field = i < Carried.Count ? Carried[i] : default;
             if (field is { IsJson: false, Text: { } text })
             {
                 Cell(text);
             }
             else
             {
-                Json(field.Text ?? "null");
+                StartCell();
+                Output.Write(field.Text ?? "null");
             }
         }
 

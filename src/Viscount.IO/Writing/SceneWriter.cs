@@ -5,18 +5,15 @@ namespace Viscount.IO.Writing;
 /// </summary>
 internal static class SceneWriter
 {
-    public static void Write(Scene scene, TextOutput output, FileFormat format)
+    public static void Write(Scene scene, Stream output, FileFormat format)
     {
         switch (format)
         {
             case FileFormat.Csv:
                 WriteCsv(scene, output);
                 break;
-            case FileFormat.GeoJson:
-                WriteGeoJson(scene, output);
-                break;
-            case FileFormat.Wkt:
-                WriteWkt(scene, output);
+            case FileFormat.GeoJson or FileFormat.Wkt:
+                WriteFeatures(scene, TableWriter.Create(output, format, scene, ["object"]));
                 break;
             default:
                 throw new ArgumentOutOfRangeException(
@@ -24,7 +21,7 @@ internal static class SceneWriter
         }
     }
 
-    private static void WriteCsv(Scene scene, TextOutput output)
+    private static void WriteCsv(Scene scene, Stream output)
     {
         var table =
             new CsvTable(output, scene.HasObjects ? ["x1", "y1", "x2", "y2", "object"] : ["x1", "y1", "x2", "y2"]);
@@ -46,9 +43,8 @@ internal static class SceneWriter
         table.Finish();
     }
 
-    private static void WriteGeoJson(Scene scene, TextOutput output)
+    private static void WriteFeatures(Scene scene, TableWriter table)
     {
-        var table = new GeoJsonTable(output, ["object"], scene);
         foreach (var run in Runs(scene))
         {
             table.Cell(scene.ObjectName(scene.ObjectOf(run.Start.Value)));
@@ -56,18 +52,6 @@ internal static class SceneWriter
         }
 
         table.Finish();
-    }
-
-    private static void WriteWkt(Scene scene, TextOutput output)
-    {
-        foreach (var run in Runs(scene))
-        {
-            output.Write(LineSyntax.IsOneLine(scene.Segments[run]) ? "LINESTRING "u8 : "MULTILINESTRING "u8);
-            LineSyntax.Wkt.Write(output, scene.Segments[run]);
-            output.Write('\n');
-        }
-
-        output.Flush();
     }
 
     private static IEnumerable<Range> Runs(Scene scene)

@@ -58,7 +58,8 @@ public abstract partial class Partition
 
     internal CellTree Tree { get; }
 
-    internal TimeSpan EngineBuildTime => _structures.BuildTime;
+    /// <summary>The wall time spent so far on building the engine that answers for observers on edges.</summary>
+    public TimeSpan EngineBuildTime => _structures.BuildTime;
 
     private protected Visibility Engine { get; }
 

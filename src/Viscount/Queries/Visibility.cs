@@ -28,6 +28,7 @@ public sealed partial class Visibility
     private readonly Planner _planner;
     private readonly Pool<Query> _queries;
     private readonly Engine _engine;
+    private readonly Rule _rule;
 
     /// <summary>Sets up the question. Nothing is built until it is needed.</summary>
     /// <exception cref="ArgumentException">A target is not in the scene, or the options make no sense.</exception>
@@ -48,19 +49,20 @@ public sealed partial class Visibility
                 "The painter engine cannot apply the point rule; choose another engine.", nameof(options));
         }
 
-        (Scene, _engine) = (scene, options.Engine);
+        (Scene, _engine, _rule) = (scene, options.Engine, options.Rule);
         _targets = new TargetSet(scene, options.By, options.Targets);
         _structures = new Structures(scene.SegmentArray, options.MemoryLimit ?? MemoryLimitException.DefaultLimit);
         _planner = new Planner(_structures);
         _queries = new(() => new Query(scene, _structures, _planner, _targets, options.Rule, options.Engine));
     }
 
-    /// <summary>The default engine and rule, on structures that others may share.</summary>
-    internal Visibility(Scene scene, TargetSet targets, Structures structures)
+    /// <summary>A question on structures that others may share.</summary>
+    internal Visibility(
+        Scene scene, TargetSet targets, Structures structures, Rule rule = Rule.Stretch, Engine engine = Engine.Auto)
     {
-        (Scene, _engine, _targets, _structures, _planner) =
-            (scene, Engine.Auto, targets, structures, new Planner(structures));
-        _queries = new(() => new Query(scene, structures, _planner, targets, Rule.Stretch, Engine.Auto));
+        (Scene, _engine, _rule, _targets, _structures, _planner) =
+            (scene, engine, rule, targets, structures, new Planner(structures));
+        _queries = new(() => new Query(scene, structures, _planner, targets, rule, engine));
     }
 
     /// <summary>The scene.</summary>
@@ -73,7 +75,15 @@ public sealed partial class Visibility
     public long Bytes => _structures.Bytes;
 
     /// <summary>The wall time spent building so far, inside queries too.</summary>
-    internal TimeSpan BuildTime => _structures.BuildTime;
+    public TimeSpan BuildTime => _structures.BuildTime;
+
+    internal CountBy By => _targets.By;
+
+    /// <summary>The same question about other targets, or about all for null. The two share what is built.</summary>
+    /// <exception cref="ArgumentException">A target is not in the scene, or there is no such way to count.</exception>
+    public Visibility WithTargets(CountBy by, IReadOnlyCollection<int>? targets = null) => Enum.IsDefined(by)
+        ? new(Scene, new TargetSet(Scene, by, targets), _structures, _rule, _engine)
+        : throw new ArgumentOutOfRangeException(nameof(by));
 
     /// <summary>Builds now what queries would build later, so that none of them has to wait.</summary>
     public void Prepare(CancellationToken cancellation = default)

@@ -35,7 +35,7 @@ public sealed class VisibilityGraph
     public int VertexCount => _halfEdges.Length;
 
     /// <summary>The bytes of what was built.</summary>
-    internal long Bytes => _locator.Bytes + (4L * _halfEdges.Length);
+    public long Bytes => _locator.Bytes + (4L * _halfEdges.Length);
 
     /// <summary>A round starts no further vertex once it holds this many edges for each thread.</summary>
     internal int EdgesInRound { get; set; } = 1 << 18;

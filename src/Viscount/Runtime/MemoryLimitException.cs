@@ -19,7 +19,7 @@ public sealed class MemoryLimitException : Exception
     public long LimitBytes { get; }
 
     /// <summary>The limit where none is given: most of what the process may use.</summary>
-    internal static long DefaultLimit => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4 * 3;
+    public static long DefaultLimit => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4 * 3;
 
     // A build that stops on reaching the limit cannot say how much more it would have needed.
     private static string Excess(double needed, long limit) =>

@@ -71,7 +71,7 @@ public sealed partial class Estimator
     /// The wall time spent building so far. Where answers are exact counts, queries may add to it, as in
     /// <see cref="Visibility"/>.
     /// </summary>
-    internal TimeSpan BuildTime => _buildTime + _structures.BuildTime;
+    public TimeSpan BuildTime => _buildTime + _structures.BuildTime;
 
     internal SampleIndex Index { get; }
 

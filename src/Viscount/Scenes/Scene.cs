@@ -1,4 +1,5 @@
 using System.Globalization;
+using Viscount.Scenes;
 
 namespace Viscount;
 
@@ -105,6 +106,15 @@ public sealed class Scene
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)number, (uint)ObjectCount, nameof(number));
         return _names is null ? number.ToString(CultureInfo.InvariantCulture) : _names[number];
+    }
+
+    /// <summary>
+    /// The length of one unit of x and of y at a point: 1 in a planar scene, and metres on WGS 84 in one in degrees.
+    /// </summary>
+    public (double X, double Y) UnitLengthsAt(Point point)
+    {
+        var scale = Scale.At(Units, point);
+        return (scale.X, scale.Y);
     }
 
     internal Scene With(Units units, string? coordinateSystem) => units is Units.Planar or Units.Degrees

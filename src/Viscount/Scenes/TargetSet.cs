@@ -11,6 +11,7 @@ internal sealed class TargetSet
 
     public TargetSet(Scene scene, CountBy by, IReadOnlyCollection<int>? targets)
     {
+        By = by;
         bool grouped = by == CountBy.Objects && scene.HasObjects;
         Count = End = grouped ? scene.ObjectCount : scene.Segments.Length;
         if (targets is not null)
@@ -44,6 +45,8 @@ internal sealed class TargetSet
 
         _members = grouped ? new(GroupSegments) : null;
     }
+
+    public CountBy By { get; }
 
     /// <summary>The number of distinct targets.</summary>
     public int Count { get; }

@@ -1,9 +1,9 @@
-namespace Viscount.Storage;
+namespace Viscount;
 
 /// <summary>
 /// A file that is written under a temporary name beside its place, and takes that place only once it is whole.
 /// </summary>
-internal sealed class AtomicFile : IDisposable
+public sealed class AtomicFile : IDisposable
 {
     private static readonly Lock Gate = new();
     private static readonly HashSet<string> Unfinished = [];
@@ -11,7 +11,9 @@ internal sealed class AtomicFile : IDisposable
     private readonly string _name;
     private readonly string _path;
     private readonly string _temporary;
+    private readonly FileStream _stream;
 
+    /// <summary>Starts writing. A file at the path stays as it is until <see cref="Commit"/>.</summary>
     /// <exception cref="IOException">With a sentence that names the file.</exception>
     public AtomicFile(string path)
     {
@@ -39,7 +41,7 @@ internal sealed class AtomicFile : IDisposable
 
             lock (Gate)
             {
-                Stream = new FileStream(_temporary, options);
+                _stream = new FileStream(_temporary, options);
                 Unfinished.Add(_temporary);
             }
         }
@@ -49,7 +51,8 @@ internal sealed class AtomicFile : IDisposable
         }
     }
 
-    public FileStream Stream { get; }
+    /// <summary>Where to write the contents.</summary>
+    public Stream Stream => _stream;
 
     /// <summary>The full path of the file that a path, or the link at it, stands for.</summary>
     public static string Resolve(string path) =>
@@ -69,12 +72,14 @@ internal sealed class AtomicFile : IDisposable
         }
     }
 
+    /// <summary>Flushes the contents to disk, and moves them to the path.</summary>
+    /// <exception cref="IOException">With a sentence that names the file.</exception>
     public void Commit()
     {
         try
         {
-            Stream.Flush(flushToDisk: true);
-            Stream.Dispose();
+            _stream.Flush(flushToDisk: true);
+            _stream.Dispose();
             lock (Gate)
             {
                 File.Move(_temporary, _path, overwrite: true);
@@ -98,9 +103,10 @@ internal sealed class AtomicFile : IDisposable
             + "another place.",
     }, cause);
 
+    /// <summary>Discards the contents, unless they were committed.</summary>
     public void Dispose()
     {
-        Stream.Dispose();
+        _stream.Dispose();
         lock (Gate)
         {
             if (Unfinished.Remove(_temporary))

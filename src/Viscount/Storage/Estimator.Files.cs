@@ -31,4 +31,11 @@ public sealed partial class Estimator
     /// <summary>Writes the scene, its names, the sample and its layout as an index file, whole or not at all.</summary>
     /// <exception cref="IOException">The file cannot be written; one that was at the path is as it was.</exception>
     public void Save(string path) => SampleKind.Writer(Index).Save(path);
+
+    /// <summary>Writes what <see cref="Save"/> does to a stream, left open, and reports the share done.</summary>
+    public void WriteTo(Stream stream, IProgress<double>? progress = null)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        SampleKind.Writer(Index).WriteTo(stream, progress is null ? null : progress.Report);
+    }
 }

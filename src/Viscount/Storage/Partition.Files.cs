@@ -7,6 +7,13 @@ public abstract partial class Partition
     /// <summary>Writes the scene, its names and the partition as an index file, whole or not at all.</summary>
     /// <exception cref="IOException">The file cannot be written; one that was at the path is as it was.</exception>
     public void Save(string path) => PartitionKind.Writer(this).Save(path);
+
+    /// <summary>Writes what <see cref="Save"/> does to a stream, left open, and reports the share done.</summary>
+    public void WriteTo(Stream stream, IProgress<double>? progress = null)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        PartitionKind.Writer(this).WriteTo(stream, progress is null ? null : progress.Report);
+    }
 }
 
 public sealed partial class ExactPartition

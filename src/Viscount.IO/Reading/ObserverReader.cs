@@ -1,12 +1,14 @@
 using Viscount.IO.Features;
+using Viscount.IO.Reading;
 using Viscount.IO.Text;
 
-namespace Viscount.IO.Reading;
+namespace Viscount.IO;
 
 /// <summary>Streams observers with their views and their other columns.</summary>
-internal sealed class ObserverRows
+/// <remarks>Views come from the columns range, bearing and fov. Memory does not grow with the rows.</remarks>
+public sealed class ObserverReader : IDisposable
 {
-    /// <summary>Where no header lists the columns, they are those of this many features; of one, on a pipe.</summary>
+    /// <summary>How many features are read to find the columns of a file with no header. On a pipe it is one.</summary>
     private const int LookAhead = 10_000;
     private const int MaxColumns = 2_000;
     private const int Dropped = int.MinValue;
@@ -14,20 +16,24 @@ internal sealed class ObserverRows
     private readonly Source _input;
     private readonly FeatureReader _reader;
     private readonly IEnumerator<Point> _points;
-    private readonly ViewValues? _defaults;
+    private readonly PartialView? _defaults;
     private readonly Dictionary<string, int> _slots = [];
     private readonly Queue<ObserverRow> _ahead = [];
-    private InputException? _halfCone;
-    private bool _isSettled;
+    private readonly List<string> _columns = [];
+    private InputException? _incompleteCone;
+    private bool _knowsColumns;
     private bool _hasDropped;
 
     /// <summary>Reads as far as is needed to know the columns.</summary>
     /// <param name="stream">The file, which is left open.</param>
     /// <param name="options">How to read it.</param>
     /// <param name="defaults">What blank view cells stand for, or null to carry those columns like any other.</param>
-    /// <param name="check">Called once the columns are known, before a row is blamed for giving half of a cone.</param>
-    public ObserverRows(Stream stream, ReadOptions? options, ViewValues? defaults, Action<ObserverRows> check)
+    /// <param name="check">Called once the columns are known, before any error for a bearing or a fov alone.</param>
+    /// <exception cref="InputException">The file does not hold observers.</exception>
+    public ObserverReader(
+        Stream stream, ReadOptions? options = null, PartialView? defaults = null, Action<ObserverReader>? check = null)
     {
+        ArgumentNullException.ThrowIfNull(stream);
         (_input, _defaults) = (new Source(options), defaults);
         _reader = Readers.Open(stream, Content.Observers, options);
         _reader.KeepsFields = true;
@@ -44,16 +50,23 @@ internal sealed class ObserverRows
     }
 
     /// <summary>The names of the columns that are neither the place nor the view.</summary>
-    public List<string> Columns { get; } = [];
+    public IReadOnlyList<string> Columns => _columns;
 
+    /// <summary>Whether a column gives bearings.</summary>
     public bool HasBearing => _slots.ContainsValue(ViewColumns.Bearing);
 
+    /// <summary>Whether a column gives fields of view.</summary>
     public bool HasFov => _slots.ContainsValue(ViewColumns.Fov);
 
-    /// <summary>Whether a column would limit the view.</summary>
-    public static bool IsLimit(string name) => ViewColumns.Slot(name) is ViewColumns.Range or ViewColumns.Fov;
+    /// <summary>Where views are not read, the first column that would have limited them; otherwise null.</summary>
+    public string? IgnoredViewColumn =>
+        _columns.Find(name => ViewColumns.Slot(name) is ViewColumns.Range or ViewColumns.Fov);
+
+    /// <summary>Closes the reader, and leaves the stream open.</summary>
+    public void Dispose() => _reader.Dispose();
 
     /// <summary>The observers in order, once. The reader is closed after them.</summary>
+    /// <exception cref="InputException">Thrown while enumerating, on reaching the fault.</exception>
     public IEnumerable<ObserverRow> Read()
     {
         using var reader = _reader;
@@ -68,7 +81,7 @@ internal sealed class ObserverRows
         }
     }
 
-    private void FindColumns(int most, Action<ObserverRows> check)
+    private void FindColumns(int most, Action<ObserverReader>? check)
     {
         foreach (string name in _reader.Header ?? [])
         {
@@ -80,11 +93,11 @@ internal sealed class ObserverRows
             _ahead.Enqueue(Current());
         }
 
-        _isSettled = true;
-        check(this);
-        if (_halfCone is not null)
+        _knowsColumns = true;
+        check?.Invoke(this);
+        if (_incompleteCone is not null)
         {
-            throw _halfCone;
+            throw _incompleteCone;
         }
     }
 
@@ -101,21 +114,21 @@ internal sealed class ObserverRows
             return _slots[name] = view;
         }
 
-        if (!_isSettled && Columns.Count < MaxColumns)
+        if (!_knowsColumns && _columns.Count < MaxColumns)
         {
             if (_defaults is not null)
             {
                 ViewColumns.WarnOfLookalike(name, _input);
             }
 
-            Columns.Add(name);
-            return _slots[name] = Columns.Count - 1;
+            _columns.Add(name);
+            return _slots[name] = _columns.Count - 1;
         }
 
         if (!_hasDropped)
         {
             _hasDropped = true;
-            _input.Warn(_isSettled && Columns.Count < MaxColumns
+            _input.Warn(_knowsColumns && _columns.Count < MaxColumns
                 ? $"{Messages.Quote(name)} first appears in {_reader.Place}, so it and other late properties are left "
                     + "out; give the first feature every property"
                 : $"columns from {Messages.Quote(name)} on are left out, as they pass the limit of 2,000");
@@ -131,12 +144,12 @@ internal sealed class ObserverRows
 
     private ObserverDetails Details()
     {
-        if (!_isSettled)
+        if (!_knowsColumns)
         {
             _reader.Values.ForEach(field => Slot(field.Name));
         }
 
-        var (carried, own) = (new Field[Columns.Count], default(ViewValues));
+        var (carried, own) = (new FeatureField[_columns.Count], default(PartialView));
         foreach (var field in _reader.Values)
         {
             int slot = Slot(field.Name);
@@ -150,19 +163,23 @@ internal sealed class ObserverRows
             }
         }
 
-        var all =
-            new ViewValues(own.Range ?? _defaults?.Range, own.Bearing ?? _defaults?.Bearing, own.Fov ?? _defaults?.Fov);
+        var all = new PartialView
+        {
+            Range = own.Range ?? _defaults?.Range,
+            Bearing = own.Bearing ?? _defaults?.Bearing,
+            Fov = own.Fov ?? _defaults?.Fov,
+        };
         if (all is { Fov: < 360, Bearing: null } || (own.Bearing is not null && all.Fov is null))
         {
             var (has, lacks) = all.Fov is null ? ("bearing", "fov") : ("fov", "bearing");
-            _halfCone ??=
+            _incompleteCone ??=
                 _input.Error(_reader.Place, $"the observer has a {has} but no {lacks}; fill that in, or add --{lacks}");
-            if (_isSettled)
+            if (_knowsColumns)
             {
-                throw _halfCone;
+                throw _incompleteCone;
             }
         }
 
-        return new(all.View, carried);
+        return new(all.ToView(), carried);
     }
 }

@@ -3,7 +3,7 @@ using NetTopologySuite.Geometries;
 using NetTopologySuite.Index.Strtree;
 using NetTopologySuite.Operation.Polygonize;
 
-namespace Viscount.Cli.Maps;
+namespace Viscount.Scenes;
 
 /// <summary>Finds the closed rings of a scene, and tells shells from holes.</summary>
 internal static class Outlines

@@ -1,4 +1,4 @@
-namespace Viscount.IO.Rasters;
+namespace Viscount.Analysis;
 
 /// <summary>Finds the segments that meet each of a series of horizontal bands, from north to south.</summary>
 internal sealed class RowSweep

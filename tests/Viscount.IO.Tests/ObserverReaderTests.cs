@@ -2,7 +2,7 @@ using Viscount.IO.Reading;
 
 namespace Viscount.IO.Tests;
 
-public class ObserverRowsTests
+public class ObserverReaderTests
 {
     [Theory]
     [InlineData(true)]
@@ -14,8 +14,8 @@ public class ObserverRowsTests
             ? GisSamples.Shapefile(folder, "stops", GisSamples.Stops)
             : GisSamples.GeoPackage(folder, ("stops", "POINT", GisSamples.Stops));
         using var stream = File.OpenRead(path);
-        var rows = new ObserverRows(stream, Formats.For(path, null), default(ViewValues), _ => { });
+        var rows = new ObserverReader(stream, Formats.For(path, null), default(PartialView), _ => { });
         Assert.Equal(
-            ["Дом 0", "Дом 1"], rows.Read().Select(row => row.Details!.Carried[rows.Columns.IndexOf("name")].Text));
+            ["Дом 0", "Дом 1"], rows.Read().Select(row => row.Fields[rows.Columns.ToList().IndexOf("name")].Text));
     }
 }

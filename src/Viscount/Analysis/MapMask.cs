@@ -1,0 +1,45 @@
+using Viscount.Scenes;
+
+namespace Viscount;
+
+/// <summary>Chooses the cells of a map by whether their centres are inside a scene's closed rings.</summary>
+/// <remarks>
+/// A centre is inside where more shells than holes surround it. One on a ring goes with the points just east of it, or
+/// just north on a horizontal wall, so a wall between two buildings leaves no seam. Immutable and thread-safe.
+/// </remarks>
+public sealed class MapMask
+{
+    private MapMask(Scene scene, bool keepsInside)
+    {
+        ArgumentNullException.ThrowIfNull(scene);
+        var rings = Outlines.Of(scene);
+        KeepsInside = keepsInside;
+        IsHole = [.. rings.Select(ring => ring.IsHole)];
+        RingOf = [.. rings.SelectMany((ring, number) => Enumerable.Repeat(number, ring.Corners.Length - 1))];
+        Edges =
+        [
+            .. rings.SelectMany(ring => ring.Corners.Zip(
+                ring.Corners.Skip(1), (a, b) => a.Y < b.Y ? new Segment(a.X, a.Y, b.X, b.Y) : new(b.X, b.Y, a.X, a.Y))),
+        ];
+    }
+
+    /// <summary>Whether the scene has a closed ring. Without one, every cell is outside.</summary>
+    public bool HasRings => Edges.Length > 0;
+
+    internal bool KeepsInside { get; }
+
+    /// <summary>The edges of all rings, each pointing north.</summary>
+    internal Segment[] Edges { get; }
+
+    /// <summary>For each edge, the number of its ring.</summary>
+    internal int[] RingOf { get; }
+
+    /// <summary>For each ring, whether it is a hole.</summary>
+    internal bool[] IsHole { get; }
+
+    /// <summary>Keeps only the cells inside, such as the floor of a level.</summary>
+    public static MapMask KeepInside(Scene scene) => new(scene, keepsInside: true);
+
+    /// <summary>Keeps only the cells outside, such as the streets of a town.</summary>
+    public static MapMask KeepOutside(Scene scene) => new(scene, keepsInside: false);
+}
