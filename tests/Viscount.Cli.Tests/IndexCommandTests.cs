@@ -25,7 +25,10 @@ public class IndexCommandTests
     public void AVersion1FileOpensAndGivesItsAnswers()
     {
         Assert.Equal(
-            """{"segments":351,"objects":60,"bounds":[5.0997544,48.6000491,5.1021811,48.6010956],"units":"planar","crs":null,"kind":"sample","version":1,"bytes":30728,"by":"object","layout":"occluders","confidence":0.95,"everywhere":false,"sample":[33,45,58,28,3,46,53,34,22,49,30,40]}""" + "\n",
+            """{"segments":351,"objects":60,"bounds":[5.0997544,48.6000491,5.1021811,48.6010956],"""
+                + "\"units\":\"planar\",\"crs\":null,\"kind\":\"sample\",\"version\":1,\"bytes\":30728,"
+                + "\"by\":\"object\",\"layout\":\"occluders\",\"confidence\":0.95,\"everywhere\":false,"
+                + "\"sample\":[33,45,58,28,3,46,53,34,22,49,30,40]}\n",
             Tool.Run("", "info", Town).Output);
         Assert.Equal(
             "x,y,ratio,low,high\n5.10068,48.60054,0.5,0.25,0.75\n5.10185,48.60079,0,0,0.23333333333333334\n",

@@ -42,7 +42,10 @@ public class IsovistCommandTests
     [Fact]
     public void AProjectedSystemIsNamed()
     {
-        const string Scene = """{"type":"LineString","crs":{"type":"name","properties":{"name":"EPSG:2154"}},"coordinates":[[0,0],[4,0]]}""";
+        const string Scene = """
+            {"type":"LineString","crs":{"type":"name","properties":{"name":"EPSG:2154"}},
+            "coordinates":[[0,0],[4,0]]}
+            """;
         string output = Tool.Run(Scene, "isovist", "-", "--from", "geojson", "--at", "1,1").Output;
         Assert.Equal(
             "urn:ogc:def:crs:EPSG::2154",

@@ -7,7 +7,10 @@ namespace Viscount.Cli.Tests;
 /// <summary>Input and options that could be taken for something else, or pass without effect.</summary>
 public sealed class MisreadInputTests : IDisposable
 {
-    private const string Projected = """{"type":"FeatureCollection","crs":"EPSG:2154","features":[{"type":"Feature","geometry":{"type":"MultiLineString","coordinates":[[[0,0],[2,2]],[[0,2],[2,0]]]}}]}""";
+    private const string Projected = """
+        {"type":"FeatureCollection","crs":"EPSG:2154","features":[{"type":"Feature",
+        "geometry":{"type":"MultiLineString","coordinates":[[[0,0],[2,2]],[[0,2],[2,0]]]}}]}
+        """;
 
     private readonly Folder _folder = new();
 
@@ -111,7 +114,10 @@ public sealed class MisreadInputTests : IDisposable
     {
         File.WriteAllText(
             In("a.geojson"),
-            $$"""{"type":"FeatureCollection","units":{{value}},"features":[{"type":"LineString","coordinates":[[0,0],[1,1]]}]}""");
+            $$"""
+            {"type":"FeatureCollection","units":{{value}},
+            "features":[{"type":"LineString","coordinates":[[0,0],[1,1]]}]}
+            """);
         var scene = SceneFile.Read(In("a.geojson"));
         Assert.Equal((Units.Degrees, 1), (scene.Units, scene.Segments.Length));
     }

@@ -49,7 +49,12 @@ public sealed class ObserverViewTests : IDisposable
     [InlineData("x,y,Range (m),bearing,fov\n1,0,1.5,,\n1,0,,,\n1,0,9,270,10\n")]
     [InlineData("fov;bearing;x;y;range\n;;1;0;1,5\n;;1;0\n10;270;1;0;9\n")]
     [InlineData(
-        """[{"type":"Feature","properties":{"range":1.5},"geometry":{"type":"Point","coordinates":[1,0]}},{"type":"Point","coordinates":[1,0]},{"type":"Feature","geometry":{"type":"Point","coordinates":[1,0]},"properties":{"range":"9","bearing":270,"fov":10}}]""")]
+        """
+        [{"type":"Feature","properties":{"range":1.5},"geometry":{"type":"Point","coordinates":[1,0]}},
+        {"type":"Point","coordinates":[1,0]},
+        {"type":"Feature","geometry":{"type":"Point","coordinates":[1,0]},
+        "properties":{"range":"9","bearing":270,"fov":10}}]
+        """)]
     public void EachObserverHasItsOwnViewAndBlanksTakeTheFlags(string observers) =>
         Assert.Equal(
             (0, "x,y,count,ratio\n1,0,1,0.2\n1,0,3,0.6\n1,0,1,0.2\n", ""), From(observers, "count", "--range", "3"));
@@ -91,7 +96,11 @@ public sealed class ObserverViewTests : IDisposable
     [Fact]
     public void PropertiesKeepTheirTypes()
     {
-        const string Observers = """[{"type":"Feature","id":7,"properties":{"tags":{"a":[1,"b",null]}},"geometry":{"type":"Point","coordinates":[0,0]}},{"type":"Feature","properties":{"area":"x"},"geometry":{"type":"Point","coordinates":[0,0]}}]""";
+        const string Observers = """
+            [{"type":"Feature","id":7,"properties":{"tags":{"a":[1,"b",null]}},
+            "geometry":{"type":"Point","coordinates":[0,0]}},
+            {"type":"Feature","properties":{"area":"x"},"geometry":{"type":"Point","coordinates":[0,0]}}]
+            """;
         using var json = JsonDocument.Parse(From(Observers, "isovist").Output);
         string[] properties =
         [

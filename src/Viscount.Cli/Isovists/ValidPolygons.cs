@@ -23,7 +23,7 @@ internal static class ValidPolygons
             return [];
         }
 
-        // The library multiplies coordinates, so they are brought near 1 by a power of two, which is exact.
+        // NetTopologySuite multiplies coordinates, so they are first scaled near 1 by a power of two, which is exact.
         int exponent = Math.ILogB(outline.Max(p => Math.Max(Math.Max(Math.Abs(p.X), Math.Abs(p.Y)), double.Epsilon)));
         var polygon = Build([outline], exponent);
         if (polygon.IsValid)

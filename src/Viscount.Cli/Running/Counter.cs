@@ -1,6 +1,8 @@
 namespace Viscount.Cli.Running;
 
-/// <summary>What gives exact answers: a partition where there is one that can, and otherwise an engine.</summary>
+/// <summary>
+/// Gives exact answers: from a partition where there is one that applies, and otherwise from an engine.
+/// </summary>
 /// <param name="engine">Builds nothing until it is asked.</param>
 /// <param name="options">What the engine was made with.</param>
 /// <param name="cells">A partition for the same question, or null.</param>

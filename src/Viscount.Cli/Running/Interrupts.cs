@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace Viscount.Cli.Running;
 
 /// <summary>
-/// Tidies up on Ctrl+C and its kin. The signal then ends the process as usual, whatever it was doing.
+/// Deletes unfinished files and restores the cursor on Ctrl+C and similar signals, which then end the process as usual.
 /// </summary>
 internal sealed class Interrupts : IDisposable
 {

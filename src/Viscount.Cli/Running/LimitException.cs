@@ -1,6 +1,6 @@
 namespace Viscount.Cli.Running;
 
-/// <summary>A sound call for work that is past a limit, which exits with 1.</summary>
+/// <summary>A valid call whose work is past a limit. It exits with 1.</summary>
 internal sealed class LimitException(string problem) : Exception($"{problem}.")
 {
     /// <summary>The library's refusal, with the name of the scene and of the option.</summary>

@@ -4,8 +4,8 @@ using Viscount.IO;
 namespace Viscount.Cli.Running;
 
 /// <summary>
-/// Reads observers on a thread of its own, and hands over what has arrived once that fills a chunk or has waited a
-/// moment.
+/// Reads observers from a pipe on a separate thread. A chunk is handed over when it is full, or after a short wait, so
+/// that slow input is answered promptly.
 /// </summary>
 internal sealed class PipedObservers(Func<IEnumerable<ObserverRow>> rows, int size, View usual)
 {

@@ -21,7 +21,7 @@ internal sealed class Stats
     public long Bytes { get; set; }
 
     /// <summary>
-    /// Takes answers that are found as they are read, in blocks, so that finding them is timed apart from writing them.
+    /// Enumerates lazy answers in blocks, so that the time to find them is measured apart from the time to write them.
     /// </summary>
     public IEnumerable<T> Answering<T>(IEnumerable<T> answers)
     {

@@ -7,7 +7,7 @@ namespace Viscount.Cli.Viewer;
 /// </summary>
 internal sealed class OpenScene
 {
-    /// <summary>The page holds and draws every segment.</summary>
+    /// <summary>The limit that the page sets, since it holds and draws every segment.</summary>
     public const int MostSegments = 2_000_000;
 
     private readonly Visibility[] _exact;

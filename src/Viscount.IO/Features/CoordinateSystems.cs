@@ -52,7 +52,8 @@ internal static partial class CoordinateSystems
     private static int Code(Match match) => int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture);
 
     [GeneratedRegex(
-        @"^(?:(?:urn:[a-z:,-]+:|https?://[a-z./]+/)?EPSG[:/](?:[0-9.]{0,12}[:/])?)?([0-9]{1,9})(?:$|[+,](?:crs:)?[EPSG:0-9.]+$)",
+        @"^(?:(?:urn:[a-z:,-]+:|https?://[a-z./]+/)?EPSG[:/](?:[0-9.]{0,12}[:/])?)?"
+            + @"([0-9]{1,9})(?:$|[+,](?:crs:)?[EPSG:0-9.]+$)",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex EpsgName();
 

@@ -3,7 +3,7 @@ using Viscount.IO.Text;
 
 namespace Viscount.IO.Features;
 
-/// <summary>Steps through the features of a file: what every format is reduced to.</summary>
+/// <summary>Steps through the features of a file. Each format's reader derives from this.</summary>
 internal abstract class FeatureReader : IDisposable
 {
     /// <summary>The current feature's geometry.</summary>

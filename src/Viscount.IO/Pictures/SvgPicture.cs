@@ -60,7 +60,7 @@ internal sealed class SvgPicture(Scene scene, CountBy by, int targetCount)
 
     private static void DrawCells(SvgCanvas svg, PartitionCell[] cells)
     {
-        // The regions of single pieces overlap, so only their lit cells are drawn, and translucently.
+        // The regions of different targets overlap, so only cells with a count above 0 are drawn, translucently.
         bool overlaid = cells is [{ Segment: not null }, ..];
         static double Middle(PartitionCell cell) => (cell.Low + (double)cell.High) / 2;
         var scale =

@@ -112,7 +112,9 @@ internal sealed class GeoTiffRaster : IRasterWriter
     /// <summary>Lets a failed write through as an exception, and leaves the stream open.</summary>
     private sealed class Sink : TiffStream
     {
-        /// <summary>Closing flushes, which must not fail a second time while the first failure is on its way.</summary>
+        /// <summary>
+        /// Closing flushes the stream, which must not throw again while an earlier failure is being handled.
+        /// </summary>
         public bool IsAbandoned { get; set; }
 
         public override void Write(object clientData, byte[] buffer, int offset, int count)

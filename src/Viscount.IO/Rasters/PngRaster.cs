@@ -6,8 +6,8 @@ using Viscount.Scenes;
 namespace Viscount.IO.Rasters;
 
 /// <summary>
-/// A figure: the cells in colour, the walls over them, and a legend. Rows wait in a temporary file until their range is
-/// known.
+/// A figure: the cells in colour, the walls over them, and a legend. Rows are kept in a temporary file until the range
+/// of the values is known.
 /// </summary>
 internal sealed class PngRaster(Stream stream, MapGrid grid, Scene scene, string caption) : IRasterWriter
 {
@@ -17,14 +17,15 @@ internal sealed class PngRaster(Stream stream, MapGrid grid, Scene scene, string
     private const int LeastSide = 600;
 
     /// <summary>
-    /// This share of the cells may be below the scale; a few dead corners would otherwise take half of its colours.
+    /// The share of cells that may fall below the colour scale. Otherwise a few low counts would use up half of its
+    /// colours.
     /// </summary>
     private const double Darkest = 0.02;
 
     private readonly FileStream _waiting = OpenTemporary();
     private readonly float[] _counts = new float[grid.Columns];
 
-    /// <summary>How many counts start with each 16 bits as floats, which is also their order.</summary>
+    /// <summary>A histogram of the counts by the top 16 bits of their floats, which sort as the counts do.</summary>
     private readonly int[] _histogram = new int[1 << 15];
     private double _least = double.PositiveInfinity, _most = double.NegativeInfinity;
 
@@ -97,7 +98,9 @@ internal sealed class PngRaster(Stream stream, MapGrid grid, Scene scene, string
 
     public void Dispose() => _waiting.Dispose();
 
-    /// <summary>The file loses its name at once, so that it goes with the process however that ends.</summary>
+    /// <summary>
+    /// Opens a temporary file and deletes it at once, so that it is removed however the process ends.
+    /// </summary>
     private static FileStream OpenTemporary()
     {
         string path = Path.GetTempFileName();

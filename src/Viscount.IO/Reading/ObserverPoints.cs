@@ -6,7 +6,7 @@ namespace Viscount.IO.Reading;
 /// <summary>Turns features into observers.</summary>
 internal static class ObserverPoints
 {
-    /// <summary>Each point, while the reader stands at its feature.</summary>
+    /// <summary>The points of all features. While a point is current, so is its feature in the reader.</summary>
     public static IEnumerable<Point> Of(Source input, FeatureReader reader)
     {
         var skipped = new Tally();

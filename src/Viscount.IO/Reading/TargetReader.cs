@@ -74,7 +74,9 @@ internal sealed class TargetReader(TextInput input, Scene scene, CountBy by)
 
     private bool IsBlank() => _rows.IsComment || _rows.Raw.TrimStart(CsvRows.Separators).IsEmpty;
 
-    /// <summary>Tries the cell as it stands, then without what spreadsheets and our own CSV put around it.</summary>
+    /// <summary>
+    /// Looks a cell up as written, and then without the marks that spreadsheets and our CSV writer add to text.
+    /// </summary>
     private bool Choose(int column)
     {
         string text = _rows.Text(column).Trim();

@@ -4,8 +4,8 @@ using Viscount.IO.Text;
 namespace Viscount.IO.Reading;
 
 /// <summary>
-/// The columns in which a file gives each observer a view of its own. Their slots are negative, unlike those of carried
-/// columns.
+/// The range, bearing and fov columns of an observers' file. They are numbered with negative slots, to tell them from
+/// the columns that are copied to the output.
 /// </summary>
 internal static class ViewColumns
 {

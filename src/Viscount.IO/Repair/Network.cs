@@ -81,7 +81,8 @@ internal sealed class Network
     }
 
     /// <summary>
-    /// The segments that a walk from a vertex can enter without leaving its reach: fine detail, not near misses.
+    /// The segments connected to a vertex by a path that stays within reach of it. They are fine detail, such as a
+    /// curve, and so do not count as near misses.
     /// </summary>
     public HashSet<int> Own(Vertex v, double reach)
     {
@@ -111,8 +112,8 @@ internal sealed class Network
     }
 
     /// <summary>
-    /// The walls among those near a vertex that it misses: nothing of its own touches them, or a wall that joins them
-    /// within reach.
+    /// The nearby walls at which a vertex leaves a gap: no segment connected to it touches such a wall, or touches
+    /// another that joins it within reach.
     /// </summary>
     public List<int> Missed(Vertex v, List<int> near, double reach)
     {
@@ -143,7 +144,8 @@ internal sealed class Network
     }
 
     /// <summary>
-    /// Refuses at once a scene in which, going by a sample, half of the vertices alone would pass the limit twice over.
+    /// Estimates the work from a sample of vertices, and refuses the scene at once if half of its vertices would take
+    /// twice the limit.
     /// </summary>
     public void Foresee(double reach)
     {

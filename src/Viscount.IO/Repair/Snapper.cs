@@ -12,14 +12,14 @@ internal sealed class Snapper
 {
     private const int MaxRounds = 16;
 
-    // A foot or a crossing is off its wall by a few roundings of the wall's largest coordinate.
+    // A computed nearest point or crossing is off its wall by a few roundings of the wall's largest coordinate.
     private const double Rounding = 16 * Approx.Roundoff;
 
     private readonly Network _network;
     private readonly double _reach;
 
     /// <summary>
-    /// For a vertex that others were merged into, where those began. It is never merged into another.
+    /// For each vertex that others were merged into, their original places. Such a vertex is never itself merged.
     /// </summary>
     private readonly Dictionary<Vertex, List<Point>> _anchors = [];
 
@@ -88,7 +88,7 @@ internal sealed class Snapper
     }
 
     /// <summary>
-    /// Whether merging would fold up detail: a segment joins the two, or a path that stays within reach.
+    /// Whether the two are joined by a segment, or by a path within reach, which merging them would collapse.
     /// </summary>
     private bool AreLinked(Vertex a, Vertex b) =>
         a.Segments.Intersect(b.Segments).Any() || _network.Own(a, _reach).IsSupersetOf(b.Segments);
@@ -130,7 +130,8 @@ internal sealed class Snapper
     }
 
     /// <summary>
-    /// Moves a vertex onto a wall or just to one side of it, if its segments then touch that and all that they met.
+    /// Moves a vertex onto a wall or just past it, provided that its segments then touch the wall and still touch
+    /// everything that they touched before.
     /// </summary>
     private bool TryMove(Vertex v, Point target, int wall, int side, List<int> met)
     {
@@ -148,7 +149,7 @@ internal sealed class Snapper
     }
 
     /// <summary>
-    /// Steps across a wall's line, by doubling steps from the least, until the point is on it or on the given side.
+    /// Nudges a point across a wall's line, doubling the step each time, until it is on the line or on the given side.
     /// </summary>
     private Point Nudge(Point p, int wall, int side)
     {

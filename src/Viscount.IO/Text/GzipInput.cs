@@ -60,7 +60,8 @@ internal sealed class GzipInput : ForwardStream
     }
 
     /// <summary>
-    /// GZipStream ends silently where a file is cut off. One more member unpacks only after a whole one.
+    /// GZipStream reports no error for a truncated file. So a known gzip member is appended, which unpacks only if the
+    /// file before it is whole.
     /// </summary>
     private bool EndedBetweenMembers()
     {

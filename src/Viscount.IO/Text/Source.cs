@@ -3,7 +3,7 @@ using System.Text.Unicode;
 
 namespace Viscount.IO.Text;
 
-/// <summary>An input as messages know it: words its errors and warnings, and decodes its names.</summary>
+/// <summary>A named input: builds its error and warning messages, and decodes the names in it.</summary>
 internal class Source(ReadOptions? options)
 {
     private bool _warnedOfCodePage;

@@ -82,7 +82,8 @@ internal sealed class TextInput : Source
                     + "or split it");
         }
 
-        // A caller scans an unfinished record again after each call, so a long one must double for that to stay linear.
+        // Callers rescan an unfinished record after each call. Doubling what has arrived of a long one keeps the total
+        // time linear.
         int wanted = kept < Block ? 1 : Math.Min(kept, MaxRecord + 1 - kept);
         var target = kept + wanted > _buffer.Length ? new byte[kept + wanted] : _buffer;
         Unread.CopyTo(target);

@@ -1,6 +1,6 @@
 namespace Viscount.IO.Text;
 
-/// <summary>The limit on how much a small file may grow into.</summary>
+/// <summary>The limit on how much a compressed file may expand.</summary>
 internal static class Unpacking
 {
     public const string Problem =

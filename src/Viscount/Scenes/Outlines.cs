@@ -8,7 +8,7 @@ namespace Viscount.Scenes;
 /// <summary>Finds the closed rings of a scene, and tells shells from holes.</summary>
 internal static class Outlines
 {
-    /// <summary>The owner of the rings that are spread over several objects.</summary>
+    /// <summary>Stands in for the object of a ring whose segments belong to several objects.</summary>
     private const int Loose = -1;
 
     /// <summary>
@@ -31,7 +31,8 @@ internal static class Outlines
         var segments = scene.SegmentArray;
         for (int first = 0, last = 0; last < segments.Length; last++)
         {
-            // An open wall that ends where a building's ring starts must not swallow that ring.
+            // A new object starts a new run, so that an open wall which leads up to a building is not joined to its
+            // ring.
             bool startsObject = last > first && scene.ObjectOf(last) != scene.ObjectOf(last - 1)
                 && last + 1 < segments.Length && scene.ObjectOf(last + 1) == scene.ObjectOf(last);
             if (startsObject)
@@ -76,7 +77,7 @@ internal static class Outlines
         return polygonizer.GetPolygons().Select(face => ((Polygon)face).Shell.Coordinates);
     }
 
-    /// <summary>Drops repeats, and counts the rings around each of the others.</summary>
+    /// <summary>Drops repeated rings, and marks as holes those inside an odd number of the others.</summary>
     private static IEnumerable<(Coordinate[], bool)> Nest(Ring[] rings)
     {
         if (rings is [var only])
@@ -116,8 +117,8 @@ internal static class Outlines
         private Polygon Area => new(new LinearRing(corners));
 
         /// <summary>
-        /// Whether no corner of another ring is outside this one. If all are on it, the other may still fill a notch,
-        /// so a point within decides.
+        /// Whether another ring lies within this one. If all its corners are on this ring it may still be outside, in a
+        /// notch, so one of its interior points decides.
         /// </summary>
         public bool Covers(Ring other) =>
             Box.Covers(other.Box) && other.Corners.All(corner => Locate(corner) != Location.Exterior)

@@ -6,9 +6,9 @@ namespace Viscount.Scenes;
 /// Lengthens the stubs of scene B, one at a time and in place, until they meet a segment or the border.
 /// </summary>
 /// <remarks>
-/// An end stops a hair short of every other segment. The hair is at least 1,024 ulps of the greatest coordinate, and
-/// rounding moves a segment by a few, so the segments as stored are disjoint in exact arithmetic. Stopping within an
-/// ulp would not do: the segment in the way may itself grow later, and rounding its new ends tilts it.
+/// An end stops short of every other segment by a clearance of at least 1,024 ulps of the greatest coordinate. Rounding
+/// moves a segment by a few ulps, so the segments as stored are disjoint in exact arithmetic. Stopping within an ulp
+/// would not do: the segment in the way may itself grow later, and rounding its new ends tilts it.
 /// </remarks>
 internal sealed class SegmentGrower
 {
@@ -19,7 +19,7 @@ internal sealed class SegmentGrower
 
     private readonly Segment[] _segments;
     private readonly int _side;
-    private readonly double _hair;
+    private readonly double _clearance;
 
     // Segment i lies in cell i. The others that come near a cell, three on average, are listed in its block: their
     // number, then themselves. Cells are met in random order, so one block a cell means one cache miss a cell.
@@ -29,7 +29,7 @@ internal sealed class SegmentGrower
     /// <summary>Takes one stub for each cell of a square grid, row by row.</summary>
     public SegmentGrower(Segment[] segments, int side)
     {
-        (_segments, _side, _hair) = (segments, side, side / (double)(1L << 42));
+        (_segments, _side, _clearance) = (segments, side, side / (double)(1L << 42));
         _blocks = new int[segments.Length * BlockSize];
         for (int i = 0; i < segments.Length; i++)
         {
@@ -84,30 +84,28 @@ internal sealed class SegmentGrower
         }
     }
 
-    /// <summary>How far a ray can go before it comes within a hair of another segment.</summary>
+    /// <summary>How far a ray can go before it comes within the clearance of another segment.</summary>
     private double Room(in Ray ray, in Segment other)
     {
         double sideA = ray.Across(other.A), sideB = ray.Across(other.B);
-        if ((sideA > _hair && sideB > _hair) || (sideA < -_hair && sideB < -_hair))
+        if ((sideA > _clearance && sideB > _clearance) || (sideA < -_clearance && sideB < -_clearance))
         {
             return double.PositiveInfinity;
         }
 
-        // Clip the other segment to the strip a hair to either side of the ray.
+        // Clip the other segment to the strip that extends by the clearance on either side of the ray.
         double a = ray.Along(other.A), b = ray.Along(other.B), slope = sideA == sideB ? 0 : (b - a) / (sideB - sideA);
-        a += (Math.Clamp(sideA, -_hair, _hair) - sideA) * slope;
-        b += (Math.Clamp(sideB, -_hair, _hair) - sideB) * slope;
-        return Math.Max(a, b) < Stub ? double.PositiveInfinity : Math.Max(Stub, Math.Min(a, b) - _hair);
+        a += (Math.Clamp(sideA, -_clearance, _clearance) - sideA) * slope;
+        b += (Math.Clamp(sideB, -_clearance, _clearance) - sideB) * slope;
+        return Math.Max(a, b) < Stub ? double.PositiveInfinity : Math.Max(Stub, Math.Min(a, b) - _clearance);
     }
 
-    /// <summary>
-    /// Puts a segment on the list of each cell, other than its own, that it comes within a few hairs of.
-    /// </summary>
+    /// <summary>Lists a segment in each cell, other than its own, that it comes within a few clearances of.</summary>
     private void File(int segment)
     {
         var (a, b) = _segments[segment];
         (a, b) = a.X <= b.X ? (a, b) : (b, a);
-        double margin = 4 * _hair;
+        double margin = 4 * _clearance;
         double HeightAt(double x) => x <= a.X ? a.Y : x >= b.X ? b.Y : a.Y + ((x - a.X) / (b.X - a.X) * (b.Y - a.Y));
         for (int column = CellOf(a.X - margin); column <= CellOf(b.X + margin); column++)
         {

@@ -61,7 +61,8 @@ public sealed class AtomicFile : IDisposable
             : Path.GetFullPath(path);
 
     /// <summary>
-    /// For a process about to be ended: deletes every unfinished file, and keeps the lock so that no other starts.
+    /// Deletes every unfinished file of the process, and blocks other threads from starting or committing one for good.
+    /// Call it only when the process is about to end, as from a signal handler.
     /// </summary>
     public static void AbandonAll()
     {

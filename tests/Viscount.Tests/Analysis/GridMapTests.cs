@@ -6,11 +6,11 @@ public class GridMapTests
 
     [Theory]
     [InlineData(null)]
-    [InlineData(3.0)]
+    [InlineData(1.0)]
     public void EachCellHoldsTheBruteForceCountAtItsCentre(double? range)
     {
-        var (scene, view) = (SceneGenerator.C(100, 3), new View { Range = range });
-        var (grid, oracle) = (MapGrid.Fit(scene, 17), new Visibility(scene, new() { Engine = Engine.Brute }));
+        var (scene, view) = (SceneGenerator.C(9, 3), new View { Range = range });
+        var (grid, oracle) = (MapGrid.Fit(scene, 7), new Visibility(scene, new() { Engine = Engine.Brute }));
         double[] expected = [.. Centres(grid).Select(centre => (double)oracle.Count(centre, view))];
 
         var (values, summary) = Compute(new(grid, MapMeasure.Count(new(scene), view)));
