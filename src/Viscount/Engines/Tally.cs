@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
@@ -8,7 +9,8 @@ using Viscount.Scenes;
 namespace Viscount.Engines;
 
 /// <summary>
-/// Counts the distinct targets that an engine marks, for up to 16 observers at once. One to a thread.
+/// Counts, and lists if asked to, the distinct targets that an engine marks as seen, for up to 16 observers at once.
+/// One to a thread.
 /// </summary>
 internal sealed class Tally(TargetSet targets)
 {
@@ -16,29 +18,31 @@ internal sealed class Tally(TargetSet targets)
 
     private readonly int[]? _targetOf = targets.OfSegment;
     private readonly int[] _counts = new int[MaxObservers];
-    private readonly List<int> _found = [];
 
-    // A stamp is the round in its upper half and a bit for each observer in its lower, so a round clears nothing.
+    // A stamp has the number of the round in its upper half and a bit for each observer in its lower half. Stamps of
+    // earlier rounds count as blank, so starting a round clears nothing.
     private readonly uint[] _stamps = LargeArray.Zeroed<uint>(targets.End);
     private uint[] _linkStamps = [];
     private uint _round;
-    private bool _listing;
+
+    // While listing, the targets that any observer has marked; else null.
+    private SortedNumbers? _marked;
+    private int[] _list = [];
 
     public ReadOnlySpan<int> Counts => _counts;
 
-    /// <summary>Whether only the number of segments is wanted, so that <see cref="AddUnmarked"/> may be used.</summary>
-    public bool OnlyCounts => _targetOf is null && !_listing;
+    /// <summary>
+    /// Whether only the number of segments is wanted, so that <see cref="AddUnmarked"/> may be used.
+    /// </summary>
+    public bool OnlyCounts => _targetOf is null && _marked is null;
 
-    /// <summary>Forgets all marks. If listing, there must be one observer only.</summary>
+    private SortedNumbers Listing => field ??= new(targets.End);
+
+    /// <summary>Starts a round, with no marks.</summary>
     public void Begin(bool listing)
     {
-        _listing = listing;
-        Restart();
-    }
-
-    /// <summary>Forgets the marks of an engine that gave up.</summary>
-    public void Restart()
-    {
+        _marked?.Clear();
+        _marked = listing ? Listing : null;
         if ((_round += 1 << MaxObservers) == 0)
         {
             Array.Clear(_stamps);
@@ -47,18 +51,34 @@ internal sealed class Tally(TargetSet targets)
         }
 
         _counts.AsSpan().Clear();
-        _found.Clear();
     }
 
     /// <summary>Whether a target has a mark. A sweep is sure to leave one only while listing.</summary>
     public bool Has(int target) => _stamps[target] > _round;
 
-    /// <summary>The targets marked while listing, ascending.</summary>
-    public int[] ToArray()
+    /// <summary>An observer's targets, ascending, once a round of listing is over. Valid until the next call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<int> List(int observer = 0)
     {
-        int[] found = [.. _found];
-        Array.Sort(found);
-        return found;
+        var all = _marked!.InOrder();
+        int count = _counts[observer];
+        if (count == all.Length)
+        {
+            return all;
+        }
+
+        // Each target is written, and kept by advancing, since a branch on whose it is could not be predicted.
+        int[] list = _list = _list.Length > count ? _list : new int[2 * (count + 1)];
+        uint[] stamps = _stamps;
+        int kept = 0;
+        foreach (int target in all)
+        {
+            list[kept] = target;
+            kept += (int)(stamps[target] >> observer) & 1;
+        }
+
+        Debug.Assert(kept == count, "An observer's count is the number of its marks.");
+        return list.AsSpan(0, count);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -67,12 +87,8 @@ internal sealed class Tally(TargetSet targets)
         int target = _targetOf is null ? segment : _targetOf[segment];
         if (target >= 0)
         {
-            int fresh = Stamp(ref _stamps[target], _round, observer);
-            _counts[observer] += fresh;
-            if (_listing && fresh != 0)
-            {
-                _found.Add(target);
-            }
+            _counts[observer] += Stamp(ref _stamps[target], _round, observer);
+            _marked?.Add(target);
         }
     }
 
@@ -81,7 +97,7 @@ internal sealed class Tally(TargetSet targets)
     /// </summary>
     public void AddUnmarked(int segments) => _counts[0] += segments;
 
-    /// <summary>Marks every segment that a piece of wall belongs to.</summary>
+    /// <summary>Marks every segment that a wall edge belongs to.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void MarkWall(WallLabels labels, int label, int observer = 0)
     {
@@ -95,38 +111,37 @@ internal sealed class Tally(TargetSet targets)
         }
     }
 
-    /// <summary>Marks the walls that some links lead to, each for its own observer.</summary>
+    /// <summary>Marks the walls that some windows have reached, each for its own observer.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public unsafe void MarkWalls(Triangulation mesh, ReadOnlySpan<int> links, ReadOnlySpan<int> observers)
+    public unsafe void MarkWalls(Triangulation mesh, WindowTable hits)
     {
-        var (plain, round) = (_listing ? 0 : mesh.Labels.Frame, _round);
+        var (frame, round, marked) = (mesh.Labels.Frame, _round, _marked);
         fixed (WallSide* sides = mesh.Sides)
         fixed (uint* stamps = _stamps)
         fixed (int* counts = _counts, targetOf = _targetOf)
         {
-            observers = observers[..links.Length];
-            for (int i = 0; i < links.Length; i++)
+            nint tag = WindowTable.Tag * hits.Stride;
+            for (int* row = hits.First, end = row + hits.Count; row < end; row++)
             {
-                int target = sides[(uint)~links[i]].Label, observer = observers[i];
-                if (target >= plain)
+                int target = sides[(uint)~*row].Label, observer = row[tag] & WindowTable.ObserverMask;
+                if (target >= frame)
                 {
                     MarkWall(mesh.Labels, target, observer);
                 }
                 else if (targetOf is null || (target = targetOf[(uint)target]) >= 0)
                 {
                     counts[(uint)observer] += Stamp(ref stamps[(uint)target], round, observer);
+                    marked?.Add(target);
                 }
             }
         }
     }
 
-    /// <summary>
-    /// Marks the walls that some trips end at, each for its own set of the first eight observers. Not for listing.
-    /// </summary>
+    /// <summary>Marks the walls that a packet has reached, each for its own set of the first eight observers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public unsafe void MarkWalls(Triangulation mesh, ReadOnlySpan<PacketLink> hits)
     {
-        var (frame, round, counts) = (mesh.Labels.Frame, _round, Vector256<int>.Zero);
+        var (frame, round, marked, counts) = (mesh.Labels.Frame, _round, _marked, Vector256<int>.Zero);
         int shared = 0;
         fixed (WallSide* sides = mesh.Sides)
         fixed (uint* stamps = _stamps)
@@ -142,10 +157,9 @@ internal sealed class Tally(TargetSet targets)
                 else if (targetOf is null || (target = targetOf[(uint)target]) >= 0)
                 {
                     var bits = Vector256.Create(1, 2, 4, 8, 16, 32, 64, 128);
-                    counts -= Vector256.Equals(
-                        Vector256.Create(observers & ~(int)StampAll(ref stamps[(uint)target], round, (uint)observers))
-                            & bits,
-                        bits);
+                    int fresh = observers & ~(int)StampAll(ref stamps[(uint)target], round, (uint)observers);
+                    counts -= Vector256.Equals(Vector256.Create(fresh) & bits, bits);
+                    marked?.Add(target);
                 }
             }
         }
@@ -178,6 +192,9 @@ internal sealed class Tally(TargetSet targets)
         return old;
     }
 
+    /// <summary>
+    /// Marks a list of coincident segments. Lists share their tails, so it stops at one that is marked.
+    /// </summary>
     private void MarkCoincident(WallLabels labels, int label, int observer)
     {
         if (_linkStamps.Length < labels.LinkCount)

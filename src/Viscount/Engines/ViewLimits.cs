@@ -7,7 +7,8 @@ namespace Viscount.Engines;
 /// <summary>An observer's range and cone, as exact tests. One to a thread, aimed anew for each observer.</summary>
 internal sealed class ViewLimits(Segment[] segments, Units units)
 {
-    // Rough distances are trusted only this far from the range, and only well clear of overflow and underflow.
+    // Distances in doubles are trusted only where they differ from the range by this share of it. A squared distance
+    // errs by under 8u (2u in each scaled difference, doubled by squaring, and two more roundings), which is far less.
     private const double Margin = 1e-6;
 
     private double _surelyInside;
@@ -18,10 +19,16 @@ internal sealed class ViewLimits(Segment[] segments, Units units)
 
     public Point Observer { get; private set; }
 
+    /// <summary>Set only where the view has limits, as the viewpoint is.</summary>
     public Scale Scale { get; private set; }
 
     /// <summary>Infinite where there is none.</summary>
     public double Range { get; private set; }
+
+    public bool HasRange => Range < double.PositiveInfinity;
+
+    /// <summary>A point whose |dx| + |dy| from the observer, in the scene's coordinates, is less is in range.</summary>
+    public double SureReach { get; private set; }
 
     public bool HasCone { get; private set; }
 
@@ -32,18 +39,30 @@ internal sealed class ViewLimits(Segment[] segments, Units units)
     /// <summary>Whether the cone is so narrow that its edges are one ray.</summary>
     public bool IsShut { get; private set; }
 
-    public void Aim(Point observer, View view)
+    public void Aim(Point observer, in View view)
     {
-        (Observer, Scale, Range) = (observer, Scale.At(units, observer), view.Range ?? double.PositiveInfinity);
-        Viewpoint = new(segments, observer, Scale.X, Scale.Y);
+        (Observer, Range, SureReach) = (observer, view.Range ?? double.PositiveInfinity, double.PositiveInfinity);
+        (HasCone, IsShut, _surelyInside, _surelyOutside) = (view.Fov < 360, false, 0, double.PositiveInfinity);
+        if (!view.IsLimited)
+        {
+            return;
+        }
 
-        // A crossing's rounding is a share of its coordinates, not of its distance.
-        double slack = (Margin * Range)
-            + (8 * Approx.Roundoff * ((Math.Abs(observer.X) * Scale.X) + (Math.Abs(observer.Y) * Scale.Y)));
-        (_surelyInside, _surelyOutside) = Range is > 1e-60 and < 1e60
-            ? (Math.Pow(Math.Max(0, Range - slack), 2), Math.Pow(Range + slack, 2))
-            : (0, double.PositiveInfinity);
-        (HasCone, IsShut) = (view.Fov < 360, false);
+        Scale = Scale.At(units, observer);
+        Viewpoint = new(segments, observer, Scale.X, Scale.Y);
+        if (HasRange)
+        {
+            // A crossing is rounded by 2u of its coordinates, however near it is; 8u of the observer's covers that.
+            // Outside these sizes of range a square could overflow or underflow, so nothing is sure.
+            double size = (Math.Abs(observer.X) * Scale.X) + (Math.Abs(observer.Y) * Scale.Y);
+            double slack = Range is > 1e-60 and < 1e60
+                ? (Margin * Range) + (8 * Approx.Roundoff * size)
+                : double.PositiveInfinity;
+            double inner = Math.Max(0, Range - slack), outer = Range + slack;
+            (_surelyInside, _surelyOutside, SureReach) =
+                (inner * inner, outer * outer, inner / Math.Max(Scale.X, Scale.Y));
+        }
+
         if (HasCone)
         {
             var (right, left) = view.Edges(Scale);
@@ -73,11 +92,11 @@ internal sealed class ViewLimits(Segment[] segments, Units units)
     public bool EndsAtCone(in Direction start, in Direction left) => HasCone && IsBetween(start, Left, left);
 
     public bool Reaches(in Site site) =>
-        double.IsInfinity(Range) || SurelyReaches(site.At) || Viewpoint.IsCloser(site, Range);
+        !HasRange || SurelyReaches(site.At) || Viewpoint.IsCloser(site, Range);
 
     /// <summary>Whether some of a wall between two rays that meet it is in range.</summary>
     public bool Reaches(in Segment wall, in Direction right, in Direction left) =>
-        double.IsInfinity(Range) || (SurelyReaches(wall.A) && SurelyReaches(wall.B))
+        !HasRange || (SurelyReaches(wall.A) && SurelyReaches(wall.B))
             || (!SurelyMisses(wall.A, wall.B) && Viewpoint.IsCloser(wall, right, left, Range));
 
     /// <summary>
@@ -89,13 +108,15 @@ internal sealed class ViewLimits(Segment[] segments, Units units)
         Point a = Scale.Between(Observer, from), b = Scale.Between(Observer, to);
         double toA = (a.X * a.X) + (a.Y * a.Y), toB = (b.X * b.X) + (b.Y * b.Y), dot = (a.X * b.X) + (a.Y * b.Y);
 
-        // Every point of it has a squared length of at least the least of these; the last is what rounding may add to
-        // the dot.
+        // No point of the segment has a squared length below the least of these three. Rounding moves the dot product
+        // by under 8u of the sum of the other two, far less than is taken off.
         return double.MinNative(double.MinNative(toA, toB), dot - (1e-12 * (toA + toB))) > _surelyOutside
             && toA + toB < double.MaxValue;
     }
 
-    private bool SurelyReaches(Point p) =>
+    /// <summary>True only if a point, which may be a rounded crossing, is in range.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool SurelyReaches(Point p) =>
         Scale.Between(Observer, p) is var d && (d.X * d.X) + (d.Y * d.Y) < _surelyInside;
 
     private bool IsBetween(in Direction right, in Direction d, in Direction left) =>

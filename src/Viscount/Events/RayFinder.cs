@@ -140,7 +140,7 @@ internal sealed class RayFinder
             if ((_left.Pieces.GetValueOrDefault(target), _right.Pieces.GetValueOrDefault(target)) is not (0, 0)
                 and var (left, right))
             {
-                rays.Add(new(from, through, end ??= line.Follow(first.Behind, -1), target, left, right));
+                rays.Add(new(from, through, end ??= line.Reversed.Follow(first.Behind), target, left, right));
             }
         }
 
@@ -167,7 +167,7 @@ internal sealed class RayFinder
                 return _mesh.Labels.Frame;
             }
 
-            var stop = line.Follow(at.Ahead, 1);
+            var stop = line.Follow(at.Ahead);
             if (stop.HalfEdge < 0)
             {
                 return stop.Wall;

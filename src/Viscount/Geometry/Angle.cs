@@ -91,12 +91,6 @@ internal static class Angle
     public static bool IsTie(int difference) => ((difference + Tolerance) & int.MaxValue) <= 2 * Tolerance;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<int> IsTie(Vector512<int> difference) =>
-        Vector512.LessThanOrEqual(
-            (difference + Vector512.Create(Tolerance)) & Vector512.Create(int.MaxValue),
-            Vector512.Create(2 * Tolerance));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<int> IsTie(Vector<int> difference) =>
         Vector.LessThanOrEqual(
             (difference + Vector.Create(Tolerance)) & Vector.Create(int.MaxValue), Vector.Create(2 * Tolerance));

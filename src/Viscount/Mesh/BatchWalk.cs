@@ -17,7 +17,7 @@ internal static unsafe class BatchWalk
 
     private const int Rounds = 12;
 
-    /// <summary>Replaces each point's way by one into a triangle that is nearer to it.</summary>
+    /// <summary>Replaces each point's half-edge by one into a triangle that is nearer to it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Approach(Triangulation mesh, ReadOnlySpan<Point> observers, Span<int> found)
     {
@@ -52,7 +52,9 @@ internal static unsafe class BatchWalk
         }
     }
 
-    /// <summary>Turns each link into the first way of the triangle that it leads to, and starts loading that.</summary>
+    /// <summary>
+    /// Turns each link into the first half-edge of the triangle that it leads to, and starts loading that.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Enter(Triangulation mesh, HalfEdge* halfEdges, Point* points, Span<int> links)
     {

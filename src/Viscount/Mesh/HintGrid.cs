@@ -15,12 +15,12 @@ internal sealed class HintGrid
     private readonly int _columns;
     private readonly int _rows;
 
-    // A way into a triangle, or the complement of the number of a finer grid.
+    // A half-edge into a triangle, or the complement of the number of a finer grid.
     private readonly int[] _cells;
     private readonly HintGrid[] _finer;
 
     /// <param name="points">Where the vertices are.</param>
-    /// <param name="halfEdges">For each of them, a way that has it as apex.</param>
+    /// <param name="halfEdges">For each of them, a half-edge that has it as apex.</param>
     /// <param name="depth">The number of grids above this one.</param>
     public HintGrid(ReadOnlySpan<Point> points, ReadOnlySpan<int> halfEdges, int depth = 0)
     {
@@ -79,7 +79,9 @@ internal sealed class HintGrid
 
     public long Bytes { get; }
 
-    /// <summary>The hint for a point. Any way may be stored in it, from any thread: it bears on speed alone.</summary>
+    /// <summary>
+    /// The hint for a point. Any half-edge may be stored in it, from any thread: it bears on speed alone.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref int At(Point p)
     {

@@ -5,13 +5,13 @@ namespace Viscount.Mesh;
 
 internal enum Contact
 {
-    /// <summary>Strictly inside the way's triangle.</summary>
+    /// <summary>Strictly inside the half-edge's triangle.</summary>
     Inside,
 
-    /// <summary>On the edge that the way comes in by, and at neither end.</summary>
+    /// <summary>On the half-edge, and at neither end.</summary>
     OnEdge,
 
-    /// <summary>On the way's apex.</summary>
+    /// <summary>On the half-edge's apex.</summary>
     OnVertex,
 }
 
@@ -81,7 +81,8 @@ internal sealed class PointLocator
             (halfEdge, left, right, behind) = (mesh.Through(mesh.Exit(halfEdge)), right, left, 1);
         }
 
-        // Where both exits lead nearer, a coin chooses: a fixed choice can cycle among constrained triangles.
+        // Where both exits lead nearer, one is picked at random: a fixed choice can go round in circles in a
+        // constrained triangulation.
         for (uint steps = 0, coin = 1; ; steps++)
         {
             var ahead = halfEdges[halfEdge];
@@ -98,7 +99,7 @@ internal sealed class PointLocator
             {
                 if (steps > LongWalk)
                 {
-                    // Among long thin triangles the nearest vertex is far, so the next walk starts here.
+                    // Among long thin triangles the hint is many steps away, so this triangle replaces it.
                     _hints.At(near) = halfEdge;
                 }
 

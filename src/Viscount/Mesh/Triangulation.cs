@@ -4,19 +4,25 @@ using Viscount.Runtime;
 
 namespace Viscount.Mesh;
 
-/// <summary>One way into a triangle: the vertex ahead, and where the edges to its right and left lead.</summary>
-/// <remarks>A link is the number of a way, or the complement of the number of a <see cref="WallSide"/>.</remarks>
+/// <summary>
+/// An edge as the entrance to one of its two triangles: the vertex opposite, and where the triangle's other two edges,
+/// right and left of that apex, lead.
+/// </summary>
+/// <remarks>
+/// A link says where an edge leads. It is the number of the half-edge that enters the next triangle or, at a wall, the
+/// complement of the number of a <see cref="WallSide"/>. So a link is negative exactly at walls.
+/// </remarks>
 [StructLayout(LayoutKind.Sequential)]
 internal record struct HalfEdge(int Apex, int Right, int Left);
 
 /// <summary>
-/// One side of a piece of wall: its <see cref="WallLabels"/> label, and the way into the triangle behind it.
+/// One side of a wall edge: its <see cref="WallLabels"/> label, and the half-edge into the triangle behind it.
 /// </summary>
 internal record struct WallSide(int Label, int Behind);
 
 /// <summary>A constrained Delaunay triangulation of a scene inside a frame that holds every legal observer.</summary>
 /// <remarks>
-/// Triangle t has the ways 3t, 3t + 1 and 3t + 2, whose apexes are its corners, counter-clockwise. Triangles
+/// Triangle t has the half-edges 3t, 3t + 1 and 3t + 2, whose apexes are its corners, counter-clockwise. Triangles
 /// follow the vertices' Hilbert order. Immutable.
 /// </remarks>
 internal sealed class Triangulation
@@ -27,6 +33,10 @@ internal sealed class Triangulation
         HalfEdges = LargeArray.Uninitialized<HalfEdge>(edges.Count - VertexTable.Corners);
         Sides = LargeArray.Uninitialized<WallSide>(NumberHalfEdges(edges));
         LinkHalfEdges(edges);
+        while (Sides[~Beyond].Label != labels.Frame)
+        {
+            Beyond--;
+        }
     }
 
     public VertexTable Vertices { get; }
@@ -37,6 +47,9 @@ internal sealed class Triangulation
 
     public WallSide[] Sides { get; }
 
+    /// <summary>A link to a side of the frame, for a window that shows no wall.</summary>
+    public int Beyond { get; } = ~0;
+
     /// <summary>Whether the mesh is too large for the cache.</summary>
     public bool IsLarge => HalfEdges.Length > 2_000_000;
 
@@ -46,12 +59,12 @@ internal sealed class Triangulation
     public static Triangulation Build(Segment[] segments, long memoryLimit, CancellationToken cancellation = default) =>
         Build(segments, [], memoryLimit, cancellation);
 
-    /// <summary>Builds a mesh in which some segments are divided into pieces.</summary>
+    /// <summary>Builds a mesh in which some segments are divided into parts.</summary>
     public static Triangulation Build(
         Segment[] segments, Division[] divisions, long memoryLimit, CancellationToken cancellation)
     {
         var vertices = divisions is [var first, ..]
-            ? new VertexTable(segments, first.FirstPiece)
+            ? new VertexTable(segments, first.FirstPart)
             : new VertexTable(segments);
         LargeArray.Reclaim(segments.Length);
         var labels = new WallLabels(segments.Length);
@@ -64,31 +77,31 @@ internal sealed class Triangulation
         return new Triangulation(vertices, labels, edges);
     }
 
-    /// <summary>The way whose apex is the next corner counter-clockwise.</summary>
+    /// <summary>The half-edge whose apex is the next corner counter-clockwise.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Next(int halfEdge) => (uint)halfEdge % 3 == 2 ? halfEdge - 2 : halfEdge + 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Previous(int halfEdge) => (uint)halfEdge % 3 == 0 ? halfEdge + 2 : halfEdge - 1;
 
-    /// <summary>The vertices of the edge that a way comes in by, as seen on entering.</summary>
+    /// <summary>The ends of a half-edge, left and right as seen on entering its triangle.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (int Left, int Right) Entry(int halfEdge) =>
         (HalfEdges[Next(halfEdge)].Apex, HalfEdges[Previous(halfEdge)].Apex);
 
-    /// <summary>The link out through the edge that a way comes in by.</summary>
+    /// <summary>The link back out through a half-edge.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Exit(int halfEdge) => HalfEdges[Previous(halfEdge)].Right;
 
-    /// <summary>The way that a link leads to, through a wall if need be.</summary>
+    /// <summary>The half-edge that a link leads to, through a wall if need be.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Through(int link) => link >= 0 ? link : Sides[~link].Behind;
 
-    /// <summary>The next way clockwise round the same apex, which must not be a corner of the frame.</summary>
+    /// <summary>The next half-edge clockwise round the same apex, which must not be a corner of the frame.</summary>
     public int Turn(int halfEdge) => Previous(Through(HalfEdges[halfEdge].Left));
 
     /// <summary>
-    /// Adds the label of each piece of wall that ends at a way's apex; none for a corner of the frame.
+    /// Adds the label of each wall edge that ends at a half-edge's apex; none for a corner of the frame.
     /// </summary>
     public void AddWallsAt(int halfEdge, List<int> labels)
     {
@@ -106,7 +119,7 @@ internal sealed class Triangulation
         }
     }
 
-    /// <summary>For each vertex, a way that has it as apex.</summary>
+    /// <summary>For each vertex, a half-edge that has it as apex.</summary>
     public int[] HalfEdgesByApex()
     {
         int[] halfEdgeOf = LargeArray.Uninitialized<int>(Vertices.Count);
@@ -119,8 +132,8 @@ internal sealed class Triangulation
     }
 
     /// <summary>
-    /// Numbers each triangle at its last vertex, and leaves each half-edge's way in its Next. Returns the number of
-    /// wall sides.
+    /// Numbers each triangle at its last vertex, and leaves each half-edge's final number in its Next. Returns the
+    /// number of wall sides.
     /// </summary>
     private int NumberHalfEdges(EditableMesh edges)
     {

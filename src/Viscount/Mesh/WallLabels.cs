@@ -1,9 +1,9 @@
 namespace Viscount.Mesh;
 
-/// <summary>Says which segments each piece of wall belongs to.</summary>
+/// <summary>Says which segments each wall edge belongs to.</summary>
 /// <remarks>
 /// A label below <see cref="Frame"/> is the number of the one segment. One above it is a linked list of
-/// coincident segments, whose tail is shared by the pieces that a wall is cut into.
+/// coincident segments, whose tail is shared by the edges that a wall is cut into.
 /// </remarks>
 internal sealed class WallLabels(int segmentCount)
 {

@@ -1,14 +1,16 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Viscount.Mesh;
 
 /// <summary>
-/// An open cone of view, under half a turn wide, from vertex Right to vertex Left, about to follow a link.
+/// The directions strictly between vertex Right and vertex Left, as an observer sees them, about to follow a link. A
+/// window is never empty, and is under half a turn wide.
 /// </summary>
 internal readonly record struct Window(int Link, int Right, int Left)
 {
     /// <summary>
-    /// Lists the far edges of the triangles that touch a place. Their cones go once round it, counter-clockwise.
+    /// Lists the far edges of the triangles that touch a place. Their windows go once round it, counter-clockwise.
     /// </summary>
     public static void Around(Triangulation mesh, Place place, List<Window> windows)
     {
@@ -35,17 +37,47 @@ internal readonly record struct Window(int Link, int Right, int Left)
         }
     }
 
+    /// <summary>
+    /// Lists, from right to left, the parts of the windows round an eye that face a segment: none if it is edge-on.
+    /// </summary>
+    public static void Facing<TEye>(
+        VertexTable vertices, TEye eye, List<Window> around, int segment, List<Window> parts)
+        where TEye : struct, IEye
+    {
+        parts.Clear();
+        int right = vertices.Ends[2 * segment], left = vertices.Ends[(2 * segment) + 1], turn = eye.Turn(right, left);
+        if (turn == 0)
+        {
+            return;
+        }
+
+        (right, left) = turn < 0 ? (left, right) : (right, left);
+        var windows = CollectionsMarshal.AsSpan(around);
+        int i = 0;
+        while (eye.Turn(windows[i].Right, right) < 0 || eye.Turn(right, windows[i].Left) <= 0)
+        {
+            i++;
+        }
+
+        for (; eye.Turn(windows[i].Left, left) > 0; (right, i) = (windows[i].Left, (i + 1) % windows.Length))
+        {
+            parts.Add(windows[i] with { Right = right });
+        }
+
+        parts.Add(new(windows[i].Link, right, left));
+    }
+
+    /// <summary>The window of a half-edge's own edge, for an observer inside its triangle or on its apex.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Window Opposite(Triangulation mesh, int halfEdge)
+    {
+        var previous = mesh.HalfEdges[Triangulation.Previous(halfEdge)];
+        return new(previous.Right, mesh.HalfEdges[Triangulation.Next(halfEdge)].Apex, previous.Apex);
+    }
+
     private static void AddAhead(Triangulation mesh, int halfEdge, List<Window> windows)
     {
         windows.Add(Opposite(mesh, Triangulation.Next(halfEdge)));
         windows.Add(Opposite(mesh, Triangulation.Previous(halfEdge)));
-    }
-
-    /// <summary>The window of the edge opposite a way's apex, from inside its triangle.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Window Opposite(Triangulation mesh, int halfEdge)
-    {
-        var previous = mesh.HalfEdges[Triangulation.Previous(halfEdge)];
-        return new(previous.Right, mesh.HalfEdges[Triangulation.Next(halfEdge)].Apex, previous.Apex);
     }
 }

@@ -1,89 +1,116 @@
+using Viscount.Engines;
+using Viscount.Runtime;
+
 namespace Viscount.Planning;
 
-/// <summary>Decides, for the automatic engine, when a mesh has become worth building. Thread-safe.</summary>
+/// <summary>Picks the engine for each observer, and decides when to build what it needs. Thread-safe.</summary>
 /// <remarks>
-/// Sweeping is renting and the mesh is buying: it is built once the sweeps done and foreseen would cost a good
-/// part of it. Where the views so far were open a mesh would probably not help, so that takes far longer.
-/// Costs are in steps of an expansion, about 1.5 ns each in a batch.
+/// The automatic engine sweeps until a mesh will pay, and then expands, except where views are so open that a sweep is
+/// still quicker. All that it learns from earlier queries is in the fields below, and bears on speed alone.
 /// </remarks>
-internal sealed class Planner(Structures structures)
+internal sealed class Planner(Structures structures, Bounds bounds, Engine requested)
 {
-    /// <summary>The size of batch from which one sweep, to learn what views are like, costs little.</summary>
-    public const int WorthAProbe = 16;
-
-    private const long BuildPerSegment = 1000;
-    private const long LeastSweepPerSegment = 6;
+    // The size of batch from which one sweep, to learn what views are like, costs little.
+    private const int WorthAProbe = 16;
 
     // A mesh this small is built before a sweep's kernels could be compiled, even if most of its segments cross.
     private const int SmallScene = 600;
 
-    // Past this much sweeping, about a minute, a mesh that does not fit is an error rather than a detour.
-    private const double LongDetour = 4e10;
+    // If the mesh does not fit and the sweeps ahead would take longer than this, a minute, the user is told so.
+    private const double LongestSweeping = 60e9;
 
+    // The scene's bounds are cut into a grid of zones, so many a side.
+    private const int Zones = 8;
+
+    // For each zone, whether the last sweep from there found a view that an expansion would have been slower for.
+    private readonly bool[] _isOpen = new bool[Zones * Zones];
+
+    // The sweeps so far: how many, how many of them were open, and their nanoseconds by the cost model.
     private long _sweeps;
     private long _openSweeps;
-    private long _work;
+    private long _sweepTime;
     private volatile MemoryLimitException? _refusal;
 
-    /// <summary>Whether a sweep has shown what views of this scene are like.</summary>
-    public bool IsInformed => Volatile.Read(ref _sweeps) > 0;
+    private int Segments => structures.Segments.Length;
 
-    /// <summary>The mean cost of a sweep, or a guess at it.</summary>
-    public long SweepCost => IsInformed ? _work / _sweeps : 2 * LeastSweepPerSegment * structures.Segments.Length;
+    private double MeanSweep => _sweeps > 0 ? (double)_sweepTime / _sweeps : CostModel.Sweep(Segments);
 
-    /// <summary>
-    /// Notes a sweep, and says whether its view was too open for an expansion, which takes about v^1.5 steps to see v
-    /// segments.
-    /// </summary>
-    public bool Record(long work, int exposed)
+    /// <summary>The engine that answers an observer, given what has been built.</summary>
+    public Engine Choose(Point observer, bool isLimited) =>
+        requested != Engine.Auto ? requested
+        : !structures.HasMesh ? Engine.Sweep
+        : !isLimited && _openSweeps > 0 && _isOpen[ZoneOf(observer)] ? Engine.Sweep
+        : Engine.Expansion;
+
+    /// <summary>The steps after which an expansion gives way to a sweep: as many as would have paid for one.</summary>
+    public long StepLimit(bool isLimited) => requested != Engine.Auto || structures.SweepsThatFit == 0
+        ? long.MaxValue / Tally.MaxObservers
+        : 1000 + (long)((isLimited ? CostModel.LimitedSweep(Segments) : MeanSweep) / CostModel.ExpansionStep);
+
+    /// <summary>Learns from a sweep.</summary>
+    public void Record(Point observer, in SweepWork work)
     {
-        bool open = 0.7 * exposed * Math.Sqrt(exposed) > work;
-        Interlocked.Add(ref _work, work);
-        Interlocked.Add(ref _openSweeps, open ? 1 : 0);
+        double time = CostModel.Sweep(work);
+        bool isOpen = _isOpen[ZoneOf(observer)] = CostModel.Expansion(work.Exposed) > time;
+        Interlocked.Add(ref _sweepTime, (long)time);
+        Interlocked.Add(ref _openSweeps, isOpen ? 1 : 0);
         Interlocked.Increment(ref _sweeps);
-        return open;
     }
 
-    /// <summary>Whether a mesh will pay, with this many observers waiting, and is not known to be too large.</summary>
-    public bool WantsMesh(long observers)
+    /// <summary>Whether so many more observers will be answered with a mesh.</summary>
+    /// <remarks>
+    /// One is built once the sweeps done and foreseen cost a part of it. Unless views are known to be mostly occluded
+    /// it may not help, so then they must cost it many times over.
+    /// </remarks>
+    public bool WillUseMesh(long observers)
     {
-        long size = structures.Segments.Length;
-        double price = BuildPerSegment * size * (IsInformed && 2 * _openSweeps < _sweeps ? 0.25 : 10);
-        return _refusal is null && (size <= SmallScene || _work + Foreseen(observers) > price);
+        if (requested != Engine.Auto || structures.HasMesh)
+        {
+            return requested is Engine.Auto or Engine.Expansion;
+        }
+
+        double price = CostModel.MeshBuild(Segments) * (2 * _openSweeps < _sweeps ? 0.4 : 30);
+        return _refusal is null && (Segments <= SmallScene || _sweepTime + (observers * MeanSweep) > price);
     }
 
-    /// <summary>Builds the mesh if it will pay, with this many observers waiting.</summary>
-    public void Consider(long observers, CancellationToken cancellation)
+    /// <summary>Whether a batch should begin with one sweep, since only that can tell if a mesh will pay.</summary>
+    public bool NeedsProbe(int observers) =>
+        requested == Engine.Auto && observers > WorthAProbe && _sweeps == 0 && !WillUseMesh(observers);
+
+    /// <summary>Builds what so many more observers will need.</summary>
+    /// <exception cref="MemoryLimitException">It does not fit, and there is no quick way to do without it.</exception>
+    public void Prepare(long observers, CancellationToken cancellation)
     {
-        if (structures.HasMesh)
+        if (requested == Engine.Painter)
         {
-            return;
+            structures.Tree(cancellation);
+        }
+        else if (!structures.HasMesh && WillUseMesh(observers))
+        {
+            BuildMesh(cancellation);
         }
 
-        if (WantsMesh(observers))
-        {
-            TryBuild(cancellation);
-        }
-
-        if (_refusal is not null && Foreseen(observers) > LongDetour)
+        if (_refusal is not null && observers * MeanSweep > LongestSweeping)
         {
             throw _refusal;
         }
     }
 
-    /// <summary>Builds the mesh if it fits.</summary>
-    public void TryBuild(CancellationToken cancellation)
+    /// <summary>Builds the mesh. The automatic engine does without one that does not fit.</summary>
+    public void BuildMesh(CancellationToken cancellation)
     {
         try
         {
             structures.Locator(cancellation);
         }
-        catch (MemoryLimitException refusal)
+        catch (MemoryLimitException refusal) when (requested == Engine.Auto)
         {
             _refusal = refusal;
         }
     }
 
-    private double Foreseen(long observers) =>
-        observers * (double)(IsInformed ? SweepCost : LeastSweepPerSegment * structures.Segments.Length);
+    // Conversion saturates and takes NaN to 0, which covers far observers and bounds of no extent.
+    private int ZoneOf(Point p) =>
+        (Zones * Math.Clamp((int)((p.Y - bounds.MinY) / bounds.Height * Zones), 0, Zones - 1))
+        + Math.Clamp((int)((p.X - bounds.MinX) / bounds.Width * Zones), 0, Zones - 1);
 }

@@ -10,7 +10,7 @@ internal sealed class NeighbourFinder(PointLocator locator)
     private readonly List<int> _found = [];
 
     /// <summary>
-    /// The endpoints in plain view of a way's apex that are numbered after it, so that each pair comes once.
+    /// The endpoints in plain view of a half-edge's apex that are numbered after it, so that each pair comes once.
     /// </summary>
     public int[] Later(int halfEdge)
     {

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Viscount.Engines;
 using Viscount.Mesh;
 using Viscount.Planning;
@@ -6,189 +7,194 @@ using Viscount.Scenes;
 
 namespace Viscount.Queries;
 
-/// <summary>One thread's engines and scratch space, and the choice among them for each observer.</summary>
-/// <remarks>
-/// The automatic engine gives an expansion as many steps as a sweep would cost, then sweeps. After such a loss it
-/// sweeps straight away for twice as many observers as the last time, or until a view is no longer open.
-/// </remarks>
-internal sealed class Query(
-    Scene scene, Structures structures, Planner planner, TargetSet targets, Rule rule, Engine engine)
+/// <summary>One thread's engines and scratch space. It runs the engine that the <see cref="Planner"/> picks.</summary>
+internal sealed class Query(Scene scene, Structures structures, Planner planner, TargetSet targets, Rule rule)
 {
-    private const int MostSweepsAhead = 64;
-
-    // A view of fewer steps has too few windows abreast to fill the flood's vectors.
-    private const int StepsWorthAFlood = 300;
-
-    private Sweep? _sweep;
-    private Painter? _painter;
-    private int _sweepsAhead;
-    private int _backOff;
-    private long _lastSteps;
-
+    /// <summary>Where a query leaves what it sees.</summary>
     public Tally Tally { get; } = new(targets);
 
-    public LimitedQuery Limited => field ??= new(scene, structures, planner, targets, rule, engine);
+    public Rays Rays => field ??= new(Locator);
 
-    private ExactExpansion Expansion => field ??= new(structures.Locator(default));
+    private PointLocator Locator => structures.Locator(default);
 
-    private WavefrontExpansion WavefrontExpansion => field ??= new(structures.Locator(default).Mesh);
+    private ViewExpansion Expansion => field ??= new(Locator, scene.Units, rule);
 
-    private PacketExpansion PacketExpansion => field ??= new(structures.Locator(default).Mesh);
+    private PacketExpansion Packets => field ??= new(Locator.Mesh);
 
-    private PacketGrouper PacketGrouper => field ??= new(structures.Locator(default));
+    private PacketGrouper Grouper => field ??= new(Locator);
 
-    private bool Floods => Expands && rule == Rule.Stretch && _backOff == 0;
+    private ExactExpansion ExactExpansion => field ??= new(Locator);
 
-    private bool Expands =>
-        engine == Engine.Expansion || (engine == Engine.Auto && _sweepsAhead == 0 && structures.HasMesh);
+    private IsovistTracer Tracer => field ??= new(scene, Locator.Mesh, targets);
 
-    private long StepLimit =>
-        engine == Engine.Auto && structures.SweepsThatFit > 0
-            ? planner.SweepCost + 1000
-            : long.MaxValue / Tally.MaxObservers;
+    private IsovistBuffer OwnIsovist => field ??= new();
+
+    private Sweep Sweep => field ??= structures.NewSweep(rule);
+
+    private ViewLimits SweepLimits => field ??= new(structures.Segments, scene.Units);
+
+    private LimitedSweep LimitedSweep => field ??= new(structures.Segments, rule, SweepLimits);
+
+    private Painter Painter => field ??= new(structures.Tree(default));
 
     /// <summary>Leaves what one observer sees in the tally, and returns the count.</summary>
-    public int Look(Point observer, bool listing, bool mayFlood = true)
+    public int Look(Point observer, in View view, bool listing)
     {
         Tally.Begin(listing);
-        if (engine == Engine.Brute)
+        switch (planner.Choose(observer, view.IsLimited))
         {
-            RunBrute(observer, default);
-        }
-        else if (engine == Engine.Painter)
-        {
-            (_painter ??= new(structures.Tree(default))).Run(observer, Tally);
-        }
-        else if (!Expands || !TryExpanding(observer, mayFlood))
-        {
-            _sweep ??= structures.NewSweep(rule);
-            _sweep.Run(observer, Tally);
-            _sweepsAhead = planner.Record(_sweep.Work, _sweep.Exposed) ? Math.Max(_sweepsAhead - 1, 0) : 0;
-        }
+            case Engine.Expansion:
+                Expansion.Begin(Tally);
+                Expansion.Add(observer, Locator.Locate(observer), view);
+                if (!Expansion.Run(planner.StepLimit(view.IsLimited)))
+                {
+                    Tally.Begin(listing);
+                    RunSweep(observer, view);
+                }
 
-        return Tally.Counts[0];
-    }
-
-    /// <summary>The same within a view's limits.</summary>
-    public int Look(Point observer, View view, bool listing)
-    {
-        if (!view.IsLimited)
-        {
-            return Look(observer, listing);
-        }
-
-        Tally.Begin(listing);
-        switch (engine)
-        {
-            case Engine.Painter:
+                break;
+            case Engine.Sweep:
+                RunSweep(observer, view);
+                break;
+            case Engine.Painter when view.IsLimited:
                 throw new NotSupportedException(
                     "The painter engine cannot apply a range or a cone; choose another engine.");
-            case Engine.Brute:
-                RunBrute(observer, view);
+            case Engine.Painter:
+                Painter.Run(observer, Tally);
                 break;
             default:
-                Limited.Look(observer, view, Tally);
+                RunBrute(observer, view);
                 break;
         }
 
         return Tally.Counts[0];
     }
 
-    /// <summary>Counts for some neighbouring observers, each into the place that its position names.</summary>
-    public void Count(ReadOnlySpan<Point> observers, ReadOnlySpan<int> positions, Span<int> counts)
+    /// <summary>Answers part of a batch. Observers who stand near one another should come together.</summary>
+    /// <param name="observers">The observers.</param>
+    /// <param name="positions">
+    /// Each one's position in the batch; empty if these observers are all of it, in order.
+    /// </param>
+    /// <param name="batch">The batch's views, and where its answers go.</param>
+    public void LookAll(ReadOnlySpan<Point> observers, ReadOnlySpan<int> positions, in BatchAnswers batch)
     {
         for (int done = 0, size; done < observers.Length; done += size)
         {
-            size = Floods && done < observers.Length - 1
-                ? Math.Min(PacketGrouper.Capacity, observers.Length - done)
-                : 1;
+            bool expands = planner.Choose(observers[done], batch.IsLimited) == Engine.Expansion;
+            size = expands ? Math.Min(Grouper.Capacity, observers.Length - done) : 1;
             if (size == 1)
             {
-                counts[positions[done]] = Look(observers[done], listing: false);
+                LookAlone(observers[done], positions.IsEmpty ? done : positions[done], batch);
             }
             else
             {
-                CountInGroups(observers.Slice(done, size), positions.Slice(done, size), counts);
+                LookInGroups(observers.Slice(done, size), done, positions, batch);
             }
         }
     }
 
     public bool Sees(Point observer, int target)
     {
-        if (rule == Rule.Stretch && (engine == Engine.Expansion || (engine == Engine.Auto && structures.HasMesh)))
+        // Looking in one target's direction costs little however open the view is, as looking within limits does.
+        if (rule == Rule.Stretch && planner.Choose(observer, isLimited: true) == Engine.Expansion)
         {
-            return Expansion.SeesAny(
-                observer, structures.Locator(default).Locate(observer), targets.SegmentsOf(in target));
+            return ExactExpansion.SeesAny(observer, Locator.Locate(observer), targets.SegmentsOf(in target));
         }
 
-        Look(observer, listing: true);
+        Look(observer, default, listing: true);
         return Tally.Has(target);
     }
 
+    public Isovist Isovist(Point observer, in View view)
+    {
+        Trace(observer, view, OwnIsovist);
+        return OwnIsovist.ToIsovist();
+    }
+
+    public void Trace(Point observer, in View view, IsovistBuffer isovist)
+    {
+        Tally.Begin(listing: true);
+        var windows = Expansion.Trace(observer, view, Tally, out int start);
+        Tracer.Trace(Expansion.LimitsOf(0), windows, start, Tally.List(), isovist);
+    }
+
+    private void LookAlone(Point observer, int position, in BatchAnswers batch)
+    {
+        Look(observer, batch.ViewAt(position), batch.AreLists);
+        batch.Take(position, Tally, 0);
+    }
+
     /// <summary>
-    /// Floods the observers a group at a time, and looks again, alone, for each one that is left in doubt.
+    /// Expands for several observers at a time: as a packet where they share a triangle, else as one wavefront. Whoever
+    /// that leaves unanswered is answered alone.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void CountInGroups(ReadOnlySpan<Point> observers, ReadOnlySpan<int> positions, Span<int> counts)
+    private void LookInGroups(
+        ReadOnlySpan<Point> observers, int offset, ReadOnlySpan<int> positions, in BatchAnswers batch)
     {
-        var muster = PacketGrouper;
-        muster.Arrange(observers);
+        var grouper = Grouper;
+        grouper.Arrange(
+            observers, formPackets: rule == Rule.Stretch && !batch.IsLimited && Vector128.IsHardwareAccelerated);
         Span<Point> group = stackalloc Point[Tally.MaxObservers];
-        Span<Place> places = stackalloc Place[Tally.MaxObservers];
+        Span<int> groupPositions = stackalloc int[Tally.MaxObservers];
         for (int start = 0, number = 0, size; start < observers.Length; start += size, number++)
         {
-            bool isConvoy = number < muster.Sizes.Length;
-            size = isConvoy ? muster.Sizes[number] : Math.Min(Tally.MaxObservers, observers.Length - start);
-            var members = muster.Order.Slice(start, size);
+            bool isPacket = number < grouper.Sizes.Length;
+            size = isPacket ? grouper.Sizes[number] : Math.Min(Tally.MaxObservers, observers.Length - start);
+            var members = grouper.Order.Slice(start, size);
             for (int i = 0; i < size; i++)
             {
-                (group[i], places[i]) = (observers[members[i]], muster.Places[members[i]]);
+                group[i] = observers[members[i]];
+                groupPositions[i] = positions.IsEmpty ? offset + members[i] : positions[offset + members[i]];
             }
 
-            Tally.Begin(listing: false);
-            int unsure = !Floods ? -1
-                : isConvoy ? PacketExpansion.Run(group[..size], places[0].HalfEdge, Tally, size * StepLimit)
-                : WavefrontExpansion.Run(group[..size], places, Tally, size * StepLimit);
+            var answered = ObserverSet.None;
+            if (planner.Choose(group[0], batch.IsLimited) == Engine.Expansion)
+            {
+                Tally.Begin(batch.AreLists);
+                long steps = size * planner.StepLimit(batch.IsLimited);
+                answered = isPacket
+                    ? Packets.Run(group[..size], grouper.Places[members[0]].HalfEdge, Tally, steps)
+                    : Expand(group, members, groupPositions, batch, steps);
+            }
+
             for (int i = 0; i < size; i++)
             {
-                counts[positions[members[i]]] = Tally.Counts[i];
-            }
-
-            for (int i = 0; unsure != 0 && i < size; i++)
-            {
-                if ((unsure & (1 << i)) != 0)
+                if (answered.Contains(i))
                 {
-                    counts[positions[members[i]]] = Look(group[i], listing: false, mayFlood: unsure == -1);
+                    batch.Take(groupPositions[i], Tally, i);
+                }
+            }
+
+            for (int i = 0; answered != ObserverSet.First(size) && i < size; i++)
+            {
+                if (!answered.Contains(i))
+                {
+                    LookAlone(group[i], groupPositions[i], batch);
                 }
             }
         }
     }
 
-    /// <summary>False, with the tally empty, if a sweep would be quicker.</summary>
-    private bool TryExpanding(Point observer, bool mayFlood)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ObserverSet Expand(
+        ReadOnlySpan<Point> group, ReadOnlySpan<int> members, ReadOnlySpan<int> positions, in BatchAnswers batch,
+        long steps)
     {
-        int unsure = 1;
-        if (mayFlood && rule == Rule.Stretch && _lastSteps > StepsWorthAFlood)
+        var (expansion, places) = (Expansion, Grouper.Places);
+        expansion.Begin(Tally);
+        for (int i = 0; i < members.Length; i++)
         {
-            unsure =
-                WavefrontExpansion.Run([observer], [structures.Locator(default).Locate(observer)], Tally, StepLimit);
-            _lastSteps = WavefrontExpansion.Steps;
+            expansion.Add(group[i], places[members[i]], batch.ViewAt(positions[i]));
         }
 
-        if (unsure > 0)
-        {
-            Tally.Restart();
-            unsure = Expansion.Run(observer, rule, Tally, StepLimit) ? 0 : -1;
-            _lastSteps = Expansion.Steps;
-        }
+        return expansion.Run(steps) ? ObserverSet.First(members.Length) : ObserverSet.None;
+    }
 
-        _sweepsAhead = _backOff = unsure == 0 ? 0 : Math.Clamp(2 * _backOff, 4, MostSweepsAhead);
-        if (unsure != 0)
-        {
-            Tally.Restart();
-        }
-
-        return unsure == 0;
+    private void RunSweep(Point observer, in View view)
+    {
+        SweepLimits.Aim(observer, view);
+        planner.Record(observer, view.IsLimited ? LimitedSweep.Run(Tally) : Sweep.Run(observer, Tally));
     }
 
     private void RunBrute(Point observer, View view)

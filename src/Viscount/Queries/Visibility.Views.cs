@@ -1,71 +1,8 @@
-using Viscount.Queries;
-using Viscount.Runtime;
-
 namespace Viscount;
 
-// Questions with a range or a cone, isovists and single rays.
+// The questions about the shape of a view, which always use the triangulation: isovists and single rays.
 public sealed partial class Visibility
 {
-    /// <summary>
-    /// The number of targets that an observer sees within a view's limits, which cut the search short.
-    /// </summary>
-    /// <exception cref="ArgumentOutOfRangeException">The observer, or a value of the view, is out of range.</exception>
-    /// <exception cref="NotSupportedException">
-    /// The view has limits and the engine is <see cref="Engine.Painter"/>.
-    /// </exception>
-    public int Count(Point observer, View view)
-    {
-        using var query = Rent(observer, view);
-        return query.Item.Look(observer, view, listing: false);
-    }
-
-    /// <summary>The numbers of the targets that an observer sees within a view's limits, ascending.</summary>
-    /// <inheritdoc cref="Count(Point, View)" path="/exception"/>
-    public int[] Visible(Point observer, View view)
-    {
-        using var query = Rent(observer, view);
-        return List(query.Item, observer, view);
-    }
-
-    /// <summary>The count for each observer, in the observers' order, with a view for each or one for all.</summary>
-    /// <exception cref="ArgumentException">
-    /// The views are not one, nor one for each observer, or a value is out of range.
-    /// </exception>
-    /// <exception cref="NotSupportedException">
-    /// A view has limits and the engine is <see cref="Engine.Painter"/>.
-    /// </exception>
-    public int[] CountWithin(
-        ReadOnlySpan<Point> observers,
-        ReadOnlySpan<View> views,
-        BatchOptions? options = null,
-        CancellationToken cancellation = default)
-    {
-        var all = Checked(views, observers.Length);
-        return Array.Exists(all, view => view.IsLimited)
-            ? AnswerAll(
-                observers,
-                all,
-                static (query, observer, view) => query.Look(observer, view, listing: false),
-                PrepareBatch(observers, all[0], options, cancellation),
-                cancellation)
-            : CountAll(observers, options, cancellation);
-    }
-
-    /// <summary>
-    /// The visible targets for each observer, in the observers' order, with a view for each or one for all.
-    /// </summary>
-    /// <inheritdoc cref="CountWithin" path="/exception"/>
-    public int[][] VisibleWithin(
-        ReadOnlySpan<Point> observers,
-        ReadOnlySpan<View> views,
-        BatchOptions? options = null,
-        CancellationToken cancellation = default)
-    {
-        var all = Checked(views, observers.Length);
-        return AnswerAll(
-            observers, all, List, PrepareBatch(observers, all.FirstOrDefault(), options, cancellation), cancellation);
-    }
-
     /// <summary>
     /// The region that an observer sees, and the angle that each target takes up. Uses the triangulation, whatever the
     /// engine.
@@ -73,25 +10,19 @@ public sealed partial class Visibility
     /// <exception cref="ArgumentOutOfRangeException">The observer, or a value of the view, is out of range.</exception>
     public Isovist Isovist(Point observer, View view = default)
     {
-        observer.RequireInRange(nameof(observer));
-        view.Validate(nameof(view));
+        Check(observer, view);
         using var query = _queries.Rent();
-        return Trace(query.Item, observer, view);
+        return query.Item.Isovist(observer, view);
     }
 
-    /// <summary>The isovist of each observer, in the observers' order, with a view for each or one for all.</summary>
-    /// <exception cref="ArgumentException">
-    /// The views are not one, nor one for each observer, or a value is out of range.
-    /// </exception>
-    public Isovist[] IsovistAll(
-        ReadOnlySpan<Point> observers,
-        ReadOnlySpan<View> views,
-        BatchOptions? options = null,
-        CancellationToken cancellation = default)
+    /// <summary>Draws an observer's <see cref="Isovist"/> in a buffer, in place of what that held.</summary>
+    /// <inheritdoc cref="Isovist" path="/exception"/>
+    public void IsovistInto(Point observer, IsovistBuffer isovist, View view = default)
     {
-        var all = Checked(views, observers.Length);
-        _structures.Locator(cancellation);
-        return AnswerAll(observers, all, Trace, options, cancellation);
+        ArgumentNullException.ThrowIfNull(isovist);
+        Check(observer, view);
+        using var query = _queries.Rent();
+        query.Item.Trace(observer, view, isovist);
     }
 
     /// <summary>
@@ -103,7 +34,7 @@ public sealed partial class Visibility
         from.RequireInRange(nameof(from));
         to.RequireInRange(nameof(to));
         using var query = _queries.Rent();
-        return query.Item.Limited.Caster.IsClear(from, to);
+        return query.Item.Rays.IsClear(from, to);
     }
 
     /// <summary>
@@ -117,67 +48,34 @@ public sealed partial class Visibility
     /// </exception>
     public Hit? FirstHit(Point from, Point direction)
     {
+        Hit? hit = null;
+        FirstHitsInto(from, [direction], new(ref hit));
+        return hit;
+    }
+
+    /// <summary>Writes the <see cref="FirstHit"/> of each of some rays from one point into a buffer.</summary>
+    /// <exception cref="ArgumentException">
+    /// The buffer is shorter than the directions, a direction is zero, or a coordinate is out of range.
+    /// </exception>
+    public void FirstHitsInto(Point from, ReadOnlySpan<Point> directions, Span<Hit?> hits)
+    {
         from.RequireInRange(nameof(from));
+        ArgumentOutOfRangeException.ThrowIfLessThan(hits.Length, directions.Length);
+        foreach (var direction in directions)
+        {
+            CheckDirection(direction);
+        }
+
+        using var query = _queries.Rent();
+        query.Item.Rays.FirstHits(from, directions, hits);
+    }
+
+    private static void CheckDirection(Point direction)
+    {
         direction.RequireInRange(nameof(direction));
         if (direction.Is(default))
         {
             throw new ArgumentOutOfRangeException(nameof(direction), "A direction cannot be zero.");
         }
-
-        using var query = _queries.Rent();
-        return query.Item.Limited.Caster.FirstHit(from, direction);
-    }
-
-    private static int[] List(Query query, Point observer, View view)
-    {
-        query.Look(observer, view, listing: true);
-        return query.Tally.ToArray();
-    }
-
-    private static Isovist Trace(Query query, Point observer, View view) =>
-        query.Limited.Trace(observer, view, query.Tally);
-
-    /// <summary>A copy of a batch's views, which other threads can read.</summary>
-    private static View[] Checked(ReadOnlySpan<View> views, int observers)
-    {
-        if (views.Length != 1 && views.Length != observers)
-        {
-            throw new ArgumentException("Give one view, or one for each observer.", nameof(views));
-        }
-
-        foreach (var view in views)
-        {
-            view.Validate(nameof(views));
-        }
-
-        return views.ToArray();
-    }
-
-    private Pool<Query>.Lease Rent(Point observer, View view)
-    {
-        observer.RequireInRange(nameof(observer));
-        view.Validate(nameof(view));
-        Build(1, default);
-        return _queries.Rent();
-    }
-
-    private T[] AnswerAll<T>(
-        ReadOnlySpan<Point> observers,
-        View[] views,
-        Func<Query, Point, View, T> answer,
-        BatchOptions? options,
-        CancellationToken cancellation)
-    {
-        var answers = new T[observers.Length];
-        void AnswerSlice(Query query, ReadOnlySpan<Point> slice, ReadOnlySpan<int> positions)
-        {
-            for (int i = 0; i < slice.Length; i++)
-            {
-                answers[positions[i]] = answer(query, slice[i], views[views.Length == 1 ? 0 : positions[i]]);
-            }
-        }
-
-        ObserverBatch.Run(observers, _queries, AnswerSlice, options, cancellation);
-        return answers;
     }
 }

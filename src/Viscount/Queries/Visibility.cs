@@ -14,15 +14,13 @@ namespace Viscount;
 /// <para>
 /// An engine builds what it needs when it first needs it, in about n log n time and 250 bytes a segment, plus the
 /// crossings; any query may therefore throw <see cref="MemoryLimitException"/>. All members are thread-safe. Once
-/// warm, <see cref="Count(Point)"/> and <see cref="Sees"/> allocate nothing. An observer with a coordinate that is
-/// not finite or is past <see cref="Point.MaxCoordinate"/> is an <see cref="ArgumentOutOfRangeException"/>.
+/// warm, a single query allocates only what it returns, and those whose names end in Into allocate nothing. An observer
+/// with a coordinate that is not finite or is past <see cref="Point.MaxCoordinate"/> is an
+/// <see cref="ArgumentOutOfRangeException"/>.
 /// </para>
 /// </remarks>
 public sealed partial class Visibility
 {
-    // A batch with fewer pairs of observer and segment is over before its kernels could be compiled.
-    private const long WorthWarmingUp = 500_000;
-
     private readonly TargetSet _targets;
     private readonly Structures _structures;
     private readonly Planner _planner;
@@ -52,17 +50,17 @@ public sealed partial class Visibility
         (Scene, _engine, _rule) = (scene, options.Engine, options.Rule);
         _targets = new TargetSet(scene, options.By, options.Targets);
         _structures = new Structures(scene.SegmentArray, options.MemoryLimit ?? MemoryLimitException.DefaultLimit);
-        _planner = new Planner(_structures);
-        _queries = new(() => new Query(scene, _structures, _planner, _targets, options.Rule, options.Engine));
+        _planner = new Planner(_structures, scene.Bounds, _engine);
+        _queries = new(() => new Query(scene, _structures, _planner, _targets, options.Rule));
     }
 
     /// <summary>A question on structures that others may share.</summary>
     internal Visibility(
         Scene scene, TargetSet targets, Structures structures, Rule rule = Rule.Stretch, Engine engine = Engine.Auto)
     {
-        (Scene, _engine, _rule, _targets, _structures, _planner) =
-            (scene, engine, rule, targets, structures, new Planner(structures));
-        _queries = new(() => new Query(scene, structures, _planner, targets, rule, engine));
+        (Scene, _engine, _rule, _targets, _structures) = (scene, engine, rule, targets, structures);
+        _planner = new Planner(structures, scene.Bounds, engine);
+        _queries = new(() => new Query(scene, structures, _planner, targets, rule));
     }
 
     /// <summary>The scene.</summary>
@@ -91,18 +89,54 @@ public sealed partial class Visibility
         var warmUp = WarmUp.Start(_engine);
         if (_engine == Engine.Auto)
         {
-            _planner.TryBuild(cancellation);
+            _planner.BuildMesh(cancellation);
         }
 
-        Build(0, cancellation);
+        _planner.Prepare(0, cancellation);
         _structures.Await(warmUp);
     }
 
     /// <summary>The number of targets that an observer sees.</summary>
     public int Count(Point observer) => Count(observer, default);
 
+    /// <summary>
+    /// The number of targets that an observer sees within a view's limits, which cut the search short.
+    /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">The observer, or a value of the view, is out of range.</exception>
+    /// <exception cref="NotSupportedException">
+    /// The view has limits and the engine is <see cref="Engine.Painter"/>.
+    /// </exception>
+    public int Count(Point observer, View view)
+    {
+        using var query = Rent(observer, view);
+        return query.Item.Look(observer, view, listing: false);
+    }
+
     /// <summary>The numbers of the targets that an observer sees, ascending.</summary>
     public int[] Visible(Point observer) => Visible(observer, default);
+
+    /// <summary>The numbers of the targets that an observer sees within a view's limits, ascending.</summary>
+    /// <inheritdoc cref="Count(Point, View)" path="/exception"/>
+    public int[] Visible(Point observer, View view)
+    {
+        using var query = Rent(observer, view);
+        query.Item.Look(observer, view, listing: true);
+        return query.Item.Tally.List().ToArray();
+    }
+
+    /// <summary>Writes the numbers of the targets that an observer sees into a buffer, ascending.</summary>
+    /// <returns>
+    /// The count. If that is more than the buffer holds, it has the first of them; <see cref="TargetCount"/> is always
+    /// enough.
+    /// </returns>
+    /// <inheritdoc cref="Count(Point, View)" path="/exception"/>
+    public int VisibleInto(Point observer, Span<int> targets, View view = default)
+    {
+        using var query = Rent(observer, view);
+        int count = query.Item.Look(observer, view, listing: true);
+        query.Item.Tally.List()[..Math.Min(count, targets.Length)].CopyTo(targets);
+        return count;
+    }
 
     /// <summary>Whether an observer sees one target.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The number is not that of a target.</exception>
@@ -117,70 +151,16 @@ public sealed partial class Visibility
         return query.Item.Sees(observer, target);
     }
 
-    /// <summary>
-    /// The count for each observer, in the observers' order. Several times faster than asking one by one.
-    /// </summary>
-    public int[] CountAll(
-        ReadOnlySpan<Point> observers, BatchOptions? options = null, CancellationToken cancellation = default)
+    private static void Check(Point observer, in View view)
     {
-        int[] counts = new int[observers.Length];
-        options = PrepareBatch(observers, default, options, cancellation);
-        ObserverBatch.Run(
-            observers,
-            _queries,
-            (query, slice, positions) => query.Count(slice, positions, counts),
-            options,
-            cancellation);
-        return counts;
+        observer.RequireInRange(nameof(observer));
+        view.Validate(nameof(view));
     }
 
-    /// <summary>The visible targets for each observer, in the observers' order.</summary>
-    public int[][] VisibleAll(
-        ReadOnlySpan<Point> observers, BatchOptions? options = null, CancellationToken cancellation = default) =>
-        VisibleWithin(observers, [default], options, cancellation);
-
-    /// <summary>Builds what the engine needs for this many observers.</summary>
-    private void Build(int observers, CancellationToken cancellation)
+    private Pool<Query>.Lease Rent(Point observer, in View view)
     {
-        if (_engine == Engine.Auto)
-        {
-            _planner.Consider(observers, cancellation);
-        }
-        else if (_engine == Engine.Expansion)
-        {
-            _structures.Locator(cancellation);
-        }
-        else if (_engine == Engine.Painter)
-        {
-            _structures.Tree(cancellation);
-        }
-    }
-
-    /// <summary>
-    /// Builds for a batch, and returns its options with no more threads than sweeps that fit the memory limit.
-    /// </summary>
-    private BatchOptions PrepareBatch(
-        ReadOnlySpan<Point> observers, View typical, BatchOptions? options, CancellationToken cancellation)
-    {
-        bool large = observers.Length > 1 && (long)observers.Length * Scene.Segments.Length > WorthWarmingUp;
-
-        // Beside a mesh, sweeps are either not needed or so many that compiling them later hardly shows.
-        var likely = _engine == Engine.Auto && (_structures.HasMesh || _planner.WantsMesh(observers.Length))
-            ? Engine.Expansion
-            : _engine;
-        var warmUp = large ? WarmUp.Start(likely) : Task.CompletedTask;
-        Build(observers.Length, cancellation);
-        _structures.Await(warmUp);
-        if (_engine == Engine.Auto && observers.Length > Planner.WorthAProbe && !_structures.HasMesh
-            && !_planner.IsInformed)
-        {
-            Count(observers[observers.Length / 2], typical);
-            Build(observers.Length, cancellation);
-        }
-
-        long room = _engine is Engine.Auto or Engine.Sweep && !_structures.HasMesh
-            ? Math.Max(1, _structures.SweepsThatFit)
-            : int.MaxValue;
-        return (options ?? new()) with { Threads = (int)Math.Min(Batch.Threads(options), room) };
+        Check(observer, view);
+        _planner.Prepare(1, default);
+        return _queries.Rent();
     }
 }

@@ -22,7 +22,7 @@ public sealed class VisibilityGraph
 
     private readonly PointLocator _locator;
 
-    /// <summary>For each vertex in turn, a way that has it as apex.</summary>
+    /// <summary>For each vertex in turn, a half-edge that has it as apex.</summary>
     private readonly int[] _halfEdges;
 
     private VisibilityGraph(Triangulation mesh)

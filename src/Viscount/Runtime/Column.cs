@@ -3,7 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Viscount.Runtime;
 
 /// <summary>
-/// Scratch rows that never move and begin on a cache line, so a kernel pins nothing and no vector straddles two lines.
+/// A scratch array that never moves and begins on a cache line, so that a kernel has nothing to pin and no vector
+/// straddles two lines.
 /// </summary>
 internal unsafe struct Column<T>
     where T : unmanaged
@@ -18,8 +19,8 @@ internal unsafe struct Column<T>
     public int Length { get; private set; }
 
     /// <summary>
-    /// Makes the column at least so long, keeping its rows. Memory may run out, so an owner grows last the column whose
-    /// length it tests.
+    /// Makes the column at least so long, keeping its rows. This can run out of memory, so the owner of several columns
+    /// should grow last the one whose length it tests.
     /// </summary>
     public void Grow(int length)
     {

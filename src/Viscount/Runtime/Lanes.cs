@@ -39,23 +39,35 @@ internal static unsafe class Lanes
         return (Lows(a, b), Highs(a, b));
     }
 
-    /// <summary>Points 0, 1, 4 and 5 of some that are a number of doubles apart. Needs AVX.</summary>
+    /// <summary>Points 0, 1, 4 and 5 of some that are a number of doubles apart.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static (Vector256<double> X, Vector256<double> Y) Points(double* first, int apart)
-    {
-        Vector256<double> even = Load(first, first + (4 * apart)), odd = Load(first + apart, first + (5 * apart));
-        return (Avx.UnpackLow(even, odd), Avx.UnpackHigh(even, odd));
-    }
+    public static (Vector256<double> X, Vector256<double> Y) Points(double* first, int apart) =>
+        Unzip(Load(first, first + (4 * apart)), Load(first + apart, first + (5 * apart)));
 
-    /// <summary>Transposes four rows of four, in each half. Needs AVX2.</summary>
+    /// <summary>The coordinates of four points, of which the first and third are in one vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (Vector256<double> X, Vector256<double> Y) Unzip(Vector256<double> even, Vector256<double> odd) =>
+        Avx.IsSupported
+            ? (Avx.UnpackLow(even, odd), Avx.UnpackHigh(even, odd))
+            : (Vector256.Create(even[0], odd[0], even[2], odd[2]), Vector256.Create(even[1], odd[1], even[3], odd[3]));
+
+    /// <summary>In each lane, one value where the sign is negative and the other where it is not.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<int> Choose(Vector256<int> signs, Vector256<int> ifNegative, Vector256<int> otherwise) =>
+        Avx.IsSupported
+            ? Avx.BlendVariable(otherwise.AsSingle(), ifNegative.AsSingle(), signs.AsSingle()).AsInt32()
+            : Vector256.ConditionalSelect(signs >> 31, ifNegative, otherwise);
+
+    /// <summary>Transposes four rows of four, in each half.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Transpose(ref Vector256<int> a, ref Vector256<int> b, ref Vector256<int> c, ref Vector256<int> d)
     {
-        Vector256<long> ab = Avx2.UnpackLow(a, b).AsInt64(), cd = Avx2.UnpackLow(c, d).AsInt64();
-        Vector256<long> highAb = Avx2.UnpackHigh(a, b).AsInt64(), highCd = Avx2.UnpackHigh(c, d).AsInt64();
-        a = Avx2.UnpackLow(ab, cd).AsInt32();
-        b = Avx2.UnpackHigh(ab, cd).AsInt32();
-        c = Avx2.UnpackLow(highAb, highCd).AsInt32();
-        d = Avx2.UnpackHigh(highAb, highCd).AsInt32();
+        // Taking the even and the odd lanes twice over puts each column together.
+        Vector256<int> evenAb = Lows(a.AsDouble(), b.AsDouble()), evenCd = Lows(c.AsDouble(), d.AsDouble());
+        Vector256<int> oddAb = Highs(a.AsDouble(), b.AsDouble()), oddCd = Highs(c.AsDouble(), d.AsDouble());
+        a = Lows(evenAb.AsDouble(), evenCd.AsDouble());
+        b = Lows(oddAb.AsDouble(), oddCd.AsDouble());
+        c = Highs(evenAb.AsDouble(), evenCd.AsDouble());
+        d = Highs(oddAb.AsDouble(), oddCd.AsDouble());
     }
 }

@@ -41,18 +41,18 @@ internal static class Layouts
             };
         }
 
-        var costs = Costs.Probe(index.Scene, segments.Length, options.MemoryLimit, cancellation);
-        if (costs is null || !costs.SamplingPays(options.MemoryLimit))
+        var survey = SampleSurvey.Probe(index.Scene, segments.Length, options.MemoryLimit, cancellation);
+        if (survey is null || !survey.SamplingPays(options.MemoryLimit))
         {
             return index with { Layout = Layout.Auto };
         }
 
-        if (costs.WalkingIsQuicker(options.ExpectedObservers, structures.MemoryLimit))
+        if (survey.WalkingIsQuicker(options.ExpectedObservers, structures.MemoryLimit))
         {
             return index with { Layout = Layout.Walk };
         }
 
-        if (costs.OccluderBytes <= structures.MemoryLimit - structures.Bytes)
+        if (survey.OccluderBytes <= structures.MemoryLimit - structures.Bytes)
         {
             try
             {

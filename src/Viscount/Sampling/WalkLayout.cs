@@ -17,13 +17,12 @@ internal sealed class WalkLayout(PointLocator locator, int[] segments) : ILayout
 
     public ITester NewTester() => new Walker(locator, segments);
 
-    /// <summary>Floods many cones at a time, so that their cache misses overlap.</summary>
+    /// <summary>Follows many cones at a time, so that their cache misses overlap.</summary>
     private sealed class Walker(PointLocator locator, int[] segments) : ITester
     {
         private const int Group = 64;
 
-        private readonly WavefrontExpansion _flood = new(locator.Mesh);
-        private readonly ExactExpansion _expansion = new(locator);
+        private readonly ViewExpansion _expansion = new(locator, Units.Planar, Rule.Stretch);
         private readonly Tally _tally = new(new TargetSet(locator.Mesh.Vertices.Segments.Length));
         private readonly ulong[] _order = new ulong[segments.Length];
 
@@ -41,12 +40,10 @@ internal sealed class WalkLayout(PointLocator locator, int[] segments) : ILayout
                     group[i] = segments[start + (int)items[i]];
                 }
 
-                int unsure = _flood.RunTowards(observer, place, group[..items.Length], _tally);
+                _expansion.RunTowards(observer, place, group[..items.Length], _tally);
                 for (int i = 0; i < items.Length; i++)
                 {
-                    seen[(int)items[i]] = _tally.Has(group[i])
-                        || ((unsure & (1 << (i % Tally.MaxObservers))) != 0
-                            && _expansion.SeesAny(observer, place, group.Slice(i, 1)));
+                    seen[(int)items[i]] = _tally.Has(group[i]);
                 }
             }
         }

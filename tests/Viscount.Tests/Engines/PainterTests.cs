@@ -138,7 +138,7 @@ public sealed class PainterTests
         {
             tally.Begin(listing: true);
             painter.Run(observer, tally);
-            return tally.ToArray();
+            return tally.List().ToArray();
         };
     }
 

@@ -8,55 +8,71 @@ namespace Viscount.Tests.Engines;
 
 public sealed class VectorExpansionTests
 {
-    /// <summary>Only the widths that this processor has are listed, so the tests' names show which were run.</summary>
-    public static MatrixTheoryData<string, int> ShapesAndWidths =>
-        new(
-            ["heap", "circle", "sheared"],
-            Splitter.Create(512) switch { Splitter512 => [256, 512], Splitter256 => [256], _ => [0] });
-
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
     [Theory]
-    [MemberData(nameof(ShapesAndWidths))]
-    public void VectorsDoubtTheObserversThatScalarsDoAndBothCountTheOthersExactly(string shape, int width)
+    [InlineData("heap")]
+    [InlineData("circle")]
+    [InlineData("sheared")]
+    [InlineData("lattice")]
+    public void AWavefrontAndItsUndecidedWindowsGiveTheWindowsOfTheExactExpansion(string shape)
     {
         var scene = new Scene(Shapes.Make(shape, 150));
-        var (locator, tally, exact) = Prepare(scene);
-        int trusted = 0;
-        foreach (var observers in Shapes.Observers(scene, 400).Chunk(13))
+        var (locator, tally, _) = Prepare(scene);
+        var (vectors, exact) = (new ViewExpansion(locator, Units.Planar, Rule.Stretch), new ExactExpansion(locator));
+        foreach (var p in Shapes.Observers(scene, 400))
         {
-            var doubts = new HashSet<int>();
-            foreach (int bits in (int[])[0, width])
-            {
-                tally.Begin(listing: false);
-                int unsure = new WavefrontExpansion(locator.Mesh, bits).Run(
-                    observers, Array.ConvertAll(observers, locator.Locate), tally);
-                doubts.Add(unsure);
-                trusted += CheckTrusted(observers, unsure, tally, exact.Count);
-            }
-
-            Assert.Single(doubts);
+            var expected = new WindowLister([]);
+            exact.Look(p, locator.Locate(p), ref expected);
+            tally.Begin(listing: false);
+            var found = vectors.Trace(p, default, tally, out _);
+            Assert.Equal(
+                expected.Windows.OrderBy(w => w.Right),
+                Enumerable.Range(0, found.Count).Select(row => found[row]).OrderBy(w => w.Right));
         }
-
-        Assert.True(trusted > 50);
     }
 
     [Fact]
-    public void AConvoyAgreesWithTheOracleWhereverItIsSure()
+    public void AWavefrontLeavesUndecidedOnlyTheWindowWithATie()
+    {
+        // From the origin, the ends (2, 2) and (4, 4) are in line. From a little higher, no two are.
+        var (locator, _, _) =
+            Prepare(new([new(2, 2, 3, 1), new(4, 4, 3, 6), new(-1, 3, -2, -1.5), new(-1, -3, 3, -2.5)]));
+        int Undecided(Point p)
+        {
+            var (wavefront, around, points) =
+                (new Wavefront(locator.Mesh), new List<Window>(), locator.Mesh.Vertices.Points);
+            Point Towards(int vertex) => new(points[vertex].X - p.X, points[vertex].Y - p.Y);
+            int observer = wavefront.AddObserver(p);
+            Window.Around(locator.Mesh, locator.Locate(p), around);
+            around.ForEach(window => wavefront.Add(window, observer, Towards(window.Right), Towards(window.Left)));
+            while (wavefront.Current.Count > 0)
+            {
+                wavefront.Step();
+            }
+
+            return wavefront.Undecided.Count;
+        }
+
+        Assert.Equal((1, 0), (Undecided(default), Undecided(new(0, 0.01))));
+    }
+
+    [Fact]
+    public void APacketAgreesWithTheOracleWhereverItIsSure()
     {
         int trusted = 0, doubted = 0;
         foreach (var test in Degenerate.Cases(80))
         {
             var (locator, tally, _) = Prepare(test.Scene);
-            var convoy = new PacketExpansion(locator.Mesh);
+            var packets = new PacketExpansion(locator.Mesh);
             var inside = Crowd(test).Where(p => locator.Locate(p).Contact == Contact.Inside);
             foreach (var observers in inside.GroupBy(p => locator.Locate(p).HalfEdge / 3)
                 .Select(group => group.Take(PacketExpansion.Lanes).ToArray()))
             {
                 tally.Begin(listing: false);
-                int unsure = convoy.Run(observers, locator.Locate(observers[^1]).HalfEdge, tally);
-                trusted += CheckTrusted(observers, unsure, tally, p => test.Oracle(p).Length);
-                doubted += BitOperations.PopCount((uint)unsure);
+                var answered = packets.Run(observers, locator.Locate(observers[^1]).HalfEdge, tally);
+                trusted += CheckTrusted(observers, answered, tally, p => test.Oracle(p).Length);
+                doubted += observers.Length - BitOperations.PopCount((uint)answered.Bits);
             }
         }
 
@@ -91,7 +107,7 @@ public sealed class VectorExpansionTests
     [Theory]
     [InlineData(900, false)]
     [InlineData(160_000, true)]
-    public void AConvoyGrowsWithAnOpenViewUntilItGivesUp(int segments, bool givesUp)
+    public void APacketGrowsWithAnOpenViewUntilItGivesUp(int segments, bool givesUp)
     {
         var scene = SceneGenerator.A(segments, seed: 1);
         var (locator, tally, exact) = Prepare(scene);
@@ -104,9 +120,9 @@ public sealed class VectorExpansionTests
         Assert.All(observers, p => Assert.Equal(place.HalfEdge / 3, locator.Locate(p).HalfEdge / 3));
 
         tally.Begin(listing: false);
-        int unsure = new PacketExpansion(locator.Mesh).Run(observers, place.HalfEdge, tally);
-        Assert.Equal(givesUp, unsure == -1);
-        Assert.Equal(givesUp, CheckTrusted(observers, unsure, tally, exact.Count) == 0);
+        var answered = new PacketExpansion(locator.Mesh).Run(observers, place.HalfEdge, tally);
+        Assert.Equal(givesUp, answered == ObserverSet.None);
+        Assert.Equal(givesUp, CheckTrusted(observers, answered, tally, exact.Count) == 0);
     }
 
     [Fact]
@@ -134,10 +150,25 @@ public sealed class VectorExpansionTests
         ];
 
     /// <summary>Checks the count of each observer that is not in doubt, and returns their number.</summary>
-    private static int CheckTrusted(Point[] observers, int unsure, Tally tally, Func<Point, int> expected)
+    private static int CheckTrusted(Point[] observers, ObserverSet answered, Tally tally, Func<Point, int> expected)
     {
-        int[] trusted = [.. Enumerable.Range(0, observers.Length).Where(i => (unsure & (1 << i)) == 0)];
+        int[] trusted = [.. Enumerable.Range(0, observers.Length).Where(answered.Contains)];
         Assert.All(trusted, i => Assert.Equal(expected(observers[i]), tally.Counts[i]));
         return trusted.Length;
+    }
+
+    private readonly record struct WindowLister(List<Window> Windows) : ExactExpansion.IVisitor
+    {
+        public bool Enters(Window window) => true;
+
+        public bool Wall(int label, Window window)
+        {
+            Windows.Add(window);
+            return true;
+        }
+
+        public void Vertex(int halfEdge)
+        {
+        }
     }
 }

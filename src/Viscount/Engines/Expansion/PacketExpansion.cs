@@ -7,27 +7,27 @@ using Viscount.Runtime;
 namespace Viscount.Engines;
 
 /// <summary>
-/// A <see cref="WavefrontExpansion"/> for up to eight observers in one triangle, whose windows travel together. One to
-/// a thread.
+/// Triangular expansion for a packet: up to eight observers in one triangle, with no range or cone. One to a thread.
 /// </summary>
 /// <remarks>
-/// Such neighbours look through nearly the same triangles. Each has a lane of a vector, so a triangle is loaded and
-/// a wall is marked once for all of them, and nothing is shuffled. A lane goes on only where its own window does.
+/// Observers so close together look through nearly the same triangles. Each has one lane of a vector, so a triangle is
+/// loaded and a wall is marked once for all of them. As in a <see cref="Wavefront"/>, the order is breadth first and
+/// directions are <see cref="Angle"/>s. An observer for whom angles cannot decide something is left unanswered.
 /// </remarks>
 internal sealed unsafe class PacketExpansion(Triangulation mesh)
 {
     public const int Lanes = 8;
 
-    // Rows that stay in the first-level cache.
+    // So few rows stay in the first-level cache.
     private const int UsualRows = 256;
 
-    // A view that needs a wider front is so open that the lanes have long since parted. This keeps the columns under 4
-    // MB.
+    // A view with more rows in one step is so open that the observers share few triangles. The limit also keeps the
+    // columns under 4 MB.
     private const int WidestFront = 1 << 12;
 
-    // The fronts follow one another in these two columns, and start again from the top when they reach the end.
-    private Column<Cones> _cones;
-    private Column<PacketLink> _trips;
+    // These two columns are a queue. The rows from _start to _end take the next step, and their children follow them.
+    private Column<Windows> _windows;
+    private Column<PacketLink> _links;
     private Column<Vector256<int>> _apexes;
     private Column<PacketLink> _hits;
     private Vector256<double> _x0, _y0, _x1, _y1, _safe;
@@ -36,11 +36,11 @@ internal sealed unsafe class PacketExpansion(Triangulation mesh)
     private int _hitCount;
 
     /// <summary>
-    /// Marks what some observers strictly inside a way's triangle see. Returns a bit for each one whose marks are not
-    /// to be trusted, or −1 if together they would take more steps than allowed, or too much memory.
+    /// Marks what some observers strictly inside a half-edge's triangle see, within a limit of steps.
     /// </summary>
+    /// <returns>The observers whose marks are complete: none if the steps, or the room for rows, ran out.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Run(ReadOnlySpan<Point> observers, int halfEdge, Tally tally, long steps = long.MaxValue)
+    public ObserverSet Run(ReadOnlySpan<Point> observers, int halfEdge, Tally tally, long steps = long.MaxValue)
     {
         int unsure = Seed(observers, halfEdge);
         fixed (HalfEdge* halfEdges = mesh.HalfEdges)
@@ -48,30 +48,37 @@ internal sealed unsafe class PacketExpansion(Triangulation mesh)
         {
             for (int count; (count = _end - _start) is > 0 and <= WidestFront && (steps -= count) >= 0;)
             {
-                if (Math.Max(_end, _hitCount) + (2 * count) >= _trips.Length)
+                if (Math.Max(_end, _hitCount) + (2 * count) >= _links.Length)
                 {
                     MarkHits(tally);
                     Rewind();
                 }
 
-                unsure |= Aim(halfEdges, points) | Split(halfEdges);
+                unsure |= FindApexAngles(halfEdges, points) | Split(halfEdges);
             }
         }
 
         MarkHits(tally);
-        return _start == _end ? unsure : -1;
+        return _start == _end ? new(ObserverSet.First(observers.Length).Bits & ~unsure) : ObserverSet.None;
     }
 
+    /// <summary>
+    /// Queues a row, or lists it as a hit if its link leads to a wall, or drops it if it has no observers. It is
+    /// written to both places and kept by advancing a pointer, which needs no branch.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Send(int link, uint observers, ref Cones* cone, ref PacketLink* trip, ref PacketLink* hit)
+    private static void Send(int link, uint observers, ref Windows* window, ref PacketLink* entry, ref PacketLink* hit)
     {
-        *(ulong*)trip = *(ulong*)hit = (uint)link | ((ulong)observers << 32);
+        *(ulong*)entry = *(ulong*)hit = (uint)link | ((ulong)observers << 32);
         nuint exists = (0 - observers) >> 31, isHit = exists & ((uint)link >> 31), goesOn = exists - isHit;
         hit += isHit;
-        trip += goesOn;
-        cone += goesOn;
+        entry += goesOn;
+        window += goesOn;
     }
 
+    /// <summary>
+    /// Queues the triangle's three edges. Like each step, returns a bit for each observer that it drops.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Seed(ReadOnlySpan<Point> observers, int halfEdge)
     {
@@ -88,7 +95,7 @@ internal sealed unsafe class PacketExpansion(Triangulation mesh)
         (_x1, _y1) =
             (Vector256.Create(p[2].X, p[3].X, p[6].X, p[7].X), Vector256.Create(p[2].Y, p[3].Y, p[6].Y, p[7].Y));
         (_safe, _start, _end) = (Vector256.Create(safe), 0, 0);
-        if (_trips.Length == 0)
+        if (_links.Length == 0)
         {
             Rewind();
         }
@@ -102,15 +109,15 @@ internal sealed unsafe class PacketExpansion(Triangulation mesh)
         }
 
         corners[3] = corners[0];
-        Cones* cone = _cones.First;
-        PacketLink* trip = _trips.First, hit = _hits.First;
+        Windows* window = _windows.First;
+        PacketLink* entry = _links.First, hit = _hits.First;
         for (int i = 0; i < 3; i++, halfEdge = Triangulation.Next(halfEdge))
         {
-            *cone = new(corners[i], corners[i + 1]);
-            Send(mesh.HalfEdges[halfEdge].Left, all ^ unsure, ref cone, ref trip, ref hit);
+            *window = new(corners[i], corners[i + 1]);
+            Send(mesh.HalfEdges[halfEdge].Left, all ^ unsure, ref window, ref entry, ref hit);
         }
 
-        (_end, _hitCount) = ((int)(trip - _trips.First), (int)(hit - _hits.First));
+        (_end, _hitCount) = ((int)(entry - _links.First), (int)(hit - _hits.First));
         return (int)unsure;
     }
 
@@ -123,24 +130,24 @@ internal sealed unsafe class PacketExpansion(Triangulation mesh)
     }
 
     /// <summary>
-    /// Finds the direction to each window's apex. Apart from the split, so that more divisions are under way at once.
+    /// Finds the direction to each window's apex. In a loop of its own, more of the divisions overlap.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Aim(HalfEdge* halfEdges, Point* points)
+    private int FindApexAngles(HalfEdge* halfEdges, Point* points)
     {
         uint unsure = 0, firstCrossing = (uint)mesh.Vertices.FirstCrossing;
         Vector256<double> x0 = _x0, y0 = _y0, x1 = _x1, y1 = _y1;
         var apex = _apexes.First;
-        for (PacketLink* trip = _trips.First + _start, end = _trips.First + _end; trip < end; trip++, apex++)
+        for (PacketLink* entry = _links.First + _start, end = _links.First + _end; entry < end; entry++, apex++)
         {
-            uint vertex = (uint)halfEdges[(uint)trip->Link].Apex;
+            uint vertex = (uint)halfEdges[(uint)entry->Link].Apex;
             Vector256<double> x = Vector256.Create(points[vertex].X), y = Vector256.Create(points[vertex].Y);
             *apex = Angle.Of(x - x0, y - y0, x - x1, y - y1);
             if (vertex >= firstCrossing)
             {
                 uint near = Angle.IsNear(x - x0, y - y0, x - x1, y - y1, _safe).ExtractMostSignificantBits()
-                    & (uint)trip->Observers;
-                *trip = new(trip->Link, trip->Observers ^ (int)near);
+                    & (uint)entry->Observers;
+                *entry = new(entry->Link, entry->Observers ^ (int)near);
                 unsure |= near;
             }
         }
@@ -148,34 +155,43 @@ internal sealed unsafe class PacketExpansion(Triangulation mesh)
         return (int)unsure;
     }
 
-    /// <summary>Cuts each window at its apex. Every child is written, and kept by advancing a pointer.</summary>
+    /// <summary>Cuts each window at its apex.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Split(HalfEdge* halfEdges)
     {
         uint unsure = 0;
         var apexes = _apexes.First;
-        Cones* cone = _cones.First + _start, nextCone = _cones.First + _end;
-        PacketLink* nextTrip = _trips.First + _end, hit = _hits.First + _hitCount;
-        for (PacketLink* trip = _trips.First + _start, end = nextTrip; trip < end; trip++, cone++, apexes++)
+        Windows* window = _windows.First + _start, nextWindow = _windows.First + _end;
+        PacketLink* nextLink = _links.First + _end, hit = _hits.First + _hitCount;
+        for (PacketLink* entry = _links.First + _start, end = nextLink; entry < end; entry++, window++, apexes++)
         {
-            HalfEdge* halfEdge = halfEdges + (uint)trip->Link;
-            Vector256<int> apex = *apexes, right = cone->Right, left = cone->Left, pastRight = apex - right;
-            Vector256<int> beforeLeft = left - apex;
-            uint sure = (uint)trip->Observers;
-            uint doubt = Angle.IsEitherTie(pastRight, beforeLeft).ExtractMostSignificantBits() & sure;
+            HalfEdge* halfEdge = halfEdges + (uint)entry->Link;
+            Vector256<int> apex = *apexes, right = window->Right, left = window->Left;
+            var split = new WindowSplit(right, apex, left);
+            uint sure = (uint)entry->Observers, doubt = split.IsTie.ExtractMostSignificantBits() & sure;
             if (doubt != 0)
             {
                 unsure |= doubt;
                 sure ^= doubt;
             }
 
-            *nextCone = new(right, apex + Vector256.Min(beforeLeft, default));
-            Send(halfEdge->Right, sure & ~pastRight.ExtractMostSignificantBits(), ref nextCone, ref nextTrip, ref hit);
-            *nextCone = new(apex - Vector256.Min(pastRight, default), left);
-            Send(halfEdge->Left, sure & ~beforeLeft.ExtractMostSignificantBits(), ref nextCone, ref nextTrip, ref hit);
+            *nextWindow = new(right, split.EndOfRightPart(apex));
+            Send(
+                halfEdge->Right,
+                sure & ~split.LacksRightPart.ExtractMostSignificantBits(),
+                ref nextWindow,
+                ref nextLink,
+                ref hit);
+            *nextWindow = new(split.StartOfLeftPart(apex), left);
+            Send(
+                halfEdge->Left,
+                sure & ~split.LacksLeftPart.ExtractMostSignificantBits(),
+                ref nextWindow,
+                ref nextLink,
+                ref hit);
         }
 
-        (_start, _end, _hitCount) = (_end, (int)(nextTrip - _trips.First), (int)(hit - _hits.First));
+        (_start, _end, _hitCount) = (_end, (int)(nextLink - _links.First), (int)(hit - _hits.First));
         return (int)unsure;
     }
 
@@ -185,23 +201,23 @@ internal sealed unsafe class PacketExpansion(Triangulation mesh)
         _hitCount = 0;
     }
 
-    /// <summary>Moves the front to the top of its columns, and leaves room for several more.</summary>
+    /// <summary>Moves the queue to the top of its columns, and leaves room for several more steps.</summary>
     private void Rewind()
     {
         int count = _end - _start;
-        new Span<Cones>(_cones.First + _start, count).CopyTo(new Span<Cones>(_cones.First, count));
-        new Span<PacketLink>(_trips.First + _start, count).CopyTo(new Span<PacketLink>(_trips.First, count));
+        new Span<Windows>(_windows.First + _start, count).CopyTo(new Span<Windows>(_windows.First, count));
+        new Span<PacketLink>(_links.First + _start, count).CopyTo(new Span<PacketLink>(_links.First, count));
         (_start, _end) = (0, count);
-        if (_trips.Length <= 4 * count)
+        if (_links.Length <= 4 * count)
         {
             int rows = Math.Max(8 * count, UsualRows);
-            _cones.Grow(rows);
+            _windows.Grow(rows);
             _apexes.Grow(rows);
             _hits.Grow(rows);
-            _trips.Grow(rows);
+            _links.Grow(rows);
         }
     }
 
     /// <summary>The edges of each lane's window, as <see cref="Angle"/>s.</summary>
-    private readonly record struct Cones(Vector256<int> Right, Vector256<int> Left);
+    private readonly record struct Windows(Vector256<int> Right, Vector256<int> Left);
 }

@@ -1,20 +1,21 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using Viscount.Mesh;
 
 namespace Viscount.Engines;
 
 /// <summary>
-/// Locates neighbouring observers, and parts them into convoys that share a triangle, and the rest. One to a thread.
+/// Groups observers by the triangle they stand in, so that each group can share one traversal as a packet. One to a
+/// thread.
 /// </summary>
 internal sealed class PacketGrouper(PointLocator locator)
 {
     private const int MaxObservers = 1024;
 
-    // Fewer than this are quicker in a flood.
-    private const int LeastConvoy = 4;
+    // Fewer than this are quicker in a wavefront.
+    private const int SmallestPacket = 4;
 
-    // Triangles are numbered in spatial order, so neighbours seldom share a slot.
+    // Observers wait for their packet in a hash table by triangle. Triangles are numbered in spatial order, so
+    // neighbours seldom collide.
     private const int Slots = 256;
 
     private readonly int[] _waiting = new int[Slots * PacketExpansion.Lanes];
@@ -22,7 +23,7 @@ internal sealed class PacketGrouper(PointLocator locator)
     private readonly int[] _used = new int[MaxObservers];
     private readonly int[] _order = new int[MaxObservers];
     private readonly int[] _sizes = new int[MaxObservers];
-    private int _convoys;
+    private int _packets;
     private int _gathered;
     private int _firstLoose;
     private int _total;
@@ -35,21 +36,22 @@ internal sealed class PacketGrouper(PointLocator locator)
     /// <summary>By observer.</summary>
     public Place[] Places { get; } = new Place[MaxObservers];
 
-    /// <summary>The size of each convoy.</summary>
-    public ReadOnlySpan<int> Sizes => _sizes.AsSpan(0, _convoys);
+    /// <summary>The size of each packet.</summary>
+    public ReadOnlySpan<int> Sizes => _sizes.AsSpan(0, _packets);
 
-    /// <summary>The observers' numbers: each convoy in turn, then the rest, roughly in spatial order.</summary>
+    /// <summary>The observers' numbers: each packet in turn, then the rest, roughly in spatial order.</summary>
     public ReadOnlySpan<int> Order => _order.AsSpan(0, _total);
 
+    /// <summary>Locates some observers and puts them in order, forming packets only if asked to.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Arrange(ReadOnlySpan<Point> observers)
+    public void Arrange(ReadOnlySpan<Point> observers, bool formPackets)
     {
-        (_convoys, _gathered, _firstLoose, _total) = (0, 0, observers.Length, observers.Length);
+        (_packets, _gathered, _firstLoose, _total) = (0, 0, observers.Length, observers.Length);
         locator.LocateAll(observers, Places);
         int used = 0;
         for (int i = 0; i < observers.Length; i++)
         {
-            if (Places[i].Contact != Contact.Inside)
+            if (!formPackets || Places[i].Contact != Contact.Inside)
             {
                 _order[--_firstLoose] = i;
                 continue;
@@ -63,7 +65,7 @@ internal sealed class PacketGrouper(PointLocator locator)
             }
             else if (waiting.Triangle != triangle || waiting.Count == PacketExpansion.Lanes)
             {
-                Dismiss(slot);
+                Flush(slot);
             }
 
             waiting.Triangle = triangle;
@@ -72,21 +74,22 @@ internal sealed class PacketGrouper(PointLocator locator)
 
         foreach (int slot in _used.AsSpan(0, used))
         {
-            Dismiss(slot);
+            Flush(slot);
         }
     }
 
+    /// <summary>Empties a slot into the order: at the front as a packet, or at the back if it holds too few.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Dismiss(int slot)
+    private void Flush(int slot)
     {
         int count = _slots[slot].Count, at;
-        if (count < LeastConvoy || !Vector128.IsHardwareAccelerated)
+        if (count < SmallestPacket)
         {
             at = _firstLoose -= count;
         }
         else
         {
-            (at, _sizes[_convoys++]) = (_gathered, count);
+            (at, _sizes[_packets++]) = (_gathered, count);
             _gathered += count;
         }
 

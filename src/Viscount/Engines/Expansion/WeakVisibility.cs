@@ -3,9 +3,9 @@ using Viscount.Mesh;
 
 namespace Viscount.Engines;
 
-/// <summary>Finds what can be seen from anywhere on a piece of wall, exactly. One to a thread.</summary>
+/// <summary>Finds what can be seen from anywhere on a wall edge, exactly. One to a thread.</summary>
 /// <remarks>
-/// This is triangular expansion with a beam in place of a cone: the set of all lines from the piece through the edges
+/// This is triangular expansion with a beam in place of a cone: the set of all lines from that edge through the edges
 /// crossed so far. Among lines that is a convex polygon, each side of which is a vertex that they must pass on one
 /// side, and each corner a line through two such vertices. An apex cuts it in two.
 /// </remarks>
@@ -17,7 +17,7 @@ internal sealed class WeakVisibility(Triangulation mesh)
     private readonly List<Tangent> _beam = [];
     private readonly List<int> _sides = [];
 
-    /// <summary>For each of some segments, the ways into the triangles along both of its sides.</summary>
+    /// <summary>For each of some segments, the half-edges into the triangles along both of its sides.</summary>
     public static List<int>[] HalfEdgesBeside(Triangulation mesh, int[] segments)
     {
         var found = segments.Distinct().ToDictionary(s => s, _ => new List<int>());
@@ -34,7 +34,7 @@ internal sealed class WeakVisibility(Triangulation mesh)
     }
 
     /// <summary>
-    /// Adds the label of every wall that an open set of rays from the edge behind a way hits first.
+    /// Adds the label of every wall that an open set of rays from a half-edge hits first.
     /// False if the steps ran out first.
     /// </summary>
     public bool Collect(int halfEdge, HashSet<int> labels, ref long steps)

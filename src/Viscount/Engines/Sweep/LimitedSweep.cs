@@ -7,12 +7,12 @@ internal sealed class LimitedSweep(Segment[] segments, Rule rule, ViewLimits lim
 {
     private readonly Envelope _envelope = new(segments, rule);
 
-    /// <summary>Marks what shows through the lens. Returns the cost, in steps of an expansion.</summary>
-    public long Run(Tally tally)
+    /// <summary>Marks what shows within the limits.</summary>
+    public SweepWork Run(Tally tally)
     {
         var p = limits.Observer;
         bool narrow = limits.HasCone && limits.Viewpoint.Turn(limits.Right, limits.Left) > 0;
-        long added = 0;
+        int added = 0;
         _envelope.Begin(p, this);
         for (int s = 0; s < segments.Length; s++)
         {
@@ -41,7 +41,7 @@ internal sealed class LimitedSweep(Segment[] segments, Rule rule, ViewLimits lim
         }
 
         _envelope.Flush(tally);
-        return (4L * segments.Length) + (200 * added);
+        return new(segments.Length, Sorted: 0, Exact: added, Exposed: 0);
     }
 
     public bool Shows(Segment wall, Direction right, Direction left)

@@ -32,13 +32,8 @@ internal sealed class Sweep
         (_segments, _maker, _depthBuffer, _filter, _envelope) =
             (segments, new(segments, rule, _arcs), new(segments.Length), new(_arcs), new(segments, rule));
 
-    /// <summary>The last run's cost, in steps of an expansion.</summary>
-    public long Work { get; private set; }
-
-    /// <summary>The number of arcs that the last run proved seen by their bounds alone.</summary>
-    public int Exposed { get; private set; }
-
-    public void Run(Point observer, Tally tally)
+    /// <summary>Marks what an observer sees.</summary>
+    public SweepWork Run(Point observer, Tally tally)
     {
         if (_maker.Fill(observer, tally) >= TurnsWorthCulling)
         {
@@ -47,9 +42,9 @@ internal sealed class Sweep
 
         _sorter.Sort(_arcs, blankRows: ArcFilter.Reach);
         _filter.Judge();
-        Exposed = MarkSeen(tally);
+        int exposed = MarkSeen(tally);
         FindOccluders();
-        Work = (6L * _segments.Length) + (6L * _arcs.Count) + (120L * Settle(observer, tally));
+        return new(_segments.Length, _arcs.Count, Settle(observer, tally), exposed);
     }
 
     /// <summary>

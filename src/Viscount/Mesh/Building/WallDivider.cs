@@ -10,7 +10,7 @@ namespace Viscount.Mesh;
 /// Part p begins where the line of entry p of the segment array crosses the divided segment. Those entries come after
 /// all the walls, and block nothing.
 /// </remarks>
-internal readonly record struct Division(int Segment, int FirstPiece, int Pieces);
+internal readonly record struct Division(int Segment, int FirstPart, int Parts);
 
 /// <summary>
 /// Divides a segment that is already in the mesh: inserts a vertex at each cut, and adds each part's number to the

@@ -37,10 +37,10 @@ internal sealed class RegionBuilder(
                 .Distinct()
                 .ToDictionary(s => s, s => Divide(s, surroundings.Rays[s], locator.Mesh.Vertices, all));
             locator = new PointLocator(Triangulation.Build(
-                [.. all], [.. divisions.Values.OrderBy(d => d.FirstPiece)], structures.MemoryLimit, cancellation));
+                [.. all], [.. divisions.Values.OrderBy(d => d.FirstPart)], structures.MemoryLimit, cancellation));
             parts = Array.ConvertAll(
                 parts,
-                own => own.SelectMany(s => Enumerable.Range(divisions[s].FirstPiece, divisions[s].Pieces)).ToArray());
+                own => own.SelectMany(s => Enumerable.Range(divisions[s].FirstPart, divisions[s].Parts)).ToArray());
             surroundings = FindSurroundings(locator, parts, budget);
         }
 

@@ -1,49 +1,32 @@
+using Viscount.Planning;
 using Viscount.Runtime;
 
 namespace Viscount.Sampling;
 
-/// <summary>
-/// A model, in nanoseconds and bytes, of the ways to answer. It reads no clock, so a scene and its options fix every
-/// choice.
-/// </summary>
+/// <summary>How open a scene is, and so by the <see cref="CostModel"/> whether and how to sample it.</summary>
 /// <param name="Segments">The number of segments in the scene.</param>
 /// <param name="Sampled">The number of segments in the sample.</param>
 /// <param name="Seen">How many segments a view holds, on average.</param>
 /// <param name="Exact">The average time of an exact count.</param>
-internal sealed record Costs(int Segments, int Sampled, double Seen, double Exact)
+internal sealed record SampleSurvey(int Segments, int Sampled, double Seen, double Exact)
 {
     private const int Probes = 8;
-    private const double SweepPerSegment = 20;
-    private const double ExpansionStep = 4;
-    private const double OccluderVerdict = 100;
-    private const double OccluderBuildPerPair = 12;
-    private const double OccluderBytesPerPair = 6;
-    private const double MeshBuildPerSegment = 1000;
-    private const double MeshBytesPerSegment = 250;
-
-    // A walk takes about 12√n ns in scene A at n = 10⁴, and 40√n at 10⁶, where the mesh has outgrown the caches.
-    private const double WalkPerRootOfSeen = 13;
-    private const double SegmentsInCache = 10_000;
-    private const double CacheMissExponent = 0.26;
 
     // An exact answer is worth more than an estimate, and needs no tables.
     private const double LeastGain = 2;
 
     /// <summary>A guess at the bytes of all occluder tables.</summary>
-    public double OccluderBytes => OccluderBytesPerPair * Seen * Sampled;
+    public double OccluderBytes => CostModel.OccluderBytesPerPair * Seen * Sampled;
 
-    private double WalkVerdict =>
-        OccluderVerdict
-            + (WalkPerRootOfSeen * Math.Sqrt(Seen)
-                * Math.Pow(Math.Max(Segments / SegmentsInCache, 1), CacheMissExponent));
+    private double WalkTest => CostModel.WalkTest(Segments, Seen);
 
     /// <summary>
     /// Learns how open a scene is from exact counts at fixed places. Null if no view could make the sample pay.
     /// </summary>
-    public static Costs? Probe(Scene scene, int sampled, long? memoryLimit, CancellationToken cancellation)
+    public static SampleSurvey? Probe(Scene scene, int sampled, long? memoryLimit, CancellationToken cancellation)
     {
-        double sweep = SweepPerSegment * scene.Segments.Length;
-        if (sweep <= LeastGain * OccluderVerdict * sampled)
+        double sweep = CostModel.Sweep(scene.Segments.Length);
+        if (sweep <= LeastGain * CostModel.OccluderTest * sampled)
         {
             return null;
         }
@@ -63,7 +46,7 @@ internal sealed record Costs(int Segments, int Sampled, double Seen, double Exac
             scene.Segments.Length,
             sampled,
             counts.Average(),
-            counts.Average(seen => Math.Min(sweep, ExpansionStep * seen * Math.Sqrt(seen))));
+            counts.Average(seen => Math.Min(sweep, CostModel.Expansion(seen))));
     }
 
     /// <summary>
@@ -73,18 +56,18 @@ internal sealed record Costs(int Segments, int Sampled, double Seen, double Exac
     public bool SamplingPays(long? memoryLimit)
     {
         double limit = memoryLimit ?? double.PositiveInfinity;
-        double indexed = OccluderBytes <= limit ? 1 : (limit - (MeshBytesPerSegment * Segments)) / OccluderBytes;
+        double indexed = OccluderBytes <= limit ? 1 : (limit - CostModel.MeshBytes(Segments)) / OccluderBytes;
         return indexed >= 0
-            && LeastGain * Sampled * ((indexed * OccluderVerdict) + ((1 - indexed) * WalkVerdict)) < Exact;
+            && LeastGain * Sampled * ((indexed * CostModel.OccluderTest) + ((1 - indexed) * WalkTest)) < Exact;
     }
 
     /// <summary>
     /// Whether a mesh fits, and walking for so few observers is over before occluders could be built.
     /// </summary>
     public bool WalkingIsQuicker(long? observers, long memoryLimit) =>
-        MeshBytesPerSegment * Segments <= memoryLimit
-        && (MeshBuildPerSegment * Segments) + (observers * (WalkVerdict - OccluderVerdict) * Sampled)
-            < OccluderBuildPerPair * Seen * Sampled;
+        CostModel.MeshBytes(Segments) <= memoryLimit
+        && CostModel.MeshBuild(Segments) + (observers * (WalkTest - CostModel.OccluderTest) * Sampled)
+            < CostModel.OccluderBuildPerPair * Seen * Sampled;
 
     private static double Between(double low, double high, double share) =>
         Math.Min(low + ((high - low) * share), high);

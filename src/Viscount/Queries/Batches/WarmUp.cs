@@ -34,13 +34,8 @@ internal static class WarmUp
             .. Enumerable.Range(1, 9).Select(i => new Segment(-99, i + 9, 99, i + 9)),
         ]);
         var structures = new Structures(scene.SegmentArray, long.MaxValue);
-        var queries = new Pool<Query>(() => new Query(
-            scene,
-            structures,
-            new Planner(structures),
-            new TargetSet(scene, CountBy.Segments, null),
-            Rule.Stretch,
-            engine));
+        var planner = new Planner(structures, scene.Bounds, engine);
+        var queries = new Pool<Query>(() => new(scene, structures, planner, new(scene.Segments.Length), Rule.Stretch));
         var observers = new Point[300];
         for (int i = 0; i < observers.Length; i++)
         {
@@ -51,7 +46,7 @@ internal static class WarmUp
         ObserverBatch.Run(
             observers,
             queries,
-            (query, slice, positions) => query.Count(slice, positions, counts),
+            (query, slice, positions) => query.LookAll(slice, positions, new([], counts, null)),
             new BatchOptions { Threads = 1 },
             default);
     }

@@ -6,7 +6,7 @@ namespace Viscount.Queries;
 
 /// <summary>The observers of a batch with x from Low up to High, which one thread puts in order.</summary>
 /// <remarks>
-/// Parting a batch by place, rather than by position in the list, keeps neighbours together whatever the number of
+/// Dividing a batch by place, rather than by position in the list, keeps neighbours together whatever the number of
 /// threads.
 /// </remarks>
 internal readonly record struct Slab(double Low, double High)

@@ -1,3 +1,6 @@
+using System.Collections.ObjectModel;
+using Viscount.Queries;
+
 namespace Viscount;
 
 /// <summary>
@@ -6,9 +9,15 @@ namespace Viscount;
 /// <remarks>Immutable. Where the region has no area, the outline may have fewer than three corners.</remarks>
 public sealed class Isovist
 {
-    internal Isovist(Point[] outline, int[] targets, double[] degrees, double area, double perimeter, bool isCut) =>
-        (Outline, Targets, Degrees, Area, Perimeter, IsCut) =
-            (outline.AsReadOnly(), targets.AsReadOnly(), degrees.AsReadOnly(), area, perimeter, isCut);
+    private readonly int[] _targets;
+    private readonly WallAngle[] _stretches;
+    private readonly WallAngles _angles;
+
+    internal Isovist(Point[] outline, int[] targets, WallAngle[] stretches, WallAngles angles)
+    {
+        (Outline, Targets) = (outline.AsReadOnly(), targets.AsReadOnly());
+        (_targets, _stretches, _angles) = (targets, stretches, angles);
+    }
 
     /// <summary>
     /// The corners, counter-clockwise, the first not repeated. Arcs have a corner every half degree. Rounding can make
@@ -20,17 +29,24 @@ public sealed class Isovist
     public IReadOnlyList<int> Targets { get; }
 
     /// <summary>For each of <see cref="Targets"/>, the angle that it takes up in the view.</summary>
-    public IReadOnlyList<double> Degrees { get; }
+    public IReadOnlyList<double> Degrees => field ??= SumDegrees();
 
     /// <summary>In the scene's units, or square metres for a scene in degrees. Arcs count as true arcs.</summary>
-    public double Area { get; }
+    public double Area { get; internal init; }
 
     /// <summary>The length of the outline, likewise.</summary>
-    public double Perimeter { get; }
+    public double Perimeter { get; internal init; }
 
     /// <summary>
     /// Whether the view goes on past the outline: it is cut at the range, or else at the bounds of the scene and the
     /// observer.
     /// </summary>
-    public bool IsCut { get; }
+    public bool IsCut { get; internal init; }
+
+    private ReadOnlyCollection<double> SumDegrees()
+    {
+        double[] degrees = new double[_targets.Length];
+        _angles.Sum(_stretches, _targets, degrees, new int[degrees.Length]);
+        return degrees.AsReadOnly();
+    }
 }

@@ -1,0 +1,326 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Viscount.Geometry;
+using Viscount.Mesh;
+
+namespace Viscount.Engines;
+
+/// <summary>
+/// The expansion engine: finds the walls that up to 16 observers see, each within its own range and cone. Counts,
+/// lists and isovists all come from here. One to a thread.
+/// </summary>
+/// <remarks>
+/// A cone only cuts the windows that an observer starts with. A <see cref="Wavefront"/> takes those to the walls, and
+/// <see cref="ExactExpansion"/> follows the few that it cannot decide. A range stops windows on the way, and is tested
+/// exactly at the walls. The point rule needs the vertices in view as well, so it follows every window exactly.
+/// </remarks>
+internal sealed class ViewExpansion(PointLocator locator, Units units, Rule rule)
+{
+    // So many hits are marked at once. They still fit the first-level cache.
+    private const int HitsAtOnce = 1024;
+
+    private readonly Triangulation _mesh = locator.Mesh;
+    private readonly Wavefront _wavefront = new(locator.Mesh);
+    private readonly ExactExpansion _exact = new(locator);
+    private readonly ViewLimits?[] _limits = new ViewLimits[Tally.MaxObservers];
+    private readonly List<Window> _around = [];
+    private readonly List<Window> _clipped = [];
+    private readonly List<int> _walls = [];
+    private Tally _tally = null!;
+    private List<Window> _starts = [];
+    private bool _keepsHits;
+
+    // The least of the observers' SureReach, and whether any vertex so far may be past it.
+    private double _sureReach;
+    private bool _mayBeOutOfRange;
+
+    private Rule Rule => rule;
+
+    private RayCaster Caster => field ??= new(_mesh);
+
+    /// <summary>Starts a run, which marks into a tally that has begun.</summary>
+    public void Begin(Tally tally)
+    {
+        _wavefront.Clear();
+        (_tally, _sureReach, _mayBeOutOfRange, _keepsHits) = (tally, double.PositiveInfinity, false, false);
+    }
+
+    /// <summary>Adds the next observer of the run.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(Point p, Place place, in View view)
+    {
+        var (observer, limits) = NewObserver(p, place, view);
+        var eye = new ConeEye(_mesh.Vertices, limits);
+        _starts = limits.HasCone ? _clipped : _around;
+        if (limits.HasCone)
+        {
+            eye.Clip(_around, _clipped);
+        }
+
+        if (limits.HasRange)
+        {
+            _sureReach = Math.Min(_sureReach, limits.SureReach);
+            foreach (var window in _around)
+            {
+                _mayBeOutOfRange |= !limits.SurelyReaches(_mesh.Vertices.Points[window.Right]);
+            }
+        }
+
+        if (rule == Rule.Point)
+        {
+            MarkPointsAtStart(place, observer);
+        }
+
+        Start(eye, _starts, observer);
+    }
+
+    /// <summary>
+    /// Marks what the observers see. False if that takes more steps, of one window each, than allowed.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Run(long steps = long.MaxValue)
+    {
+        var (wavefront, hasRange) = (_wavefront, _sureReach < double.PositiveInfinity);
+        for (int count; (count = wavefront.Current.Count) > 0;)
+        {
+            if ((steps -= count) < 0)
+            {
+                return false;
+            }
+
+            wavefront.Step();
+            if (hasRange && (_mayBeOutOfRange = _mayBeOutOfRange || wavefront.MayHaveReached(_sureReach)))
+            {
+                StopWindowsOutOfRange();
+            }
+
+            MarkHitsIfMany();
+        }
+
+        _mayBeOutOfRange |= hasRange && wavefront.Undecided.Count > 0;
+        for (int row = 0; row < wavefront.Undecided.Count; row++)
+        {
+            var visitor = new Visitor(this, wavefront.Undecided.ObserverOf(row));
+            if (!_exact.Follow(
+                new ConeEye(_mesh.Vertices, visitor.Limits), wavefront.Undecided[row], ref visitor, ref steps))
+            {
+                return false;
+            }
+        }
+
+        MarkHits();
+        return true;
+    }
+
+    /// <summary>
+    /// Marks what one observer sees, and returns its view as windows in no order. Each has the link of the wall that it
+    /// shows in range, or else that of the frame. Valid until the next run.
+    /// </summary>
+    /// <param name="p">The observer.</param>
+    /// <param name="view">Its limits.</param>
+    /// <param name="tally">A tally that has begun.</param>
+    /// <param name="start">The right vertex of the first window, counter-clockwise. Arbitrary if there is none.</param>
+    public WindowTable Trace(Point p, in View view, Tally tally, out int start)
+    {
+        Begin(tally);
+        _keepsHits = true;
+        Add(p, locator.Locate(p), view);
+        Run();
+        start = _starts.Count > 0 ? _starts[0].Right : 0;
+        return _wavefront.Hits;
+    }
+
+    /// <summary>The limits of an observer of the last run.</summary>
+    public ViewLimits LimitsOf(int observer) => _limits[observer]!;
+
+    /// <summary>
+    /// Marks what an observer sees in the directions of some segments, and so each of them that it sees.
+    /// </summary>
+    public void RunTowards(Point p, Place place, ReadOnlySpan<int> segments, Tally tally)
+    {
+        Begin(tally);
+        var (observer, limits) = NewObserver(p, place, default);
+        foreach (int segment in segments)
+        {
+            Window.Facing(_mesh.Vertices, new PointEye(_mesh.Vertices, p), _around, segment, _clipped);
+            Start(new ConeEye(_mesh.Vertices, limits), _clipped, observer);
+        }
+
+        Run();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (int Number, ViewLimits Limits) NewObserver(Point p, Place place, in View view)
+    {
+        int observer = _wavefront.AddObserver(p);
+        var limits = _limits[observer] ??= new(_mesh.Vertices.Segments, units);
+        limits.Aim(p, view);
+        Window.Around(_mesh, place, _around);
+        return (observer, limits);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Start(ConeEye eye, List<Window> windows, int observer)
+    {
+        foreach (var window in CollectionsMarshal.AsSpan(windows))
+        {
+            if (rule == Rule.Stretch && Vector128.IsHardwareAccelerated)
+            {
+                _wavefront.Add(window, observer, eye.Towards(window.Right), eye.Towards(window.Left));
+            }
+            else
+            {
+                _wavefront.Undecided.Add(window, observer);
+            }
+        }
+    }
+
+    /// <summary>
+    /// Whether the edge that a window is about to cross is surely out of range. If so, ends the window.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool StopIfOutOfRange(Window window, int observer)
+    {
+        var (points, (left, right)) = (_mesh.Vertices.Points, _mesh.Entry(window.Link));
+        bool stops = LimitsOf(observer).SurelyMisses(points[left], points[right]);
+        if (stops && _keepsHits)
+        {
+            _wavefront.Hits.Add(window with { Link = _mesh.Beyond }, observer);
+        }
+
+        return stops;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void StopWindowsOutOfRange()
+    {
+        var windows = _wavefront.Current;
+        for (int row = windows.Count - 1; row >= 0; row--)
+        {
+            if (StopIfOutOfRange(windows[row], windows.ObserverOf(row)))
+            {
+                windows.RemoveAt(row);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void MarkHitsIfMany()
+    {
+        if (_wavefront.Hits.Count >= HitsAtOnce && !_keepsHits)
+        {
+            MarkHits();
+            _wavefront.Hits.Count = 0;
+        }
+    }
+
+    /// <summary>Marks the walls that were hit in range. The other hits become hits on the frame.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private unsafe void MarkHits()
+    {
+        var hits = _wavefront.Hits;
+        for (int row = 0; _mayBeOutOfRange && row < hits.Count; row++)
+        {
+            int label = _mesh.Sides[~hits.First[row]].Label;
+            if (label != _mesh.Labels.Frame && !Reaches(WallOf(label), hits, row))
+            {
+                hits.First[row] = _mesh.Beyond;
+            }
+        }
+
+        _tally.MarkWalls(_mesh, hits);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Reaches(in Segment wall, WindowTable hits, int row)
+    {
+        var limits = LimitsOf(hits.ObserverOf(row));
+        if (!limits.HasRange || (limits.SurelyReaches(wall.A) && limits.SurelyReaches(wall.B)))
+        {
+            return true;
+        }
+
+        var eye = new ConeEye(_mesh.Vertices, limits);
+        return limits.Reaches(wall, eye[hits[row].Right], eye[hits[row].Left]);
+    }
+
+    private ref readonly Segment WallOf(int label) => ref _mesh.Vertices.Segments[_mesh.Labels.Split(label).Segment];
+
+    /// <summary>Under the point rule, marks what no window leads to.</summary>
+    private void MarkPointsAtStart(Place place, int observer)
+    {
+        if (place.Contact == Contact.OnVertex)
+        {
+            MarkWallsAt(place.HalfEdge, observer);
+        }
+        else if (place.Contact == Contact.OnEdge && _mesh.Exit(place.HalfEdge) is < 0 and int stoodOn)
+        {
+            _tally.MarkWall(_mesh.Labels, _mesh.Sides[~stoodOn].Label, observer);
+        }
+
+        var visitor = new Visitor(this, observer);
+        _exact.LookAtNeighbours(place, ref visitor);
+
+        // Windows are open, but the cone includes its edges.
+        var limits = LimitsOf(observer);
+        foreach (var edge in limits.HasCone ? [limits.Right, limits.Left] : ReadOnlySpan<Direction>.Empty)
+        {
+            var (stop, runsAlong) = Caster.Cast(place, limits.Viewpoint, edge);
+            if (stop.IsAtVertex)
+            {
+                visitor.Vertex(stop.HalfEdge);
+            }
+            else if (!runsAlong && stop.Wall != _mesh.Labels.Frame && limits.Reaches(WallOf(stop.Wall), edge, edge))
+            {
+                _tally.MarkWall(_mesh.Labels, stop.Wall, observer);
+            }
+        }
+    }
+
+    /// <summary>
+    /// Under the point rule, marks the segments through a half-edge's apex if it is within the limits.
+    /// </summary>
+    private void MarkVertexInView(int halfEdge, int observer)
+    {
+        var (limits, vertex) = (LimitsOf(observer), _mesh.Vertices[_mesh.HalfEdges[halfEdge].Apex]);
+        if (limits.Holds(new(vertex)) && limits.Reaches(vertex))
+        {
+            MarkWallsAt(halfEdge, observer);
+        }
+    }
+
+    private void MarkWallsAt(int halfEdge, int observer)
+    {
+        _walls.Clear();
+        _mesh.AddWallsAt(halfEdge, _walls);
+        foreach (int label in _walls)
+        {
+            _tally.MarkWall(_mesh.Labels, label, observer);
+        }
+    }
+
+    private readonly struct Visitor(ViewExpansion run, int observer) : ExactExpansion.IVisitor
+    {
+        private readonly bool _hasRange = run.LimitsOf(observer).HasRange;
+
+        public ViewLimits Limits => run.LimitsOf(observer);
+
+        public bool Enters(Window window) => !_hasRange || !run.StopIfOutOfRange(window, observer);
+
+        public bool Wall(int label, Window window)
+        {
+            run._wavefront.Hits.Add(window, observer);
+            run.MarkHitsIfMany();
+            return true;
+        }
+
+        public void Vertex(int halfEdge)
+        {
+            if (run.Rule == Rule.Point)
+            {
+                run.MarkVertexInView(halfEdge, observer);
+            }
+        }
+    }
+}

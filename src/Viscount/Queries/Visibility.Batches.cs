@@ -1,0 +1,159 @@
+using Viscount.Queries;
+using Viscount.Runtime;
+
+namespace Viscount;
+
+// The questions about many observers at once.
+public sealed partial class Visibility
+{
+    // A batch with fewer pairs of observer and segment is over before its kernels could be compiled.
+    private const long WorthWarmingUp = 500_000;
+
+    /// <summary>The count for each observer, in the observers' order.</summary>
+    /// <remarks>
+    /// Observers who stand near one another share work, so a dense batch in an occluded scene is several times quicker
+    /// than single calls. Where views are open enough to be swept, only the threads gain anything.
+    /// </remarks>
+    public int[] CountAll(
+        ReadOnlySpan<Point> observers, BatchOptions? options = null, CancellationToken cancellation = default) =>
+        CountWithin(observers, [default], options, cancellation);
+
+    /// <summary>The count for each observer, in the observers' order, with a view for each or one for all.</summary>
+    /// <exception cref="ArgumentException">
+    /// The views are not one, nor one for each observer, or a value is out of range.
+    /// </exception>
+    /// <exception cref="NotSupportedException">
+    /// A view has limits and the engine is <see cref="Engine.Painter"/>.
+    /// </exception>
+    public int[] CountWithin(
+        ReadOnlySpan<Point> observers,
+        ReadOnlySpan<View> views,
+        BatchOptions? options = null,
+        CancellationToken cancellation = default)
+    {
+        int[] counts = new int[observers.Length];
+        LookAll(observers, Limits(views, observers.Length).ToArray(), counts, null, options, cancellation);
+        return counts;
+    }
+
+    /// <summary>Writes the count for each observer into a buffer, on the calling thread.</summary>
+    /// <param name="observers">The observers. Those who stand near one another are best listed together.</param>
+    /// <param name="counts">The buffer, at least as long as the observers.</param>
+    /// <param name="views">A view for each observer, or one for all, or none for no limits.</param>
+    /// <inheritdoc cref="CountWithin" path="/exception"/>
+    public void CountAllInto(ReadOnlySpan<Point> observers, Span<int> counts, ReadOnlySpan<View> views = default)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(counts.Length, observers.Length);
+        views = views.IsEmpty ? views : Limits(views, observers.Length);
+        foreach (var observer in observers)
+        {
+            observer.RequireInRange(nameof(observers));
+        }
+
+        PlanBatch(observers, views, default);
+        using var query = _queries.Rent();
+        query.Item.LookAll(observers, [], new(views, counts, null));
+    }
+
+    /// <summary>The visible targets for each observer, in the observers' order.</summary>
+    public int[][] VisibleAll(
+        ReadOnlySpan<Point> observers, BatchOptions? options = null, CancellationToken cancellation = default) =>
+        VisibleWithin(observers, [default], options, cancellation);
+
+    /// <summary>
+    /// The visible targets for each observer, in the observers' order, with a view for each or one for all.
+    /// </summary>
+    /// <inheritdoc cref="CountWithin" path="/exception"/>
+    public int[][] VisibleWithin(
+        ReadOnlySpan<Point> observers,
+        ReadOnlySpan<View> views,
+        BatchOptions? options = null,
+        CancellationToken cancellation = default)
+    {
+        int[][] lists = new int[observers.Length][];
+        LookAll(observers, Limits(views, observers.Length).ToArray(), [], lists, options, cancellation);
+        return lists;
+    }
+
+    /// <summary>The isovist of each observer, in the observers' order, with a view for each or one for all.</summary>
+    /// <exception cref="ArgumentException">
+    /// The views are not one, nor one for each observer, or a value is out of range.
+    /// </exception>
+    public Isovist[] IsovistAll(
+        ReadOnlySpan<Point> observers,
+        ReadOnlySpan<View> views,
+        BatchOptions? options = null,
+        CancellationToken cancellation = default)
+    {
+        View[] limits = [.. Limits(views, observers.Length)];
+        var isovists = new Isovist[observers.Length];
+        void Trace(Query query, ReadOnlySpan<Point> slice, ReadOnlySpan<int> positions)
+        {
+            var batch = new BatchAnswers(limits, [], null);
+            for (int i = 0; i < slice.Length; i++)
+            {
+                isovists[positions[i]] = query.Isovist(slice[i], batch.ViewAt(positions[i]));
+            }
+        }
+
+        _structures.Locator(cancellation);
+        ObserverBatch.Run(observers, _queries, Trace, options, cancellation);
+        return isovists;
+    }
+
+    /// <summary>Checks a batch's views, and returns them, or none if none has limits.</summary>
+    private static ReadOnlySpan<View> Limits(ReadOnlySpan<View> views, int observers)
+    {
+        if (views.Length != 1 && views.Length != observers)
+        {
+            throw new ArgumentException("Give one view, or one for each observer.", nameof(views));
+        }
+
+        bool isLimited = false;
+        foreach (ref readonly var view in views)
+        {
+            view.Validate(nameof(views));
+            isLimited |= view.IsLimited;
+        }
+
+        return isLimited ? views : [];
+    }
+
+    private void LookAll(
+        ReadOnlySpan<Point> observers,
+        View[] views,
+        int[] counts,
+        int[][]? lists,
+        BatchOptions? options,
+        CancellationToken cancellation)
+    {
+        // Beside a mesh, sweeps are either not needed or so many that compiling them later hardly shows.
+        bool large = observers.Length > 1 && (long)observers.Length * Scene.Segments.Length > WorthWarmingUp;
+        var likely = _planner.WillUseMesh(observers.Length) ? Engine.Expansion : _engine;
+        var warmUp = large ? WarmUp.Start(likely) : Task.CompletedTask;
+        _planner.Prepare(observers.Length, cancellation);
+        _structures.Await(warmUp);
+        PlanBatch(observers, views, cancellation);
+
+        // Each thread that sweeps has scratch space of its own, and all of it must fit the memory limit.
+        bool sweeps = _engine is Engine.Auto or Engine.Sweep && !_structures.HasMesh;
+        long threads = Math.Min(Batch.Threads(options), sweeps ? Math.Max(1, _structures.SweepsThatFit) : int.MaxValue);
+        ObserverBatch.Run(
+            observers,
+            _queries,
+            (query, slice, positions) => query.LookAll(slice, positions, new(views, counts, lists)),
+            (options ?? new()) with { Threads = (int)threads },
+            cancellation);
+    }
+
+    /// <summary>Builds what a batch needs, after one sweep if it takes that to tell whether a mesh will pay.</summary>
+    private void PlanBatch(ReadOnlySpan<Point> observers, ReadOnlySpan<View> views, CancellationToken cancellation)
+    {
+        if (_planner.NeedsProbe(observers.Length))
+        {
+            Count(observers[observers.Length / 2], views.IsEmpty ? default : views[0]);
+        }
+
+        _planner.Prepare(observers.Length, cancellation);
+    }
+}
