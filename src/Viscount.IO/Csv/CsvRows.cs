@@ -120,15 +120,18 @@ internal sealed class CsvRows(TextInput input)
         return !input.Unread.IsEmpty;
     }
 
-    private bool Skip(ReadOnlySpan<byte> text)
+    private void Skip(ReadOnlySpan<byte> text)
     {
+        if (input.Unread is [var next, ..] && next != text[0])
+        {
+            return;
+        }
+
         while (input.Unread.Length < text.Length && text.StartsWith(input.Unread) && input.Fill())
         {
         }
 
-        bool found = input.Unread.StartsWith(text);
-        input.Consume(found ? text.Length : 0);
-        return found;
+        input.Consume(input.Unread.StartsWith(text) ? text.Length : 0);
     }
 
     /// <summary>False if the row's end has not arrived yet.</summary>

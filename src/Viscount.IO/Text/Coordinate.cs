@@ -1,13 +1,10 @@
-using System.Buffers.Text;
-
 namespace Viscount.IO.Text;
 
 /// <summary>Plain decimal numbers, correctly rounded, and the range that a coordinate must lie in.</summary>
 internal static class Coordinate
 {
     /// <summary>True also for NaN and infinities, which <see cref="IsInRange"/> then rejects by name.</summary>
-    public static bool TryParse(ReadOnlySpan<byte> text, out double value) =>
-        Utf8Parser.TryParse(text, out value, out int used) && used == text.Length;
+    public static bool TryParse(ReadOnlySpan<byte> text, out double value) => Decimals.TryParse(text, out value);
 
     public static bool IsInRange(double value) => Math.Abs(value) <= Point.MaxCoordinate;
 

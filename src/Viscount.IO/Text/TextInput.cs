@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace Viscount.IO.Text;
@@ -45,7 +46,11 @@ internal sealed class TextInput : Source
     public static ReadOnlySpan<byte> ByteOrderMark => "\uFEFF"u8;
 
     /// <summary>What has arrived and is not consumed. It moves at the next <see cref="Fill"/>.</summary>
-    public Span<byte> Unread => _buffer.AsSpan(_start, _end - _start);
+    public Span<byte> Unread
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _buffer.AsSpan(_start, _end - _start);
+    }
 
     /// <summary>Whether nothing follows <see cref="Unread"/>.</summary>
     public bool Ended { get; private set; }

@@ -25,8 +25,12 @@ internal sealed class CsvTable : TableWriter
     public override void Cell(string value)
     {
         StartCell();
-        string text = IsFormula(value) ? $"'{value}" : value;
+        if (Output.TryWriteWord(value))
+        {
+            return;
+        }
 
+        string text = IsFormula(value) ? $"'{value}" : value;
         bool quoted = text.AsSpan().ContainsAny(NeedQuotes);
         Output.Write(quoted ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text);
     }

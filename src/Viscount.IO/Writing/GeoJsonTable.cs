@@ -105,7 +105,12 @@ internal sealed class GeoJsonTable : TableWriter
     private void Text(string value)
     {
         Output.Write('"');
-        Output.Write(JsonEncodedText.Encode(Encoding.UTF8.GetBytes(value), JavaScriptEncoder.Default).EncodedUtf8Bytes);
+        if (!Output.TryWriteWord(value))
+        {
+            Output.Write(
+                JsonEncodedText.Encode(Encoding.UTF8.GetBytes(value), JavaScriptEncoder.Default).EncodedUtf8Bytes);
+        }
+
         Output.Write('"');
     }
 

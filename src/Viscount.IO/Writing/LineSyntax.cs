@@ -14,11 +14,18 @@ internal sealed class LineSyntax(char open, char close, bool bracketsVertices)
 
     public void Write(TextOutput output, Point point)
     {
-        output.Write(bracketsVertices ? "["u8 : default);
+        if (bracketsVertices)
+        {
+            output.Write('[');
+        }
+
         output.Write(point.X);
         output.Write(bracketsVertices ? ',' : ' ');
         output.Write(point.Y);
-        output.Write(bracketsVertices ? "]"u8 : default);
+        if (bracketsVertices)
+        {
+            output.Write(']');
+        }
     }
 
     /// <summary>One list of vertices where <see cref="IsOneLine"/> holds, and otherwise a list of such lists.</summary>

@@ -1,5 +1,7 @@
 using System.Buffers.Text;
+using System.Runtime.CompilerServices;
 using System.Text;
+using Viscount.IO.Text;
 
 namespace Viscount.IO.Writing;
 
@@ -8,17 +10,20 @@ namespace Viscount.IO.Writing;
 /// </summary>
 internal sealed class TextOutput(Stream stream)
 {
-    private const int LongestNumber = 32;
-
     private byte[] _buffer = new byte[1 << 16];
     private int _used;
 
     public void Write(char ascii)
     {
-        Reserve(1)[0] = (byte)ascii;
-        _used++;
+        if (_used == _buffer.Length)
+        {
+            Flush();
+        }
+
+        _buffer[_used++] = (byte)ascii;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Write(ReadOnlySpan<byte> text)
     {
         text.CopyTo(Reserve(text.Length));
@@ -31,15 +36,33 @@ internal sealed class TextOutput(Stream stream)
         _used += length;
     }
 
+    /// <summary>Writes a text of ASCII letters and digits, which no format escapes. False for any other.</summary>
+    public bool TryWriteWord(string text)
+    {
+        var space = Reserve(text.Length);
+        for (int i = 0; i < text.Length; i++)
+        {
+            if (!char.IsAsciiLetterOrDigit(text[i]))
+            {
+                return false;
+            }
+
+            space[i] = (byte)text[i];
+        }
+
+        _used += text.Length;
+        return true;
+    }
+
     public void Write(long number)
     {
-        Utf8Formatter.TryFormat(number, Reserve(LongestNumber), out int length);
+        Utf8Formatter.TryFormat(number, Reserve(Decimals.Room), out int length);
         _used += length;
     }
 
     public void Write(double number)
     {
-        Utf8Formatter.TryFormat(number, Reserve(LongestNumber), out int length);
+        int length = Decimals.Format(number, Reserve(Decimals.Room));
         _used += length;
     }
 
@@ -50,6 +73,7 @@ internal sealed class TextOutput(Stream stream)
         _used = 0;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<byte> Reserve(int size)
     {
         if (size > _buffer.Length - _used)
