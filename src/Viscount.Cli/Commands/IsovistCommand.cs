@@ -33,7 +33,7 @@ internal sealed class IsovistCommand()
                 0,
                 views.Length,
                 new() { MaxDegreeOfParallelism = job.Cores },
-                i => drawn[i] = (views[i], ValidPolygons.Of(views[i].Outline)));
+                i => drawn[i] = (views[i], ValidPolygons.Of(views[i].Outline, chunk.Points[i])));
             return drawn;
         }
 

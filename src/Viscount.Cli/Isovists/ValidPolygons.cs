@@ -16,11 +16,16 @@ internal static class ValidPolygons
     /// The parts, each a counter-clockwise ring and then its holes, with no corner repeated. An outline that is
     /// pinched to a point has several, and one with no area has none.
     /// </summary>
-    public static IReadOnlyList<Point>[][] Of(IReadOnlyList<Point> outline)
+    public static IReadOnlyList<Point>[][] Of(IReadOnlyList<Point> outline, Point observer)
     {
         if (outline.Count < 3)
         {
             return [];
+        }
+
+        if (StarShape.IsProvablySimple([.. outline], observer))
+        {
+            return [[outline]];
         }
 
         // NetTopologySuite multiplies coordinates, so they are first scaled near 1 by a power of two, which is exact.

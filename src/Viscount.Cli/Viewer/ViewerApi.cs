@@ -121,7 +121,7 @@ internal sealed class ViewerApi(OpenScene first, BatchOptions batch, long? memor
     {
         var isovist = open.Exact(query.By).Isovist(query.Observer, query.View);
         var table = TableWriter.Create(stream, FileFormat.GeoJson, open.Scene, IsovistTable.Columns);
-        IsovistTable.AddRow(table, 0, query.Observer, isovist, ValidPolygons.Of(isovist.Outline));
+        IsovistTable.AddRow(table, 0, query.Observer, isovist, ValidPolygons.Of(isovist.Outline, query.Observer));
         table.Finish();
     }
 
