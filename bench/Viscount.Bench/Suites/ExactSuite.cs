@@ -1,7 +1,7 @@
 namespace Viscount.Bench.Suites;
 
 /// <summary>
-/// Exact counts with the default engine, beside CGAL: batches, single queries, preprocessing and threads.
+/// Exact answers with the default engine, beside CGAL: batches, single calls, isovists, preprocessing and threads.
 /// </summary>
 internal static class ExactSuite
 {
@@ -9,15 +9,17 @@ internal static class ExactSuite
 
     public static void Run(Benchmark benchmark)
     {
-        var batch = new Table(
-            "Counts in a batch",
-            "Microseconds a query on one thread. Ours include point location; CGAL's do not, and are from the first of "
-                + "the same observers.",
-            "scene", "segments", "observers", "Viscount", "CGAL's observers", "CGAL", "multiple", "target", "verdict");
+        var queries = new Table(
+            "Queries",
+            "Microseconds an observer on one thread. *Batch* is the tool's `count`. The calls are the library's, once "
+                + "warm, in random order; the range is the scene's diagonal. CGAL builds the visibility polygon, for "
+                + "the first of the same observers. Ours include point location, and CGAL's do not.",
+            "scene", "segments", "observers", "batch", "`Count`", "`Visible`", "`Count`, range", "`Isovist`", "CGAL",
+            "CGAL ÷ `Isovist`", "CGAL ÷ batch", "target", "verdict");
         var single = new Table(
-            "Single counts",
-            "Microseconds for a call of the library's `Count`, once warm, with observers in random order.",
-            "scene", "mean count", "mean", "median", "99th percentile", "CGAL", "multiple");
+            "The spread of single counts",
+            "Microseconds for the same calls of `Count`.",
+            "scene", "mean count", "median", "99th percentile");
         var build = new Table(
             "Preprocessing",
             "Seconds on one thread, without reading the file.",
@@ -41,20 +43,26 @@ internal static class ExactSuite
             var cgal = benchmark.Cgal.Measure(workload);
             var visibility = new Visibility(workload.Scene);
             var latency = Latency.Measure(workload.Observers, observer => visibility.Count(observer));
+            double Mean(Func<Point, double> call) => Latency.Measure(workload.Observers, call).Mean;
+            var (left, bottom, right, top) = workload.Scene.Bounds;
+            var view = new View { Range = double.Hypot(right - left, top - bottom) };
+            double isovist = Mean(observer => visibility.Isovist(observer).Area);
 
             double? theirs = cgal?.MicrosecondsAQuery;
-            batch.Add([
+            queries.Add([
                 workload.Name,
                 one.Segments,
                 one.Observers,
                 one.MicrosecondsAQuery,
-                cgal?.Observers,
+                latency.Mean,
+                Mean(observer => visibility.Visible(observer).Length),
+                Mean(observer => visibility.Count(observer, view)),
+                isovist,
                 theirs,
+                theirs / isovist,
                 .. Target.AtLeast(theirs / one.MicrosecondsAQuery, queryTarget),
             ]);
-            single.Add(
-                workload.Name, latency.MeanAnswer, latency.Mean, latency.Median, latency.Percentile99, theirs,
-                theirs / latency.Mean);
+            single.Add(workload.Name, latency.MeanAnswer, latency.Median, latency.Percentile99);
             build.Add([
                 workload.Name,
                 one.Bytes / 1e6,
@@ -70,7 +78,7 @@ internal static class ExactSuite
             ]);
         }
 
-        batch.Print();
+        queries.Print();
         single.Print();
         build.Print();
         threads.Print();
