@@ -9,7 +9,7 @@ namespace Viscount.Cli.Running;
 internal sealed class Batches(
     Job job, Scene scene, ObserverFeed feed, Func<(TimeSpan Time, long Bytes)> built) : IProgress<int>
 {
-    public const int LargestChunk = 1 << 18;
+    public const int LargestChunk = 1 << 20;
 
     private double _fractionBefore;
     private double? _fractionAfter;
@@ -32,8 +32,10 @@ internal sealed class Batches(
         var options = new BatchOptions { Threads = job.Threads, Progress = this };
         var (answering, builtBefore) = (TimeSpan.Zero, built().Time);
         job.Progress.Clear();
-        foreach (var chunk in feed.Chunks(chunkSize))
+        using var chunks = feed.Chunks(chunkSize).GetEnumerator();
+        for (bool hasMore = chunks.MoveNext(); hasMore;)
         {
+            var chunk = chunks.Current;
             (_fractionBefore, _fractionAfter, _size) = (_fractionAfter ?? 0, feed.FractionRead, chunk.Count);
             Cautions.Check(chunk);
             Report(0);
@@ -41,16 +43,18 @@ internal sealed class Batches(
             var answers = answer(chunk, options);
             answering += Stopwatch.GetElapsedTime(start);
 
-            job.BeforeWriting();
-            for (int i = 0; i < answers.Length; i++)
+            // A file's next chunk is read while these rows are written. Answering keeps all the threads to itself.
+            var reading = job.Cores > 1 && chunk.IsFull && !feed.IsPipe ? Task.Run(chunks.MoveNext) : null;
+            try
             {
-                table?.Carried = chunk.Carried(i);
-                write(job.Stats.Observers++, chunk.Points[i], answers[i]);
+                WriteRows(chunk, answers, table, write);
+            }
+            finally
+            {
+                Task.WaitAny(reading ?? Task.CompletedTask);
             }
 
-            // The next chunk's answers must not have to share memory with these.
-            Array.Clear(answers);
-            table?.Flush();
+            hasMore = reading?.GetAwaiter().GetResult() ?? chunks.MoveNext();
         }
 
         table?.Finish();
@@ -64,5 +68,20 @@ internal sealed class Batches(
         job.Progress.Show(
             done == 0 ? "Preparing the scene" : $"Answered {done:N0}",
             done == 0 ? null : _fractionBefore + ((_fractionAfter - _fractionBefore) * value / _size));
+    }
+
+    private void WriteRows<T>(ObserverChunk chunk, T[] answers, TableWriter? table, Write<T> write)
+    {
+        job.BeforeWriting();
+        var points = chunk.Points;
+        for (int i = 0; i < answers.Length; i++)
+        {
+            table?.Carried = chunk.Carried(i);
+            write(job.Stats.Observers++, points[i], answers[i]);
+        }
+
+        // The next chunk's answers must not have to share memory with these.
+        Array.Clear(answers);
+        table?.Flush();
     }
 }

@@ -66,12 +66,4 @@ internal sealed class ObserverChunk(int size, View usual)
             }
         }
     }
-
-    public void Clear()
-    {
-        _points.Clear();
-        _carried.Clear();
-        _views.RemoveRange(1, _views.Count - 1);
-        _carriedBytes = 0;
-    }
 }

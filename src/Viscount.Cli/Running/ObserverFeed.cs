@@ -42,11 +42,11 @@ internal sealed class ObserverFeed
     public double? FractionRead =>
         _stream is null ? 1 : _stream.CanSeek ? (double)_stream.Position / Math.Max(_stream.Length, 1) : null;
 
-    /// <summary>
-    /// The observers in order, at most <paramref name="size"/> at a time. A chunk is valid until the next is asked for.
-    /// </summary>
+    public bool IsPipe => _stream is { CanSeek: false };
+
+    /// <summary>The observers in order, at most <paramref name="size"/> at a time.</summary>
     public IEnumerable<ObserverChunk> Chunks(int size) =>
-        _stream is { CanSeek: false } ? new PipedObservers(Rows, size, _usual).Chunks() : Full(size);
+        IsPipe ? new PipedObservers(Rows, size, _usual).Chunks() : Full(size);
 
     private IEnumerable<ObserverRow> Rows() => _rows?.Value.Read() ?? _observers;
 
@@ -59,7 +59,7 @@ internal sealed class ObserverFeed
             if (chunk.IsFull)
             {
                 yield return chunk;
-                chunk.Clear();
+                chunk = new(size, _usual);
             }
         }
 

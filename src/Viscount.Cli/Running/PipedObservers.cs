@@ -19,14 +19,14 @@ internal sealed class PipedObservers(Func<IEnumerable<ObserverRow>> rows, int si
     public IEnumerable<ObserverChunk> Chunks()
     {
         new Thread(Receive) { IsBackground = true }.Start();
-        for (var chunk = new ObserverChunk(size, usual); (chunk = Exchange(chunk)).Count > 0; chunk.Clear())
+        while (Take() is { Count: > 0 } chunk)
         {
             yield return chunk;
         }
     }
 
-    /// <summary>Trades an empty chunk for what has arrived, which is empty only at the end.</summary>
-    private ObserverChunk Exchange(ObserverChunk empty)
+    /// <summary>Takes what has arrived, which is empty only at the end.</summary>
+    private ObserverChunk Take()
     {
         lock (_gate)
         {
@@ -42,7 +42,7 @@ internal sealed class PipedObservers(Func<IEnumerable<ObserverRow>> rows, int si
 
             _failure?.Throw();
             var chunk = _arrived;
-            _arrived = empty;
+            _arrived = new(size, usual);
             Monitor.Pulse(_gate);
             return chunk;
         }
