@@ -7,6 +7,7 @@ namespace Viscount.Cli.Running;
 internal sealed class ObserverChunk(int size, View usual)
 {
     private const int MostCarriedBytes = 64 << 20;
+    private const int ManyPoints = 1 << 16;
 
     private readonly List<Point> _points = [];
     private readonly List<IReadOnlyList<FeatureField>> _carried = [];
@@ -44,6 +45,12 @@ internal sealed class ObserverChunk(int size, View usual)
 
     public void Add(ObserverRow row)
     {
+        // Doubling a large list again and again would cost more than reading its points.
+        if (_points.Count == ManyPoints)
+        {
+            _points.EnsureCapacity(size);
+        }
+
         _points.Add(row.At);
         var view = row.View;
         if (view is null && _carried.Count == 0)

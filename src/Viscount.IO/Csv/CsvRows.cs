@@ -108,6 +108,15 @@ internal sealed class CsvRows(TextInput input)
     {
         input.Consume(_length);
         (Line, _length) = (Line + _lines, 0);
+
+        // Nearly every row follows a line break and starts with plain text.
+        if (Line > 1
+            && input.Unread is [(byte)'\n', > 0x1A and < 0x80, ..] or [(byte)'\r', (byte)'\n', > 0x1A and < 0x80, ..])
+        {
+            input.Consume(input.Unread[0] == '\n' ? 1 : 2);
+            return true;
+        }
+
         if (Line > 1)
         {
             Skip("\r"u8);
@@ -122,11 +131,6 @@ internal sealed class CsvRows(TextInput input)
 
     private void Skip(ReadOnlySpan<byte> text)
     {
-        if (input.Unread is [var next, ..] && next != text[0])
-        {
-            return;
-        }
-
         while (input.Unread.Length < text.Length && text.StartsWith(input.Unread) && input.Fill())
         {
         }

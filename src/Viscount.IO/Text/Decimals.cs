@@ -13,9 +13,11 @@ namespace Viscount.IO.Text;
 internal static class Decimals
 {
     /// <summary>The room that <see cref="Format"/> needs.</summary>
-    public const int Room = 48;
+    public const int Room = 32;
 
     private const ulong LeadingBit = 1UL << 52;
+    private const ulong Eight = 100_000_000;
+    private const ulong AsciiZeros = 0x3030_3030_3030_3030;
     private const int MostDigits = 19;
 
     private static ReadOnlySpan<long> PowersOfFive =>
@@ -40,31 +42,46 @@ internal static class Decimals
     /// <summary>Writes the shortest text that reads back the same, and returns its length.</summary>
     public static int Format(double value, Span<byte> text)
     {
-        if (!TryShortest(Math.Abs(value), out ulong digits, out int places))
+        double size = Math.Abs(value);
+        if (size is not (>= 1e-4 and < Eight) || !TryShortest(size, out ulong digits, out int places))
         {
             Utf8Formatter.TryFormat(value, text, out int written);
             return written;
         }
 
-        // Three words hold 24 digits, a byte each, so the zeros at either end are counted as bits.
-        const ulong Eight = 100_000_000, AsciiZeros = 0x3030_3030_3030_3030;
-        ulong high = (digits / (Eight * Eight)) << 56;
-        ulong middle = Spread(digits / Eight % Eight), low = Spread(digits % Eight);
-        Span<byte> padded = stackalloc byte[48];
-        BinaryPrimitives.WriteUInt64LittleEndian(padded, high | AsciiZeros);
-        BinaryPrimitives.WriteUInt64LittleEndian(padded[8..], middle | AsciiZeros);
-        BinaryPrimitives.WriteUInt64LittleEndian(padded[16..], low | AsciiZeros);
-        int point = 24 - places;
-        int first = Math.Min(high != 0 ? 7 : 8 + (BitOperations.TrailingZeroCount(middle) / 8), point - 1);
-        int end = (low != 0 ? 24 : 16) - (BitOperations.LeadingZeroCount(low != 0 ? low : middle) / 8);
-
-        // Copies of a fixed length are quicker, and what they copy too much is overwritten or left out.
-        int sign = value < 0 ? 1 : 0, whole = sign + point - first;
+        // A word holds eight digits, a byte each, so the zeros at either end are counted as bits.
+        ulong whole = (ulong)double.ConvertToIntegerNative<long>(size), word = Spread(whole);
+        ulong fraction = digits - ((whole * (ulong)PowersOfFive[places]) << places);
         text[0] = (byte)'-';
-        padded.Slice(first, 16).CopyTo(text[sign..]);
-        text[whole] = (byte)'.';
-        padded.Slice(point, 24).CopyTo(text[(whole + 1)..]);
-        return end > point ? whole + 1 + end - point : whole;
+        int point = Put(
+            text, value < 0 ? 1 : 0, word, 8 - (BitOperations.TrailingZeroCount(word | (1UL << 56)) >> 3));
+        text[point] = (byte)'.';
+        var (at, end) = (point + 1, point);
+        if (places > 16)
+        {
+            word = Spread(fraction / (Eight * Eight));
+            at = Put(text, at, word, places - 16);
+            end = at - (BitOperations.LeadingZeroCount(word) >> 3);
+        }
+
+        if (places > 8)
+        {
+            word = Spread(fraction / Eight % Eight);
+            at = Put(text, at, word, Math.Min(places - 8, 8));
+            end = word == 0 ? end : at - (BitOperations.LeadingZeroCount(word) >> 3);
+        }
+
+        word = Spread(fraction % Eight);
+        at = Put(text, at, word, 8);
+        return word == 0 ? end : at - (BitOperations.LeadingZeroCount(word) >> 3);
+    }
+
+    /// <summary>Writes the last digits of a word, and returns where they end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Put(Span<byte> text, int at, ulong word, int count)
+    {
+        BinaryPrimitives.WriteUInt64LittleEndian(text[at..], (word | AsciiZeros) >> (64 - (8 * count)));
+        return at + count;
     }
 
     /// <summary>Reads digits with at most one point among them. False where the general parser is needed.</summary>
@@ -111,30 +128,34 @@ internal static class Decimals
     }
 
     /// <summary>
-    /// The shortest decimal that rounds to a value, as digits / 10^places, perhaps with zeros at the end. False for a
-    /// value that is written with an exponent, a power of two (whose neighbours are unevenly far), and a tie.
+    /// The shortest decimal that rounds to a value, as digits / 10^places, padded with zeros to at least eight places.
+    /// False for a power of two, whose neighbours are unevenly far, and for a tie.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool TryShortest(double value, out ulong digits, out int places)
     {
-        var (m, e) = Split(value);
-
-        // Places is e · log₁₀ 2 rounded up, so what rounds to the value spans between 1 and 10 in the last place. That
-        // holds the nearest whole number, and at most one multiple of ten, which is then the shortest.
-        (digits, places) = (0, ((e * 1233) >> 12) + 1);
-        if (value is not (>= 1e-4 and < 1e15) || m == LeadingBit)
+        // No two decimals of 15 digits round to the same double, so one that does is the shortest.
+        long rounded = double.ConvertToIntegerNative<long>((value * Eight) + 0.5);
+        (digits, places) = ((ulong)rounded, 8);
+        if (value < 1e7 && rounded / (double)Eight == value)
         {
-            return false;
+            return true;
         }
 
+        // Places is e · log₁₀ 2 rounded up, so what rounds to the value spans between 1 and 10 in the last place.
+        // That holds the nearest whole number, and at most one multiple of ten, which is then the shortest.
+        var (m, e) = Split(value);
+        places = ((e * 1233) >> 12) + 1;
         var (five, shift) = ((ulong)PowersOfFive[places], e - places);
         ulong high = Math.BigMul(m, five, out ulong low), one = 1UL << shift;
         ulong whole = (high << (64 - shift)) | (low >> shift), fraction = low & (one - 1);
         ulong last = whole % 10, aboveTen = (last << shift) + fraction;
-        digits = 2 * aboveTen < five ? whole - last
-            : 2 * ((10 * one) - aboveTen) < five ? whole - last + 10
-            : whole + (2 * fraction > one ? 1UL : 0);
-        return 2 * fraction != one;
+
+        // The choice is made by products, since a branch here would be mispredicted half the time.
+        ulong nearest = whole + (fraction >> (shift - 1)), isUp = aboveTen > 5 * one ? 1UL : 0;
+        ulong toTen = (5 * one) - ((aboveTen - (5 * one)) * ((2 * isUp) - 1));
+        digits = nearest + ((2 * toTen < five ? 1UL : 0) * (whole - last + (10 * isUp) - nearest));
+        return 2 * fraction != one && m != LeadingBit;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -56,6 +56,7 @@ internal sealed class TextInput : Source
     public bool Ended { get; private set; }
 
     /// <summary>Drops spaces, tabs and no-break spaces from both ends.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> text)
     {
         while (text is [(byte)' ' or (byte)'\t', ..] or [0xC2, 0xA0, ..])
