@@ -6,8 +6,8 @@ namespace Viscount.Cli.Commands;
 
 internal sealed class VisibleCommand : QueryCommand
 {
-    /// <summary>A chunk holds at most this many numbers, 256 MB, even if every observer sees every target.</summary>
-    private const int MostNumbers = 1 << 26;
+    /// <summary>Enough observers to share their work, and few enough that their lists seldom overflow.</summary>
+    private const int ChunkSize = 1 << 16;
 
     private readonly Option<bool> _angles;
 
@@ -69,8 +69,8 @@ internal sealed class VisibleCommand : QueryCommand
             return;
         }
 
-        int chunkSize = Math.Clamp(MostNumbers / Math.Max(counter.TargetCount, 1), job.Cores, Batches.LargestChunk);
-        batches.Run(chunkSize, table, counter.VisibleAll, (observer, _, targets) =>
+        batches.LargestAnswer = sizeof(int) * (counter.TargetCount + 8L);
+        batches.Run(ChunkSize, table, counter.VisibleAll, (observer, _, targets) =>
         {
             foreach (int target in targets)
             {

@@ -13,13 +13,28 @@ internal sealed class Batches(
 
     private double _fractionBefore;
     private double? _fractionAfter;
+    private long _chunkStart;
+    private int _chunkSize;
     private int _size;
+    private long? _allocatedBefore;
+    private bool _hasOverflowed;
 
     public delegate T[] Answer<T>(ObserverChunk observers, BatchOptions options);
 
     public delegate void Write<T>(long number, Point observer, T answer);
 
     public Cautions Cautions { get; } = new(job, scene);
+
+    /// <summary>
+    /// The most bytes that one answer can take. Most take far fewer, so a whole chunk is tried first. Once a chunk's
+    /// answers overflow their room, the rest are answered in parts that fit at worst.
+    /// </summary>
+    public long LargestAnswer { get; set; }
+
+    private long Room => Math.Min(1 << 28, job.MemoryLimit);
+
+    private int SafeSize =>
+        LargestAnswer == 0 ? int.MaxValue : (int)Math.Max(Room / LargestAnswer, job.Cores);
 
     /// <summary>A command's columns, and then those carried over from the observers' file.</summary>
     public string[] Columns(params string[] own) => [.. own, .. feed.Columns];
@@ -32,16 +47,43 @@ internal sealed class Batches(
         var options = new BatchOptions { Threads = job.Threads, Progress = this };
         var (answering, builtBefore) = (TimeSpan.Zero, built().Time);
         job.Progress.Clear();
+
+        T[]? TryAnswer(ObserverChunk chunk)
+        {
+            (_size, _allocatedBefore) = (chunk.Count, null);
+            Report(0);
+            long start = Stopwatch.GetTimestamp();
+            try
+            {
+                return answer(chunk, options);
+            }
+            catch (OperationCanceledException) when (_hasOverflowed && chunk.Count > SafeSize)
+            {
+                return null;
+            }
+            finally
+            {
+                answering += Stopwatch.GetElapsedTime(start);
+            }
+        }
+
         using var chunks = feed.Chunks(chunkSize).GetEnumerator();
         for (bool hasMore = chunks.MoveNext(); hasMore;)
         {
             var chunk = chunks.Current;
-            (_fractionBefore, _fractionAfter, _size) = (_fractionAfter ?? 0, feed.FractionRead, chunk.Count);
+            (_fractionBefore, _fractionAfter) = (_fractionAfter ?? 0, feed.FractionRead);
+            (_chunkStart, _chunkSize) = (job.Stats.Observers, chunk.Count);
             Cautions.Check(chunk);
-            Report(0);
-            long start = Stopwatch.GetTimestamp();
-            var answers = answer(chunk, options);
-            answering += Stopwatch.GetElapsedTime(start);
+            if (_hasOverflowed || TryAnswer(chunk) is not { } answers)
+            {
+                foreach (var part in chunk.Parts(SafeSize))
+                {
+                    WriteRows(part, TryAnswer(part)!, table, write);
+                }
+
+                hasMore = chunks.MoveNext();
+                continue;
+            }
 
             // A file's next chunk is read while these rows are written. Answering keeps all the threads to itself.
             var reading = job.Cores > 1 && chunk.IsFull && !feed.IsPipe ? Task.Run(chunks.MoveNext) : null;
@@ -64,10 +106,23 @@ internal sealed class Batches(
 
     public void Report(int value)
     {
+        // Counting starts at the first answer, which leaves out what is built.
+        if (value > 0 && _size > SafeSize)
+        {
+            _allocatedBefore ??= GC.GetTotalAllocatedBytes();
+            if (GC.GetTotalAllocatedBytes() - _allocatedBefore > Room)
+            {
+                _hasOverflowed = true;
+                throw new OperationCanceledException();
+            }
+        }
+
         long done = job.Stats.Observers + value;
         job.Progress.Show(
             done == 0 ? "Preparing the scene" : $"Answered {done:N0}",
-            done == 0 ? null : _fractionBefore + ((_fractionAfter - _fractionBefore) * value / _size));
+            done == 0
+                ? null
+                : _fractionBefore + ((_fractionAfter - _fractionBefore) * (done - _chunkStart) / _chunkSize));
     }
 
     private void WriteRows<T>(ObserverChunk chunk, T[] answers, TableWriter? table, Write<T> write)

@@ -43,6 +43,23 @@ internal sealed class ObserverChunk(int size, View usual)
 
     public IReadOnlyList<FeatureField> Carried(int observer) => _carried.Count == 0 ? [] : _carried[observer];
 
+    /// <summary>The same observers, in chunks of at most a given size.</summary>
+    public IEnumerable<ObserverChunk> Parts(int most)
+    {
+        for (int start = 0; start < Count; start += most)
+        {
+            var (part, count) = (new ObserverChunk(most, usual), Math.Min(most, Count - start));
+            part._points.AddRange(_points.Slice(start, count));
+            if (_carried.Count > 0)
+            {
+                part._carried.AddRange(_carried.Slice(start, count));
+                part._views.AddRange(_views.Slice(1 + start, count));
+            }
+
+            yield return part;
+        }
+    }
+
     public void Add(ObserverRow row)
     {
         // Doubling a large list again and again would cost more than reading its points.
