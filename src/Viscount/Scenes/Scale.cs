@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Viscount.Scenes;
 
 /// <summary>The length of one unit along each axis.</summary>
@@ -23,5 +25,6 @@ internal readonly record struct Scale(double X, double Y)
     }
 
     /// <summary>The vector between two points, in lengths.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Point Between(Point from, Point to) => new((to.X - from.X) * X, (to.Y - from.Y) * Y);
 }

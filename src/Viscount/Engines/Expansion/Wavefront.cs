@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 using Viscount.Geometry;
@@ -21,11 +22,16 @@ internal sealed unsafe class Wavefront(Triangulation mesh)
 {
     private const int Width = 8;
 
-    private readonly Point[] _observers = new Point[Tally.MaxObservers];
     private readonly WindowTable[] _levels = [new(), new()];
+    private readonly Vector256<int> _lastExactVertex = Vector256.Create(mesh.Vertices.FirstCrossing - 1);
+    private Column<Point> _observers;
+    private Column<Triangles> _triangles;
     private int _level;
     private int _observerCount;
     private double _safeDistance;
+
+    // Distances in vectors are the upper halves of |dx| + |dy|.
+    private Vector256<int> _safeDistances;
     private Vector256<int> _farthest;
 
     static Wavefront() => LaneSet.Prepare();
@@ -48,8 +54,10 @@ internal sealed unsafe class Wavefront(Triangulation mesh)
     /// <summary>Adds an observer, and returns its number.</summary>
     public int AddObserver(Point observer)
     {
-        _observers[_observerCount] = observer;
+        _observers.Grow(Tally.MaxObservers);
+        _observers.First[_observerCount] = observer;
         _safeDistance = mesh.Vertices.HasRounded ? Math.Max(_safeDistance, Angle.SafeDistance(observer)) : 0;
+        _safeDistances = Vector256.Create(UpperHalf(_safeDistance));
         return _observerCount++;
     }
 
@@ -81,7 +89,7 @@ internal sealed unsafe class Wavefront(Triangulation mesh)
         Vector256.GreaterThanOrEqualAny(_farthest, Vector256.Create(UpperHalf(distance)));
 
     /// <summary>Takes each current window through its triangle.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Step()
     {
         WindowTable from = Current, to = _levels[_level ^= 1];
@@ -92,66 +100,102 @@ internal sealed unsafe class Wavefront(Triangulation mesh)
 
         // The lanes past the last window are loaded too, so they must hold a valid link.
         Vector256<int>.Zero.Store(from.First + from.Count);
-        fixed (HalfEdge* halfEdges = mesh.HalfEdges)
-        fixed (Point* points = mesh.Vertices.Points, observers = _observers)
+        if (_triangles.Length <= from.Count / Width)
+        {
+            _triangles.Grow(2 * ((from.Count / Width) + 1));
+        }
+
+        LookUp(from);
+        Split(from, to);
+    }
+
+    /// <summary>
+    /// Loads the triangle that each window enters. In a loop of its own, more of the cache misses overlap.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void LookUp(WindowTable from)
+    {
+        fixed (HalfEdge* halfEdges = &MemoryMarshal.GetArrayDataReference(mesh.HalfEdges))
+        fixed (Point* points = &MemoryMarshal.GetArrayDataReference(mesh.Vertices.Points))
         {
             if (Sse.IsSupported && mesh.IsLarge)
             {
                 Prefetch(from.Links, halfEdges, points);
             }
 
-            int* next = to.First, hit = Hits.First + Hits.Count;
-            nint stride = from.Stride, nextStride = to.Stride, hitStride = Hits.Stride;
-            var remaining = Vector256<int>.Indices - Vector256.Create(from.Count);
-            for (int* row = from.First, end = row + from.Count; row < end; row += Width)
+            var triangles = _triangles.First;
+            for (int* links = from.First, end = links + from.Count; links < end; links += Width, triangles++)
             {
-                // Look up each window's apex, and find its direction and distance from the window's observer.
-                int* tags = row + (Tag * stride);
-                var (x0, y0) = Sights(halfEdges, points, observers, row, tags);
-                var (x1, y1) = Sights(halfEdges, points, observers, row + 2, tags + 2);
-                Vector256<int> apex = Angle.Of(x0, y0, x1, y1), distance = Lanes.Highs(Length(x0, y0), Length(x1, y1));
-                Vector256<int> unused = Records(halfEdges, row), vertex = Records(halfEdges, row + 1);
-                Vector256<int> toRight = Records(halfEdges, row + 2), toLeft = Records(halfEdges, row + 3);
+                var unused = LoadTwo(halfEdges, points, links, &triangles->Apexes04);
+                var vertex = LoadTwo(halfEdges, points, links + 1, &triangles->Apexes15);
+                var toRight = LoadTwo(halfEdges, points, links + 2, &triangles->Apexes26);
+                var toLeft = LoadTwo(halfEdges, points, links + 3, &triangles->Apexes37);
                 Lanes.Transpose(ref unused, ref vertex, ref toRight, ref toLeft);
+                triangles->Vertex = vertex;
+                triangles->ToRight = toRight;
+                triangles->ToLeft = toLeft;
+            }
+        }
+    }
 
-                // From here on a lane's yes or no is its sign bit.
-                Vector256<int> right = Vector256.Load(row + (RightAngle * stride));
-                Vector256<int> left = Vector256.Load(row + (LeftAngle * stride));
-                Vector256<int> tag = Vector256.Load(tags);
-                Vector256<int> leftVertex = Vector256.Load(row + (LeftVertex * stride));
-                var split = new WindowSplit(right, apex, left);
-                var live = remaining;
-                remaining += Vector256.Create(Width);
-                _farthest = Vector256.Max(_farthest, distance & (live >> 31));
-                var undecided = live & (split.IsTie | IsUnsafe(vertex, distance));
-                if (undecided.ExtractMostSignificantBits() != 0)
-                {
-                    int* first = Undecided.First + Undecided.Count;
-                    Undecided.Count +=
-                        (int)Append(first, Undecided.Stride, undecided, Vector256.Load(row), tag, leftVertex);
-                    live = Vector256.AndNot(live, undecided);
-                }
-
-                // A part becomes a hit if its link leads to a wall, which a negative link does.
-                var part = Vector256.AndNot(live, split.LacksRightPart);
-                var endVertex = Lanes.Choose(split.LacksLeftPart, leftVertex, vertex);
-                next += Append(
-                    next, nextStride, Vector256.AndNot(part, toRight), toRight, tag, endVertex, right,
-                    split.EndOfRightPart(apex));
-                hit += Append(hit, hitStride, part & toRight, toRight, tag, endVertex);
-
-                part = Vector256.AndNot(live, split.LacksLeftPart);
-                var apexTag =
-                    ((vertex + Vector256.Create(VertexBias)) << ObserverBits) | (tag & Vector256.Create(ObserverMask));
-                tag = Lanes.Choose(split.LacksRightPart, tag, apexTag);
-                next += Append(
-                    next, nextStride, Vector256.AndNot(part, toLeft), toLeft, tag, leftVertex,
-                    split.StartOfLeftPart(apex), left);
-                hit += Append(hit, hitStride, part & toLeft, toLeft, tag, leftVertex);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Split(WindowTable from, WindowTable to)
+    {
+        int* next = to.First, hit = Hits.First + Hits.Count;
+        nint stride = from.Stride, nextStride = to.Stride, hitStride = Hits.Stride;
+        var remaining = Vector256<int>.Indices - Vector256.Create(from.Count);
+        var triangles = _triangles.First;
+        for (int* row = from.First, end = row + from.Count; row < end; row += Width, triangles++)
+        {
+            // Find each apex's direction and distance from its window's observer.
+            int* tags = row + (Tag * stride);
+            Vector256<double> x0, y0, x1, y1;
+            if (_observerCount == 1)
+            {
+                var observer = Lanes.Load((double*)_observers.First, (double*)_observers.First);
+                (x0, y0) = Lanes.Unzip(triangles->Apexes04 - observer, triangles->Apexes15 - observer);
+                (x1, y1) = Lanes.Unzip(triangles->Apexes26 - observer, triangles->Apexes37 - observer);
+            }
+            else
+            {
+                var observers = _observers.First;
+                (x0, y0) = Lanes.Unzip(triangles->Apexes04 - Two(observers, tags), triangles->Apexes15 - Two(observers, tags + 1));
+                (x1, y1) = Lanes.Unzip(triangles->Apexes26 - Two(observers, tags + 2), triangles->Apexes37 - Two(observers, tags + 3));
             }
 
-            (to.Count, Hits.Count) = ((int)(next - to.First), (int)(hit - Hits.First));
+            Vector256<int> apex = Angle.Of(x0, y0, x1, y1), distance = Lanes.Highs(Length(x0, y0), Length(x1, y1));
+
+            // From here on a lane's yes or no is its sign bit.
+            Vector256<int> right = Vector256.Load(row + (RightAngle * stride)), tag = Vector256.Load(tags);
+            Vector256<int> left = Vector256.Load(row + (LeftAngle * stride)), vertex = triangles->Vertex;
+            Vector256<int> leftVertex = Vector256.Load(row + (LeftVertex * stride)), live = remaining;
+            var split = new WindowSplit(right, apex, left);
+            remaining += Vector256.Create(Width);
+            _farthest = Vector256.Max(_farthest, distance & (live >> 31));
+            var undecided = live & (split.IsTie | Vector256.AndNot(_lastExactVertex - vertex, _safeDistances - distance));
+            if (undecided.ExtractMostSignificantBits() != 0)
+            {
+                int* first = Undecided.First + Undecided.Count;
+                Undecided.Count += (int)Append(first, Undecided.Stride, undecided, Vector256.Load(row), tag, leftVertex);
+                live = Vector256.AndNot(live, undecided);
+            }
+
+            // A part becomes a hit if its link leads to a wall, which a negative link does.
+            Vector256<int> part = Vector256.AndNot(live, split.LacksRightPart), link = triangles->ToRight;
+            Vector256<int> partVertex = Lanes.Choose(split.LacksLeftPart, leftVertex, vertex);
+            Vector256<int> partAngle = split.EndOfRightPart(apex);
+            next += Append(next, nextStride, Vector256.AndNot(part, link), link, tag, partVertex, right, partAngle);
+            hit += Append(hit, hitStride, part & link, link, tag, partVertex);
+
+            var apexTag = ((vertex + Vector256.Create(VertexBias)) << ObserverBits) | (tag & Vector256.Create(ObserverMask));
+            (part, link) = (Vector256.AndNot(live, split.LacksLeftPart), triangles->ToLeft);
+            (tag, partAngle) = (Lanes.Choose(split.LacksRightPart, tag, apexTag), split.StartOfLeftPart(apex));
+            next += Append(next, nextStride, Vector256.AndNot(part, link), link, tag, leftVertex, partAngle, left);
+            hit += Append(hit, hitStride, part & link, link, tag, leftVertex);
         }
+
+        to.EndAt(next);
+        Hits.EndAt(hit);
     }
 
     /// <summary>The upper 32 bits of a double that is not negative, which order as the doubles do.</summary>
@@ -161,31 +205,22 @@ internal sealed unsafe class Wavefront(Triangulation mesh)
     private static Vector256<double> Length(Vector256<double> x, Vector256<double> y) =>
         Vector256.Abs(x) + Vector256.Abs(y);
 
-    /// <summary>The vectors from observer to apex of windows 0, 1, 4 and 5.</summary>
+    /// <summary>The observers of windows 0 and 4.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (Vector256<double> X, Vector256<double> Y) Sights(
-        HalfEdge* halfEdges, Point* points, Point* observers, int* links, int* tags) =>
-        Lanes.Unzip(
-            TwoSights(halfEdges, points, observers, links, tags),
-            TwoSights(halfEdges, points, observers, links + 1, tags + 1));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<double> TwoSights(
-        HalfEdge* halfEdges, Point* points, Point* observers, int* links, int* tags) =>
-        Lanes.Load(
-            (double*)(points + (uint)halfEdges[(uint)links[0]].Apex),
-            (double*)(points + (uint)halfEdges[(uint)links[4]].Apex))
-        - Lanes.Load(
-            (double*)(observers + (uint)(tags[0] & ObserverMask)),
-            (double*)(observers + (uint)(tags[4] & ObserverMask)));
+    private static Vector256<double> Two(Point* observers, int* tags) => Lanes.Load(
+        (double*)(observers + (uint)(tags[0] & ObserverMask)), (double*)(observers + (uint)(tags[4] & ObserverMask)));
 
     /// <summary>
-    /// The half-edges of windows 0 and 4, each after the int that comes before it in memory. For the first half-edge
-    /// that int is in the array's header; starting at the half-edge would read past the end of the array.
+    /// Stores the apexes of windows 0 and 4, and returns their half-edges, each after the int that comes before it in
+    /// memory. For the first half-edge that is in the array's header; the int after the last is not the array's.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<int> Records(HalfEdge* halfEdges, int* links) =>
-        Lanes.Load((int*)(halfEdges + (uint)links[0]) - 1, (int*)(halfEdges + (uint)links[4]) - 1);
+    private static Vector256<int> LoadTwo(HalfEdge* halfEdges, Point* points, int* links, Vector256<double>* apexes)
+    {
+        int* first = (int*)(halfEdges + (uint)links[0]), second = (int*)(halfEdges + (uint)links[4]);
+        *apexes = Lanes.Load((double*)(points + (uint)*first), (double*)(points + (uint)*second));
+        return Lanes.Load(first - 1, second - 1);
+    }
 
     /// <summary>Writes the chosen lanes as rows of a table, and returns their number.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -240,9 +275,10 @@ internal sealed unsafe class Wavefront(Triangulation mesh)
     private bool IsUnsafe(int vertex, Point sight) =>
         vertex >= mesh.Vertices.FirstCrossing && Math.Abs(sight.X) + Math.Abs(sight.Y) <= _safeDistance;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector256<int> IsUnsafe(Vector256<int> vertices, Vector256<int> distances) =>
-        Vector256.AndNot(
-            Vector256.Create(mesh.Vertices.FirstCrossing - 1) - vertices,
-            Vector256.Create(UpperHalf(_safeDistance)) - distances);
+    /// <summary>What eight windows find in the triangles that they enter. Apexes are in pairs, named by lane.</summary>
+    private struct Triangles
+    {
+        public Vector256<double> Apexes04, Apexes15, Apexes26, Apexes37;
+        public Vector256<int> Vertex, ToRight, ToLeft;
+    }
 }

@@ -65,6 +65,10 @@ internal sealed unsafe class WindowTable
         return Count++;
     }
 
+    /// <summary>Takes in the rows that a kernel has written, up to this one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void EndAt(int* row) => Count = (int)((nuint)((byte*)row - (byte*)First) / sizeof(int));
+
     /// <summary>Removes a row by moving the last one into its place.</summary>
     public void RemoveAt(int row)
     {

@@ -130,8 +130,10 @@ internal sealed class IsovistPen(Scene scene)
         (_isovist.Area, _isovist.Perimeter) = (_doubleArea / 2, _perimeter);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Cross(Point u, Point v) => (u.X * v.Y) - (u.Y * v.X);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Dot(Point u, Point v) => (u.X * v.X) + (u.Y * v.Y);
 
     // Hypot is several times slower, and is needed only where the square overflows or underflows.

@@ -19,7 +19,6 @@ internal sealed class IsovistTracer(Scene scene, Triangulation mesh, TargetSet t
     private readonly int[] _rowFrom = new int[mesh.Vertices.Count + WindowTable.VertexBias];
 
     /// <summary>Draws the view whose windows an expansion has found.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Trace(ViewLimits limits, WindowTable windows, int start, ReadOnlySpan<int> seen, IsovistBuffer isovist)
     {
         var eye = new ConeEye(mesh.Vertices, limits);
@@ -56,7 +55,6 @@ internal sealed class IsovistTracer(Scene scene, Triangulation mesh, TargetSet t
     /// The windows counter-clockwise, each of which starts at the vertex where the last ended. Neighbours on one wall
     /// are joined, so that the mesh leaves no trace in the outline.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ReadOnlySpan<Sector> InOrder(ConeEye eye, WindowTable windows, int start, bool isAllRound)
     {
         var (rowFrom, sides, total) = (_rowFrom, mesh.Sides, windows.Count);
