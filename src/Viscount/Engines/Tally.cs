@@ -8,6 +8,16 @@ using Viscount.Scenes;
 
 namespace Viscount.Engines;
 
+/// <summary>The walls that an expansion has reached, as rows of a table.</summary>
+internal interface IWallHits
+{
+    /// <summary>The link to a row's wall.</summary>
+    int Link(nint row);
+
+    /// <summary>A bit for each observer who sees it.</summary>
+    uint Observers(nint row);
+}
+
 /// <summary>
 /// Counts, and lists if asked to, the distinct targets that an engine marks as seen, for up to 16 observers at once.
 /// One to a thread.
@@ -111,64 +121,45 @@ internal sealed class Tally(TargetSet targets)
         }
     }
 
-    /// <summary>Marks the walls that some windows have reached, each for its own observer.</summary>
+    /// <summary>Marks the walls that an expansion has reached, each for its own set of observers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public unsafe void MarkWalls(Triangulation mesh, WindowTable hits)
+    public unsafe void MarkWalls<THits>(Triangulation mesh, THits hits, int count)
+        where THits : struct, IWallHits
     {
-        var (frame, round, marked) = (mesh.Labels.Frame, _round, _marked);
-        fixed (WallSide* sides = mesh.Sides)
-        fixed (uint* stamps = _stamps)
-        fixed (int* counts = _counts, targetOf = _targetOf)
-        {
-            nint tag = WindowTable.Tag * hits.Stride;
-            for (int* row = hits.First, end = row + hits.Count; row < end; row++)
-            {
-                int target = sides[(uint)~*row].Label, observer = row[tag] & WindowTable.ObserverMask;
-                if (target >= frame)
-                {
-                    MarkWall(mesh.Labels, target, observer);
-                }
-                else if (targetOf is null || (target = targetOf[(uint)target]) >= 0)
-                {
-                    counts[(uint)observer] += Stamp(ref stamps[(uint)target], round, observer);
-                    marked?.Add(target);
-                }
-            }
-        }
-    }
-
-    /// <summary>Marks the walls that a packet has reached, each for its own set of the first eight observers.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public unsafe void MarkWalls(Triangulation mesh, ReadOnlySpan<PacketLink> hits)
-    {
-        var (frame, round, marked, counts) = (mesh.Labels.Frame, _round, _marked, Vector256<int>.Zero);
-        int shared = 0;
+        // The counts grow in a register, a lane for each observer: adding to memory would wait for the last hit's store.
+        var bits = Vector256.Create((ushort)1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768);
+        var (frame, round, marked, coincident) = (mesh.Labels.Frame, _round, _marked, 0);
         fixed (WallSide* sides = mesh.Sides)
         fixed (uint* stamps = _stamps)
         fixed (int* targetOf = _targetOf)
         {
-            foreach (var (link, observers) in hits)
+            for (nint i = 0; i < count;)
             {
-                int target = sides[(uint)~link].Label;
-                if (target >= frame)
+                var counts = Vector256<ushort>.Zero;
+                for (nint end = Math.Min(count, i + ushort.MaxValue); i < end; i++)
                 {
-                    shared |= target - frame;
+                    int target = sides[(uint)~hits.Link(i)].Label;
+                    if (target >= frame)
+                    {
+                        coincident |= target - frame;
+                    }
+                    else if (targetOf is null || (target = targetOf[(uint)target]) >= 0)
+                    {
+                        uint observers = hits.Observers(i), fresh = observers & ~StampAll(ref stamps[(uint)target], round, observers);
+                        counts -= Vector256.Equals(Vector256.Create((ushort)fresh) & bits, bits);
+                        marked?.Add(target);
+                    }
                 }
-                else if (targetOf is null || (target = targetOf[(uint)target]) >= 0)
-                {
-                    var bits = Vector256.Create(1, 2, 4, 8, 16, 32, 64, 128);
-                    int fresh = observers & ~(int)StampAll(ref stamps[(uint)target], round, (uint)observers);
-                    counts -= Vector256.Equals(Vector256.Create(fresh) & bits, bits);
-                    marked?.Add(target);
-                }
+
+                (Vector256.WidenLower(counts).AsInt32() + Vector256.Create(_counts)).CopyTo(_counts);
+                (Vector256.WidenUpper(counts).AsInt32() + Vector256.Create(_counts, 8)).CopyTo(_counts, 8);
             }
         }
 
-        (counts + Vector256.Create(_counts)).CopyTo(_counts);
-        for (int i = 0; shared != 0 && i < hits.Length; i++)
+        for (int i = 0; coincident != 0 && i < count; i++)
         {
-            int label = mesh.Sides[~hits[i].Link].Label;
-            for (int rest = label > frame ? hits[i].Observers : 0; rest != 0; rest &= rest - 1)
+            int label = mesh.Sides[~hits.Link(i)].Label;
+            for (uint rest = label > frame ? hits.Observers(i) : 0; rest != 0; rest &= rest - 1)
             {
                 MarkCoincident(mesh.Labels, label, BitOperations.TrailingZeroCount(rest));
             }

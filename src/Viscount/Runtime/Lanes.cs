@@ -51,6 +51,16 @@ internal static unsafe class Lanes
             ? (Avx.UnpackLow(even, odd), Avx.UnpackHigh(even, odd))
             : (Vector256.Create(even[0], odd[0], even[2], odd[2]), Vector256.Create(even[1], odd[1], even[3], odd[3]));
 
+    /// <summary>The first lane of each of two vectors.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<double> Firsts(Vector128<double> a, Vector128<double> b) =>
+        Sse2.IsSupported ? Sse2.UnpackLow(a, b) : Vector128.Create(a[0], b[0]);
+
+    /// <summary>The second lane of each.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<double> Seconds(Vector128<double> a, Vector128<double> b) =>
+        Sse2.IsSupported ? Sse2.UnpackHigh(a, b) : Vector128.Create(a[1], b[1]);
+
     /// <summary>In each lane, one value where the sign is negative and the other where it is not.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<int> Choose(Vector256<int> signs, Vector256<int> ifNegative, Vector256<int> otherwise) =>

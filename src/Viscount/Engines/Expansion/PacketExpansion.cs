@@ -197,7 +197,7 @@ internal sealed unsafe class PacketExpansion(Triangulation mesh)
 
     private void MarkHits(Tally tally)
     {
-        tally.MarkWalls(mesh, new ReadOnlySpan<PacketLink>(_hits.First, _hitCount));
+        tally.MarkWalls(mesh, new WallHits(_hits.First), _hitCount);
         _hitCount = 0;
     }
 
@@ -220,4 +220,14 @@ internal sealed unsafe class PacketExpansion(Triangulation mesh)
 
     /// <summary>The edges of each lane's window, as <see cref="Angle"/>s.</summary>
     private readonly record struct Windows(Vector256<int> Right, Vector256<int> Left);
+
+    /// <summary>A link of the mesh, and a bit for each observer that looks along it.</summary>
+    private readonly record struct PacketLink(int Link, int Observers);
+
+    private readonly struct WallHits(PacketLink* rows) : IWallHits
+    {
+        public int Link(nint row) => rows[row].Link;
+
+        public uint Observers(nint row) => (uint)rows[row].Observers;
+    }
 }

@@ -229,7 +229,7 @@ internal sealed class ViewExpansion(PointLocator locator, Units units, Rule rule
             }
         }
 
-        _tally.MarkWalls(_mesh, hits);
+        _tally.MarkWalls(_mesh, new WindowTable.WallHits(hits), hits.Count);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

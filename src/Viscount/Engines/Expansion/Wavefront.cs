@@ -98,8 +98,6 @@ internal sealed unsafe class Wavefront(Triangulation mesh)
         Hits.Reserve(2 * from.Count);
         Undecided.Reserve(from.Count);
 
-        // The lanes past the last window are loaded too, so they must hold a valid link.
-        Vector256<int>.Zero.Store(from.First + from.Count);
         if (_triangles.Length <= from.Count / Width)
         {
             _triangles.Grow(2 * ((from.Count / Width) + 1));
@@ -120,7 +118,7 @@ internal sealed unsafe class Wavefront(Triangulation mesh)
         {
             if (Sse.IsSupported && mesh.IsLarge)
             {
-                Prefetch(from.Links, halfEdges, points);
+                Prefetch(from.Column(Link), halfEdges, points);
             }
 
             var triangles = _triangles.First;
@@ -235,14 +233,16 @@ internal sealed unsafe class Wavefront(Triangulation mesh)
         return lanes.Count;
     }
 
-    /// <summary>The same, with their angles.</summary>
+    /// <summary>
+    /// The same, with their angles. The rows past the last are looked up too, so no link that is left there is negative.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static nuint Append(
         int* row, nint stride, Vector256<int> chosen, Vector256<int> links, Vector256<int> tags,
         Vector256<int> leftVertices, Vector256<int> rights, Vector256<int> lefts)
     {
         var lanes = new LaneSet(chosen);
-        lanes.Store(links, row);
+        lanes.Store(Vector256.Max(links, default), row);
         lanes.Store(tags, row + (Tag * stride));
         lanes.Store(leftVertices, row + (LeftVertex * stride));
         lanes.Store(rights, row + (RightAngle * stride));

@@ -13,8 +13,8 @@ namespace Viscount.Engines;
 /// </remarks>
 internal sealed unsafe class WindowTable
 {
-    /// <summary>The columns' positions. The link's is 0. Only a wavefront fills the angles.</summary>
-    public const int Tag = 1, LeftVertex = 2, RightAngle = 3, LeftAngle = 4;
+    /// <summary>The columns' positions. Only a wavefront fills the angles.</summary>
+    public const int Link = 0, Tag = 1, LeftVertex = 2, RightAngle = 3, LeftAngle = 4;
 
     /// <summary>The low bits of a tag, which are the observer's number.</summary>
     public const int ObserverBits = 4, ObserverMask = (1 << ObserverBits) - 1;
@@ -38,15 +38,14 @@ internal sealed unsafe class WindowTable
 
     public nint Stride { get; private set; }
 
-    public ReadOnlySpan<int> Links => new(First, Count);
-
-    public ReadOnlySpan<int> Tags => new(First + (Tag * Stride), Count);
-
     public Window this[int row]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => new(First[row], (Cell(row, Tag) >>> ObserverBits) - VertexBias, Cell(row, LeftVertex));
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<int> Column(int column) => new(First + (column * Stride), Count);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref int Cell(int row, int column) => ref First[row + (column * Stride)];
@@ -99,6 +98,19 @@ internal sealed unsafe class WindowTable
             new Span<int>(First + (column * Stride), Count).CopyTo(new(First + (column * stride), Count));
         }
 
+        // A kernel reads the links past the last row, so they must be valid.
+        new Span<int>(First + Count, stride - Count).Clear();
         Stride = stride;
+    }
+
+    /// <summary>A table of windows that have reached walls, as a tally reads it.</summary>
+    public readonly struct WallHits(WindowTable table) : IWallHits
+    {
+        private readonly int* _links = table.First;
+        private readonly int* _tags = table.First + (Tag * table.Stride);
+
+        int IWallHits.Link(nint row) => _links[row];
+
+        public uint Observers(nint row) => 1u << (_tags[row] & ObserverMask);
     }
 }

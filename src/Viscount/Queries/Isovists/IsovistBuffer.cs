@@ -65,7 +65,7 @@ public sealed class IsovistBuffer
         (_angles, Area, Perimeter, IsCut) = (angles, 0, 0, false);
     }
 
-    internal Isovist ToIsovist() => new([.. Outline], [.. Targets], [.. CollectionsMarshal.AsSpan(Stretches)], _angles!)
+    internal Isovist ToIsovist() => new([.. Corners], [.. _targets], [.. Stretches], _angles!)
     {
         Area = Area,
         Perimeter = Perimeter,

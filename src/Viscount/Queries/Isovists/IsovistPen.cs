@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Viscount.Runtime;
 using Viscount.Scenes;
 
 namespace Viscount.Queries;
@@ -12,26 +14,39 @@ internal sealed class IsovistPen(Scene scene)
 {
     private const double ArcStep = Math.PI / 360;
 
+    // Two ends and the box's four corners, or two ends and the starts of two arcs.
+    private const int MostCornersInSector = 6;
+
     private IsovistBuffer _isovist = null!;
-    private List<Point> _outline = null!;
     private Point _observer;
     private Scale _scale;
     private double _range;
     private double _doubleArea;
     private double _perimeter;
 
-    // The last corner; NaN before the first.
-    private Point _last;
+    // The corners so far, the last of them or else NaN, and the one up to which the outline has been measured.
+    private Point[] _corners = [];
+    private int _count;
+    private Vector128<double> _last;
+    private int _measured;
+    private int _roomBesideArcs;
+    private WallAngle[] _stretches = [];
+    private int _stretchCount;
 
     private bool HasRange => _range < double.PositiveInfinity;
 
     private Bounds Box => (scene.Segments.IsEmpty ? Bounds.Empty : scene.Bounds).Including(_observer);
 
-    public void Begin(Point observer, double range, IsovistBuffer isovist)
+    /// <summary>Starts the outline of a view of so many sectors.</summary>
+    public void Begin(Point observer, double range, int sectors, IsovistBuffer isovist)
     {
+        _stretchCount = 0;
+        _roomBesideArcs = (MostCornersInSector * sectors) + 2;
+        Reserve(ref _corners, _roomBesideArcs);
+        Reserve(ref _stretches, sectors);
         (_observer, _scale, _range) = (observer, Scale.At(scene.Units, observer), range);
-        (_isovist, _outline, _doubleArea, _perimeter) = (isovist, isovist.Corners, 0, 0);
-        _last = new(double.NaN, double.NaN);
+        (_isovist, _count, _measured, _doubleArea, _perimeter) = (isovist, 0, 0, 0, 0);
+        _last = Vector128.Create(double.NaN);
     }
 
     /// <summary>The heading of a vector in the scene's coordinates.</summary>
@@ -43,16 +58,56 @@ internal sealed class IsovistPen(Scene scene)
         return size > 0 ? new(x / size, y / size) : default;
     }
 
-    /// <summary>Where a heading meets a wall.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    /// <summary>Where a heading meets a wall: it divides the wall in the ratio of its distances from the ends.</summary>
     public Point Meeting(in Segment wall, Point heading)
     {
         double toA = Math.Abs(Cross(heading, Local(wall.A))), toB = Math.Abs(Cross(heading, Local(wall.B)));
         return Lerp(wall.A, wall.B, toA / (toA + toB));
     }
 
-    /// <summary>Draws a stretch of wall between two headings, with arcs where it is out of range.</summary>
+    /// <summary>
+    /// Draws the stretch of a wall in range between the rays through two points, each an end of the wall or in front of
+    /// it. Returns false, and draws nothing, if one may be in the middle of the wall, or if the numbers are extreme.
+    /// </summary>
+    /// <remarks>This is <see cref="Meeting"/> for both rays at once, a lane each, with no branch on which they are.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryWall(int label, in Segment wall, in Point right, in Point left)
+    {
+        var scale = Vector128.Create(_scale.X, _scale.Y);
+        var ends = Unsafe.BitCast<Segment, Vector256<double>>(wall);
+        Vector128<double> a = ends.GetLower(), b = ends.GetUpper(), observer = Load(_observer);
+        Vector128<double> toA = a - observer, toB = b - observer, toRight = Load(right) - observer, toLeft = Load(left) - observer;
+        Vector128<double> xs = Lanes.Firsts(toRight, toLeft), ys = Lanes.Seconds(toRight, toLeft);
+
+        // Twice the areas of the triangles that each point makes with the observer and an end. Towards an end, one is
+        // exactly 0. Together they reach the wall's whole triangle only for a point on the wall. The margin is a hundred
+        // times their rounding errors.
+        var fromA = Vector128.Abs((xs * Lanes.Seconds(toA, toA)) - (ys * Lanes.Firsts(toA, toA)));
+        var fromB = Vector128.Abs((xs * Lanes.Seconds(toB, toB)) - (ys * Lanes.Firsts(toB, toB)));
+        Vector128<double> both = fromA + fromB, least = Vector128.MinNative(fromA, fromB);
+        double size = Vector128.Sum(Vector128.Abs(toA) + Vector128.Abs(toB));
+        double whole = Math.Abs(Cross(toA, toB)) - (1e-13 * size * size);
+        var isPlain = Vector128.Equals(least, default) | Vector128.LessThan(both, Vector128.Create(whole));
+        double sine = Math.Abs(Cross(toRight * scale, toLeft * scale)), cosine = Vector128.Sum(toRight * scale * (toLeft * scale));
+        if ((isPlain & Vector128.GreaterThan(both, Vector128.Create(1e-200))).ExtractMostSignificantBits() != 0b11
+            || sine + Math.Abs(cosine) is not (> 1e-200 and < 1e200))
+        {
+            return false;
+        }
+
+        // Measuring from the nearer end makes the ends exact.
+        Vector128<double> shares = least / both, isNearB = Vector128.LessThan(fromB, fromA);
+        LineTo(Towards(a, b, Lanes.Firsts(shares, shares), Lanes.Firsts(isNearB, isNearB)));
+        LineTo(Towards(a, b, Lanes.Seconds(shares, shares), Lanes.Seconds(isNearB, isNearB)));
+        AddStretch(label, cosine / sine);
+        return true;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector128<double> Towards(Vector128<double> a, Vector128<double> b, Vector128<double> share, Vector128<double> fromB) =>
+            Vector128.ConditionalSelect(fromB, b - (share * (b - a)), a + (share * (b - a)));
+    }
+
+    /// <summary>Draws a stretch of wall between two headings, with arcs where it is out of range.</summary>
     public void Wall(int label, Point from, Point to, Point right, Point left)
     {
         if (HasRange && (Length(Local(from)) >= _range || Length(Local(to)) >= _range))
@@ -65,7 +120,7 @@ internal sealed class IsovistPen(Scene scene)
             LineTo(to);
         }
 
-        _isovist.Stretches.Add(new(label, Math.Abs(Cross(right, left)), Dot(right, left)));
+        AddStretch(label, Dot(right, left) / Math.Abs(Cross(right, left)));
     }
 
     /// <summary>Draws a part of the view, under half a turn, that shows no wall.</summary>
@@ -97,34 +152,22 @@ internal sealed class IsovistPen(Scene scene)
         LineTo(OnBox(box, Unit(left)));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void LineTo(Point p)
-    {
-        if (_last.Is(p))
-        {
-            return;
-        }
-
-        if (_outline.Count > 0)
-        {
-            _doubleArea += Cross(Local(_last), Local(p));
-            _perimeter += Length(_scale.Between(_last, p));
-        }
-
-        _outline.Add(_last = p);
-    }
+    public void LineTo(Point p) => LineTo(Vector128.Create(p.X, p.Y));
 
     public void Close()
     {
-        if (_outline.Count > 1)
+        if (_count > 1)
         {
-            LineTo(_outline[0]);
-            _outline.RemoveAt(_outline.Count - 1);
+            LineTo(_corners[0]);
+            Measure();
+            _count--;
         }
 
+        _isovist.Stretches.AddRange(_stretches.AsSpan(0, _stretchCount));
+        _isovist.Corners.AddRange(_corners.AsSpan(0, _count));
         if (_isovist.IsCut && !HasRange)
         {
-            TrimSpikes();
+            TrimSpikes(_isovist.Corners);
         }
 
         (_isovist.Area, _isovist.Perimeter) = (_doubleArea / 2, _perimeter);
@@ -135,6 +178,24 @@ internal sealed class IsovistPen(Scene scene)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Dot(Point u, Point v) => (u.X * v.X) + (u.Y * v.Y);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<double> Load(in Point p) => Vector128.LoadUnsafe(ref Unsafe.As<Point, double>(ref Unsafe.AsRef(in p)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Cross(Vector128<double> u, Vector128<double> v)
+    {
+        var products = u * Vector128.Shuffle(v, Vector128.Create(1, 0));
+        return products[0] - products[1];
+    }
+
+    private static void Reserve<T>(ref T[] items, int length)
+    {
+        if (items.Length < length)
+        {
+            Array.Resize(ref items, 2 * length);
+        }
+    }
 
     // Hypot is several times slower, and is needed only where the square overflows or underflows.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -149,6 +210,24 @@ internal sealed class IsovistPen(Scene scene)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Point Local(Point p) => _scale.Between(_observer, p);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void LineTo(Vector128<double> corner)
+    {
+        // Whether a corner repeats the last cannot be predicted, so it is written either way, and kept by counting it.
+        Unsafe.As<Point, Vector128<double>>(ref _corners[_count]) = corner;
+        _count += (int)(6 - Vector128.Equals(corner, _last).ExtractMostSignificantBits()) >> 2;
+        _last = corner;
+    }
+
+    // Field by field: copying a record that was just written would stall until the division that made it is done.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddStretch(int label, double cotangent)
+    {
+        ref var stretch = ref _stretches[_stretchCount++];
+        stretch.Label = label;
+        stretch.Cotangent = cotangent;
+    }
 
     private Point At(Point unit, double distance) =>
         new(_observer.X + (unit.X * distance / _scale.X), _observer.Y + (unit.Y * distance / _scale.Y));
@@ -185,15 +264,34 @@ internal sealed class IsovistPen(Scene scene)
         double angle = Math.Atan2(Math.Abs(Cross(right, left)), Dot(right, left));
         int steps = (int)Math.Ceiling(angle / ArcStep);
         var (sin, cos) = Math.SinCos(angle / Math.Max(steps, 1));
+        Reserve(ref _corners, _count + steps + _roomBesideArcs);
         LineTo(At(right, _range));
+        Measure();
         for (int step = 1; step <= steps; step++)
         {
             right = step == steps ? left : new((right.X * cos) - (right.Y * sin), (right.X * sin) + (right.Y * cos));
-            _outline.Add(_last = At(right, _range));
+            LineTo(At(right, _range));
         }
 
+        _measured = _count - 1;
         _doubleArea += angle * _range * _range;
         _perimeter += angle * _range;
+    }
+
+    /// <summary>Adds the straight edges since the last measurement to the area and the perimeter.</summary>
+    private void Measure()
+    {
+        var corners = _corners.AsSpan(_measured.._count);
+        double doubleArea = 0, perimeter = 0;
+        var (observer, scale) = (Load(_observer), Vector128.Create(_scale.X, _scale.Y));
+        for (int i = 1; i < corners.Length; i++)
+        {
+            Vector128<double> from = Load(corners[i - 1]), to = Load(corners[i]), edge = (to - from) * scale;
+            doubleArea += Cross((from - observer) * scale, (to - observer) * scale);
+            perimeter += Length(new(edge[0], edge[1]));
+        }
+
+        (_doubleArea, _perimeter, _measured) = (_doubleArea + doubleArea, _perimeter + perimeter, _count - 1);
     }
 
     private Point OnBox(in Bounds box, Point unit)
@@ -211,19 +309,19 @@ internal sealed class IsovistPen(Scene scene)
     /// Where the outline runs out along a side of the bounds and back, it encloses nothing, and is no part of the
     /// perimeter.
     /// </summary>
-    private void TrimSpikes()
+    private void TrimSpikes(List<Point> outline)
     {
         static bool TurnsBack(Point a, Point b, Point c) =>
             (a.X == b.X && b.X == c.X && (b.Y >= Math.Max(a.Y, c.Y) || b.Y <= Math.Min(a.Y, c.Y)))
             || (a.Y == b.Y && b.Y == c.Y && (b.X >= Math.Max(a.X, c.X) || b.X <= Math.Min(a.X, c.X)));
 
         // Only a few corners are ever removed. Each removal steps back, since it may leave another spike.
-        for (int i = 0, sound = 0; _outline.Count > 1 && sound < _outline.Count; i %= _outline.Count)
+        for (int i = 0, sound = 0; outline.Count > 1 && sound < outline.Count; i %= outline.Count)
         {
-            int count = _outline.Count;
-            if (TurnsBack(_outline[(i + count - 1) % count], _outline[i], _outline[(i + 1) % count]))
+            int count = outline.Count;
+            if (TurnsBack(outline[(i + count - 1) % count], outline[i], outline[(i + 1) % count]))
             {
-                _outline.RemoveAt(i);
+                outline.RemoveAt(i);
                 (i, sound) = (i + count - 2, 0);
             }
             else
@@ -233,9 +331,9 @@ internal sealed class IsovistPen(Scene scene)
         }
 
         _perimeter = 0;
-        for (int i = 0; i < _outline.Count; i++)
+        for (int i = 0; i < outline.Count; i++)
         {
-            _perimeter += Length(_scale.Between(_outline[i], _outline[(i + 1) % _outline.Count]));
+            _perimeter += Length(_scale.Between(outline[i], outline[(i + 1) % outline.Count]));
         }
     }
 }

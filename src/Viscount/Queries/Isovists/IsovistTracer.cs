@@ -23,64 +23,91 @@ internal sealed class IsovistTracer(Scene scene, Triangulation mesh, TargetSet t
     {
         var eye = new ConeEye(mesh.Vertices, limits);
         isovist.Begin(seen, _angles);
-        _pen.Begin(limits.Observer, limits.Range, isovist);
+        _pen.Begin(limits.Observer, limits.Range, windows.Count, isovist);
         if (limits.HasCone)
         {
             _pen.LineTo(limits.Observer);
         }
 
         var sectors = InOrder(eye, windows, start, isAllRound: !limits.HasCone);
-        var right = sectors.IsEmpty ? default : _pen.Heading(eye.Towards(sectors[0].Right));
-        foreach (ref readonly var sector in sectors)
+        for (int i = 0; (i = DrawPlainWalls(sectors, i, limits)) < sectors.Length; i++)
         {
-            var left = _pen.Heading(eye.Towards(sector.Left));
-            if (sector.Wall == mesh.Labels.Frame)
+            var (label, right, left) = sectors[i];
+            if (label == mesh.Labels.Frame)
             {
-                _pen.Open(right, left);
-            }
-            else
-            {
-                ref readonly var wall = ref scene.SegmentArray[mesh.Labels.Split(sector.Wall).Segment];
-                _pen.Wall(
-                    sector.Wall, Meeting(wall, sector.Right, right), Meeting(wall, sector.Left, left), right, left);
+                _pen.Open(_pen.Heading(eye.Towards(right)), _pen.Heading(eye.Towards(left)));
+                continue;
             }
 
-            right = left;
+            var wall = scene.SegmentArray[mesh.Labels.Split(label).Segment];
+            Point first = _pen.Heading(eye.Towards(right)), last = _pen.Heading(eye.Towards(left));
+            _pen.Wall(label, Meeting(wall, right, first), Meeting(wall, left, last), first, last);
         }
 
         _pen.Close();
     }
 
     /// <summary>
+    /// Draws sectors from one on, as long as they are of the usual kind: a wall that is in range, between two ends of
+    /// segments. Returns the first that is not.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int DrawPlainWalls(ReadOnlySpan<Sector> sectors, int next, ViewLimits limits)
+    {
+        var (points, segments, labels) = (mesh.Vertices.Points, scene.SegmentArray, mesh.Labels);
+        var (firstCrossing, hasRange, pen) = ((uint)mesh.Vertices.FirstCrossing, limits.HasRange, _pen);
+        for (; next < sectors.Length; next++)
+        {
+            ref readonly var sector = ref sectors[next];
+            if (sector.Wall == labels.Frame || (uint)sector.Right >= firstCrossing || (uint)sector.Left >= firstCrossing)
+            {
+                break;
+            }
+
+            ref readonly var wall = ref segments[sector.Wall < labels.Frame ? sector.Wall : labels.Split(sector.Wall).Segment];
+            if ((hasRange && !(limits.SurelyReaches(wall.A) && limits.SurelyReaches(wall.B)))
+                || !pen.TryWall(sector.Wall, wall, points[sector.Right], points[sector.Left]))
+            {
+                break;
+            }
+        }
+
+        return next;
+    }
+
+    /// <summary>
     /// The windows counter-clockwise, each of which starts at the vertex where the last ended. Neighbours on one wall
     /// are joined, so that the mesh leaves no trace in the outline.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ReadOnlySpan<Sector> InOrder(ConeEye eye, WindowTable windows, int start, bool isAllRound)
     {
         var (rowFrom, sides, total) = (_rowFrom, mesh.Sides, windows.Count);
-        for (int row = 0; row < total; row++)
+        ReadOnlySpan<int> links = windows.Column(WindowTable.Link), tags = windows.Column(WindowTable.Tag);
+        var lefts = windows.Column(WindowTable.LeftVertex);
+        for (int row = 0; row < tags.Length; row++)
         {
-            rowFrom[windows[row].Right + WindowTable.VertexBias] = row;
+            rowFrom[tags[row] >>> WindowTable.ObserverBits] = row;
         }
 
         CollectionsMarshal.SetCount(_sectors, total);
         var sectors = CollectionsMarshal.AsSpan(_sectors);
         int count = 0;
-        for (int i = 0, vertex = start; i < total; i++)
+        for (int i = 0, vertex = start, lastWall = WallLabels.Open; i < total; i++)
         {
-            var window = windows[rowFrom[vertex + WindowTable.VertexBias]];
-            Debug.Assert(window.Right == vertex, "The windows of a view follow one another without a gap.");
-            var sector = new Sector(sides[~window.Link].Label, vertex, window.Left);
-            if (count > 0 && Continues(eye, sectors[count - 1], sector))
+            int row = rowFrom[vertex + WindowTable.VertexBias], wall = sides[~links[row]].Label, right = vertex;
+            Debug.Assert(windows[row].Right == vertex, "The windows of a view follow one another without a gap.");
+            vertex = lefts[row];
+            if (wall == lastWall && Continues(eye, sectors[count - 1], wall, vertex))
             {
-                sector.Right = sectors[--count].Right;
+                right = sectors[--count].Right;
             }
 
-            (sectors[count++], vertex) = (sector, window.Left);
+            (sectors[count++], lastWall) = (new(wall, right, vertex), wall);
         }
 
         // A full turn may have started in the middle of a wall.
-        if (isAllRound && count > 1 && Continues(eye, sectors[count - 1], sectors[0]))
+        if (isAllRound && count > 1 && Continues(eye, sectors[count - 1], sectors[0].Wall, sectors[0].Left))
         {
             sectors[count - 1].Left = sectors[0].Left;
             return sectors[1..count];
@@ -93,26 +120,14 @@ internal sealed class IsovistTracer(Scene scene, Triangulation mesh, TargetSet t
     /// Whether two neighbours show one wall and span under half a turn, as all but the frame always do.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Continues(ConeEye eye, Sector first, Sector next) =>
-        first.Wall == next.Wall && (first.Wall != mesh.Labels.Frame || eye.Turn(first.Right, next.Left) > 0);
+    private bool Continues(ConeEye eye, in Sector first, int wall, int left) =>
+        first.Wall == wall && (first.Wall != mesh.Labels.Frame || eye.Turn(first.Right, left) > 0);
 
     /// <summary>Where the ray towards a vertex meets a wall: exactly that vertex, if it is on the wall.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Point Meeting(in Segment wall, int vertex, Point heading)
-    {
-        if (vertex >= 0 && mesh.Vertices.Points[vertex] is var at
-            && (at.Is(wall.A) || at.Is(wall.B) || IsOn(wall, vertex)))
-        {
-            return at;
-        }
-
-        return _pen.Meeting(wall, heading);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsOn(in Segment wall, int vertex) => vertex < mesh.Vertices.FirstCrossing
-        ? Predicates.Orient(wall.A, wall.B, mesh.Vertices.Points[vertex]) == 0
-        : Predicates.Orient(scene.SegmentArray, new(wall.A), new(wall.B), mesh.Vertices[vertex]) == 0;
+    private Point Meeting(in Segment wall, int vertex, Point heading) =>
+        vertex >= 0 && Predicates.Orient(scene.SegmentArray, new(wall.A), new(wall.B), mesh.Vertices[vertex]) == 0
+            ? mesh.Vertices.Points[vertex]
+            : _pen.Meeting(wall, heading);
 
     /// <summary>The part of a view between two vertices, and the label of the wall that it shows in range.</summary>
     private record struct Sector(int Wall, int Right, int Left);

@@ -1,9 +1,11 @@
+using System.Runtime.InteropServices;
 using Viscount.Mesh;
 
 namespace Viscount.Queries;
 
-/// <summary>The angle that one stretch of wall takes up in a view, as a multiple of its sine and its cosine.</summary>
-internal readonly record struct WallAngle(int Label, double Sine, double Cosine);
+/// <summary>The angle that one stretch of wall takes up in a view.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 4)]
+internal record struct WallAngle(int Label, double Cotangent);
 
 /// <summary>
 /// Adds up the angles of stretches of wall by target. Few callers want them, so this waits until one asks.
@@ -20,7 +22,8 @@ internal sealed class WallAngles(WallLabels labels, int[]? targetOf)
         degrees.Clear();
         for (int i = 0; i < stretches.Length; i++)
         {
-            double angle = double.RadiansToDegrees(Math.Atan2(stretches[i].Sine, stretches[i].Cosine));
+            double cotangent = stretches[i].Cotangent;
+            double angle = double.IsNaN(cotangent) ? 0 : double.RadiansToDegrees(Math.Atan2(1, cotangent));
             for (int rest = stretches[i].Label; rest != labels.Frame;)
             {
                 (int segment, rest) = labels.Split(rest);
