@@ -30,14 +30,16 @@ internal static class LineWalk
         Debug.Assert(line.Side(right) < 0 && line.Side(left) > 0, "The line passes between the edge's ends.");
         while (link >= 0)
         {
-            var ahead = mesh.HalfEdges[link];
-            int side = line.Side(ahead.Apex);
+            int apex = mesh.HalfEdges[link].Apex, side = line.Side(apex);
             if (side == 0)
             {
                 return StopAt(mesh, link);
             }
 
-            (link, right, left) = side > 0 ? (ahead.Right, right, ahead.Apex) : (ahead.Left, ahead.Apex, left);
+            // A critical ray must end at a side of the frame, so the walk goes on past the convex hull.
+            (link, right, left) = side > 0
+                ? (mesh.Exit(Triangulation.Next(link)), right, apex)
+                : (mesh.Exit(Triangulation.Previous(link)), apex, left);
         }
 
         return new(-1, mesh.Sides[~link].Label, right, left);

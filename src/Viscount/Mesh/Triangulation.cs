@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Viscount.Runtime;
@@ -10,7 +11,8 @@ namespace Viscount.Mesh;
 /// </summary>
 /// <remarks>
 /// A link says where an edge leads. It is the number of the half-edge that enters the next triangle or, at a wall, the
-/// complement of the number of a <see cref="WallSide"/>. So a link is negative exactly at walls.
+/// complement of the number of a <see cref="WallSide"/>. The frame counts as a wall, and a half-edge that leaves
+/// the convex hull has links straight to it; <see cref="Triangulation.Exit"/> gives the neighbours there too.
 /// </remarks>
 [StructLayout(LayoutKind.Sequential)]
 internal record struct HalfEdge(int Apex, int Right, int Left);
@@ -31,8 +33,11 @@ internal sealed class Triangulation
     {
         (Vertices, Labels) = (vertices, labels);
         HalfEdges = LargeArray.Uninitialized<HalfEdge>(edges.Count - VertexTable.Corners);
-        Sides = LargeArray.Uninitialized<WallSide>(NumberHalfEdges(edges));
+        int wallSides = NumberHalfEdges(edges);
+        var hull = HalfEdgesOutOfHull();
+        Sides = LargeArray.Uninitialized<WallSide>(wallSides + (2 * hull.Count));
         LinkHalfEdges(edges);
+        EndViewsAtHull(hull, wallSides);
         while (Sides[~Beyond].Label != labels.Frame)
         {
             Beyond--;
@@ -91,7 +96,13 @@ internal sealed class Triangulation
 
     /// <summary>The link back out through a half-edge.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Exit(int halfEdge) => HalfEdges[Previous(halfEdge)].Right;
+    public int Exit(int halfEdge)
+    {
+        // The other two half-edges both hold this link. One of them may be cut short at the hull, and so be negative.
+        int first = HalfEdges[Previous(halfEdge)].Right, second = HalfEdges[Next(halfEdge)].Left;
+        Debug.Assert(Through(first) == Through(second), "Both links cross the same edge.");
+        return Math.Max(first, second);
+    }
 
     /// <summary>The half-edge that a link leads to, through a wall if need be.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -171,6 +182,49 @@ internal sealed class Triangulation
         }
 
         return sides;
+    }
+
+    /// <summary>The half-edges from two vertices of the scene to a corner of the frame.</summary>
+    private List<int> HalfEdgesOutOfHull()
+    {
+        List<int> hull = [];
+        for (int halfEdge = 0; halfEdge < HalfEdges.Length; halfEdge++)
+        {
+            if (HalfEdges[halfEdge].Apex < VertexTable.Corners && Entry(halfEdge) is ( >= VertexTable.Corners, >= VertexTable.Corners))
+            {
+                hull.Add(halfEdge);
+            }
+        }
+
+        return hull;
+    }
+
+    /// <summary>
+    /// Links the half-edges that leave the convex hull straight to the frame. A view that gets there can meet nothing
+    /// more, and would otherwise cross up to one thin triangle for each vertex of the hull.
+    /// </summary>
+    private void EndViewsAtHull(List<int> hull, int side)
+    {
+        // The outline can fail to be convex where coordinates come near the frame's.
+        bool isConvex = hull.TrueForAll(halfEdge =>
+        {
+            var (left, right) = Entry(halfEdge);
+            int next = HalfEdges[halfEdge].Right;
+            while (HalfEdges[next].Apex < VertexTable.Corners)
+            {
+                next = HalfEdges[next].Right;
+            }
+
+            return Vertices.Orient(left, right, HalfEdges[next].Apex) <= 0;
+        });
+
+        foreach (int halfEdge in hull)
+        {
+            ref var ahead = ref HalfEdges[halfEdge];
+            (Sides[side], Sides[side + 1]) = (new(Labels.Frame, ahead.Right), new(Labels.Frame, ahead.Left));
+            ahead = isConvex ? new(ahead.Apex, ~side, ~(side + 1)) : ahead;
+            side += 2;
+        }
     }
 
     private void LinkHalfEdges(EditableMesh edges)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Viscount.Mesh;
 
 /// <summary>Says which segments each wall edge belongs to.</summary>
@@ -36,6 +38,10 @@ internal sealed class WallLabels(int segmentCount)
 
     /// <summary>One of a wall's segments, and the label of the others: <see cref="Frame"/> if there are none.</summary>
     public (int Segment, int Others) Split(int label) => label < Frame ? (label, Frame) : _links[label - Frame - 1];
+
+    /// <summary>One of a wall's segments. They all lie on one line.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int AnySegment(int label) => label < Frame ? label : _links[label - Frame - 1].Segment;
 
     /// <summary>A wall's segments, for paths that may allocate.</summary>
     public IEnumerable<int> SegmentsOf(int label)

@@ -71,8 +71,9 @@ internal readonly record struct Window(int Link, int Right, int Left)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Window Opposite(Triangulation mesh, int halfEdge)
     {
-        var previous = mesh.HalfEdges[Triangulation.Previous(halfEdge)];
-        return new(previous.Right, mesh.HalfEdges[Triangulation.Next(halfEdge)].Apex, previous.Apex);
+        // Looking out through the edge, its left and right ends change places.
+        var (right, left) = mesh.Entry(halfEdge);
+        return new(mesh.Exit(halfEdge), right, left);
     }
 
     private static void AddAhead(Triangulation mesh, int halfEdge, List<Window> windows)

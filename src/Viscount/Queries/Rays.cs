@@ -23,7 +23,7 @@ internal sealed class Rays(PointLocator locator)
         bool EndsBefore(int s) => Predicates.Side(segments, s, new(from)) * Predicates.Side(segments, s, new(to)) >= 0;
         if (!stop.IsAtVertex)
         {
-            return !runsAlong && (stop.Wall == _mesh.Labels.Frame || EndsBefore(_mesh.Labels.Split(stop.Wall).Segment));
+            return !runsAlong && (stop.Wall == _mesh.Labels.Frame || EndsBefore(_mesh.Labels.AnySegment(stop.Wall)));
         }
 
         var vertex = _mesh.Vertices[_mesh.HalfEdges[stop.HalfEdge].Apex];

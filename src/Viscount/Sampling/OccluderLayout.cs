@@ -121,7 +121,7 @@ internal sealed class OccluderLayout(Segment[] scene, int[] segments, ReadOnlyMe
             return halfEdges.All(halfEdge => _beams!.Collect(halfEdge, _labels, ref steps))
                 ? [
                     .. _labels.Where(label => label != mesh!.Labels.Frame)
-                        .Select(label => mesh!.Labels.Split(label).Segment)
+                        .Select(label => mesh!.Labels.AnySegment(label))
                         .Distinct()
                         .Order(),
                 ]

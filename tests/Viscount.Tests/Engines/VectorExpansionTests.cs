@@ -33,6 +33,18 @@ public sealed class VectorExpansionTests
     }
 
     [Fact]
+    public void AViewThatLeavesTheConvexHullEndsThere()
+    {
+        var (locator, tally, _) = Prepare(new Scene(Shapes.Make("parallel", 2000)));
+        var (expansion, p) = (new ViewExpansion(locator, Units.Planar, Rule.Stretch), new Point(700, 1000.25));
+        tally.Begin(listing: false);
+        expansion.Begin(tally);
+        expansion.Add(p, locator.Locate(p), default);
+        Assert.True(expansion.Run(steps: 6));
+        Assert.Equal(2, tally.Counts[0]);
+    }
+
+    [Fact]
     public void AWavefrontLeavesUndecidedOnlyTheWindowWithATie()
     {
         // From the origin, the ends (2, 2) and (4, 4) are in line. From a little higher, no two are.

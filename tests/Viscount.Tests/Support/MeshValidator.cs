@@ -12,12 +12,13 @@ internal static class MeshValidator
         Assert.Equal((2 * mesh.Vertices.Count) - 5, mesh.HalfEdges.Length / 3);
         Assert.Equal(mesh.Vertices.Count, mesh.HalfEdges.Select(halfEdge => halfEdge.Apex).Distinct().Count());
 
-        var pieces = new Dictionary<(int Segment, int From), List<int>>();
+        var wallEdges = new Dictionary<(int Segment, int From), List<int>>();
         for (int halfEdge = 0; halfEdge < mesh.HalfEdges.Length; halfEdge++)
         {
             var (from, to) = EdgeOf(mesh, halfEdge);
             Assert.True(mesh.Vertices.Orient(from, to, mesh.HalfEdges[halfEdge].Apex) > 0);
-            Assert.Equal(mesh.HalfEdges[Triangulation.Next(halfEdge)].Left, mesh.Exit(halfEdge));
+            Assert.Equal(mesh.Through(mesh.HalfEdges[Triangulation.Next(halfEdge)].Left), mesh.Through(mesh.Exit(halfEdge)));
+            Assert.Equal(mesh.Through(mesh.HalfEdges[Triangulation.Previous(halfEdge)].Right), mesh.Through(mesh.Exit(halfEdge)));
             int label = LabelOf(mesh, halfEdge), twin = mesh.Through(mesh.Exit(halfEdge));
             if (label == mesh.Labels.Frame)
             {
@@ -32,12 +33,12 @@ internal static class MeshValidator
             {
                 (int s, label) = mesh.Labels.Split(label);
                 Assert.Equal(0, Predicates.Side(segments, s, mesh.Vertices[from]));
-                pieces.TryAdd((s, from), []);
-                pieces[(s, from)].Add(to);
+                wallEdges.TryAdd((s, from), []);
+                wallEdges[(s, from)].Add(to);
             }
         }
 
-        EachSegmentIsOneChain(mesh, pieces);
+        EachSegmentIsOneChain(mesh, wallEdges);
         return mesh;
     }
 
@@ -47,7 +48,7 @@ internal static class MeshValidator
     private static int LabelOf(Triangulation mesh, int halfEdge) =>
         mesh.Exit(halfEdge) < 0 ? mesh.Sides[~mesh.Exit(halfEdge)].Label : WallLabels.Open;
 
-    private static void EachSegmentIsOneChain(Triangulation mesh, Dictionary<(int Segment, int From), List<int>> pieces)
+    private static void EachSegmentIsOneChain(Triangulation mesh, Dictionary<(int Segment, int From), List<int>> wallEdges)
     {
         var vertices = mesh.Vertices;
         int walked = 0;
@@ -57,10 +58,10 @@ internal static class MeshValidator
             Assert.Equal(vertices.Segments[s], new Segment(vertices.Points[at], vertices.Points[end]));
             for (int before = -1; at != end; walked++)
             {
-                (before, at) = (at, pieces[(s, at)].Single(next => next != before));
+                (before, at) = (at, wallEdges[(s, at)].Single(next => next != before));
             }
         }
 
-        Assert.Equal(2 * walked, pieces.Values.Sum(onward => onward.Count));
+        Assert.Equal(2 * walked, wallEdges.Values.Sum(onward => onward.Count));
     }
 }

@@ -114,7 +114,7 @@ internal sealed unsafe class PacketExpansion(Triangulation mesh)
         for (int i = 0; i < 3; i++, halfEdge = Triangulation.Next(halfEdge))
         {
             *window = new(corners[i], corners[i + 1]);
-            Send(mesh.HalfEdges[halfEdge].Left, all ^ unsure, ref window, ref entry, ref hit);
+            Send(mesh.Exit(Triangulation.Previous(halfEdge)), all ^ unsure, ref window, ref entry, ref hit);
         }
 
         (_end, _hitCount) = ((int)(entry - _links.First), (int)(hit - _hits.First));

@@ -20,6 +20,9 @@ internal sealed class ViewExpansion(PointLocator locator, Units units, Rule rule
     // So many hits are marked at once. They still fit the first-level cache.
     private const int HitsAtOnce = 1024;
 
+    // Testing the windows against the range costs as much as a step, and only saves work, so it is not done every time.
+    private const int StepsBetweenRangeTests = 4;
+
     private readonly Triangulation _mesh = locator.Mesh;
     private readonly Wavefront _wavefront = new(locator.Mesh);
     private readonly ExactExpansion _exact = new(locator);
@@ -82,7 +85,7 @@ internal sealed class ViewExpansion(PointLocator locator, Units units, Rule rule
     public bool Run(long steps = long.MaxValue)
     {
         var (wavefront, hasRange) = (_wavefront, _sureReach < double.PositiveInfinity);
-        for (int count; (count = wavefront.Current.Count) > 0;)
+        for (int step = 1, count; (count = wavefront.Current.Count) > 0; step++)
         {
             if ((steps -= count) < 0)
             {
@@ -90,7 +93,8 @@ internal sealed class ViewExpansion(PointLocator locator, Units units, Rule rule
             }
 
             wavefront.Step();
-            if (hasRange && (_mayBeOutOfRange = _mayBeOutOfRange || wavefront.MayHaveReached(_sureReach)))
+            _mayBeOutOfRange = _mayBeOutOfRange || (hasRange && wavefront.MayHaveReached(_sureReach));
+            if (_mayBeOutOfRange && step % StepsBetweenRangeTests == 0)
             {
                 StopWindowsOutOfRange();
             }
@@ -245,7 +249,8 @@ internal sealed class ViewExpansion(PointLocator locator, Units units, Rule rule
         return limits.Reaches(wall, eye[hits[row].Right], eye[hits[row].Left]);
     }
 
-    private ref readonly Segment WallOf(int label) => ref _mesh.Vertices.Segments[_mesh.Labels.Split(label).Segment];
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref readonly Segment WallOf(int label) => ref _mesh.Vertices.Segments[_mesh.Labels.AnySegment(label)];
 
     /// <summary>Under the point rule, marks what no window leads to.</summary>
     private void MarkPointsAtStart(Place place, int observer)

@@ -99,7 +99,7 @@ internal sealed class WallInserter(
             {
                 if (WalkToNextVertex(e) is int wall)
                 {
-                    delaunay.InsertCrossing(wall, s, labels.Split(edges.Label(wall)).Segment);
+                    delaunay.InsertCrossing(wall, s, labels.AnySegment(edges.Label(wall)));
                     continue;
                 }
 

@@ -39,7 +39,7 @@ internal sealed class IsovistTracer(Scene scene, Triangulation mesh, TargetSet t
                 continue;
             }
 
-            var wall = scene.SegmentArray[mesh.Labels.Split(label).Segment];
+            var wall = scene.SegmentArray[mesh.Labels.AnySegment(label)];
             Point first = _pen.Heading(eye.Towards(right)), last = _pen.Heading(eye.Towards(left));
             _pen.Wall(label, Meeting(wall, right, first), Meeting(wall, left, last), first, last);
         }
@@ -64,7 +64,7 @@ internal sealed class IsovistTracer(Scene scene, Triangulation mesh, TargetSet t
                 break;
             }
 
-            ref readonly var wall = ref segments[sector.Wall < labels.Frame ? sector.Wall : labels.Split(sector.Wall).Segment];
+            ref readonly var wall = ref segments[labels.AnySegment(sector.Wall)];
             if ((hasRange && !(limits.SurelyReaches(wall.A) && limits.SurelyReaches(wall.B)))
                 || !pen.TryWall(sector.Wall, wall, points[sector.Right], points[sector.Left]))
             {
