@@ -126,8 +126,10 @@ internal sealed class Tally(TargetSet targets)
     public unsafe void MarkWalls<THits>(Triangulation mesh, THits hits, int count)
         where THits : struct, IWallHits
     {
-        // The counts grow in a register, a lane for each observer: adding to memory would wait for the last hit's store.
-        var bits = Vector256.Create((ushort)1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768);
+        // The counts grow in a register, a lane for each observer: adding to memory would wait for the last hit's
+        // store.
+        var bits =
+            Vector256.Create((ushort)1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768);
         var (frame, round, marked, coincident) = (mesh.Labels.Frame, _round, _marked, 0);
         fixed (WallSide* sides = mesh.Sides)
         fixed (uint* stamps = _stamps)
@@ -145,7 +147,8 @@ internal sealed class Tally(TargetSet targets)
                     }
                     else if (targetOf is null || (target = targetOf[(uint)target]) >= 0)
                     {
-                        uint observers = hits.Observers(i), fresh = observers & ~StampAll(ref stamps[(uint)target], round, observers);
+                        uint observers = hits.Observers(i);
+                        uint fresh = observers & ~StampAll(ref stamps[(uint)target], round, observers);
                         counts -= Vector256.Equals(Vector256.Create((ushort)fresh) & bits, bits);
                         marked?.Add(target);
                     }

@@ -190,7 +190,8 @@ internal sealed class Triangulation
         List<int> hull = [];
         for (int halfEdge = 0; halfEdge < HalfEdges.Length; halfEdge++)
         {
-            if (HalfEdges[halfEdge].Apex < VertexTable.Corners && Entry(halfEdge) is ( >= VertexTable.Corners, >= VertexTable.Corners))
+            if (HalfEdges[halfEdge].Apex < VertexTable.Corners
+                && Entry(halfEdge) is ( >= VertexTable.Corners, >= VertexTable.Corners))
             {
                 hull.Add(halfEdge);
             }

@@ -17,8 +17,11 @@ internal static class MeshValidator
         {
             var (from, to) = EdgeOf(mesh, halfEdge);
             Assert.True(mesh.Vertices.Orient(from, to, mesh.HalfEdges[halfEdge].Apex) > 0);
-            Assert.Equal(mesh.Through(mesh.HalfEdges[Triangulation.Next(halfEdge)].Left), mesh.Through(mesh.Exit(halfEdge)));
-            Assert.Equal(mesh.Through(mesh.HalfEdges[Triangulation.Previous(halfEdge)].Right), mesh.Through(mesh.Exit(halfEdge)));
+            Assert.Equal(
+                mesh.Through(mesh.HalfEdges[Triangulation.Next(halfEdge)].Left), mesh.Through(mesh.Exit(halfEdge)));
+            Assert.Equal(
+                mesh.Through(mesh.HalfEdges[Triangulation.Previous(halfEdge)].Right),
+                mesh.Through(mesh.Exit(halfEdge)));
             int label = LabelOf(mesh, halfEdge), twin = mesh.Through(mesh.Exit(halfEdge));
             if (label == mesh.Labels.Frame)
             {
@@ -48,7 +51,8 @@ internal static class MeshValidator
     private static int LabelOf(Triangulation mesh, int halfEdge) =>
         mesh.Exit(halfEdge) < 0 ? mesh.Sides[~mesh.Exit(halfEdge)].Label : WallLabels.Open;
 
-    private static void EachSegmentIsOneChain(Triangulation mesh, Dictionary<(int Segment, int From), List<int>> wallEdges)
+    private static void EachSegmentIsOneChain(
+        Triangulation mesh, Dictionary<(int Segment, int From), List<int>> wallEdges)
     {
         var vertices = mesh.Vertices;
         int walked = 0;

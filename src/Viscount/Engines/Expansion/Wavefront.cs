@@ -157,8 +157,10 @@ internal sealed unsafe class Wavefront(Triangulation mesh)
             else
             {
                 var observers = _observers.First;
-                (x0, y0) = Lanes.Unzip(triangles->Apexes04 - Two(observers, tags), triangles->Apexes15 - Two(observers, tags + 1));
-                (x1, y1) = Lanes.Unzip(triangles->Apexes26 - Two(observers, tags + 2), triangles->Apexes37 - Two(observers, tags + 3));
+                (x0, y0) = Lanes.Unzip(
+                    triangles->Apexes04 - Two(observers, tags), triangles->Apexes15 - Two(observers, tags + 1));
+                (x1, y1) = Lanes.Unzip(
+                    triangles->Apexes26 - Two(observers, tags + 2), triangles->Apexes37 - Two(observers, tags + 3));
             }
 
             Vector256<int> apex = Angle.Of(x0, y0, x1, y1), distance = Lanes.Highs(Length(x0, y0), Length(x1, y1));
@@ -170,11 +172,13 @@ internal sealed unsafe class Wavefront(Triangulation mesh)
             var split = new WindowSplit(right, apex, left);
             remaining += Vector256.Create(Width);
             _farthest = Vector256.Max(_farthest, distance & (live >> 31));
-            var undecided = live & (split.IsTie | Vector256.AndNot(_lastExactVertex - vertex, _safeDistances - distance));
+            var undecided =
+                live & (split.IsTie | Vector256.AndNot(_lastExactVertex - vertex, _safeDistances - distance));
             if (undecided.ExtractMostSignificantBits() != 0)
             {
                 int* first = Undecided.First + Undecided.Count;
-                Undecided.Count += (int)Append(first, Undecided.Stride, undecided, Vector256.Load(row), tag, leftVertex);
+                Undecided.Count +=
+                    (int)Append(first, Undecided.Stride, undecided, Vector256.Load(row), tag, leftVertex);
                 live = Vector256.AndNot(live, undecided);
             }
 
@@ -185,7 +189,8 @@ internal sealed unsafe class Wavefront(Triangulation mesh)
             next += Append(next, nextStride, Vector256.AndNot(part, link), link, tag, partVertex, right, partAngle);
             hit += Append(hit, hitStride, part & link, link, tag, partVertex);
 
-            var apexTag = ((vertex + Vector256.Create(VertexBias)) << ObserverBits) | (tag & Vector256.Create(ObserverMask));
+            var apexTag =
+                ((vertex + Vector256.Create(VertexBias)) << ObserverBits) | (tag & Vector256.Create(ObserverMask));
             (part, link) = (Vector256.AndNot(live, split.LacksLeftPart), triangles->ToLeft);
             (tag, partAngle) = (Lanes.Choose(split.LacksRightPart, tag, apexTag), split.StartOfLeftPart(apex));
             next += Append(next, nextStride, Vector256.AndNot(part, link), link, tag, leftVertex, partAngle, left);
@@ -234,7 +239,8 @@ internal sealed unsafe class Wavefront(Triangulation mesh)
     }
 
     /// <summary>
-    /// The same, with their angles. The rows past the last are looked up too, so no link that is left there is negative.
+    /// The same, with their angles. The rows past the last are looked up too, so no link that is left there is
+    /// negative.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static nuint Append(

@@ -58,7 +58,9 @@ internal sealed class IsovistPen(Scene scene)
         return size > 0 ? new(x / size, y / size) : default;
     }
 
-    /// <summary>Where a heading meets a wall: it divides the wall in the ratio of its distances from the ends.</summary>
+    /// <summary>
+    /// Where a heading meets a wall: it divides the wall in the ratio of its distances from the ends.
+    /// </summary>
     public Point Meeting(in Segment wall, Point heading)
     {
         double toA = Math.Abs(Cross(heading, Local(wall.A))), toB = Math.Abs(Cross(heading, Local(wall.B)));
@@ -69,26 +71,30 @@ internal sealed class IsovistPen(Scene scene)
     /// Draws the stretch of a wall in range between the rays through two points, each an end of the wall or in front of
     /// it. Returns false, and draws nothing, if one may be in the middle of the wall, or if the numbers are extreme.
     /// </summary>
-    /// <remarks>This is <see cref="Meeting"/> for both rays at once, a lane each, with no branch on which they are.</remarks>
+    /// <remarks>
+    /// This is <see cref="Meeting"/> for both rays at once, a lane each, with no branch on which they are.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryWall(int label, in Segment wall, in Point right, in Point left)
     {
         var scale = Vector128.Create(_scale.X, _scale.Y);
         var ends = Unsafe.BitCast<Segment, Vector256<double>>(wall);
         Vector128<double> a = ends.GetLower(), b = ends.GetUpper(), observer = Load(_observer);
-        Vector128<double> toA = a - observer, toB = b - observer, toRight = Load(right) - observer, toLeft = Load(left) - observer;
+        Vector128<double> toA = a - observer, toB = b - observer, toRight = Load(right) - observer;
+        Vector128<double> toLeft = Load(left) - observer;
         Vector128<double> xs = Lanes.Firsts(toRight, toLeft), ys = Lanes.Seconds(toRight, toLeft);
 
         // Twice the areas of the triangles that each point makes with the observer and an end. Towards an end, one is
-        // exactly 0. Together they reach the wall's whole triangle only for a point on the wall. The margin is a hundred
-        // times their rounding errors.
+        // exactly 0. Together they reach the wall's whole triangle only for a point on the wall. The margin is a
+        // hundred times their rounding errors.
         var fromA = Vector128.Abs((xs * Lanes.Seconds(toA, toA)) - (ys * Lanes.Firsts(toA, toA)));
         var fromB = Vector128.Abs((xs * Lanes.Seconds(toB, toB)) - (ys * Lanes.Firsts(toB, toB)));
         Vector128<double> both = fromA + fromB, least = Vector128.MinNative(fromA, fromB);
         double size = Vector128.Sum(Vector128.Abs(toA) + Vector128.Abs(toB));
         double whole = Math.Abs(Cross(toA, toB)) - (1e-13 * size * size);
         var isPlain = Vector128.Equals(least, default) | Vector128.LessThan(both, Vector128.Create(whole));
-        double sine = Math.Abs(Cross(toRight * scale, toLeft * scale)), cosine = Vector128.Sum(toRight * scale * (toLeft * scale));
+        double sine = Math.Abs(Cross(toRight * scale, toLeft * scale));
+        double cosine = Vector128.Sum(toRight * scale * (toLeft * scale));
         if ((isPlain & Vector128.GreaterThan(both, Vector128.Create(1e-200))).ExtractMostSignificantBits() != 0b11
             || sine + Math.Abs(cosine) is not (> 1e-200 and < 1e200))
         {
@@ -103,7 +109,8 @@ internal sealed class IsovistPen(Scene scene)
         return true;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static Vector128<double> Towards(Vector128<double> a, Vector128<double> b, Vector128<double> share, Vector128<double> fromB) =>
+        static Vector128<double> Towards(
+            Vector128<double> a, Vector128<double> b, Vector128<double> share, Vector128<double> fromB) =>
             Vector128.ConditionalSelect(fromB, b - (share * (b - a)), a + (share * (b - a)));
     }
 
@@ -180,7 +187,8 @@ internal sealed class IsovistPen(Scene scene)
     private static double Dot(Point u, Point v) => (u.X * v.X) + (u.Y * v.Y);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<double> Load(in Point p) => Vector128.LoadUnsafe(ref Unsafe.As<Point, double>(ref Unsafe.AsRef(in p)));
+    private static Vector128<double> Load(in Point p) =>
+        Vector128.LoadUnsafe(ref Unsafe.As<Point, double>(ref Unsafe.AsRef(in p)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Cross(Vector128<double> u, Vector128<double> v)

@@ -59,7 +59,8 @@ internal sealed class IsovistTracer(Scene scene, Triangulation mesh, TargetSet t
         for (; next < sectors.Length; next++)
         {
             ref readonly var sector = ref sectors[next];
-            if (sector.Wall == labels.Frame || (uint)sector.Right >= firstCrossing || (uint)sector.Left >= firstCrossing)
+            if (sector.Wall == labels.Frame || (uint)sector.Right >= firstCrossing
+                || (uint)sector.Left >= firstCrossing)
             {
                 break;
             }
