@@ -7,12 +7,12 @@ namespace Viscount.Cli.Commands;
 
 internal sealed class IndexCommand : ToolCommand
 {
-    private static readonly string[] Kinds = [IndexKinds.Sample, .. IndexKinds.Partitions];
+    private static readonly string[] Kinds = [IndexKinds.Sample, .. IndexKinds.Partitions, IndexKinds.Lookup];
 
     private readonly Option<string> _kind = Values.Option(
         "--kind",
         string.Join('|', Kinds),
-        "What is built: sample and relaxed serve estimate; vsp and regions serve count and visible");
+        "What is built: sample and relaxed serve estimate; lookup, vsp and regions serve count and visible");
     private readonly PartitionFlags _partition;
     private readonly SampleFlags _sample;
     private readonly TargetFlags _targets;
@@ -36,6 +36,7 @@ internal sealed class IndexCommand : ToolCommand
     [
         "viscount index forest.csv --kind sample -o forest.vcx",
         "viscount index town.geojson --kind sample --by object --error 0.1 --layout occluders -o town.vcx",
+        "viscount index level.csv --kind lookup --size 50MB -o level.vcx",
         "viscount index room.csv --kind vsp -o room.vcx",
         "viscount index level.csv --kind relaxed --slack 16 --method cutting -o level.vcx",
         "viscount index level.csv --kind regions --targets doors.txt --pieces 8 -o doors.vcx",
@@ -67,7 +68,8 @@ internal sealed class IndexCommand : ToolCommand
     private void CheckFlags(Job job, string kind)
     {
         Option[] own = kind == IndexKinds.Sample ? _sample.All
-            : kind == IndexKinds.Relaxed ? _partition.All
+            : kind == IndexKinds.Relaxed ? _partition.OfRelaxed
+            : kind == IndexKinds.Lookup ? [_partition.Size]
             : kind == IndexKinds.Regions ? [_sample.Pieces]
             : [];
         if (job.Call.FirstGiven(_partition.All.Concat(_sample.All).Except(own)) is { } stray)

@@ -4,7 +4,8 @@ namespace Viscount.Cli.Options;
 internal static class IndexKinds
 {
     public const string Extension = ".vcx";
-    public const string Sample = "sample", Vsp = "vsp", Relaxed = "relaxed", Regions = "regions";
+    public const string Sample = "sample", Vsp = "vsp", Relaxed = "relaxed", Regions = "regions", Lookup = "lookup";
 
+    /// <summary>The kinds that have cells to export or draw.</summary>
     public static string[] Partitions => [Vsp, Relaxed, Regions];
 }

@@ -38,7 +38,7 @@ internal sealed class ViewFlags
     /// </summary>
     public Counter NewCounter(Job job, Scene scene, VisibilityOptions options, Input? targets)
     {
-        if (job.LoadPartition(IndexKinds.Vsp, IndexKinds.Regions) is not CountingPartition partition)
+        if (job.LoadPartition(IndexKinds.Vsp, IndexKinds.Regions, IndexKinds.Lookup) is not CountingPartition partition)
         {
             return new(new(scene, options with { Targets = TargetFlags.Read(targets, scene, options.By) }), options);
         }

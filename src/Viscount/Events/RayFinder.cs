@@ -54,14 +54,15 @@ internal sealed class RayFinder
 
     /// <summary>
     /// Adds the rays that start at a vertex. Where a ray ends at a vertex that is not in <paramref name="searched"/>,
-    /// also adds its continuation, which no other call would find.
+    /// also adds its continuation, which no other call would find. Null stands for every end of a segment.
     /// </summary>
-    public void AddFrom(int vertex, HashSet<int> searched, List<Ray> rays)
+    public void AddFrom(int vertex, HashSet<int>? searched, List<Ray> rays)
     {
         foreach (int seen in InView(vertex))
         {
             var (from, through) = (vertex, seen);
-            while (Add(from, through, rays) is int end && end < _mesh.Vertices.FirstCrossing && !searched.Contains(end))
+            while (Add(from, through, rays) is int end && end < _mesh.Vertices.FirstCrossing
+                && searched?.Contains(end) == false)
             {
                 (from, through) = (end, from);
             }
@@ -134,11 +135,20 @@ internal sealed class RayFinder
         CountSlivers(_left, backdrop, mirrored: false);
         CountSlivers(_right, backdrop, mirrored: true);
         Stop? end = null;
-        foreach (int target in _left.Pieces.Keys.Concat(
-            _right.Pieces.Keys.Where(target => !_left.Pieces.ContainsKey(target))))
+        foreach (var (target, left) in _left.Pieces)
         {
-            if ((_left.Pieces.GetValueOrDefault(target), _right.Pieces.GetValueOrDefault(target)) is not (0, 0)
-                and var (left, right))
+            _right.Pieces.Remove(target, out int right);
+            Keep(target, left, right);
+        }
+
+        foreach (var (target, right) in _right.Pieces)
+        {
+            Keep(target, 0, right);
+        }
+
+        void Keep(int target, int left, int right)
+        {
+            if (left != 0 || right != 0)
             {
                 rays.Add(new(from, through, end ??= line.Reversed.Follow(first.Behind), target, left, right));
             }

@@ -29,6 +29,21 @@ internal readonly record struct Site(Point At, int First, int Second)
         return exactX && exactY ? new(at) : p.W.Sign > 0 ? new(at, s, t) : new(at, t, s);
     }
 
+    /// <summary>The vector from a point to this one, to within 6u in each coordinate however near they are.</summary>
+    public Point From(Segment[] segments, Point origin)
+    {
+        if (IsExact)
+        {
+            return new(At.X - origin.X, At.Y - origin.Y);
+        }
+
+        using var scope = Dyadic.Open();
+        var p = Lift<Dyadic>(segments);
+        return new(
+            Dyadic.RoughQuotient(p.X - (Dyadic.Of(origin.X) * p.W), p.W),
+            Dyadic.RoughQuotient(p.Y - (Dyadic.Of(origin.Y) * p.W), p.W));
+    }
+
     /// <summary>Whether two sites have the same representation. Equal points may still differ in it.</summary>
     public bool Is(in Site other) => At.Is(other.At) && First == other.First && Second == other.Second;
 

@@ -1,15 +1,16 @@
 using Viscount.Partitions;
+using Viscount.Runtime;
 
 namespace Viscount;
 
 /// <summary>A partition that gives the same answers as a <see cref="Visibility"/>, for every observer.</summary>
 public abstract class CountingPartition : Partition
 {
+    private readonly Pool<Listing> _listings;
+
     private protected CountingPartition(
-        Question question, CellTree tree, (long Edges, long Cells) size, long? memoryLimit)
-        : base(question, tree, size, memoryLimit)
-    {
-    }
+        Question question, CellTree? tree, (long Edges, long Cells) size, long? memoryLimit)
+        : base(question, tree, size, memoryLimit) => _listings = new(() => new([], new(question.Targets.End)));
 
     /// <summary>The number of targets that an observer sees.</summary>
     public int Count(Point observer)
@@ -22,7 +23,21 @@ public abstract class CountingPartition : Partition
     public int[] Visible(Point observer)
     {
         observer.RequireInRange(nameof(observer));
-        return List(observer, []) ?? Engine.Visible(observer);
+        return List(observer) ?? Engine.Visible(observer);
+    }
+
+    /// <inheritdoc cref="Visibility.VisibleInto" path="/summary|/returns"/>
+    public int VisibleInto(Point observer, Span<int> targets)
+    {
+        observer.RequireInRange(nameof(observer));
+        using var listing = _listings.Rent();
+        if (!TryList(observer, listing.Item, out var seen))
+        {
+            return Engine.VisibleInto(observer, targets);
+        }
+
+        seen[..Math.Min(seen.Length, targets.Length)].CopyTo(targets);
+        return seen.Length;
     }
 
     /// <summary>The count for each observer, in the observers' order.</summary>
@@ -44,7 +59,7 @@ public abstract class CountingPartition : Partition
         {
             for (int i = 0; i < slice.Length; i++)
             {
-                lists[positions[i]] = List(slice[i], scratch);
+                lists[positions[i]] = List(slice[i]);
             }
         }
 
@@ -75,15 +90,36 @@ public abstract class CountingPartition : Partition
         }
     }
 
-    private int[]? List(Point observer, List<int> scratch)
+    private int[]? List(Point observer)
     {
-        scratch.Clear();
-        if (LookUp(observer, scratch) is null)
+        using var listing = _listings.Rent();
+        return TryList(observer, listing.Item, out var seen) ? seen.ToArray() : null;
+    }
+
+    private bool TryList(Point observer, Listing listing, out ReadOnlySpan<int> seen)
+    {
+        seen = default;
+        listing.Found.Clear();
+        listing.Sorted.Clear();
+        if (LookUp(observer, listing.Found) is null)
         {
-            return null;
+            return false;
         }
 
-        scratch.Sort();
-        return [.. scratch];
+        foreach (int target in listing.Found)
+        {
+            // Only a malformed file names a target that the scene lacks.
+            if ((uint)target >= Question.Targets.End)
+            {
+                return false;
+            }
+
+            listing.Sorted.Add(target);
+        }
+
+        seen = listing.Sorted.InOrder();
+        return true;
     }
+
+    private sealed record Listing(List<int> Found, SortedNumbers Sorted);
 }

@@ -5,7 +5,7 @@ namespace Viscount;
 /// <summary>The visibility space partition: the cells throughout each of which the same targets are seen.</summary>
 /// <remarks>
 /// A count allocates nothing and takes expected logarithmic time: the search tree is cut in random order, and its depth
-/// has no worst-case guarantee. A list also takes the time to sort it. The size grows as n for n segments where views
+/// has no worst-case guarantee. The size grows as n for n segments where views
 /// are short, and as n⁴ in an open scene.
 /// </remarks>
 public sealed partial class ExactPartition : CountingPartition

@@ -11,7 +11,7 @@ namespace Viscount;
 /// </summary>
 /// <remarks>
 /// <para>
-/// Answers follow <see cref="Rule.Stretch"/>. Only an observer exactly on a line along which the search cuts is handed
+/// Answers follow <see cref="Rule.Stretch"/>. An observer on a line along which the search cuts is handed
 /// to a <see cref="Visibility"/>, which builds what it needs then and may throw <see cref="MemoryLimitException"/>.
 /// </para>
 /// <para>
@@ -28,10 +28,11 @@ public abstract partial class Partition
     private static readonly Pool<List<int>> Lists = new(() => []);
 
     private readonly Structures _structures;
+    private readonly CellTree? _tree;
 
-    private protected Partition(Question question, CellTree tree, (long Edges, long Cells) size, long? memoryLimit)
+    private protected Partition(Question question, CellTree? tree, (long Edges, long Cells) size, long? memoryLimit)
     {
-        (Question, Tree, (EdgeCount, CellCount), _structures) =
+        (Question, _tree, (EdgeCount, CellCount), _structures) =
             (question, tree, size, question.NewStructures(memoryLimit));
         Engine = new(question.Scene, question.Targets, _structures);
     }
@@ -52,16 +53,20 @@ public abstract partial class Partition
     public long CellCount { get; }
 
     /// <summary>The bytes of the structure, and of what has been built for observers on edges.</summary>
-    public long Bytes => Tree.Bytes + _structures.Bytes;
+    public long Bytes => OwnBytes + _structures.Bytes;
 
     internal Question Question { get; }
 
-    internal CellTree Tree { get; }
+    internal CellTree Tree =>
+        _tree ?? throw new NotSupportedException(
+            "A lookup index has no cells of equal count; build an exact partition.");
 
     /// <summary>The wall time spent so far on building the engine that answers for observers on edges.</summary>
     public TimeSpan EngineBuildTime => _structures.BuildTime;
 
     private protected Visibility Engine { get; }
+
+    private protected virtual long OwnBytes => Tree.Bytes;
 
     /// <summary>
     /// The cells, clipped to a rectangle. If clipping disconnects a cell, each component is returned separately.
@@ -77,12 +82,13 @@ public abstract partial class Partition
     /// <exception cref="MemoryLimitException">
     /// On enumerating: the edges do not fit the limit that the partition was built or opened with.
     /// </exception>
+    /// <exception cref="NotSupportedException">This is a <see cref="LookupPartition"/>.</exception>
     public IEnumerable<PartitionCell> Cells(Bounds? bounds = null, CancellationToken cancellation = default)
     {
         var box = bounds ?? WithMargin(Scene.Bounds);
         bool isInRange = new Point(box.MinX, box.MinY).IsInRange && new Point(box.MaxX, box.MaxY).IsInRange;
         return box is { Width: > 0, Height: > 0 } && isInRange
-            ? CellsIn(box, cancellation)
+            ? CellsIn(Tree, box, cancellation)
             : throw new ArgumentOutOfRangeException(
                 nameof(bounds), "The rectangle must have an area, and coordinates within ±1e150.");
     }
@@ -163,12 +169,12 @@ public abstract partial class Partition
         return new(Before(box.MinX), Before(box.MinY), -Before(-box.MaxX), -Before(-box.MaxY));
     }
 
-    private IEnumerable<PartitionCell> CellsIn(Bounds box, CancellationToken cancellation)
+    private IEnumerable<PartitionCell> CellsIn(CellTree tree, Bounds box, CancellationToken cancellation)
     {
         const string Remedy = "raise the limit or choose smaller bounds";
         var budget = new TraceBudget(_structures.MemoryLimit, Bytes, Remedy, cancellation);
         var parts = Parts();
-        foreach (var (root, label, rings) in CellOutlines.Cells(Tree, box, budget))
+        foreach (var (root, label, rings) in CellOutlines.Cells(tree, box, budget))
         {
             yield return new(rings, label.Low, label.High, parts?[root]);
         }

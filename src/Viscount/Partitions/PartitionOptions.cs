@@ -25,4 +25,18 @@ public sealed record PartitionOptions
 
     /// <summary>The most bytes that may be built, or null for three quarters of the memory available.</summary>
     public long? MemoryLimit { get; init; }
+
+    /// <summary>
+    /// For a <see cref="LookupPartition"/>: the most bytes that its file may take, up to 2 GB beyond the scene. Null
+    /// allows 16 kB a segment, up to 500 MB.
+    /// </summary>
+    public long? MaxFileBytes { get; init; }
+
+    /// <summary>
+    /// For a <see cref="LookupPartition"/>: the most threads to build on, or null for one on each core.
+    /// </summary>
+    public int? Threads { get; init; }
+
+    /// <summary>For a <see cref="LookupPartition"/>: told, on the calling thread, what share of it is built.</summary>
+    public IProgress<double>? Progress { get; init; }
 }

@@ -5,8 +5,10 @@ namespace Viscount;
 /// <summary>A structure would take more memory than it is allowed, so it was not built.</summary>
 public sealed class MemoryLimitException : Exception
 {
-    internal MemoryLimitException(string what, double neededBytes, long limitBytes, string remedy)
-        : base($"{what} would take {Excess(neededBytes, limitBytes)} the memory limit of {Size(limitBytes)}; {remedy}.")
+    internal MemoryLimitException(
+        string what, double neededBytes, long limitBytes, string remedy, string limit = "memory")
+        : base(
+            $"{what} would take {Excess(neededBytes, limitBytes)} the {limit} limit of {Size(limitBytes)}; {remedy}.")
     {
         NeededBytes = (long)neededBytes;
         LimitBytes = limitBytes;

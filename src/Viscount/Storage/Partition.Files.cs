@@ -57,3 +57,14 @@ public sealed partial class TargetRegions
     public static TargetRegions Open(string path, long? memoryLimit = null) =>
         (TargetRegions)PartitionKind.Regions.Open(path, memoryLimit);
 }
+
+public sealed partial class LookupPartition
+{
+    /// <summary>Opens an index file of the kind <c>lookup</c>. The memory limit is for its engine.</summary>
+    /// <exception cref="IndexFileException">
+    /// The file is cut off, altered, newer than this release, or of another kind.
+    /// </exception>
+    /// <exception cref="IOException">The file cannot be opened.</exception>
+    public static LookupPartition Open(string path, long? memoryLimit = null) =>
+        (LookupPartition)PartitionKind.Lookup.Open(path, memoryLimit);
+}

@@ -16,16 +16,28 @@ internal abstract class PartitionKind(string name) : IndexKind(name)
 
     public static PartitionKind Regions { get; } = new RegionsKind();
 
-    public static PartitionKind[] All => [Vsp, Relaxed, Regions];
+    public static PartitionKind Lookup { get; } = new LookupKind();
+
+    public static PartitionKind[] All => [Vsp, Relaxed, Regions, Lookup];
 
     public static IndexWriter Writer(Partition partition)
     {
-        var kind = partition switch { ExactPartition => Vsp, RelaxedPartition => Relaxed, _ => Regions };
+        var kind = partition switch
+        {
+            ExactPartition => Vsp,
+            RelaxedPartition => Relaxed,
+            LookupPartition => Lookup,
+            _ => Regions,
+        };
         var writer = new IndexWriter(kind, partition.Scene);
         QuestionSections.Add(writer, partition.Question.By, partition.Question.Listed);
         writer.AddValue(Edges, partition.EdgeCount);
         writer.AddValue(Cells, partition.CellCount);
-        TreeSections.Add(writer, partition.Scene, partition.Tree);
+        if (kind != Lookup)
+        {
+            TreeSections.Add(writer, partition.Scene, partition.Tree);
+        }
+
         kind.AddOwn(writer, partition);
         return writer;
     }

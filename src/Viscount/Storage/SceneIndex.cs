@@ -20,7 +20,9 @@ public sealed class SceneIndex : IDisposable
 
     internal SceneIndex(IndexFile file) => _file = file;
 
-    /// <summary><c>sample</c>, <c>vsp</c>, <c>relaxed</c> or <c>regions</c>. Later releases may add kinds.</summary>
+    /// <summary>
+    /// <c>sample</c>, <c>vsp</c>, <c>relaxed</c>, <c>regions</c> or <c>lookup</c>. Later releases may add kinds.
+    /// </summary>
     public string Kind => _file.Kind.Name;
 
     /// <summary>The version of the file's format.</summary>

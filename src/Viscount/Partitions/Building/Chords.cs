@@ -5,7 +5,7 @@ namespace Viscount.Partitions;
 
 /// <summary>
 /// A critical ray that crosses a cell from side to side, for one target. Its counts are relative to the cell's
-/// reference point, which <see cref="PieceCounter"/> defines.
+/// reference point, which <see cref="ReferencePoint"/> defines.
 /// </summary>
 /// <param name="Line">The ray's line.</param>
 /// <param name="Target">The target.</param>

@@ -1,3 +1,4 @@
+using Viscount.Events;
 using Viscount.Planning;
 using Viscount.Scenes;
 
@@ -53,7 +54,7 @@ internal sealed class PartitionBuilder(Structures structures, TargetSet targets,
             _fragments = _edges.Fragments(walls, rays);
         }
 
-        var counter = new PieceCounter(locator, _edges.Lines, targets.OfSegment);
+        var counter = new PieceCounter(locator, targets.OfSegment);
         var grower = new TreeGrower(_edges.Lines, counter, settle, cancellation);
         var writer = new TreeWriter(keepsSets);
         if (budget.MightNotFit(_fragments.Count))

@@ -109,7 +109,7 @@ internal sealed class RegionBuilder(
 
         var walls = all.Zip(edges.WallsSeenFrom(all, _scene.Length)).ToDictionary();
         var rays = edges.FindRays(walls.Values.SelectMany(seen => seen), (bytes, _) => budget.CheckRays(bytes, 0));
-        return new(edges, walls, rays.ToLookup(ray => ray.Target), new PieceCounter(locator, edges.Lines, none), none);
+        return new(edges, walls, rays.ToLookup(ray => ray.Target), new PieceCounter(locator, none), none);
     }
 
     /// <summary>
