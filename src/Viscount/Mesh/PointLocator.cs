@@ -59,7 +59,9 @@ internal sealed class PointLocator
 
             for (int i = 0; i < some.Length; i++)
             {
-                places[first + i] = Walk(new PointEye(Mesh.Vertices, some[i]), starts[i], some[i]);
+                // A point with the same start as the one before is likely to be in the same triangle too.
+                int start = i > 0 && starts[i] == starts[i - 1] ? places[first + i - 1].HalfEdge : starts[i];
+                places[first + i] = Walk(new PointEye(Mesh.Vertices, some[i]), start, some[i]);
             }
         }
     }

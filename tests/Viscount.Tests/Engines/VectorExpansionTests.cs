@@ -117,15 +117,17 @@ public sealed class VectorExpansionTests
     }
 
     [Theory]
-    [InlineData(900, false)]
-    [InlineData(160_000, true)]
-    public void APacketGrowsWithAnOpenViewUntilItGivesUp(int segments, bool givesUp)
+    [InlineData(900, 5, false)]
+    [InlineData(900, 9, false)]
+    [InlineData(900, 16, false)]
+    [InlineData(160_000, 5, true)]
+    public void APacketGrowsWithAnOpenViewUntilItGivesUp(int segments, int size, bool givesUp)
     {
         var scene = SceneGenerator.A(segments, seed: 1);
         var (locator, tally, exact) = Prepare(scene);
         Point[] observers =
         [
-            .. Enumerable.Range(0, 5).Select(
+            .. Enumerable.Range(0, size).Select(
                 i => new Point((scene.Bounds.Width / 2) + (i * 1e-5), scene.Bounds.Height / 2)),
         ];
         var place = locator.Locate(observers[0]);
