@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using Viscount.IO.Text;
 
@@ -47,9 +48,11 @@ internal sealed class CsvRows(TextInput input)
     public bool IsComment => Raw is [(byte)'#', (byte)' ' or (byte)'#', ..] or [(byte)'#'];
 
     /// <summary>A cell without its padding and its outer quotes; empty past the row's end.</summary>
-    public ReadOnlySpan<byte> this[int cell] => cell < Count
-        ? TextInput.Trim(input.Unread.Slice(_cells[cell].Start, _cells[cell].Length))
-        : default;
+    public ReadOnlySpan<byte> this[int cell]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => cell < Count ? TextInput.Trim(input.Unread.Slice(_cells[cell].Start, _cells[cell].Length)) : default;
+    }
 
     /// <summary>A cell decoded as text.</summary>
     public string Text(int cell) => cell < Count && _cells[cell].Quoted
@@ -194,6 +197,7 @@ internal sealed class CsvRows(TextInput input)
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Add(ReadOnlySpan<byte> text, (int Start, int Length, bool Quoted) cell)
     {
         if (Width == MaxCells)

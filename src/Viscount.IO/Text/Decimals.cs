@@ -27,6 +27,7 @@ internal static class Decimals
     ];
 
     /// <summary>Reads the whole text as the nearest double.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool TryParse(ReadOnlySpan<byte> text, out double value)
     {
         bool isNegative = text is [(byte)'-', ..];

@@ -10,9 +10,14 @@ namespace Viscount.IO.Writing;
 /// </summary>
 internal sealed class TextOutput(Stream stream)
 {
+    private const int ShareBits = 10;
+
+    // Numbers between 0 and 1 are mostly shares of one total, which repeat. Their texts are kept here, by hash.
+    private (double Value, int Length, Digits Text)[]? _shares;
     private byte[] _buffer = new byte[1 << 16];
     private int _used;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Write(char ascii)
     {
         if (_used == _buffer.Length)
@@ -62,8 +67,23 @@ internal sealed class TextOutput(Stream stream)
 
     public void Write(double number)
     {
-        int length = Decimals.Format(number, Reserve(Decimals.Room));
-        _used += length;
+        var space = Reserve(Decimals.Room);
+        if (!(Math.Abs(number - 0.5) < 0.5))
+        {
+            _used += Decimals.Format(number, space);
+            return;
+        }
+
+        _shares ??= new (double, int, Digits)[1 << ShareBits];
+        ref var share =
+            ref _shares[(BitConverter.DoubleToUInt64Bits(number) * 0x9E37_79B9_7F4A_7C15) >> (64 - ShareBits)];
+        if (share.Value != number)
+        {
+            (share.Value, share.Length) = (number, Decimals.Format(number, share.Text));
+        }
+
+        ((ReadOnlySpan<byte>)share.Text).CopyTo(space);
+        _used += share.Length;
     }
 
     public void Flush()
@@ -83,5 +103,11 @@ internal sealed class TextOutput(Stream stream)
         }
 
         return _buffer.AsSpan(_used);
+    }
+
+    [InlineArray(Decimals.Room)]
+    private struct Digits
+    {
+        private byte _first;
     }
 }
