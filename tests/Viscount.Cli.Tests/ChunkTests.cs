@@ -1,3 +1,4 @@
+using Viscount.Cli.Running;
 using Viscount.IO.Tests;
 
 namespace Viscount.Cli.Tests;
@@ -21,5 +22,22 @@ public class ChunkTests
         var (whole, parts) = (Tool.Run(scene, call), Tool.Run(scene, [.. call, "--memory", "1MB"]));
         Assert.Equal((0, ""), (parts.Exit, parts.Error));
         Assert.Equal(whole.Output, parts.Output);
+    }
+
+    [Theory]
+    [InlineData("1")]
+    [InlineData("2")]
+    public void ABadRowInALaterChunkGivesItsErrorAfterTheEarlierRows(string threads)
+    {
+        const int Rows = Batches.LargestChunk;
+        using var folder = new Folder();
+        string observers = folder.Write(
+            "observers.csv", $"x,y\n{string.Concat(Enumerable.Repeat("1,2\n", Rows))}1,oops\n");
+        var run =
+            Tool.Run("0,0,4,0\n", ["count", "-", "--from", "csv", "--observers", observers, "--threads", threads]);
+        Assert.Equal(1, run.Exit);
+        Assert.Contains($"line {Rows + 2}", run.Error, StringComparison.Ordinal);
+        Assert.Contains("oops", run.Error, StringComparison.Ordinal);
+        Assert.Equal($"x,y,count,ratio\n{string.Concat(Enumerable.Repeat("1,2,1,1\n", Rows))}", run.Output);
     }
 }
