@@ -18,6 +18,18 @@ public sealed record ReadOptions
     /// <summary>What a scene's coordinates measure, or null to tell it from the file.</summary>
     public Units? Units { get; init; }
 
+    /// <summary>
+    /// The coordinate system of a file that names none, as "EPSG:n", "ESRI:n", a bare code or WKT; or null.
+    /// </summary>
+    /// <exception cref="ArgumentException">The text is neither a code nor a definition.</exception>
+    public string? CoordinateSystem { get; init; }
+
+    /// <summary>
+    /// The scene that observers are read for, or null to take their coordinates as they are. Observers in another
+    /// coordinate system are transformed into the scene's, or refused with an <see cref="InputException"/>.
+    /// </summary>
+    public Scene? Scene { get; init; }
+
     /// <summary>Which doors of a game map block sight.</summary>
     public Doors Doors { get; init; }
 

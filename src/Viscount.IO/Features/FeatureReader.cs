@@ -1,4 +1,5 @@
 using System.Text;
+using Viscount.IO.Coordinates;
 using Viscount.IO.Text;
 
 namespace Viscount.IO.Features;
@@ -35,12 +36,20 @@ internal abstract class FeatureReader : IDisposable
     public List<string> Fields { get; } = [];
 
     /// <summary>
-    /// What the file says that its coordinates measure; planar if it does not say. Final after the last feature.
+    /// What the coordinates are taken to measure where the file names no system. Final after the last feature.
     /// </summary>
     public Units Units { get; protected set; }
 
-    /// <summary>The coordinate system that the file names, as "EPSG:n" or WKT. Final after the last feature.</summary>
-    public string? CoordinateSystem { get; protected set; }
+    /// <summary>The coordinate system that the file names. Final after the last feature.</summary>
+    public Crs? CoordinateSystem { get; protected set; }
+
+    /// <summary>
+    /// The metres in a unit, where the file states that apart from any system. Final after the last feature.
+    /// </summary>
+    public double? MetresPerUnit { get; protected set; }
+
+    /// <summary>Whether the file says that it is planar, whatever system it names.</summary>
+    public bool IsMarkedPlanar { get; protected set; }
 
     /// <summary>Whether <see cref="Values"/> is filled.</summary>
     public bool KeepsFields { get; set; }

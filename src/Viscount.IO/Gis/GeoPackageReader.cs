@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using Microsoft.Data.Sqlite;
+using Viscount.IO.Coordinates;
 using Viscount.IO.Features;
 using Viscount.IO.Text;
 
@@ -122,14 +123,13 @@ internal sealed class GeoPackageReader : GisReader
         }
 
         bool defined = system[2].Contains('[', StringComparison.Ordinal)
-            && system[2].Length <= CoordinateSystems.MaxBytes
+            && system[2].Length <= Crs.MaxBytes
             && !system[2].Contains("[\"Undefined SRS\"", StringComparison.Ordinal);
-        (Units, CoordinateSystem) = defined ? CoordinateSystems.FromWkt(system[2]) : default;
+        CoordinateSystem = defined ? Crs.Parse(system[2]) : null;
         if (system[0].Equals("EPSG", StringComparison.OrdinalIgnoreCase)
             && int.TryParse(system[1], CultureInfo.InvariantCulture, out int code))
         {
-            var (units, name) = CoordinateSystems.FromEpsg(code);
-            (Units, CoordinateSystem) = (defined ? Units : units, name);
+            CoordinateSystem = Crs.FromCode(code);
         }
     }
 }

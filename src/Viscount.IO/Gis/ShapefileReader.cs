@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using Viscount.IO.Coordinates;
 using Viscount.IO.Features;
 using Viscount.IO.Text;
 
@@ -60,7 +61,7 @@ internal sealed class ShapefileReader : GisReader
 
         if (ReadText(part(".prj")) is { } wkt)
         {
-            (Units, CoordinateSystem) = CoordinateSystems.FromWkt(wkt);
+            CoordinateSystem = Crs.Parse(wkt);
         }
     }
 
@@ -142,7 +143,7 @@ internal sealed class ShapefileReader : GisReader
         }
 
         using var reader = new StreamReader(stream, leaveOpen: true);
-        return stream.Length <= CoordinateSystems.MaxBytes
+        return stream.Length <= Crs.MaxBytes
             ? reader.ReadToEnd()
             : throw Source.Error(
                 null, "its .prj or .cpg file is longer than the limit of 100 kB; replace or remove it");

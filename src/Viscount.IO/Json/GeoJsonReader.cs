@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Viscount.IO.Coordinates;
 using Viscount.IO.Features;
 using Viscount.IO.Text;
 
@@ -15,7 +16,6 @@ internal sealed class GeoJsonReader : FeatureReader
     private JsonReaderState _state = JsonTokens.Start;
     private long _position = -1;
     private bool _inFeature;
-    private bool _isMarkedPlanar;
 
     public GeoJsonReader(TextInput input, string? id)
     {
@@ -163,7 +163,7 @@ internal sealed class GeoJsonReader : FeatureReader
     {
         if (json.Next() == JsonTokenType.String && json.Is("planar"u8))
         {
-            (Units, _isMarkedPlanar) = (Units.Planar, true);
+            (Units, IsMarkedPlanar) = (Units.Planar, true);
         }
         else
         {
@@ -186,14 +186,13 @@ internal sealed class GeoJsonReader : FeatureReader
             }
         }
 
-        if (name is { Length: > 0 and <= CoordinateSystems.MaxBytes }
-            && CoordinateSystems.FromName(name) is (var units, { } system))
+        if (name is { Length: > 0 and <= Crs.MaxBytes } && Crs.Parse(name) is { } system)
         {
-            (Units, CoordinateSystem) = CoordinateSystem is null || CoordinateSystem == system
-                ? (_isMarkedPlanar ? Units.Planar : units, system)
+            CoordinateSystem = CoordinateSystem is null || CoordinateSystem.Name == system.Name
+                ? system
                 : throw new FormatException(
-                    $"the crs is {Messages.Quote(system)} here and {Messages.Quote(CoordinateSystem)} before; convert "
-                        + "all to one coordinate system");
+                    $"the crs is {Messages.Quote(system.Name)} here and {Messages.Quote(CoordinateSystem.Name)} "
+                        + "before; convert all to one coordinate system");
         }
     }
 

@@ -1,5 +1,5 @@
 using System.Globalization;
-using Viscount.IO.Features;
+using Viscount.IO.Coordinates;
 
 namespace Viscount.IO.Rasters;
 
@@ -23,7 +23,7 @@ internal sealed record GeoKeys(ushort[] Directory, string? Text)
         {
             bool fitsDegrees = scene.Bounds is { MinX: >= -360, MaxX: <= 360, MinY: >= -90, MaxY: <= 90 };
             return scene.Units == Units.Degrees
-                || (fitsDegrees && CoordinateSystems.FromEpsg(code).Units == Units.Degrees)
+                || (fitsDegrees && Crs.FromCode(code) is { IsGeographic: true })
                     ? new(Keys(Geographic, [GeographicKey, 0, 1, code]), null)
                 : code == 4326 ? null
                 : new(Keys(Projected, [ProjectedKey, 0, 1, code]), null);

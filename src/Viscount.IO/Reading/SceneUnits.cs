@@ -1,3 +1,4 @@
+using Viscount.IO.Coordinates;
 using Viscount.IO.Features;
 using Viscount.IO.Text;
 
@@ -11,21 +12,23 @@ internal static class SceneUnits
     /// <summary>Gives a scene the units and the coordinate system of the file that it has been read from.</summary>
     public static Scene Apply(Scene scene, FeatureReader reader, Source source, ReadOptions? options)
     {
-        var (units, system) = reader.Shape.Srid > 0
-            ? CoordinateSystems.FromEpsg(reader.Shape.Srid)
-            : (reader.Units, reader.CoordinateSystem);
+        var system = Crs.FromCode(reader.Shape.Srid) ?? reader.CoordinateSystem;
+        var units = system is null ? reader.Units
+            : system.IsGeographic && !reader.IsMarkedPlanar ? Units.Degrees
+            : Units.Planar;
+        var unit = system?.Length ?? (reader.MetresPerUnit is { } metres ? new(metres) : null);
         if (options?.Units is null && units == Units.Degrees && !CanBeDegrees(scene, system is null ? 180 : 360))
         {
             units = Units.Planar;
             if (system is not null)
             {
                 source.Warn(
-                    $"the coordinates cannot be degrees, so those of {Messages.Quote(system)} are taken as planar; "
+                    $"the coordinates cannot be degrees, so those of {Messages.Quote(system.Name)} are taken as planar; "
                         + "check the order of the axes, or confirm with --units planar");
             }
         }
 
-        return Override(scene.With(units, system), source, options);
+        return Override(scene.With(units, system?.Name, unit), source, options);
     }
 
     /// <summary>Gives a scene the units that the caller has asked for, if any.</summary>

@@ -57,6 +57,12 @@ public sealed class Scene
     /// </summary>
     public string? CoordinateSystem { get; private init; }
 
+    /// <summary>
+    /// The metres in the unit that distances are given in: 1 in a scene in degrees, 0.3048 in one in feet, and null
+    /// where the unit is not known. On a Mercator this is nominal; see <see cref="MetresPerUnitAt"/>.
+    /// </summary>
+    public double? MetresPerUnit => Units == Units.Degrees ? 1 : LengthUnit?.Metres;
+
     /// <summary>The segments, in the order that gives their numbers.</summary>
     public ReadOnlySpan<Segment> Segments => SegmentArray;
 
@@ -67,6 +73,9 @@ public sealed class Scene
     public Bounds Bounds { get; }
 
     internal Segment[] SegmentArray { get; }
+
+    /// <summary>The unit of planar coordinates, where it is known.</summary>
+    internal LengthUnit? LengthUnit { get; private init; }
 
     /// <summary>False where each segment is an object of its own, named by its number.</summary>
     internal bool HasObjects => _objects is not null;
@@ -89,7 +98,19 @@ public sealed class Scene
     }
 
     /// <summary>The same scene, sharing its memory, in other units. No coordinate is converted.</summary>
-    public Scene WithUnits(Units units) => With(units, CoordinateSystem);
+    public Scene WithUnits(Units units) => With(units, CoordinateSystem, LengthUnit);
+
+    /// <summary>The same scene, sharing its memory, as planar in a unit of so many metres.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The length is not from 1e-30 to 1e30.</exception>
+    public Scene WithMetresPerUnit(double metres) => new LengthUnit(metres) is { IsValid: true } unit
+        ? With(Units.Planar, CoordinateSystem, unit)
+        : throw new ArgumentOutOfRangeException(nameof(metres), metres, "A unit must be from 1e-30 to 1e30 metres.");
+
+    /// <summary>
+    /// <see cref="MetresPerUnit"/>, but on a Mercator the metres on the ground that a unit covers at a point. Divide a
+    /// length in metres by it to get a range. The scale of any other projection is taken as 1.
+    /// </summary>
+    public double? MetresPerUnitAt(Point point) => Units == Units.Degrees ? 1 : LengthUnit?.At(point);
 
     /// <summary>The number of the object that a segment belongs to.</summary>
     /// <exception cref="ArgumentOutOfRangeException">There is no such segment.</exception>
@@ -117,13 +138,14 @@ public sealed class Scene
         return (scale.X, scale.Y);
     }
 
-    internal Scene With(Units units, string? coordinateSystem) => units is Units.Planar or Units.Degrees
-        ? new(this) { Units = units, CoordinateSystem = coordinateSystem }
-        : throw new ArgumentOutOfRangeException(nameof(units));
+    internal Scene With(Units units, string? coordinateSystem, LengthUnit? unit = null) =>
+        units is Units.Planar or Units.Degrees
+            ? new(this) { Units = units, CoordinateSystem = coordinateSystem, LengthUnit = unit }
+            : throw new ArgumentOutOfRangeException(nameof(units));
 
     /// <summary>The same objects and units with as many other segments, which are taken over without copying.</summary>
     internal Scene WithSegments(Segment[] segments) =>
-        new(segments, _objects, _names) { Units = Units, CoordinateSystem = CoordinateSystem };
+        new(segments, _objects, _names) { Units = Units, CoordinateSystem = CoordinateSystem, LengthUnit = LengthUnit };
 
     private static T[] Copy<T>(IEnumerable<T> items, string parameter) =>
         [.. items ?? throw new ArgumentNullException(parameter)];

@@ -1,3 +1,5 @@
+using Viscount.Scenes;
+
 namespace Viscount.Storage;
 
 /// <summary>The scene that every index file holds.</summary>
@@ -9,6 +11,7 @@ internal static class SceneSections
     private const string Names = "names";
     private const string Unit = "units";
     private const string Crs = "crs";
+    private const string Length = "length-unit";
 
     public static void Add(IndexWriter writer, Scene scene)
     {
@@ -21,6 +24,11 @@ internal static class SceneSections
         if (scene.CoordinateSystem is { } system)
         {
             writer.Add(Crs, system.AsMemory());
+        }
+
+        if (scene.LengthUnit is { } unit)
+        {
+            writer.Add<double>(Length, new[] { unit.Metres, unit.Radius, unit.Equator, unit.Eccentricity });
         }
 
         if (scene.HasObjects)
@@ -40,15 +48,22 @@ internal static class SceneSections
         var units = file.Has(Unit) ? (Units)file.Value<int>(Unit) : Units.Planar;
         file.Require(units is Units.Planar or Units.Degrees, Unit);
         string? system = file.Has(Crs) ? new string(file.Copy<char>(Crs)) : null;
+        LengthUnit? unit = file.Has(Length) ? ReadLength(file) : null;
         try
         {
-            return new Scene(segments, objects, names).With(units, system);
+            return new Scene(segments, objects, names).With(units, system, unit);
         }
         catch (ArgumentException e)
         {
             throw file.Malformed(e.ParamName == nameof(objects) ? Objects : Segments);
         }
     }
+
+    private static LengthUnit ReadLength(IndexFile file) =>
+        file.Copy<double>(Length) is [var metres, var radius, var equator, var eccentricity]
+            && new LengthUnit(metres, radius, equator, eccentricity) is { IsValid: true } unit
+            ? unit
+            : throw file.Malformed(Length);
 
     private static string[] ReadNames(IndexFile file)
     {

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace Viscount.IO.Features;
+namespace Viscount.IO.Coordinates;
 
 /// <summary>Names coordinate systems, and tells those in degrees from the rest without a database of them.</summary>
 internal static partial class CoordinateSystems
