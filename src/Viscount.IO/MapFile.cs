@@ -1,3 +1,4 @@
+using Viscount.IO.Gis;
 using Viscount.IO.Rasters;
 
 namespace Viscount.IO;
@@ -46,12 +47,22 @@ public static class MapFile
         var format = FormatOf(path)
             ?? throw new ArgumentException($"{path} does not end in .tif, .tiff, .png or .csv.", nameof(path));
         using var file = new AtomicFile(path);
-        var summary = Write(map, file.Stream, format, options, cancellation);
+        MapSummary summary;
+        try
+        {
+            summary = Write(map, file.Stream, format, options, cancellation);
+        }
+        catch (IOException e)
+        {
+            throw file.Failure(e);
+        }
+
         file.Commit();
         return summary;
     }
 
-    /// <summary>Writes to a stream, which is left open. For a GeoTIFF it must be able to seek.</summary>
+    /// <summary>Writes to a stream, which is left open.</summary>
+    /// <remarks>For a GeoTIFF it must be able to seek, or be a named pipe, which gets the file once it is whole.</remarks>
     /// <exception cref="ArgumentException">The stream or the grid does not suit the format.</exception>
     public static MapSummary Write(
         GridMap map,
@@ -62,6 +73,16 @@ public static class MapFile
     {
         ArgumentNullException.ThrowIfNull(map);
         ArgumentNullException.ThrowIfNull(stream);
+        if (format == MapFormat.GeoTiff && stream is FileStream { CanSeek: false })
+        {
+            using var files = new OpenFiles(new(null));
+            var whole = files.Temporary();
+            var written = Write(map, whole, format, options, cancellation);
+            whole.Position = 0;
+            whole.CopyTo(stream);
+            return written;
+        }
+
         var (grid, measure) = (map.Grid, map.Measure);
         using IRasterWriter writer = format switch
         {

@@ -39,7 +39,8 @@ internal abstract class ToolCommand(string name, string description, string[] ex
         {
             Run(job);
         }
-        catch (IOException e) when (e is not (InputException or IndexFileException) && job.OutputFile is { } file)
+        catch (IOException e) when (e is not (InputException or IndexFileException) && !Terminal.IsClosedPipe(e)
+            && job.OutputFile is { } file)
         {
             throw file.Failure(e);
         }
@@ -70,9 +71,12 @@ internal abstract class ToolCommand(string name, string description, string[] ex
 
     private string? OutputPath(ParseResult call) => call.GetValue(_output) switch
     {
-        null or "-" => null,
+        null or "-" or "/dev/stdout" => null,
         _ when extensions.Length == 0 => throw new UsageException($"{Name} writes no file; leave out -o"),
         var path when extensions.Contains(Path.GetExtension(path).ToLowerInvariant()) => path,
+
+        // Perhaps a pipe or a device, such as /dev/null, which only opening it tells.
+        var path when !Path.HasExtension(path) && File.Exists(path) => path,
         var path => throw new UsageException(
             $"{Name} cannot write \"{path}\"; end the name in {string.Join(" or ", extensions)}"),
     };

@@ -11,6 +11,7 @@ internal sealed class Batches(
 {
     public const int LargestChunk = 1 << 20;
 
+    private readonly Indoors _indoors = new(job, scene);
     private double _fractionBefore;
     private double? _fractionAfter;
     private long _chunkStart;
@@ -74,6 +75,7 @@ internal sealed class Batches(
             (_fractionBefore, _fractionAfter) = (_fractionAfter ?? 0, feed.FractionRead);
             (_chunkStart, _chunkSize) = (job.Stats.Observers, chunk.Count);
             Cautions.Check(chunk);
+            _indoors.Check(chunk.Points);
             if (_hasOverflowed || TryAnswer(chunk) is not { } answers)
             {
                 foreach (var part in chunk.Parts(SafeSize))
@@ -100,6 +102,11 @@ internal sealed class Batches(
         }
 
         table?.Finish();
+        if (job.Stats.Observers == 0 && feed.Name is { } name)
+        {
+            job.Note($"{name}: there are no observers in it, so nothing is answered");
+        }
+
         (job.Stats.Build, job.Stats.Bytes) = built();
         job.Stats.Query = answering - (job.Stats.Build - builtBefore);
     }

@@ -64,8 +64,18 @@ internal sealed class Job(ParseResult call, Terminal terminal) : IDisposable
         return new(_inputs[^1], options with { Name = path, Format = InputFile.FormatOf(path) });
     }
 
-    public Stream OpenOutput() =>
-        OutputPath is null ? terminal.Output : (OutputFile = new AtomicFile(OutputPath)).Stream;
+    public Stream OpenOutput()
+    {
+        if (OutputPath is null)
+        {
+            return terminal.Output;
+        }
+
+        OutputFile = new AtomicFile(OutputPath);
+        return OutputFile.IsPipeOrDevice || Path.HasExtension(OutputPath)
+            ? OutputFile.Stream
+            : throw new UsageException($"-o {OutputPath} does not say what format to write; add an extension");
+    }
 
     /// <summary>Keeps the progress bar out of the way of results.</summary>
     public void BeforeWriting()

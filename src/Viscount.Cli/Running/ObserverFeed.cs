@@ -32,8 +32,12 @@ internal sealed class ObserverFeed
         }
 
         (_stream, _usual, _observers) = (input.Stream, flags?.ToView() ?? default, []);
+        Name = input.Name;
         _rows = new(() => new ObserverReader(input.Stream, input.Options, flags, Check));
     }
+
+    /// <summary>What messages call the observers' file; null where there is none.</summary>
+    public string? Name { get; }
 
     /// <summary>The names of the columns to carry through. The first call waits for the start of the file.</summary>
     public IReadOnlyList<string> Columns => _rows?.Value.Columns ?? [];

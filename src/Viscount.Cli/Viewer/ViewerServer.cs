@@ -58,10 +58,11 @@ internal sealed class ViewerServer : IAsyncDisposable
 
     /// <summary>
     /// Another site can reach loopback through its visitor's browser, by name rebinding or by a plain request.
+    /// Rebinding shows in the host's name. The port may be any, since a forwarded one differs from ours.
     /// </summary>
-    private static void RequireOwnPage(HttpRequest request, int port)
+    private static void RequireOwnPage(HttpRequest request)
     {
-        if (request.Host.Host is not ("127.0.0.1" or "localhost") || (request.Host.Port ?? 80) != port)
+        if (request.Host.Host.ToLowerInvariant() is not ("127.0.0.1" or "localhost" or "[::1]"))
         {
             throw new BadHttpRequestException(
                 "The Host header does not name this server.", StatusCodes.Status403Forbidden);
@@ -100,7 +101,7 @@ internal sealed class ViewerServer : IAsyncDisposable
             ("default-src 'self'; frame-ancestors 'none'", "nosniff", "no-store");
         try
         {
-            RequireOwnPage(context.Request, context.Connection.LocalPort);
+            RequireOwnPage(context.Request);
             await (context.Request.Path.StartsWithSegments("/api", out var route)
                 ? _api.Answer(route.Value ?? "", context)
                 : SendPageFile(context));

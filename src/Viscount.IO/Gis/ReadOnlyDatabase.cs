@@ -22,11 +22,12 @@ internal sealed class ReadOnlyDatabase(Source source) : IDisposable
     public void Connect(FileStream file)
     {
         // Unless a journal of pending changes lies beside it, the file is opened as immutable, so that SQLite creates
-        // no lock files in its folder.
-        var log = new FileInfo($"{file.Name}-wal");
-        string path = string.Join('/', file.Name.Split(Path.DirectorySeparatorChar).Select(Uri.EscapeDataString));
-        string address = log.Exists || File.Exists($"{file.Name}-journal")
-            ? file.Name
+        // no lock files in its folder. The journal lies beside the file itself, not beside a link to it.
+        string name = AtomicFile.Resolve(file.Name);
+        var log = new FileInfo($"{name}-wal");
+        string path = string.Join('/', name.Split(Path.DirectorySeparatorChar).Select(Uri.EscapeDataString));
+        string address = log.Exists || File.Exists($"{name}-journal")
+            ? name
             : $"file://{(path.StartsWith('/') ? "" : "/")}{path}?immutable=1";
         _database.ConnectionString = new SqliteConnectionStringBuilder
         {

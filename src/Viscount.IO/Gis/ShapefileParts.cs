@@ -27,7 +27,9 @@ internal static class ShapefileParts
 
         return zipped
             ? InArchive(file, files, source, layer)
-            : extension => extension == ".shp" ? file : file == stream ? Beside(file.Name, extension, files) : null;
+            : extension => extension == ".shp" ? file
+                : file != stream ? null
+                : Beside(file.Name, extension, files) ?? Beside(AtomicFile.Resolve(file.Name), extension, files);
     }
 
     private static Stream? Beside(string path, string extension, OpenFiles files)

@@ -1,3 +1,4 @@
+using System.Runtime.ExceptionServices;
 using System.Runtime.InteropServices;
 using BitMiracle.LibTiff.Classic;
 
@@ -71,8 +72,9 @@ internal sealed class GeoTiffRaster : IRasterWriter
         _tiff.Dispose();
     }
 
-    private static void Require([System.Diagnostics.CodeAnalysis.DoesNotReturnIf(false)] bool succeeded)
+    private void Require([System.Diagnostics.CodeAnalysis.DoesNotReturnIf(false)] bool succeeded)
     {
+        _sink.Failure?.Throw();
         if (!succeeded)
         {
             throw new IOException("the TIFF encoder failed");
@@ -109,20 +111,25 @@ internal sealed class GeoTiffRaster : IRasterWriter
             ],
             1);
 
-    /// <summary>Lets a failed write through as an exception, and leaves the stream open.</summary>
+    /// <summary>
+    /// Keeps the stream's first failure from LibTiff, which would print lines of its own and lose the cause. Leaves the
+    /// stream open.
+    /// </summary>
     private sealed class Sink : TiffStream
     {
-        /// <summary>
-        /// Closing flushes the stream, which must not throw again while an earlier failure is being handled.
-        /// </summary>
+        public ExceptionDispatchInfo? Failure { get; private set; }
+
+        /// <summary>Closing flushes the encoder, which must add nothing to a file that is not to be finished.</summary>
         public bool IsAbandoned { get; set; }
 
-        public override void Write(object clientData, byte[] buffer, int offset, int count)
+        public override void Write(object clientData, byte[] buffer, int offset, int count) =>
+            Try(() => base.Write(clientData, buffer, offset, count));
+
+        public override long Seek(object clientData, long offset, SeekOrigin origin)
         {
-            if (!IsAbandoned)
-            {
-                ((Stream)clientData).Write(buffer, offset, count);
-            }
+            long position = offset;
+            Try(() => position = base.Seek(clientData, offset, origin));
+            return position;
         }
 
         /// <summary>Opening looks for a header, and the stream is new and cannot be read.</summary>
@@ -130,6 +137,21 @@ internal sealed class GeoTiffRaster : IRasterWriter
 
         public override void Close(object clientData)
         {
+        }
+
+        private void Try(Action step)
+        {
+            try
+            {
+                if (!IsAbandoned && Failure is null)
+                {
+                    step();
+                }
+            }
+            catch (Exception e)
+            {
+                Failure = ExceptionDispatchInfo.Capture(e);
+            }
         }
     }
 }

@@ -3,8 +3,11 @@ namespace Viscount;
 /// <summary>
 /// A file that is written under a temporary name beside its place, and takes that place only once it is whole.
 /// </summary>
+/// <remarks>A named pipe or a device cannot be replaced, so it is written into directly.</remarks>
 public sealed class AtomicFile : IDisposable
 {
+    private const int MostLinks = 40;
+
     private static readonly Lock Gate = new();
     private static readonly HashSet<string> Unfinished = [];
 
@@ -22,6 +25,12 @@ public sealed class AtomicFile : IDisposable
         {
             _path = Resolve(path);
             _temporary = Path.Combine(Path.GetDirectoryName(_path)!, $".viscount-{Path.GetRandomFileName()}.tmp");
+            if (OpenPipeOrDevice(path, _path) is { } direct)
+            {
+                (_stream, IsPipeOrDevice) = (direct, true);
+                return;
+            }
+
             var options = new FileStreamOptions
             {
                 Mode = FileMode.CreateNew,
@@ -54,11 +63,29 @@ public sealed class AtomicFile : IDisposable
     /// <summary>Where to write the contents.</summary>
     public Stream Stream => _stream;
 
-    /// <summary>The full path of the file that a path, or the link at it, stands for.</summary>
-    public static string Resolve(string path) =>
-        new FileInfo(path) is { LinkTarget: not null } link
-            ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName
-            : Path.GetFullPath(path);
+    /// <summary>Whether the path is a named pipe or a device, which gets the contents as they are written.</summary>
+    public bool IsPipeOrDevice { get; }
+
+    /// <summary>The full path of the file that a path stands for, with every link along it followed.</summary>
+    public static string Resolve(string path)
+    {
+        int links = 0;
+        string Follow(string full)
+        {
+            if (Path.GetDirectoryName(full) is not { } parent)
+            {
+                return full;
+            }
+
+            // A link's target is relative to the folder that the link is really in.
+            string folder = Follow(parent), here = Path.Join(folder, Path.GetFileName(full));
+            return new FileInfo(here).LinkTarget is not { } target ? here
+                : ++links <= MostLinks ? Follow(Path.GetFullPath(target, folder))
+                : throw new IOException($"Too many levels of symbolic links in '{path}'.");
+        }
+
+        return Follow(Path.GetFullPath(path));
+    }
 
     /// <summary>
     /// Deletes every unfinished file of the process, and blocks other threads from starting or committing one for good.
@@ -79,8 +106,13 @@ public sealed class AtomicFile : IDisposable
     {
         try
         {
-            _stream.Flush(flushToDisk: true);
+            _stream.Flush(flushToDisk: !IsPipeOrDevice);
             _stream.Dispose();
+            if (IsPipeOrDevice)
+            {
+                return;
+            }
+
             lock (Gate)
             {
                 File.Move(_temporary, _path, overwrite: true);
@@ -115,5 +147,61 @@ public sealed class AtomicFile : IDisposable
                 File.Delete(_temporary);
             }
         }
+    }
+
+    /// <summary>Opens a pipe or a device for writing, and waits for a pipe's reader. Null for any other path.</summary>
+    /// <remarks>
+    /// .NET does not tell a file's type. Pipes and devices have no length, but unlike an empty file a pipe cannot seek
+    /// and a device cannot be truncated.
+    /// </remarks>
+    private static FileStream? OpenPipeOrDevice(string path, string resolved)
+    {
+        if (OperatingSystem.IsWindows() || !File.Exists(path) || new FileInfo(resolved) is { Exists: true, Length: > 0 })
+        {
+            return null;
+        }
+
+        FileStream stream;
+        try
+        {
+            stream = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+        }
+        catch (FileNotFoundException)
+        {
+            // A link to a file that is yet to be made.
+            return null;
+        }
+
+        if (stream.CanSeek && IsRegular(stream))
+        {
+            stream.Dispose();
+            return null;
+        }
+
+        return stream;
+    }
+
+    private static bool IsRegular(FileStream stream)
+    {
+        var written = File.GetLastWriteTimeUtc(stream.SafeFileHandle);
+        try
+        {
+            stream.SetLength(stream.Length);
+        }
+        catch (IOException)
+        {
+            return false;
+        }
+
+        try
+        {
+            File.SetLastWriteTimeUtc(stream.SafeFileHandle, written);
+        }
+        catch (UnauthorizedAccessException)
+        {
+            // Only a file's owner may set its time back.
+        }
+
+        return true;
     }
 }
