@@ -62,7 +62,9 @@ public static class MapFile
     }
 
     /// <summary>Writes to a stream, which is left open.</summary>
-    /// <remarks>For a GeoTIFF it must be able to seek, or be a named pipe, which gets the file once it is whole.</remarks>
+    /// <remarks>
+    /// For a GeoTIFF it must be able to seek, or be a named pipe, which gets the file once it is whole.
+    /// </remarks>
     /// <exception cref="ArgumentException">The stream or the grid does not suit the format.</exception>
     public static MapSummary Write(
         GridMap map,

@@ -37,10 +37,21 @@ public sealed record ReadOptions
     /// <exception cref="ArgumentOutOfRangeException">The distance is negative, past 1e150 or not a number.</exception>
     public double? Snap
     {
+        get => SnapLength?.Value;
+        init => SnapLength = value is { } distance ? new(distance) : null;
+    }
+
+    /// <summary><see cref="Snap"/> with its unit, which is refused for a scene whose own unit is not known.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The distance is negative, past 1e150 or not a number.</exception>
+    public Length? SnapLength
+    {
         get;
-        init => field = value is null or (>= 0 and <= Point.MaxCoordinate) ? value
+        init => field = value is null or { Value: >= 0 and <= Point.MaxCoordinate } ? value
             : throw new ArgumentOutOfRangeException(nameof(value), value, "Snap must be a distance from 0 to 1e150.");
     }
+
+    /// <summary>The headings of x and y in a table of observers, or null to know them by their usual names.</summary>
+    public (string X, string Y)? CoordinateColumns { get; init; }
 
     /// <summary>What messages call the input, or null for its path.</summary>
     public string? Name { get; init; }

@@ -79,7 +79,8 @@ public sealed class ViewerApiTests : IAsyncLifetime
 
     [Theory]
     [InlineData("Host", "example.test")]
-    [InlineData("Host", "127.0.0.1:1")]
+    [InlineData("Host", "localhost.example.test:8080")]
+    [InlineData("Origin", "http://localhost:1")]
     [InlineData("Origin", "http://example.test")]
     [InlineData("Origin", "null")]
     [InlineData("Sec-Fetch-Site", "cross-site")]
@@ -88,6 +89,21 @@ public sealed class ViewerApiTests : IAsyncLifetime
         using var request = new HttpRequestMessage(HttpMethod.Get, "api/scene") { Headers = { { header, value } } };
         using var response = await _client.SendAsync(request, Cancellation);
         Assert.Equal(HttpStatusCode.Forbidden, response.StatusCode);
+    }
+
+    [Theory]
+    [InlineData("localhost:8080")]
+    [InlineData("127.0.0.1:1")]
+    [InlineData("[::1]:8080")]
+    [InlineData("localhost")]
+    public async Task AForwardedPortIsServed(string host)
+    {
+        using var request = new HttpRequestMessage(HttpMethod.Get, "api/scene")
+        {
+            Headers = { { "Host", host }, { "Origin", $"http://{host}" } },
+        };
+        using var response = await _client.SendAsync(request, Cancellation);
+        Assert.Equal(HttpStatusCode.OK, response.StatusCode);
     }
 
     [Fact]

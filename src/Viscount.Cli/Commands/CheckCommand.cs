@@ -14,8 +14,8 @@ internal sealed class CheckCommand : ToolCommand
     private readonly SceneFlags _scene;
     private readonly Option<string> _tolerance = Values.Option(
         "--tolerance", "D",
-        "The widest gap and longest stub to list, in metres for a scene in degrees [default: a hundredth of the median "
-            + "length, rounded down to a power of ten]");
+        "The widest gap and longest stub to list: 5cm, or a number in the scene's units (metres where it is in "
+            + "degrees) [default: a hundredth of the median length, rounded down to a power of ten]");
 
     public CheckCommand()
         : base(
@@ -37,7 +37,7 @@ internal sealed class CheckCommand : ToolCommand
 
     protected override void Run(Job job)
     {
-        double? given = job.Call.Distance(_tolerance);
+        var given = job.Call.Length(_tolerance, mayBeZero: true);
         var input = _scene.Open(job);
         var output = job.OpenOutput();
         var scene = job.LoadScene(input);
@@ -45,7 +45,7 @@ internal sealed class CheckCommand : ToolCommand
         job.Stats.Bytes = SceneRepair.EstimateBytes(scene);
         job.Progress.Show("Looking for gaps");
         long start = Stopwatch.GetTimestamp();
-        double tolerance = given ?? SceneRepair.DefaultTolerance(scene);
+        double tolerance = job.InSceneUnits(given, _tolerance.Name) ?? SceneRepair.DefaultTolerance(scene);
         var findings = SceneRepair.Check(scene, new()
         {
             Tolerance = tolerance,

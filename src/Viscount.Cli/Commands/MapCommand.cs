@@ -42,12 +42,12 @@ internal sealed class MapCommand : ToolCommand
         var (options, sample, gridOf, masked) =
             (_view.Parse(job), _sample.Parse(job), _grid.Parse(job, format == MapFormat.Png), job.Call.Choice(_mask));
         var limits = _limits.Parse(job, options.Engine);
-        ViewChecks.RequireWholeCone(limits, hasBearings: false, hasFovs: false);
-        bool isEstimated = IsEstimated(job, options, limits.ToView());
+        ViewChecks.RequireWholeCone(limits.AsWritten, hasBearings: false, hasFovs: false);
+        bool isEstimated = IsEstimated(job, options, limits.AsWritten.ToView());
         var (input, targets, output) = (_scene.Open(job), _view.OpenTargets(job), job.OpenOutput());
         var scene = job.LoadScene(input);
-        var grid = gridOf(scene);
-        Caution(job, scene, grid, limits.ToView());
+        var (grid, view) = (gridOf(scene), limits.In(job).ToView());
+        Caution(job, scene, grid, limits);
         var mask = masked is null ? null : NewMask(job, scene, keepsInside: masked == 1);
         var estimator = isEstimated ? Sample(job, scene, sample(scene), options.By, targets, grid) : null;
         var counter = isEstimated ? null : _view.NewCounter(job, scene, options, targets);
@@ -57,7 +57,7 @@ internal sealed class MapCommand : ToolCommand
         }
 
         (TimeSpan Time, long Bytes) Built() => counter?.Built() ?? (estimator!.BuildTime, estimator.Bytes);
-        var measure = counter?.Measure(limits.ToView()) ?? MapMeasure.EstimatedCount(estimator!);
+        var measure = counter?.Measure(view) ?? MapMeasure.EstimatedCount(estimator!);
         var builtBefore = Built().Time;
         var summary = MapFile.Write(new(grid, measure) { Mask = mask }, output, format, Batch(job, grid));
         (job.Stats.Build, job.Stats.Bytes) = Built();
@@ -90,7 +90,7 @@ internal sealed class MapCommand : ToolCommand
         : $"least {summary.Min:0.##}, mean {summary.Mean:0.##}, greatest {summary.Max:0.##} "
             + $"at {summary.MaxAt.X},{summary.MaxAt.Y}";
 
-    private static void Caution(Job job, Scene scene, MapGrid grid, View view)
+    private static void Caution(Job job, Scene scene, MapGrid grid, Limits limits)
     {
         var box = scene.Bounds;
         if (!scene.Segments.IsEmpty
@@ -102,7 +102,7 @@ internal sealed class MapCommand : ToolCommand
                     + "--bounds");
         }
 
-        if (view.IsLimited)
+        if (limits.HasBareRange || (scene.Units == Units.Degrees && limits.AsWritten.ToView().IsLimited))
         {
             new Cautions(job, scene).CheckScale();
         }

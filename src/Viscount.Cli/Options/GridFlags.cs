@@ -7,8 +7,8 @@ namespace Viscount.Cli.Options;
 /// <summary>--cell, --width and --bounds: where a map's cells are.</summary>
 internal sealed class GridFlags
 {
-    private readonly Option<string> _cell =
-        Values.Option("--cell", "D", "The side of a cell, in the scene's units, or in metres where it is in degrees");
+    private readonly Option<string> _cell = Values.Option(
+        "--cell", "D", "The side of a cell: 2m, 5ft, or a number in the scene's units (metres where it is in degrees)");
     private readonly Option<string> _width =
         Values.Option("--width", "PIXELS", "The number of cells across [default: 1000 on the longer side]");
     private readonly Option<string> _bounds = Values.Option(
@@ -24,7 +24,7 @@ internal sealed class GridFlags
     /// <summary>Checks the flags at once, and gives the grid once there is a scene.</summary>
     public Func<Scene, MapGrid> Parse(Job job, bool isPicture)
     {
-        double? cell = job.Call.Length(_cell);
+        var cell = job.Call.Length(_cell);
         var (width, bounds) = (job.Call.Whole(_width, 1, long.MaxValue), job.Call.Rectangle(_bounds));
         if (cell is not null && width is not null)
         {
@@ -41,7 +41,7 @@ internal sealed class GridFlags
         {
             try
             {
-                var grid = cell is { } size
+                var grid = job.InSceneUnits(cell, _cell.Name) is { } size
                     ? MapGrid.OfCellSize(scene, size, bounds)
                     : MapGrid.Fit(scene, (int?)width, bounds);
                 return Math.Max(grid.Columns, grid.Rows) <= maxSide

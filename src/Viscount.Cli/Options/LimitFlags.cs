@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Viscount.Cli.Running;
-using Viscount.IO;
 
 namespace Viscount.Cli.Options;
 
@@ -8,7 +7,9 @@ namespace Viscount.Cli.Options;
 internal sealed class LimitFlags
 {
     private readonly Option<string> _range = Values.Option(
-        "--range", "R", "See only what is closer than R, in the scene's units, or in metres where it is in degrees");
+        "--range",
+        "R",
+        "See only what is closer than R: 30m, 100ft, or a number in the scene's units (metres where it is in degrees)");
     private readonly Option<string> _bearing =
         Values.Option("--bearing", "DEG", "The middle of the cone of view, clockwise from +y, which is north");
     private readonly Option<string> _fov = Values.Option("--fov", "DEG", "The width of the cone of view, up to 360");
@@ -20,14 +21,12 @@ internal sealed class LimitFlags
         command.Add(_fov);
     }
 
-    public PartialView Parse(Job job, Engine engine)
+    public Limits Parse(Job job, Engine engine)
     {
-        var values = new PartialView
-        {
-            Range = job.Call.Length(_range),
-            Bearing = job.Call.Number(_bearing, double.IsFinite, "degrees clockwise from north, such as 90 for east"),
-            Fov = job.Call.Number(_fov, value => value is > 0 and <= 360, "degrees above 0 and at most 360"),
-        };
+        var values = new Limits(
+            job.Call.Length(_range),
+            job.Call.Number(_bearing, double.IsFinite, "degrees clockwise from north, such as 90 for east"),
+            job.Call.Number(_fov, value => value is > 0 and <= 360, "degrees above 0 and at most 360"));
         ViewChecks.RequireEngine(engine, job.Call.FirstGiven([_range, _fov, _bearing]));
         return values;
     }

@@ -1,34 +1,82 @@
 using System.CommandLine;
+using System.Text;
 using Viscount.Cli.Running;
 using Viscount.IO;
 
 namespace Viscount.Cli.Options;
 
-/// <summary>The two ways to give observers.</summary>
+/// <summary>The two ways to give observers, and how to read them.</summary>
 internal sealed class ObserverFlags
 {
     private readonly Option<string[]> _at =
         new("--at") { HelpName = "X,Y", Description = "An observer; repeat for more", Arity = ArgumentArity.OneOrMore };
     private readonly Option<string> _file = Values.Option(
         "--observers", "FILE", "Observers as CSV x,y or as points in any scene format; - for standard input");
+    private readonly Option<string> _layer = Values.Option(
+        "--observers-layer", "NAME", "The observers' layer in a GeoPackage, a zip archive or a drawing");
+    private readonly Option<string> _xy = Values.Option(
+        "--xy", "COLUMN,COLUMN", "The columns of the observers' x and y [default: by their headings]");
+    private readonly Option<string> _crs = Values.Option(
+        "--observers-crs", "CODE", "The observers' coordinate system, such as EPSG:4326, where their file names none");
 
     public ObserverFlags(Command command)
     {
         command.Add(_at);
         command.Add(_file);
+        command.Add(_layer);
+        command.Add(_xy);
+        command.Add(_crs);
     }
 
-    public bool AreGiven(Job job) => job.Call.FirstGiven([_at, _file]) is not null;
+    public bool AreGiven(Job job) => job.Call.FirstGiven([_at, _file, _layer, _xy, _crs]) is not null;
 
     /// <summary>
     /// Opens the observers. Their views start from the flags, which are null for a command that takes none.
     /// </summary>
-    public ObserverFeed Open(Job job, PartialView? flags = null) => (job.Call.GetValue(_at) ?? [],
+    public ObserverFeed Open(Job job, Limits? flags = null) => (job.Call.GetValue(_at) ?? [],
         job.Call.GetValue(_file)) switch
     {
         ([], null) => throw new UsageException("there are no observers; add --at X,Y or --observers FILE"),
-        ([], { } path) => new(job.Open(path), flags),
-        (var points, null) => new(Array.ConvertAll(points, text => Values.Point(_at, text)), flags),
+        ([], { } path) => new(job, WithOptions(job, job.Open(path)), flags),
+        (var points, null) => At(job, Array.ConvertAll(points, text => Values.Point(_at, text)), flags),
         _ => throw new UsageException("--at and --observers are both given; use one of them"),
     };
+
+    private ObserverFeed At(Job job, Point[] points, Limits? flags)
+    {
+        if (job.Call.FirstGiven([_layer, _xy]) is { } option)
+        {
+            throw new UsageException($"{option} is for a file of observers; use {_file.Name} FILE, or leave it out");
+        }
+
+        if (job.Call.GetValue(_crs) is null)
+        {
+            return new(job, points, flags);
+        }
+
+        // Observers are transformed as they are read, so these are read as a table.
+        byte[] table = Encoding.UTF8.GetBytes(string.Concat(points.Select(point => $"{point.X},{point.Y}\n")));
+        var options = job.ReadOptions with { Name = _at.Name, Format = FileFormat.Csv };
+        return new(job, WithOptions(job, new(new MemoryStream(table), options)), flags);
+    }
+
+    private Input WithOptions(Job job, Input input)
+    {
+        var options = input.Options with { Layer = job.Call.GetValue(_layer), CoordinateColumns = Columns(job) };
+        string? system = job.Call.GetValue(_crs);
+        try
+        {
+            return input with { Options = options with { CoordinateSystem = system } };
+        }
+        catch (ArgumentException)
+        {
+            throw new UsageException($"{_crs.Name} cannot be \"{system}\"; give a code such as EPSG:4326, or WKT");
+        }
+    }
+
+    private (string, string)? Columns(Job job) =>
+        job.Call.GetValue(_xy) is not { } text ? null
+        : text.Split(',', StringSplitOptions.TrimEntries) is [{ Length: > 0 } x, { Length: > 0 } y] && x != y ? (x, y)
+        : throw new UsageException(
+            $"{_xy.Name} cannot be \"{text}\"; name two columns with a comma between them, such as easting,northing");
 }

@@ -22,7 +22,8 @@ internal sealed class SceneFlags
         Values.Option("--units", Values.Names<Units>(), "What the coordinates measure [default: as the file says]");
     private readonly Option<string> _doors =
         Values.Option("--doors", "as-saved|open|closed", "The state of a game map's doors [default: as-saved]");
-    private readonly Option<string> _snap = Values.Option("--snap", "D", "Heal gaps and stubs up to this distance");
+    private readonly Option<string> _snap =
+        Values.Option("--snap", "D", "Heal gaps and stubs up to this distance, such as 0.01 or 1cm");
 
     public SceneFlags(Command command)
     {
@@ -40,7 +41,7 @@ internal sealed class SceneFlags
         string path = job.Call.GetRequiredValue(_scene);
         var format = job.Call.Member<FileFormat>(_from);
         var (units, doors, snap) =
-            (job.Call.Member<Units>(_units), job.Call.Member<Doors>(_doors), job.Call.Distance(_snap));
+            (job.Call.Member<Units>(_units), job.Call.Member<Doors>(_doors), job.Call.Length(_snap, mayBeZero: true));
         var (stream, options) = job.Open(path);
         if (path == "-" && format is null && !InputFile.IsIndex(ref stream, options))
         {
@@ -54,7 +55,7 @@ internal sealed class SceneFlags
             Layer = job.Call.GetValue(_layer),
             Units = units,
             Doors = doors ?? Doors.AsSaved,
-            Snap = snap,
+            SnapLength = snap,
         });
     }
 }

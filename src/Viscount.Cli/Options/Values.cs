@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using Viscount.Cli.Running;
+using Viscount.IO;
 
 namespace Viscount.Cli.Options;
 
@@ -52,19 +53,16 @@ internal static class Values
         : TryNumber(text, out double value) && isAllowed(value) ? value
         : throw new UsageException($"{option.Name} cannot be \"{text}\"; give {wanted}");
 
-    /// <summary>A distance that may be 0.</summary>
-    public static double? Distance(this ParseResult call, Option<string> option) =>
-        call.Number(
-            option,
-            value => value is >= 0 and <= Viscount.Point.MaxCoordinate,
-            "a distance from 0 up, with a decimal point");
-
-    /// <summary>A distance above 0.</summary>
-    public static double? Length(this ParseResult call, Option<string> option) =>
-        call.Number(
-            option,
-            value => value is > 0 and <= Viscount.Point.MaxCoordinate,
-            "a distance above 0 and within 1e150, without a unit");
+    /// <summary>
+    /// A length above 0, or from 0 up, which may carry a unit. As in every option, commas are refused.
+    /// </summary>
+    public static Length? Length(this ParseResult call, Option<string> option, bool mayBeZero = false) =>
+        call.GetValue(option) is not { } text ? null
+        : !text.Contains(',', StringComparison.Ordinal) && IO.Length.TryParse(text, out var length)
+            && (mayBeZero ? length.Value >= 0 : length.Value > 0) ? length
+        : throw new UsageException(
+            $"{option.Name} cannot be \"{text}\"; give a distance {(mayBeZero ? "from 0 up" : "above 0")} and within "
+                + "1e150, with a decimal point, such as 2.5, 30m or 100ft");
 
     /// <summary>A number of bytes such as 500MB, 1.5G or 4GiB.</summary>
     public static long? Size(this ParseResult call, Option<string> option)

@@ -74,7 +74,7 @@ internal sealed class Batches(
             var chunk = chunks.Current;
             (_fractionBefore, _fractionAfter) = (_fractionAfter ?? 0, feed.FractionRead);
             (_chunkStart, _chunkSize) = (job.Stats.Observers, chunk.Count);
-            Cautions.Check(chunk);
+            Cautions.Check(chunk, feed.HasBareRange);
             _indoors.Check(chunk.Points);
             if (_hasOverflowed || TryAnswer(chunk) is not { } answers)
             {

@@ -17,9 +17,9 @@ internal sealed class Cautions(Job job, Scene scene)
     private bool _hasWarnedOfPlace = scene.Segments.IsEmpty;
     private bool _hasCheckedScale = scene.Units != Units.Degrees && scene.CoordinateSystem != WebMercator;
 
-    public void Check(ObserverChunk chunk)
+    public void Check(ObserverChunk chunk, bool hasBareRange)
     {
-        if (!_hasCheckedScale && chunk.IsLimited)
+        if (!_hasCheckedScale && (scene.Units == Units.Degrees ? chunk.IsLimited : hasBareRange))
         {
             CheckScale();
         }

@@ -18,6 +18,13 @@ internal sealed class Job(ParseResult call, Terminal terminal) : IDisposable
     /// <summary>Where the scene was read from, once it has been.</summary>
     public Input? SceneInput { get; set; }
 
+    /// <summary>The scene, once it has been read.</summary>
+    public Scene? Scene { get; set; }
+
+    /// <summary>What every input is read with.</summary>
+    public ReadOptions ReadOptions =>
+        new() { Warning = warning => Progress.WriteLine($"viscount: warning: {warning}") };
+
     public required int? Threads { get; init; }
 
     /// <summary>How many threads will really run at once.</summary>
@@ -42,7 +49,7 @@ internal sealed class Job(ParseResult call, Terminal terminal) : IDisposable
     /// </summary>
     public Input Open(string path)
     {
-        var options = new ReadOptions { Warning = warning => Progress.WriteLine($"viscount: warning: {warning}") };
+        var options = ReadOptions;
         if (path == "-")
         {
             _readsStandardInput = _readsStandardInput

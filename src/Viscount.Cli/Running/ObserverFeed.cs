@@ -9,20 +9,22 @@ internal sealed class ObserverFeed
 {
     private readonly IEnumerable<ObserverRow> _observers;
     private readonly Lazy<ObserverReader>? _rows;
-    private readonly View _usual;
+    private readonly Job _job;
+    private readonly Limits? _flags;
     private readonly Stream? _stream;
+    private PartialView? _defaults;
 
-    public ObserverFeed(Point[] observers, PartialView? flags)
+    public ObserverFeed(Job job, Point[] observers, Limits? flags)
     {
-        ViewChecks.RequireWholeCone(flags ?? default, hasBearings: false, hasFovs: false);
-        (_observers, _usual) = (Array.ConvertAll(observers, at => new ObserverRow(at)), flags?.ToView() ?? default);
+        ViewChecks.RequireWholeCone(flags?.AsWritten ?? default, hasBearings: false, hasFovs: false);
+        (_job, _flags, _observers) = (job, flags, Array.ConvertAll(observers, at => new ObserverRow(at)));
     }
 
-    public ObserverFeed(Input input, PartialView? flags)
+    public ObserverFeed(Job job, Input input, Limits? flags)
     {
         void Check(ObserverReader rows)
         {
-            ViewChecks.RequireWholeCone(flags ?? default, rows.HasBearing, rows.HasFov);
+            ViewChecks.RequireWholeCone(flags?.AsWritten ?? default, rows.HasBearing, rows.HasFov);
             if (rows.IgnoredViewColumn is { } limit)
             {
                 input.Options.Warning?.Invoke(
@@ -31,9 +33,8 @@ internal sealed class ObserverFeed
             }
         }
 
-        (_stream, _usual, _observers) = (input.Stream, flags?.ToView() ?? default, []);
-        Name = input.Name;
-        _rows = new(() => new ObserverReader(input.Stream, input.Options, flags, Check));
+        (_job, _flags, _stream, _observers, Name) = (job, flags, input.Stream, [], input.Name);
+        _rows = new(() => new ObserverReader(input.Stream, input.Options with { Scene = job.Scene }, Defaults, Check));
     }
 
     /// <summary>What messages call the observers' file; null where there is none.</summary>
@@ -48,22 +49,31 @@ internal sealed class ObserverFeed
 
     public bool IsPipe => _stream is { CanSeek: false };
 
+    /// <summary>Whether the flags, or a row so far, give a range in the scene's own unit.</summary>
+    public bool HasBareRange => _flags?.HasBareRange == true || _rows?.Value.HasBareRange == true;
+
+    /// <summary>The flags' view, which cannot be asked for until the scene has been read.</summary>
+    private PartialView? Defaults => _defaults ??= _flags?.In(_job);
+
     /// <summary>The observers in order, at most <paramref name="size"/> at a time.</summary>
-    public IEnumerable<ObserverChunk> Chunks(int size) =>
-        IsPipe ? new PipedObservers(Rows, size, _usual).Chunks() : Full(size);
+    public IEnumerable<ObserverChunk> Chunks(int size)
+    {
+        var usual = Defaults?.ToView() ?? default;
+        return IsPipe ? new PipedObservers(Rows, size, usual).Chunks() : Full(size, usual);
+    }
 
     private IEnumerable<ObserverRow> Rows() => _rows?.Value.Read() ?? _observers;
 
-    private IEnumerable<ObserverChunk> Full(int size)
+    private IEnumerable<ObserverChunk> Full(int size, View usual)
     {
-        var chunk = new ObserverChunk(size, _usual);
+        var chunk = new ObserverChunk(size, usual);
         foreach (var observer in Rows())
         {
             chunk.Add(observer);
             if (chunk.IsFull)
             {
                 yield return chunk;
-                chunk = new(size, _usual);
+                chunk = new(size, usual);
             }
         }
 

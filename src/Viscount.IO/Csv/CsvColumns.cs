@@ -21,11 +21,12 @@ internal sealed record CsvColumns(byte Separator, int Width, int[] Coordinates, 
     /// <summary>
     /// Reads up to the header, or to the first row of data if there is none. Null for a file with no rows.
     /// </summary>
-    public static CsvColumns? Find(TextInput input, CsvRows rows, Content content, string? id)
+    public static CsvColumns? Find(TextInput input, CsvRows rows, Content content, string? id, ReadOptions? options)
     {
         // Rows above the table are skipped as a title. But if no header follows, and one of them looks like a faulty
         // header or faulty data, its fault is reported.
         InputException? fault = null, notATable = null;
+        var named = content == Content.Observers ? options?.CoordinateColumns : null;
         for (int row = 0; row < CsvRows.MaxTitleRows && rows.Next(CsvRows.None); row++)
         {
             if (TextInput.Trim(rows.Raw).TrimStart(CsvRows.Separators).IsEmpty)
@@ -33,13 +34,22 @@ internal sealed record CsvColumns(byte Separator, int Width, int[] Coordinates, 
                 continue;
             }
 
-            if (FromHeader(input, rows, content, id) is { } header)
+            if (FromHeader(input, rows, content, id, options) is { } header)
             {
                 return header;
             }
 
             if (rows.IsComment)
             {
+                continue;
+            }
+
+            if (named is var (x, y))
+            {
+                fault ??= input.Error(
+                    rows.Place,
+                    $"no header has the columns {Messages.Quote(x)} and {Messages.Quote(y)}, and this row is "
+                        + $"{Messages.Quote(rows.Raw)}; correct --xy, or add a header");
                 continue;
             }
 
@@ -55,18 +65,22 @@ internal sealed record CsvColumns(byte Separator, int Width, int[] Coordinates, 
         return (fault ?? notATable) is { } error ? throw error : null;
     }
 
-    private static CsvColumns? FromHeader(TextInput input, CsvRows rows, Content content, string? id)
+    private static CsvColumns? FromHeader(
+        TextInput input, CsvRows rows, Content content, string? id, ReadOptions? options)
     {
         // NumPy and gnuplot write the header as a comment.
         int from = rows.Raw.StartsWith("# "u8) ? 2 : 0;
+        var named = content == Content.Observers ? options?.CoordinateColumns : null;
         foreach (byte separator in CsvRows.Separators)
         {
             rows.Split(separator, from);
             string[] headings = rows.Headings();
 
             // If split at spaces, a title such as "Walls and their geometry" would be mistaken for a header.
-            int[] coordinates = Headings.Coordinates(headings, content);
-            int wkt = coordinates.Length > 0 || (separator == ' ' && headings.Length > 1)
+            int[] coordinates = content == Content.Scene ? Headings.OfSegments(headings)
+                : named is var (x, y) ? Named(rows, x, y)
+                : Headings.OfObservers(headings, options);
+            int wkt = coordinates.Length > 0 || named is not null || (separator == ' ' && headings.Length > 1)
                 ? -1
                 : Headings.First(headings, Headings.Geometry);
             if (coordinates.Length == 0 && wkt < 0)
@@ -76,7 +90,10 @@ internal sealed record CsvColumns(byte Separator, int Width, int[] Coordinates, 
 
             foreach (int column in coordinates)
             {
-                if (Array.LastIndexOf(headings, headings[column]) != column)
+                int last = named is null
+                    ? Array.LastIndexOf(headings, headings[column])
+                    : Enumerable.Range(0, rows.Count).Last(other => rows[other].SequenceEqual(rows[column]));
+                if (last != column)
                 {
                     throw input.Error(rows.Place, $"two columns are called {Messages.Quote(rows[column])}; rename one");
                 }
@@ -90,6 +107,21 @@ internal sealed record CsvColumns(byte Separator, int Width, int[] Coordinates, 
         }
 
         return null;
+    }
+
+    /// <summary>
+    /// The columns of two headings, by their text or else as they are normalised; empty unless both are there.
+    /// </summary>
+    private static int[] Named(CsvRows rows, string x, string y)
+    {
+        List<string> texts = [.. Enumerable.Range(0, rows.Count).Select(rows.Text)];
+        int Find(string name) => texts.Contains(name)
+            ? texts.IndexOf(name)
+            : Array.IndexOf(
+                rows.Headings(), string.Concat(name.Split('(', '[')[0].Where(char.IsLetterOrDigit)).ToLowerInvariant());
+        return (Find(x), Find(y)) is ( >= 0 and var first, >= 0 and var second) && first != second
+            ? [first, second]
+            : [];
     }
 
     /// <summary>The separator under which the row starts with all the coordinates, or is one geometry.</summary>
@@ -184,5 +216,6 @@ internal sealed record CsvColumns(byte Separator, int Width, int[] Coordinates, 
         rows.Place,
         $"{Messages.Quote(rows.Raw)} is neither a row of numbers nor a header with "
             + $"{string.Join(',', CoordinateNames(content))} or wkt; "
-            + "name the columns so, or give the file as GeoJSON or WKT");
+            + (content == Content.Scene ? "name the columns so" : "name the columns so or with --xy")
+            + ", or give the file as GeoJSON or WKT");
 }

@@ -19,10 +19,10 @@ internal sealed class CsvReader : FeatureReader
     private bool _atFirstRow;
     private bool _hasWarnedOfTotal;
 
-    public CsvReader(TextInput input, Content content, string? id)
+    public CsvReader(TextInput input, Content content, string? id, ReadOptions? options)
     {
         (_input, _rows, _coordinateNames) = (input, new CsvRows(input), CsvColumns.CoordinateNames(content));
-        _columns = CsvColumns.Find(input, _rows, content, id);
+        _columns = CsvColumns.Find(input, _rows, content, id, options);
         _numbers = new CellNumbers(_columns?.Separator ?? 0);
         if (_columns is not null)
         {

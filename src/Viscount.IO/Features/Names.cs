@@ -10,8 +10,8 @@ internal static class Names
         : layers.Count == 1 ? 0
         : throw source.Error(
             null,
-            $"there are {layers.Count} layers, {Messages.List(layers)}; choose a scene's with --layer, or save one as "
-                + "a file of its own");
+            $"there are {layers.Count} layers, {Messages.List(layers)}; choose one with {source.LayerOption}, or save "
+                + "it as a file of its own");
 
     /// <summary>The position of the name, or else of one that differs only in case.</summary>
     public static int Find(List<string> names, string wanted, string what, Source source, string? place = null) =>

@@ -98,10 +98,38 @@ internal sealed class GeoPackageReader : GisReader
                 null, "the database has no GeoPackage layer of features; export the lines, polygons or points as one");
         }
 
-        var points = layers.FindAll(layer => layer[3].EndsWith("POINT", StringComparison.OrdinalIgnoreCase));
-        layers = _content == Content.Observers && wanted is null && points.Count > 0 ? points : layers;
+        if (_content == Content.Observers && wanted is null && layers.Count > 1)
+        {
+            var points = layers.FindAll(layer => layer[3].EndsWith("POINT", StringComparison.OrdinalIgnoreCase));
+            points = points.Count > 0 ? points : layers.FindAll(StartsWithPoint);
+            layers = points.Count > 0 ? points : layers;
+        }
+
         string[] chosen = layers[Names.Layer(layers.ConvertAll(layer => layer[0]), wanted, Source)];
         return (chosen[0], chosen[1], chosen[2]);
+    }
+
+    /// <summary>Whether a layer that may hold any type of geometry has points alone as its first.</summary>
+    private bool StartsWithPoint(string[] layer)
+    {
+        if (!layer[3].StartsWith("GEOM", StringComparison.OrdinalIgnoreCase))
+        {
+            return false;
+        }
+
+        var (shape, geometry) = (new Shape(), Identifier(layer[1]));
+        try
+        {
+            string first = $"SELECT hex({geometry}) FROM {Identifier(layer[0])} WHERE {geometry} IS NOT NULL LIMIT 1";
+            _database.Query(first).ForEach(row => GeoPackageGeometry.Read(Convert.FromHexString(row[0]), shape));
+        }
+        catch (Exception e) when (e is FormatException or SqliteException)
+        {
+            // A layer's fault is reported only if it is chosen.
+            return false;
+        }
+
+        return shape.Points.Count > 0 && shape.Segments.Count == 0;
     }
 
     private void ReadCoordinateSystem(string id)

@@ -5,7 +5,10 @@ using Viscount.IO.Text;
 namespace Viscount.IO;
 
 /// <summary>Streams observers with their views and their other columns.</summary>
-/// <remarks>Views come from the columns range, bearing and fov. Memory does not grow with the rows.</remarks>
+/// <remarks>
+/// Views come from the columns range, bearing and fov. A range with a unit, in its cell or its heading, is converted
+/// for <see cref="ReadOptions.Scene"/> as by <see cref="Length.In"/>. Memory does not grow with the rows.
+/// </remarks>
 public sealed class ObserverReader : IDisposable
 {
     /// <summary>How many features are read to find the columns of a file with no header. On a pipe it is one.</summary>
@@ -17,6 +20,7 @@ public sealed class ObserverReader : IDisposable
     private readonly FeatureReader _reader;
     private readonly IEnumerator<Point> _points;
     private readonly PartialView? _defaults;
+    private readonly ViewColumns _views;
     private readonly Dictionary<string, int> _slots = [];
     private readonly Queue<ObserverRow> _ahead = [];
     private readonly List<string> _columns = [];
@@ -37,6 +41,7 @@ public sealed class ObserverReader : IDisposable
         (_input, _defaults) = (new Source(options), defaults);
         _reader = Readers.Open(stream, Content.Observers, options);
         _reader.KeepsFields = true;
+        _views = new(_input, _reader, options?.Scene);
         _points = ObserverPoints.Of(_input, _reader).GetEnumerator();
         try
         {
@@ -57,6 +62,9 @@ public sealed class ObserverReader : IDisposable
 
     /// <summary>Whether a column gives fields of view.</summary>
     public bool HasFov => _slots.ContainsValue(ViewColumns.Fov);
+
+    /// <summary>Whether a row so far has given a range in the scene's own unit, and not a converted one.</summary>
+    public bool HasBareRange => _views.HasBareRange;
 
     /// <summary>Where views are not read, the first column that would have limited them; otherwise null.</summary>
     public string? IgnoredViewColumn =>
@@ -94,6 +102,11 @@ public sealed class ObserverReader : IDisposable
         }
 
         _knowsColumns = true;
+        if (_defaults is not null)
+        {
+            _views.WarnOfLookalikes(_columns, _slots.Values);
+        }
+
         check?.Invoke(this);
         if (_incompleteCone is not null)
         {
@@ -110,17 +123,12 @@ public sealed class ObserverReader : IDisposable
 
         if (_slots.Count < 2 * MaxColumns && _defaults is not null && ViewColumns.Slot(name) is { } view)
         {
-            ViewColumns.RequireOurUnit(name, view, _input);
+            _views.ReadUnit(name, view);
             return _slots[name] = view;
         }
 
         if (!_knowsColumns && _columns.Count < MaxColumns)
         {
-            if (_defaults is not null)
-            {
-                ViewColumns.WarnOfLookalike(name, _input);
-            }
-
             _columns.Add(name);
             return _slots[name] = _columns.Count - 1;
         }
@@ -159,7 +167,7 @@ public sealed class ObserverReader : IDisposable
             }
             else if (slot != Dropped && !string.IsNullOrWhiteSpace(field.Text))
             {
-                own = ViewColumns.With(own, slot, field.Name, field.Text, _reader, _input);
+                own = _views.With(own, slot, field.Name, field.Text);
             }
         }
 

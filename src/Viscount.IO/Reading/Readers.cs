@@ -14,14 +14,21 @@ internal static class Readers
     /// <summary>The reader for the rest of a stream. Disposing of it leaves the stream open.</summary>
     public static FeatureReader Open(Stream stream, Content content, ReadOptions? options)
     {
-        var source = new Source(options);
+        var source = new Source(options) { LayerOption = content == Content.Scene ? "--layer" : "--observers-layer" };
         string? id = content == Content.Scene ? options?.IdField : null;
-        return (options?.Format ?? OfSignature(RewoundStream.Peek(ref stream, 4, source))) switch
+        var reader = (options?.Format ?? OfSignature(RewoundStream.Peek(ref stream, 4, source))) switch
         {
             FileFormat.Shapefile => new ShapefileReader(source, id).Open(stream, options?.Layer),
             FileFormat.GeoPackage => GeoPackageReader.Create(source, content, id).Open(stream, options?.Layer),
             _ => OpenText(new TextInput(stream, options), content, id, options),
         };
+        if (content == Content.Observers && options?.CoordinateColumns is not null && reader is not CsvReader)
+        {
+            reader.Dispose();
+            throw source.Error(null, "its points are geometries and not columns of a table; leave out --xy");
+        }
+
+        return reader;
     }
 
     private static FileFormat? OfSignature(byte[] start) => start switch
@@ -41,7 +48,7 @@ internal static class Readers
 
         return format switch
         {
-            FileFormat.Csv => new CsvReader(input, content, id),
+            FileFormat.Csv => new CsvReader(input, content, id, options),
             FileFormat.GeoJson => new GeoJsonReader(input, id),
             FileFormat.Wkt when id is not null => throw input.Error(
                 null,

@@ -29,7 +29,13 @@ internal sealed class SceneBuilder(Source input, FeatureReader reader)
         }
 
         var scene = SceneUnits.Apply(Build(input, reader), reader, input, options);
-        return options?.Snap is > 0 and double reach ? Snapper.Snap(scene, reach, input.Name, options.Warning) : scene;
+        if (options?.SnapLength is not { Value: > 0 } snap)
+        {
+            return scene;
+        }
+
+        double reach = snap.In(scene) ?? throw input.Error(null, LengthUnits.NotConverted($"--snap {snap}"));
+        return Snapper.Snap(scene, reach, input.Name, options.Warning);
     }
 
     private static Scene Build(Source input, FeatureReader reader)

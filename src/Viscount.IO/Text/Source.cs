@@ -10,6 +10,9 @@ internal class Source(ReadOptions? options)
 
     public string Name => options?.Name ?? "the input";
 
+    /// <summary>The option that chooses among this input's layers, for a message.</summary>
+    public string LayerOption { get; init; } = "--layer";
+
     /// <summary>
     /// Decodes a name. Bytes that are not UTF-8 come from a code page that the file does not declare.
     /// </summary>

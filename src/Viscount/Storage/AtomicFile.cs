@@ -156,7 +156,8 @@ public sealed class AtomicFile : IDisposable
     /// </remarks>
     private static FileStream? OpenPipeOrDevice(string path, string resolved)
     {
-        if (OperatingSystem.IsWindows() || !File.Exists(path) || new FileInfo(resolved) is { Exists: true, Length: > 0 })
+        if (OperatingSystem.IsWindows() || !File.Exists(path)
+            || new FileInfo(resolved) is { Exists: true, Length: > 0 })
         {
             return null;
         }

@@ -1,0 +1,15 @@
+using Viscount.IO;
+
+namespace Viscount.Cli.Running;
+
+/// <summary>The view that the flags give, before there is a scene whose unit its range can be put in.</summary>
+internal sealed record Limits(Length? Range, double? Bearing, double? Fov)
+{
+    /// <summary>The view with its range as it was written, which serves to tell which parts are given.</summary>
+    public PartialView AsWritten => new() { Range = Range?.Value, Bearing = Bearing, Fov = Fov };
+
+    /// <summary>Whether there is a range in the scene's own unit.</summary>
+    public bool HasBareRange => Range is { MetresPerUnit: null };
+
+    public PartialView In(Job job) => AsWritten with { Range = job.InSceneUnits(Range, "--range") };
+}
