@@ -69,9 +69,8 @@ internal static class CostsExperiment
         var (memory, time) = (new LogPlot($"Memory on scene {family.Name}", "MB built"),
             new LogPlot($"Query time on scene {family.Name}", "µs a query"));
 
-        // The layout Walk builds the triangulation and nothing else.
-        var mesh =
-            all.Single(series => series.Layout == Layout.Walk).Costs.ToDictionary(cost => cost.N, cost => cost.Bytes);
+        // A prepared exact count builds the triangulation and nothing else.
+        var mesh = all.Single(series => series.Layout is null).Costs.ToDictionary(cost => cost.N, cost => cost.Bytes);
         foreach (var (pen, series) in all.Index())
         {
             Curve Of(Func<CostSeries.Cost, double?> figure) =>
@@ -81,7 +80,7 @@ internal static class CostsExperiment
                 ? (double)(cost.Bytes - shared) / cost.Samples
                 : null);
 
-            // The exact count can take the same memory as Walk, so its line is dashed to let both show.
+            // The exact count is no layout, so its line is dashed.
             var style = series.Layout is null ? LineStyle.Dash : LineStyle.Solid;
             memory.Add(series.Legend, megabytes, pen, style);
             time.Add(series.Legend, microseconds, pen, style);

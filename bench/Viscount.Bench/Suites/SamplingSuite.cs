@@ -6,34 +6,28 @@ namespace Viscount.Bench.Suites;
 internal static class SamplingSuite
 {
     private const int PaperSize = 8_100;
-    private const int Small = 10_000;
     private const int Medium = 102_400;
-    private const int Large = 1_000_000;
     private const int Observers = 20_000;
     private const double MegabytesTarget = 80;
     private const double SingleTarget = 10;
-    private const double WalkGrowthTarget = 25;
+    private const double WalkBytesTarget = 32;
 
-    private static readonly (int Size, double? BatchTarget)[] Cases = [(Small, null), (Medium, 15), (Large, 50)];
+    // The occluders of ten million segments would take 36 GB.
+    private const int MostForOccluders = 1_000_000;
+
+    private static readonly (int Size, double? WalkTarget, double? OccludersTarget)[] Cases =
+        [(10_000, null, null), (Medium, 3, 15), (1_000_000, 8, 50), (10_000_000, 20, null)];
 
     public static void Run(Benchmark benchmark)
     {
         PaperIndexes(benchmark);
         var layouts = new Table(
             "Layouts",
-            "Scene A at the default error, in a batch; building and answering on one thread. The speed-up is over the "
-                + "exact count.",
-            "scene", "layout", "observers", "build s", "MB built", "µs a query", "speed-up", "target", "verdict");
-        var walk = new Table(
-            "The walk",
-            "Bytes built beyond the exact engines' mesh, and time as a multiple of that at 10,000 segments.",
-            "scene",
-            "bytes",
-            "target",
-            "verdict",
-            "time",
-            "target",
-            "verdict");
+            "At the default error, in a batch; building and answering on one thread. The speed-up is over the exact "
+                + "count.",
+            "scene", "by", "layout", "observers", "build s", "MB built", "µs a query", "speed-up", "target", "verdict");
+        var walk =
+            new Table("The walk's memory", "Bytes built for each segment.", "scene", "bytes", "target", "verdict");
         var single = new Table(
             "Single estimates",
             "Mean microseconds in one warm process, observers in no order, layout occluders.",
@@ -45,50 +39,59 @@ internal static class SamplingSuite
             "target",
             "verdict");
 
-        Stats? smallWalk = null;
-        foreach (var (size, batchTarget) in Cases)
+        void Compare(Workload workload, int size, string by, double? walkTarget, double? occludersTarget)
+        {
+            Stats Query(string command, int observers, params string[] options) =>
+                benchmark.Tool.Query(command, workload, 1, observers, ["--by", by, .. options]);
+            void Add(string name, Stats stats, Stats exact, double? target) => layouts.Add([
+                workload.Name,
+                by,
+                name,
+                stats.Observers,
+                stats.BuildS,
+                stats.Bytes / 1e6,
+                stats.MicrosecondsAQuery,
+                .. Target.AtLeast(exact.MicrosecondsAQuery / stats.MicrosecondsAQuery, target),
+            ]);
+
+            // Enough observers for each run to answer for a second or so. A forest's exact count is at its best with
+            // enough of them to pay for a mesh.
+            bool isOpen = workload.IsNamed("a");
+            var exact = Query("count", isOpen ? 50_000_000 / size : 1_000);
+            var walked = Query("estimate", isOpen ? (int)(400_000 / Math.Sqrt(size)) : 1_000, "--layout", "walk");
+            Add("exact count", exact, exact, null);
+            Add("walk", walked, exact, walkTarget);
+            if (isOpen && size <= MostForOccluders)
+            {
+                Add("occluders", Query("estimate", Observers, "--layout", "occluders"), exact, occludersTarget);
+            }
+
+            if (by == "segment")
+            {
+                walk.Add([workload.Name, .. Target.AtMost((double)walked.Bytes / walked.Segments, WalkBytesTarget)]);
+            }
+        }
+
+        foreach (var (size, walkTarget, occludersTarget) in Cases)
         {
             var workload = Catalogue.Kept(benchmark.Tool, "a", size, Observers);
-            if (!benchmark.Takes(workload))
+            if (benchmark.Takes(workload))
             {
-                continue;
+                Compare(workload, size, "segment", walkTarget, occludersTarget);
+                if (size == Medium)
+                {
+                    single.Add(SingleQueries(workload));
+                }
             }
+        }
 
-            // Enough observers for each run to answer for a second or so.
-            var exact = benchmark.Tool.Query("count", workload, 1, 50_000_000 / size);
-            var walked =
-                benchmark.Tool.Query("estimate", workload, 1, (int)(200_000 / Math.Sqrt(size)), "--layout", "walk");
-            var indexed = benchmark.Tool.Query("estimate", workload, 1, Observers, "--layout", "occluders");
-            foreach (var (name, stats, target) in new[]
+        foreach (int size in new[] { Medium, 1_000_000 })
+        {
+            var forest = Forest.Of(size, Observers);
+            if (benchmark.Takes(forest))
             {
-                ("exact count", exact, null),
-                ("walk", walked, null),
-                ("occluders", indexed, batchTarget),
-            })
-            {
-                layouts.Add([
-                    workload.Name,
-                    name,
-                    stats.Observers,
-                    stats.BuildS,
-                    stats.Bytes / 1e6,
-                    stats.MicrosecondsAQuery,
-                    .. Target.AtLeast(exact.MicrosecondsAQuery / stats.MicrosecondsAQuery, target),
-                ]);
-            }
-
-            smallWalk = size == Small ? walked : smallWalk;
-            long mesh =
-                (benchmark.Tool with { Runs = 1 }).Query("count", workload, 1, 1, "--engine", "expansion").Bytes;
-            walk.Add([
-                workload.Name,
-                .. Target.AtMost(walked.Bytes - mesh, 0),
-                .. Target.AtMost(
-                    walked.MicrosecondsAQuery / smallWalk?.MicrosecondsAQuery, size == Large ? WalkGrowthTarget : null),
-            ]);
-            if (size == Medium)
-            {
-                single.Add(SingleQueries(workload));
+                Compare(forest, size, "segment", null, null);
+                Compare(forest, size, "object", null, null);
             }
         }
 

@@ -24,8 +24,6 @@ internal static class CostModel
 
     public static double MeshBuild(int segments) => 1000.0 * segments;
 
-    public static double MeshBytes(int segments) => 250.0 * segments;
-
     /// <summary>An expansion crosses about 2 v^1.5 triangles to see v scattered segments.</summary>
     public static double Expansion(double seen) => 2 * ExpansionStep * seen * Math.Sqrt(seen);
 
@@ -38,10 +36,8 @@ internal static class CostModel
     /// <summary>A sweep within a range or a cone, which has no filter, if those cut nothing off.</summary>
     public static double LimitedSweep(int segments) => Sweep(new SweepWork(segments, 0, segments, 0));
 
-    /// <summary>
-    /// Testing one sampled segment by following its cone through the mesh: about 12√n in scene A at n = 10⁴, and 40√n
-    /// at 10⁶, where the mesh has outgrown the caches.
-    /// </summary>
-    public static double WalkTest(int segments, double seen) =>
-        OccluderTest + (13 * Math.Sqrt(seen) * Math.Pow(Math.Max(segments / 10_000.0, 1), 0.26));
+    public static double WalkBuild(int segments) => 100.0 * segments;
+
+    /// <summary>Testing one sampled segment by walking sight lines to it, where views hold so many segments.</summary>
+    public static double WalkTest(double seen) => OccluderTest + (3 * Math.Sqrt(seen));
 }

@@ -28,7 +28,7 @@ public sealed partial class Estimator
     private readonly Sampler? _sampler;
 
     /// <summary>
-    /// Restores an estimator from its index. Builds the mesh if any sampled segment needs the walk layout.
+    /// Restores an estimator from its index. Builds a tree of boxes if any sampled segment needs the walk layout.
     /// </summary>
     internal Estimator(SampleIndex index, long? memoryLimit = null, CancellationToken cancellation = default)
         : this(
@@ -97,7 +97,10 @@ public sealed partial class Estimator
         var targets = new TargetSet(scene, options.By, options.Targets);
         var structures = NewStructures(scene, options.MemoryLimit);
         int[]? listed = options.Targets is null ? null : [.. options.Targets.Distinct().Order()];
-        double views = options.Everywhere ? Draw.Views(Draw.Vertices(structures, cancellation)) : 1;
+
+        // A walk has no other use for the mesh that counts vertices, and does not keep it.
+        var counting = options.Layout == Layout.Walk ? NewStructures(scene, options.MemoryLimit) : structures;
+        double views = options.Everywhere ? Draw.Views(Draw.Vertices(counting, cancellation)) : 1;
         var index = new SampleIndex
         {
             Scene = scene,

@@ -19,7 +19,7 @@ internal interface ITester
 {
     /// <summary>
     /// Sets <c>seen[i]</c> to whether the observer sees segment <c>start + i</c> of the list. Quickest for 64 or more
-    /// at a time.
+    /// at a time. Where objects are counted, it may also be set for the other segments of one that is seen.
     /// </summary>
     void Test(Point observer, int start, Span<bool> seen);
 }

@@ -20,13 +20,13 @@ internal static class Layouts
             Threads = options.Threads,
             Progress = progress is null ? null : new Share(progress, segments.Length),
         };
-        SampleIndex WithOccluders(bool allowPrefix)
+        SampleIndex WithOccluders(Structures from, long room, bool allowPrefix)
         {
-            var built = OccluderLayout.Build(
-                structures, segments, structures.MemoryLimit - structures.Bytes, allowPrefix, batch, cancellation);
+            var built = OccluderLayout.Build(from, segments, room, allowPrefix, batch, cancellation);
             return index with { Layout = Layout.Occluders, Indexed = built.Count, Tables = built.Tables };
         }
 
+        long free = structures.MemoryLimit - structures.Bytes;
         if (options.Layout != Layout.Auto)
         {
             return options.Layout switch
@@ -37,7 +37,7 @@ internal static class Layouts
                     Layout = Layout.Regions,
                     Regions = Regions.Build(structures, segments, options.Pieces, cancellation),
                 },
-                _ => WithOccluders(allowPrefix: false),
+                _ => WithOccluders(structures, free, allowPrefix: false),
             };
         }
 
@@ -52,28 +52,35 @@ internal static class Layouts
             return index with { Layout = Layout.Walk };
         }
 
-        if (survey.OccluderBytes <= structures.MemoryLimit - structures.Bytes)
+        SampleIndex? WithinRoom(long room, bool allowPrefix)
         {
             try
             {
-                return WithOccluders(allowPrefix: false);
+                // A mesh that is built only to find occluders is not kept.
+                return WithOccluders(
+                    structures.HasMesh ? structures : new(structures.Segments, room), room, allowPrefix);
             }
             catch (MemoryLimitException)
             {
-                // The guess was too low.
+                return null;
             }
         }
 
-        // Some targets will be walked to, so the mesh has the first claim on memory.
-        structures.Locator(cancellation);
-        return WithOccluders(allowPrefix: true);
+        // If some targets are walked to, the walk has the first claim on memory.
+        long besideWalk = free - BoxTree.PeakBytesFor(structures.Segments.Length);
+        return (survey.OccluderBytes <= free ? WithinRoom(free, allowPrefix: false) : null)
+            ?? (besideWalk > 0 ? WithinRoom(besideWalk, allowPrefix: true) : null)
+            ?? index with { Layout = Layout.Walk };
     }
 
-    /// <summary>The layout of an index that samples. Builds the mesh if a segment is walked to.</summary>
+    /// <summary>The layout of an index that samples. Builds the tree of boxes if a segment is walked to.</summary>
     public static ILayout Open(SampleIndex index, int[] segments, Structures structures, CancellationToken cancellation)
     {
         ILayout Occluders() => new OccluderLayout(structures.Segments, segments[..index.Indexed], index.Tables);
-        ILayout Walk() => new WalkLayout(structures.Locator(cancellation), segments[index.Indexed..]);
+        ILayout Walk() => new WalkLayout(
+            new BoxTree(structures.Segments, structures.MemoryLimit, cancellation),
+            segments[index.Indexed..],
+            index.By == CountBy.Objects ? Array.ConvertAll(segments[index.Indexed..], index.Scene.ObjectOf) : null);
         return index.Regions is { } regions ? new RegionLayout(index.Scene, structures, segments, regions)
             : index.Indexed == segments.Length ? Occluders()
             : index.Indexed == 0 ? Walk() : new SplitLayout(Occluders(), Walk());

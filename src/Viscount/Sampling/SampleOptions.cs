@@ -8,7 +8,9 @@ public enum Layout
     /// </summary>
     Auto,
 
-    /// <summary>A walk through the scene's triangulation. Takes no memory for each target.</summary>
+    /// <summary>
+    /// A walk along sight lines. Takes 15 bytes for each segment of the scene, and none for a target.
+    /// </summary>
     Walk,
 
     /// <summary>

@@ -18,7 +18,7 @@ internal sealed record SampleSurvey(int Segments, int Sampled, double Seen, doub
     /// <summary>A guess at the bytes of all occluder tables.</summary>
     public double OccluderBytes => CostModel.OccluderBytesPerPair * Seen * Sampled;
 
-    private double WalkTest => CostModel.WalkTest(Segments, Seen);
+    private double WalkTest => CostModel.WalkTest(Seen);
 
     /// <summary>
     /// Learns how open a scene is from exact counts at fixed places. Null if no view could make the sample pay.
@@ -56,17 +56,17 @@ internal sealed record SampleSurvey(int Segments, int Sampled, double Seen, doub
     public bool SamplingPays(long? memoryLimit)
     {
         double limit = memoryLimit ?? double.PositiveInfinity;
-        double indexed = OccluderBytes <= limit ? 1 : (limit - CostModel.MeshBytes(Segments)) / OccluderBytes;
+        double indexed = OccluderBytes <= limit ? 1 : (limit - BoxTree.PeakBytesFor(Segments)) / OccluderBytes;
         return indexed >= 0
             && LeastGain * Sampled * ((indexed * CostModel.OccluderTest) + ((1 - indexed) * WalkTest)) < Exact;
     }
 
     /// <summary>
-    /// Whether a mesh fits, and walking for so few observers is over before occluders could be built.
+    /// Whether a walk fits, and walking for so few observers is over before occluders could be built.
     /// </summary>
     public bool WalkingIsQuicker(long? observers, long memoryLimit) =>
-        CostModel.MeshBytes(Segments) <= memoryLimit
-        && CostModel.MeshBuild(Segments) + (observers * (WalkTest - CostModel.OccluderTest) * Sampled)
+        BoxTree.PeakBytesFor(Segments) <= memoryLimit
+        && CostModel.WalkBuild(Segments) + (observers * (WalkTest - CostModel.OccluderTest) * Sampled)
             < CostModel.OccluderBuildPerPair * Seen * Sampled;
 
     private static double Between(double low, double high, double share) =>

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using Viscount.Geometry;
 
 namespace Viscount.Sampling;
@@ -6,14 +7,35 @@ namespace Viscount.Sampling;
 /// <summary>
 /// Decides exactly whether some segments together hide all of a target from an observer. Each thread needs its own.
 /// </summary>
+/// <remarks>
+/// The cover grows from the target's right end, by shadows that come as a list or one at a time as it needs them.
+/// </remarks>
 internal sealed class ShadowCover
 {
     private readonly Segment[] _scene;
     private readonly List<(Site Right, Site Left)> _shadows = [];
     private readonly Comparison<(Site Right, Site Left)> _byRightEnd;
     private Point _observer;
+    private int _target;
+    private Segment _wall;
+    private Site _reach;
 
     public ShadowCover(Segment[] scene) => (_scene, _byRightEnd) = (scene, (a, b) => Turn(b.Right, a.Right));
+
+    private enum Shadow
+    {
+        None,
+        Part,
+        Whole,
+    }
+
+    /// <summary>The target, running counter-clockwise about the observer.</summary>
+    public ref readonly Segment Wall => ref _wall;
+
+    /// <summary>The target is hidden from its right end as far as the sight line through this point.</summary>
+    public ref readonly Site Reach => ref _reach;
+
+    public bool IsComplete { get; private set; }
 
     /// <summary>
     /// Whether a stretch of the target is not hidden by the occluders. The list may include the target itself.
@@ -24,64 +46,88 @@ internal sealed class ShadowCover
     /// <param name="occluders">Segment numbers.</param>
     public bool Sees(Point p, int target, in Segment wall, ReadOnlySpan<int> occluders)
     {
-        Debug.Assert(Predicates.Orient(p, wall.A, wall.B) > 0, "The target runs counter-clockwise.");
-        _observer = p;
+        Begin(p, target, wall);
         _shadows.Clear();
         foreach (int s in occluders)
         {
-            if (Hides(s, target, wall))
+            switch (ShadowOf(s, out var right, out var left))
             {
-                return false;
+                case Shadow.Whole:
+                    return false;
+                case Shadow.Part:
+                    _shadows.Add((right, left));
+                    break;
             }
         }
 
-        return _shadows.Count < 2 || HasGap(wall);
+        if (_shadows.Count > 1)
+        {
+            _shadows.Sort(_byRightEnd);
+            foreach (var (right, left) in _shadows)
+            {
+                Extend(right, left);
+            }
+        }
+
+        return !IsComplete;
+    }
+
+    /// <summary>Starts an empty cover of a target, which runs counter-clockwise about the observer.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Begin(Point p, int target, in Segment wall)
+    {
+        Debug.Assert(Predicates.Orient(p, wall.A, wall.B) > 0, "The target runs counter-clockwise.");
+        (_observer, _target, _wall, _reach, IsComplete) = (p, target, wall, new(wall.A), false);
+    }
+
+    /// <summary>Adds a segment's shadow if it hides the stretch just left of <see cref="Reach"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Extend(int s) => s != _target && ShadowOf(s, out var right, out var left) switch
+    {
+        Shadow.Whole => IsComplete = true,
+        Shadow.Part => Extend(right, left),
+        _ => false,
+    };
+
+    private bool Extend(in Site right, in Site left)
+    {
+        if (Turn(_reach, right) > 0 || Turn(_reach, left) <= 0)
+        {
+            return false;
+        }
+
+        (_reach, IsComplete) = (left, Turn(left, new Site(_wall.B)) <= 0);
+        return true;
     }
 
     private int Turn(in Site from, in Site to) => Predicates.Orient(_scene, new Site(_observer), from, to);
 
-    /// <summary>Whether one segment hides the whole target. Notes its shadow if it hides a part.</summary>
-    private bool Hides(int s, int target, in Segment wall)
+    /// <summary>
+    /// How much of the target a segment hides; if a part, between the sight lines through two points.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Shadow ShadowOf(int s, out Site from, out Site to)
     {
-        var (p, (right, left)) = (_observer, _scene[s]);
+        (from, to) = (default, default);
+        var (p, wall, (right, left)) = (_observer, _wall, _scene[s]);
         int turn = Predicates.Orient(p, right, left);
         (right, left) = turn < 0 ? (left, right) : (right, left);
         bool startsBefore = Predicates.Orient(p, right, wall.A) >= 0;
         if (turn == 0 || (startsBefore ? Predicates.Orient(p, wall.A, left) : Predicates.Orient(p, right, wall.B)) <= 0)
         {
-            return false;
+            return Shadow.None;
         }
 
         var order = Depth.Order(new(right, left), wall);
         bool endsAfter = Predicates.Orient(p, wall.B, left) >= 0;
-        Site from = new(startsBefore ? wall.A : right), to = new(endsAfter ? wall.B : left);
+        (from, to) = (new(startsBefore ? wall.A : right), new(endsAfter ? wall.B : left));
         if (order == DepthOrder.Crossing)
         {
-            var crossing = Site.Crossing(_scene, s, target);
-            _shadows.Add(Predicates.Orient(wall.A, wall.B, right) > 0 ? (from, crossing) : (crossing, to));
-        }
-        else if (order == DepthOrder.FirstNearer)
-        {
-            _shadows.Add((from, to));
+            var crossing = Site.Crossing(_scene, s, _target);
+            (from, to) = Predicates.Orient(wall.A, wall.B, right) > 0 ? (from, crossing) : (crossing, to);
+            return Shadow.Part;
         }
 
-        return order == DepthOrder.FirstNearer && startsBefore && endsAfter;
-    }
-
-    private bool HasGap(Segment wall)
-    {
-        _shadows.Sort(_byRightEnd);
-        var reach = new Site(wall.A);
-        foreach (var (right, left) in _shadows)
-        {
-            if (Turn(reach, right) > 0)
-            {
-                return true;
-            }
-
-            reach = Turn(reach, left) > 0 ? left : reach;
-        }
-
-        return Turn(reach, new Site(wall.B)) > 0;
+        return order != DepthOrder.FirstNearer ? Shadow.None : startsBefore && endsAfter ? Shadow.Whole : Shadow.Part;
     }
 }

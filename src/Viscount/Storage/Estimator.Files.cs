@@ -21,7 +21,7 @@ public sealed partial class Estimator
     /// The file is cut off, altered, newer than this release, or not a sample index.
     /// </exception>
     /// <exception cref="IOException">The file cannot be opened.</exception>
-    /// <exception cref="MemoryLimitException">The triangulation to walk through does not fit the limit.</exception>
+    /// <exception cref="MemoryLimitException">The tree of boxes to walk through does not fit the limit.</exception>
     public static Estimator Open(string path, long? memoryLimit = null, CancellationToken cancellation = default)
     {
         using var file = IndexFile.Open(path);

@@ -47,23 +47,6 @@ public sealed class LayoutTests
     }
 
     [Fact]
-    public void AWalkThroughAMeshTooLargeForTheCacheGivesEachTargetItsOwnVerdict()
-    {
-        var scene = SceneGenerator.A(170_000, 1);
-        var locator = new Structures(scene.SegmentArray, long.MaxValue).Locator(Cancellation);
-        Assert.True(locator.Mesh.IsLarge);
-        int[] segments = [.. Enumerable.Range(0, 300).Select(i => i * 563)];
-        var (walker, seen) = (new WalkLayout(locator, segments).NewTester(), new bool[250]);
-        foreach (var p in Shapes.Observers(scene, 4))
-        {
-            walker.Test(p, 50, seen);
-            Assert.Equal(
-                new Visibility(scene, new() { Engine = Engine.Sweep, Targets = segments[50..] }).Visible(p),
-                segments[50..].Where((_, i) => seen[i]));
-        }
-    }
-
-    [Fact]
     public void InAnOccludedSceneATableHoldsOnlyWhatItsTargetSees()
     {
         var layout = OccluderLayout.Build(
@@ -108,7 +91,7 @@ public sealed class LayoutTests
         var builder = new OccluderTableBuilder(test.Segments);
         ILayout[] layouts =
         [
-            new WalkLayout(structures.Locator(Cancellation), targets),
+            new WalkLayout(new BoxTree(test.Segments, long.MaxValue, Cancellation), targets),
             OccluderLayout.Build(structures, targets, long.MaxValue, false, new() { Threads = 1 }, Cancellation),
             new OccluderLayout(test.Segments, targets, [.. targets.Select(target => builder.Build(target, null))]),
         ];

@@ -53,7 +53,10 @@ internal sealed class ViewExpansion(PointLocator locator, Units units, Rule rule
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(Point p, Place place, in View view)
     {
-        var (observer, limits) = NewObserver(p, place, view);
+        int observer = _wavefront.AddObserver(p);
+        var limits = _limits[observer] ??= new(_mesh.Vertices.Segments, units);
+        limits.Aim(p, view);
+        Window.Around(_mesh, place, _around);
         var eye = new ConeEye(_mesh.Vertices, limits);
         _starts = limits.HasCone ? _clipped : _around;
         if (limits.HasCone)
@@ -137,32 +140,6 @@ internal sealed class ViewExpansion(PointLocator locator, Units units, Rule rule
 
     /// <summary>The limits of an observer of the last run.</summary>
     public ViewLimits LimitsOf(int observer) => _limits[observer]!;
-
-    /// <summary>
-    /// Marks what an observer sees in the directions of some segments, and so each of them that it sees.
-    /// </summary>
-    public void RunTowards(Point p, Place place, ReadOnlySpan<int> segments, Tally tally)
-    {
-        Begin(tally);
-        var (observer, limits) = NewObserver(p, place, default);
-        foreach (int segment in segments)
-        {
-            Window.Facing(_mesh.Vertices, new PointEye(_mesh.Vertices, p), _around, segment, _clipped);
-            Start(new ConeEye(_mesh.Vertices, limits), _clipped, observer);
-        }
-
-        Run();
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (int Number, ViewLimits Limits) NewObserver(Point p, Place place, in View view)
-    {
-        int observer = _wavefront.AddObserver(p);
-        var limits = _limits[observer] ??= new(_mesh.Vertices.Segments, units);
-        limits.Aim(p, view);
-        Window.Around(_mesh, place, _around);
-        return (observer, limits);
-    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Start(ConeEye eye, List<Window> windows, int observer)
