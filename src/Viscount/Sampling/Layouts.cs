@@ -1,3 +1,4 @@
+using Viscount.Engines;
 using Viscount.Partitions;
 using Viscount.Planning;
 
@@ -80,7 +81,10 @@ internal static class Layouts
         ILayout Walk() => new WalkLayout(
             new BoxTree(structures.Segments, structures.MemoryLimit, cancellation),
             segments[index.Indexed..],
-            index.By == CountBy.Objects ? Array.ConvertAll(segments[index.Indexed..], index.Scene.ObjectOf) : null);
+            index.By == CountBy.Objects ? Array.ConvertAll(segments[index.Indexed..], index.Scene.ObjectOf) : null,
+            maySweep: (long)Environment.ProcessorCount * Sweep.BytesPerSegment * structures.Segments.Length
+                <= structures.MemoryLimit - structures.Bytes - BoxTree.BytesFor(structures.Segments.Length)
+                    - index.Tables.Sum(table => 4L * table.Length));
         return index.Regions is { } regions ? new RegionLayout(index.Scene, structures, segments, regions)
             : index.Indexed == segments.Length ? Occluders()
             : index.Indexed == 0 ? Walk() : new SplitLayout(Occluders(), Walk());

@@ -50,7 +50,7 @@ internal sealed class ShadowCover
         _shadows.Clear();
         foreach (int s in occluders)
         {
-            switch (ShadowOf(s, out var right, out var left))
+            switch (ShadowOf(s, atReach: false, out var right, out var left))
             {
                 case Shadow.Whole:
                     return false;
@@ -82,7 +82,7 @@ internal sealed class ShadowCover
 
     /// <summary>Adds a segment's shadow if it hides the stretch just left of <see cref="Reach"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Extend(int s) => s != _target && ShadowOf(s, out var right, out var left) switch
+    public bool Extend(int s) => s != _target && ShadowOf(s, atReach: true, out var right, out var left) switch
     {
         Shadow.Whole => IsComplete = true,
         Shadow.Part => Extend(right, left),
@@ -100,13 +100,15 @@ internal sealed class ShadowCover
         return true;
     }
 
+    private bool IsBehindAtReach(Segment s) => Depth.OrderAlong(_scene, _observer, _reach, s, _wall) > 0;
+
     private int Turn(in Site from, in Site to) => Predicates.Orient(_scene, new Site(_observer), from, to);
 
     /// <summary>
     /// How much of the target a segment hides; if a part, between the sight lines through two points.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Shadow ShadowOf(int s, out Site from, out Site to)
+    private Shadow ShadowOf(int s, bool atReach, out Site from, out Site to)
     {
         (from, to) = (default, default);
         var (p, wall, (right, left)) = (_observer, _wall, _scene[s]);
@@ -123,6 +125,12 @@ internal sealed class ShadowCover
         (from, to) = (new(startsBefore ? wall.A : right), new(endsAfter ? wall.B : left));
         if (order == DepthOrder.Crossing)
         {
+            // A crossing is slow to find, so none is found for a shadow that cannot hold the reach.
+            if (atReach && (Turn(_reach, from) > 0 || Turn(_reach, to) <= 0 || IsBehindAtReach(new(right, left))))
+            {
+                return Shadow.None;
+            }
+
             var crossing = Site.Crossing(_scene, s, _target);
             (from, to) = Predicates.Orient(wall.A, wall.B, right) > 0 ? (from, crossing) : (crossing, to);
             return Shadow.Part;

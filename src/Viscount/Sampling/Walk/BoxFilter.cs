@@ -1,98 +1,116 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using Viscount.Geometry;
 
 namespace Viscount.Sampling;
 
 /// <summary>A sight line from an observer to a wall, as a test of boxes that never drops one that it touches.</summary>
 /// <remarks>
-/// The line is v = slope · u + offset, where u is the axis along which it runs faster, so |slope| ≤ 1. It is anchored
-/// at a point of the scene, so a far observer costs no precision.
+/// A box is dropped if it lies wholly beside the line, or wholly before or after it. Distances are measured from an
+/// anchor in the scene, so a far observer costs no precision. An overflow or a NaN fails each comparison that it would
+/// make doubtful, and so drops nothing.
 /// </remarks>
 internal readonly struct BoxFilter
 {
-    // The slope has three roundings and an offset four more, each of at most one roundoff of |du| + |dv|.
-    private const double Rounding = 16 * Approx.Roundoff;
+    // The direction is scaled until its larger component is this, and rounded to 16 bits for the boxes within a node.
+    private const double Unit = short.MaxValue;
 
-    // In steps. Values that can decide a comparison are below 2¹⁸, where the few roundings to floats add up to under
-    // 0.05. Those of the boxes themselves, in doubles, are far smaller.
-    private const double Margin = 0.25;
+    // The direction has three roundings and a distance four more, each of at most one roundoff of |dx| + |dy|. The rest
+    // is spare, and covers the rounding to floats of distances that are far larger than a node.
+    private const double Rounding = 16 * Approx.Roundoff * Unit;
 
-    private readonly int _axis;
-    private readonly double _u, _v, _slope, _from, _to;
+    // One step. Rounding the direction to 16 bits takes under half of it, and arithmetic in floats under a tenth.
+    private const double Margin = Unit;
+
+    private readonly Vector256<int> _across, _acrossSize, _along, _alongSize;
+    private readonly double _anchorX, _anchorY, _x, _y, _from, _to;
 
     // How far the line may be from the true one at the anchor, and how much farther for each unit away from it.
-    private readonly double _error, _drift;
-    private readonly double _margin;
-    private readonly bool _descends;
+    private readonly double _error, _drift, _margin;
 
     /// <summary>The line from an observer through another point, as far as a wall that it meets.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public BoxFilter(Point p, in Site through, in Segment wall)
     {
-        // The line meets the wall between a and b.
-        var (at, a, b) = (through.At, wall.A, through.IsExact && through.At.Is(wall.A) ? wall.A : wall.B);
-        _axis = Math.Abs(at.X - p.X) >= Math.Abs(at.Y - p.Y) ? 0 : 1;
-        if (_axis == 1)
-        {
-            (p, at, a, b) = (new(p.Y, p.X), new(at.Y, at.X), new(a.Y, a.X), new(b.Y, b.X));
-        }
+        var at = through.At;
+        double run = double.MaxNative(Math.Abs(at.X - p.X), Math.Abs(at.Y - p.Y));
+        double x = (at.X - p.X) / run * Unit, y = (at.Y - p.Y) / run * Unit;
+        int wholeX = (short)double.ConvertToIntegerNative<int>(Math.Round(x));
+        int wholeY = (short)double.ConvertToIntegerNative<int>(Math.Round(y));
+        (_anchorX, _anchorY, _x, _y) = (at.X, at.Y, x, y);
+        (_across, _acrossSize) = (Pair(-wholeY, wholeX), Pair(Math.Abs(wholeY), Math.Abs(wholeX)));
+        (_along, _alongSize) = (Pair(wholeX, wholeY), Pair(Math.Abs(wholeX), Math.Abs(wholeY)));
 
-        double run = at.X - p.X;
-        (_u, _v, _slope, _descends) = (at.X, at.Y, (at.Y - p.Y) / run, run < 0);
-        (_from, _to) = _descends ? (Math.Min(a.X, b.X), p.X) : (p.X, Math.Max(a.X, b.X));
+        // A crossing that is rounded by e in all moves each component of the direction by at most e / run of a unit.
+        double error = through.X.Error + through.Y.Error;
+        (_error, _drift) = (3 * Unit * error, Rounding + (2 * Unit * error / run));
+        _margin = 8 * error < run ? Margin + (2 * BoxTree.Steps * _drift) : double.NaN;
 
-        // Moving the anchor by e in all, for e under half the run, changes the slope by at most 2e / run.
-        _error = through.X.Error + through.Y.Error;
-        _drift = Rounding + (4 * _error / Math.Abs(run));
-
-        // Where a rounded crossing leaves even the direction in doubt, NaN fails every comparison, and drops no box.
-        _margin = 2 * _error < Math.Abs(run) ? Margin + (_drift * BoxTree.Steps) : double.NaN;
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        double Along(Point q, int side) => (x * (q.X - at.X)) + (y * (q.Y - at.Y))
+            + (side * Rounding * (Math.Abs(q.X - at.X) + Math.Abs(q.Y - at.Y)));
+        _from = Along(p, -1);
+        _to = through.IsExact && at.Is(wall.A) ? 0 : double.MaxNative(Along(wall.A, 1), Along(wall.B, 1));
     }
 
-    /// <summary>A bit for each child whose box the line may touch.</summary>
+    /// <summary>A bit for each child whose box the whole line may touch, ignoring its ends.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public uint Touched(ref BoxTree.Node node)
+    public uint OnLine(ref BoxTree.Node node)
     {
-        double origin = Unsafe.Add(ref node.Origin[0], _axis), scale = node.Scale;
-        double du = origin - _u, dv = _v - Unsafe.Add(ref node.Origin[0], 1 - _axis);
-        double offset = dv + (_slope * du), doubt = (_drift * (Math.Abs(du) + Math.Abs(dv))) + (2 * _error);
-        var low = Vector256.Create((float)(((offset - doubt) * scale) - _margin));
-        var high = Vector256.Create((float)(((offset + doubt) * scale) + _margin));
-        var from = Vector256.Create((float)(((_from - origin) * scale) - _margin));
-        var to = Vector256.Create((float)(((_to - origin) * scale) + _margin));
-        var slope = Vector256.Create((float)_slope);
-        ref int u = ref Unsafe.Add(ref node.Extents[0], _axis * BoxTree.Fanout);
-        ref int v = ref Unsafe.Add(ref node.Extents[0], (1 - _axis) * BoxTree.Fanout);
-        uint first = Missed(Vector256.LoadUnsafe(ref u), Vector256.LoadUnsafe(ref v), slope, low, high, from, to);
-        uint last = Missed(Vector256.LoadUnsafe(ref u, 8), Vector256.LoadUnsafe(ref v, 8), slope, low, high, from, to);
-        return node.Used & ~(first | (last << 8));
+        double dx = node.MinX - _anchorX, dy = node.MinY - _anchorY;
+        var offset = Vector256.Create((float)(((_x * dy) - (_y * dx)) * node.Scale));
+        var doubt = Vector256.Create(
+            (float)((((_drift * (Math.Abs(dx) + Math.Abs(dy))) + _error) * node.Scale) + _margin));
+        return node.Used & ~(Beside(ref node, 0, offset, doubt) | (Beside(ref node, 8, offset, doubt) << 8));
+    }
+
+    /// <summary>A bit for each child whose box is not surely behind the observer or beyond the wall.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public uint WithinEnds(ref BoxTree.Node node)
+    {
+        double dx = node.MinX - _anchorX, dy = node.MinY - _anchorY;
+        double offset = (_x * dx) + (_y * dy), doubt = Rounding * (Math.Abs(dx) + Math.Abs(dy));
+        var from = Vector256.Create((float)(((_from - offset - doubt) * node.Scale) - _margin));
+        var to = Vector256.Create((float)(((_to - offset + doubt) * node.Scale) + _margin));
+        return ~(PastEnds(ref node, 0, from, to) | (PastEnds(ref node, 8, from, to) << 8));
     }
 
     /// <summary>Grows with the distance along the line to the middle of a child's box.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Depth(ref BoxTree.Node node, int child)
     {
-        int extent = node.Extents[(_axis * BoxTree.Fanout) + child], middle = (extent & 0xFFFF) + (extent >>> 16);
-        return _descends ? -middle : middle;
+        int middle = node.Middles[child], along = _along.ToScalar();
+        return ((short)middle * (short)along) + ((middle >> 16) * (along >> 16));
     }
 
+    /// <summary>Dot products of pairs of 16-bit numbers, without the instruction that x86 has for it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint Missed(
-        Vector256<int> u,
-        Vector256<int> v,
-        Vector256<float> slope,
-        Vector256<float> low,
-        Vector256<float> high,
-        Vector256<float> from,
-        Vector256<float> to)
+    internal static Vector256<int> PortableDot(Vector256<int> a, Vector256<int> b) =>
+        ((a << 16 >> 16) * (b << 16 >> 16)) + ((a >> 16) * (b >> 16));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static Vector256<int> Dot(Vector256<int> a, Vector256<int> b) =>
+        Avx2.IsSupported ? Avx2.MultiplyAddAdjacent(a.AsInt16(), b.AsInt16()) : PortableDot(a, b);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<int> Pair(int x, int y) => Vector256.Create((x & 0xFFFF) | (y << 16));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<float> Project(ref BoxTree.Pairs pairs, nuint first, Vector256<int> direction) =>
+        Vector256.ConvertToSingle(Dot(Vector256.LoadUnsafe(ref pairs[0], first), direction));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private uint Beside(ref BoxTree.Node node, nuint first, Vector256<float> offset, Vector256<float> doubt) =>
+        Vector256.GreaterThan(
+            Vector256.Abs(Project(ref node.Middles, first, _across) + offset),
+            Project(ref node.Halves, first, _acrossSize) + doubt).ExtractMostSignificantBits();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private uint PastEnds(ref BoxTree.Node node, nuint first, Vector256<float> from, Vector256<float> to)
     {
-        var half = Vector256.Create(0xFFFF);
-        Vector256<float> minU = Vector256.ConvertToSingle(u & half), maxU = Vector256.ConvertToSingle(u >>> 16);
-        Vector256<float> minV = Vector256.ConvertToSingle(v & half), maxV = Vector256.ConvertToSingle(v >>> 16);
-        Vector256<float> a = slope * minU, b = slope * maxU;
-        return (Vector256.LessThan(maxU, from) | Vector256.GreaterThan(minU, to)
-            | Vector256.LessThan(maxV, Vector256.MinNative(a, b) + low)
-            | Vector256.GreaterThan(minV, Vector256.MaxNative(a, b) + high)).ExtractMostSignificantBits();
+        var (middle, half) = (Project(ref node.Middles, first, _along), Project(ref node.Halves, first, _alongSize));
+        return (Vector256.LessThan(middle + half, from) | Vector256.GreaterThan(middle - half, to))
+            .ExtractMostSignificantBits();
     }
 }

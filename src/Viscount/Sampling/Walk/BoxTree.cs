@@ -13,7 +13,7 @@ internal sealed class BoxTree
     public const int Fanout = 16;
 
     /// <summary>The steps along the longer side of a node's box.</summary>
-    public const int Steps = ushort.MaxValue - 1;
+    public const int Steps = 32_000;
 
     // Keeps the scale finite for a box of no size, and an underflow far below one step.
     private const double GreatestScale = 1e300;
@@ -89,13 +89,25 @@ internal sealed class BoxTree
         }
 
         double scale = Math.Min(Steps / Math.Max(box.Width, box.Height), GreatestScale);
-        node = new() { Scale = scale, First = first, Used = (1u << children.Length) - 1 };
-        (node.Origin[0], node.Origin[1]) = (box.MinX, box.MinY);
-        int Extent(double min, double max) => (int)(min * scale) | ((int)Math.Ceiling(max * scale) << 16);
+        node = new()
+        {
+            MinX = box.MinX,
+            MinY = box.MinY,
+            Scale = scale,
+            First = first,
+            Used = (1u << children.Length) - 1,
+        };
+        (int Middle, int Half) InSteps(double min, double max)
+        {
+            int low = (int)(min * scale), high = (int)Math.Ceiling(max * scale), middle = (low + high) / 2;
+            return (middle, high - middle);
+        }
+
         for (int i = 0; i < children.Length; i++)
         {
-            node.Extents[i] = Extent(children[i].MinX - box.MinX, children[i].MaxX - box.MinX);
-            node.Extents[Fanout + i] = Extent(children[i].MinY - box.MinY, children[i].MaxY - box.MinY);
+            var x = InSteps(children[i].MinX - box.MinX, children[i].MaxX - box.MinX);
+            var y = InSteps(children[i].MinY - box.MinY, children[i].MaxY - box.MinY);
+            (node.Middles[i], node.Halves[i]) = (x.Middle | (y.Middle << 16), x.Half | (y.Half << 16));
         }
 
         return box;
@@ -103,8 +115,8 @@ internal sealed class BoxTree
 
     public struct Node
     {
-        /// <summary>The least x and y of the node's box.</summary>
-        public InlineArray2<double> Origin;
+        /// <summary>The corner of the node's box from which steps are counted.</summary>
+        public double MinX, MinY;
 
         /// <summary>Steps to a unit of the scene.</summary>
         public double Scale;
@@ -115,12 +127,13 @@ internal sealed class BoxTree
         /// <summary>A bit for each child.</summary>
         public uint Used;
 
-        public Extents Extents;
+        /// <summary>The middle of each child's box, and half its width and height, in steps.</summary>
+        public Pairs Middles, Halves;
     }
 
-    /// <summary>Each child's extent in x, then each in y: the least step in the low half, the greatest above.</summary>
-    [InlineArray(2 * Fanout)]
-    public struct Extents
+    /// <summary>For each child, x in the low 16 bits and y in the high.</summary>
+    [InlineArray(Fanout)]
+    public struct Pairs
     {
         private int _first;
     }

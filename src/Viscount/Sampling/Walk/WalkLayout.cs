@@ -1,8 +1,10 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics.X86;
+using Viscount.Engines;
 using Viscount.Geometry;
 using Viscount.Runtime;
+using Viscount.Scenes;
 
 namespace Viscount.Sampling;
 
@@ -18,15 +20,19 @@ namespace Viscount.Sampling;
 /// Where objects are counted, that of each segment in the list. Once one segment is seen, its object's others are
 /// reported as seen without a test.
 /// </param>
-internal sealed class WalkLayout(BoxTree tree, int[] segments, int[]? objects = null) : ILayout
+/// <param name="maySweep">
+/// Whether there is memory for a sweep to take over an observer for whom the boxes choose badly, as they do among many
+/// long slanting walls.
+/// </param>
+internal sealed class WalkLayout(BoxTree tree, int[] segments, int[]? objects = null, bool maySweep = false) : ILayout
 {
     public int Count => segments.Length;
 
     public long Bytes => BoxTree.BytesFor(tree.Scene.Length);
 
-    public ITester NewTester() => new Walker(tree, segments, objects);
+    public ITester NewTester() => new Walker(tree, segments, objects, maySweep);
 
-    private sealed class Walker(BoxTree tree, int[] segments, int[]? objects) : ITester
+    private sealed class Walker(BoxTree tree, int[] segments, int[]? objects, bool maySweep) : ITester
     {
         // Targets are put in order of direction so many at a time.
         private const int Group = 1024;
@@ -34,17 +40,26 @@ internal sealed class WalkLayout(BoxTree tree, int[] segments, int[]? objects = 
         // After so many hidden targets in a row, the next is expected to be hidden too.
         private const int OccludedRun = 3;
 
+        // A sweep takes over after so many segments have been tried for each target, and one for each in the scene.
+        private const int TriesForEach = 32;
+
         private readonly ShadowCover _cover = new(tree.Scene);
         private readonly ulong[] _order = new ulong[Math.Min(Group, segments.Length)];
         private int[] _pending = new int[16 * BoxTree.Fanout];
 
         // The last two segments found in the way, which are tried first, and the length of the run of hidden targets.
         private int _blocker, _earlierBlocker, _hidden;
+        private long _tries;
+
+        private Sweep Sweep => field ??= new(tree.Scene, Rule.Stretch);
+
+        private Tally Tally => field ??= new(new TargetSet(tree.Scene.Length));
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Test(Point observer, int start, Span<bool> seen)
         {
             seen.Clear();
+            _tries = ((long)TriesForEach * seen.Length) + tree.Scene.Length;
             for (int done = 0; done < seen.Length; done += Group)
             {
                 // Neighbours in direction share nodes in the cache, and often what hides them.
@@ -58,6 +73,12 @@ internal sealed class WalkLayout(BoxTree tree, int[] segments, int[]? objects = 
                 order.Sort();
                 foreach (ulong item in order)
                 {
+                    if (_tries < 0 && maySweep)
+                    {
+                        TestBySweep(observer, start, seen);
+                        return;
+                    }
+
                     int i = (int)item;
                     if (!seen[i] && Sees(observer, segments[start + i]))
                     {
@@ -66,6 +87,16 @@ internal sealed class WalkLayout(BoxTree tree, int[] segments, int[]? objects = 
 
                     _hidden = seen[i] ? 0 : Math.Min(_hidden + 1, OccludedRun);
                 }
+            }
+        }
+
+        private void TestBySweep(Point observer, int start, Span<bool> seen)
+        {
+            Tally.Begin(listing: true);
+            Sweep.Run(observer, Tally);
+            for (int i = 0; i < seen.Length; i++)
+            {
+                seen[i] = Tally.Has(segments[start + i]);
             }
         }
 
@@ -119,10 +150,16 @@ internal sealed class WalkLayout(BoxTree tree, int[] segments, int[]? objects = 
             {
                 int number = pending[nearestFirst ? --tail : head++];
                 ref var node = ref nodes[number];
-                uint touched = line.Touched(ref node);
+                uint touched = line.OnLine(ref node);
+                if (touched == 0)
+                {
+                    continue;
+                }
+
+                touched &= line.WithinEnds(ref node);
                 if (number < leaves)
                 {
-                    if (touched != 0 && TrySegments(node.First, touched))
+                    if (TrySegments(node.First, touched))
                     {
                         return true;
                     }
@@ -157,6 +194,7 @@ internal sealed class WalkLayout(BoxTree tree, int[] segments, int[]? objects = 
         {
             for (; touched != 0; touched &= touched - 1)
             {
+                _tries--;
                 int segment = tree.Order[first + BitOperations.TrailingZeroCount(touched)];
                 if (_cover.Extend(segment))
                 {
