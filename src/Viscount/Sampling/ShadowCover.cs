@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Viscount.Geometry;
 
 namespace Viscount.Sampling;
@@ -82,13 +83,22 @@ internal sealed class ShadowCover
 
     /// <summary>Adds a segment's shadow if it hides the stretch just left of <see cref="Reach"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Extend(int s) => s != _target && ShadowOf(s, atReach: true, out var right, out var left) switch
+    public bool Extend(int s)
     {
-        Shadow.Whole => IsComplete = true,
-        Shadow.Part => Extend(right, left),
-        _ => false,
-    };
+        if (s == _target || (Vector256.IsHardwareAccelerated && Predicates.SurelyBeside(_observer, _wall, _scene[s])))
+        {
+            return false;
+        }
 
+        return ShadowOf(s, atReach: true, out var right, out var left) switch
+        {
+            Shadow.Whole => IsComplete = true,
+            Shadow.Part => Extend(right, left),
+            _ => false,
+        };
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Extend(in Site right, in Site left)
     {
         if (Turn(_reach, right) > 0 || Turn(_reach, left) <= 0)
@@ -102,6 +112,7 @@ internal sealed class ShadowCover
 
     private bool IsBehindAtReach(Segment s) => Depth.OrderAlong(_scene, _observer, _reach, s, _wall) > 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Turn(in Site from, in Site to) => Predicates.Orient(_scene, new Site(_observer), from, to);
 
     /// <summary>

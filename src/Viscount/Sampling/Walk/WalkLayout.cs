@@ -1,6 +1,4 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics.X86;
 using Viscount.Engines;
 using Viscount.Geometry;
 using Viscount.Runtime;
@@ -43,13 +41,10 @@ internal sealed class WalkLayout(BoxTree tree, int[] segments, int[]? objects = 
         // A sweep takes over after so many segments have been tried for each target, and one for each in the scene.
         private const int TriesForEach = 32;
 
-        private readonly ShadowCover _cover = new(tree.Scene);
+        private readonly BlockerSearch _search = new(tree);
         private readonly ulong[] _order = new ulong[Math.Min(Group, segments.Length)];
-        private int[] _pending = new int[16 * BoxTree.Fanout];
-
-        // The last two segments found in the way, which are tried first, and the length of the run of hidden targets.
-        private int _blocker, _earlierBlocker, _hidden;
-        private long _tries;
+        private readonly ulong[] _sorting = new ulong[Math.Min(Group, segments.Length)];
+        private int _hidden;
 
         private Sweep Sweep => field ??= new(tree.Scene, Rule.Stretch);
 
@@ -59,7 +54,7 @@ internal sealed class WalkLayout(BoxTree tree, int[] segments, int[]? objects = 
         public void Test(Point observer, int start, Span<bool> seen)
         {
             seen.Clear();
-            _tries = ((long)TriesForEach * seen.Length) + tree.Scene.Length;
+            long mostTries = _search.Tries + ((long)TriesForEach * seen.Length) + tree.Scene.Length;
             for (int done = 0; done < seen.Length; done += Group)
             {
                 // Neighbours in direction share nodes in the cache, and often what hides them.
@@ -70,10 +65,10 @@ internal sealed class WalkLayout(BoxTree tree, int[] segments, int[]? objects = 
                     order[i] = RadixSort.Item((uint)Angle.Of(end.X - observer.X, end.Y - observer.Y), done + i);
                 }
 
-                order.Sort();
+                RadixSort.Sort(order, _sorting);
                 foreach (ulong item in order)
                 {
-                    if (_tries < 0 && maySweep)
+                    if (_search.Tries > mostTries && maySweep)
                     {
                         TestBySweep(observer, start, seen);
                         return;
@@ -123,116 +118,16 @@ internal sealed class WalkLayout(BoxTree tree, int[] segments, int[]? objects = 
                 return false;
             }
 
-            _cover.Begin(p, target, turn > 0 ? new(a, b) : new(b, a));
-            while (!_cover.IsComplete)
+            _search.Cover.Begin(p, target, turn > 0 ? new(a, b) : new(b, a));
+            while (!_search.Cover.IsComplete)
             {
-                if (!_cover.Extend(_blocker) && !_cover.Extend(_earlierBlocker) && !FindBlocker(p))
+                if (!_search.ExtendCover(p, expectsBlocker: _hidden == OccludedRun))
                 {
                     return true;
                 }
             }
 
             return false;
-        }
-
-        /// <summary>Extends the cover by a segment on the sight line at its edge. False if there is none.</summary>
-        /// <remarks>
-        /// In the open, nodes are taken level by level, so each is prefetched long before its turn. Among walls they
-        /// are taken depth first from the observer, since the nearest blocker is found soonest and hides the most.
-        /// </remarks>
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private bool FindBlocker(Point p)
-        {
-            var line = new BoxFilter(p, _cover.Reach, _cover.Wall);
-            var (nodes, pending, leaves, nearestFirst) = (tree.Nodes, _pending, tree.Leaves, _hidden == OccludedRun);
-            pending[0] = nodes.Length - 1;
-            for (int head = 0, tail = 1; head < tail;)
-            {
-                int number = pending[nearestFirst ? --tail : head++];
-                ref var node = ref nodes[number];
-                uint touched = line.OnLine(ref node);
-                if (touched == 0)
-                {
-                    continue;
-                }
-
-                touched &= line.WithinEnds(ref node);
-                if (number < leaves)
-                {
-                    if (TrySegments(node.First, touched))
-                    {
-                        return true;
-                    }
-
-                    continue;
-                }
-
-                if (tail + BoxTree.Fanout > pending.Length)
-                {
-                    Array.Resize(ref _pending, 2 * pending.Length);
-                    pending = _pending;
-                }
-
-                int added = tail;
-                for (; touched != 0; touched &= touched - 1)
-                {
-                    int child = pending[tail++] = node.First + BitOperations.TrailingZeroCount(touched);
-                    Prefetch(ref nodes[child]);
-                }
-
-                if (nearestFirst)
-                {
-                    PutNearestLast(line, ref node, pending.AsSpan(added..tail));
-                }
-            }
-
-            return false;
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-        private bool TrySegments(int first, uint touched)
-        {
-            for (; touched != 0; touched &= touched - 1)
-            {
-                _tries--;
-                int segment = tree.Order[first + BitOperations.TrailingZeroCount(touched)];
-                if (_cover.Extend(segment))
-                {
-                    (_earlierBlocker, _blocker) = (_blocker, segment);
-                    return true;
-                }
-            }
-
-            return false;
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static unsafe void Prefetch(ref BoxTree.Node node)
-        {
-            if (Sse.IsSupported)
-            {
-                // A prefetch cannot fault, so the memory need not be pinned.
-                byte* first = (byte*)Unsafe.AsPointer(ref node);
-                Sse.Prefetch0(first);
-                Sse.Prefetch0(first + 64);
-                Sse.Prefetch0(first + 128);
-                Sse.Prefetch0(first + sizeof(BoxTree.Node) - 1);
-            }
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private static void PutNearestLast(in BoxFilter line, ref BoxTree.Node node, Span<int> children)
-        {
-            for (int i = 1; i < children.Length; i++)
-            {
-                int child = children[i], depth = line.Depth(ref node, child - node.First), j = i;
-                for (; j > 0 && line.Depth(ref node, children[j - 1] - node.First) < depth; j--)
-                {
-                    children[j] = children[j - 1];
-                }
-
-                children[j] = child;
-            }
         }
     }
 }
