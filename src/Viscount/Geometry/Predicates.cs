@@ -62,6 +62,23 @@ internal static class Predicates
         return (outside & (outside >> 1) & 0b0101) != 0;
     }
 
+    /// <summary>
+    /// True only if s hides all of a wall from p; both run counter-clockwise about p. Uses only the first tier, without
+    /// branches, so false proves nothing.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool SurelyHides(Point p, in Segment wall, in Segment s)
+    {
+        // Four left turns: each end of the wall is inside the cone through s, and beyond the line of s.
+        Vector256<double> x = Vector256.Create(p.X, p.X, s.B.X, s.B.X), y = Vector256.Create(p.Y, p.Y, s.B.Y, s.B.Y);
+        var left = (Vector256.Create(s.A.X, wall.B.X, s.A.X, s.A.X) - x)
+            * (Vector256.Create(wall.A.Y, s.B.Y, wall.A.Y, wall.B.Y) - y);
+        var right = (Vector256.Create(s.A.Y, wall.B.Y, s.A.Y, s.A.Y) - y)
+            * (Vector256.Create(wall.A.X, s.B.X, wall.A.X, wall.B.X) - x);
+        var bound = ((Vector256.Abs(left) + Vector256.Abs(right)) * CrossError) + Vector256.Create(Approx.Underflow);
+        return Vector256.GreaterThanAll(left - right, bound);
+    }
+
     /// <summary><see cref="Orient(Point, Point, Point)"/> for points that may be crossings.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Orient(Segment[] segments, in Site a, in Site b, in Site c) =>

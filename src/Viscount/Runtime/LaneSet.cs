@@ -23,6 +23,10 @@ internal readonly unsafe struct LaneSet
         _order = Orders[_bits];
     }
 
+    /// <summary>The lanes whose bits are set.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public LaneSet(byte bits) => (_bits, _order) = (bits, Orders[bits]);
+
     public nuint Count => nuint.PopCount(_bits);
 
     /// <summary>Builds the table. A kernel that is compiled afterwards has its address as a constant.</summary>

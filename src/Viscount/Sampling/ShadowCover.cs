@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using Viscount.Geometry;
 
 namespace Viscount.Sampling;
@@ -83,20 +82,12 @@ internal sealed class ShadowCover
 
     /// <summary>Adds a segment's shadow if it hides the stretch just left of <see cref="Reach"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Extend(int s)
+    public bool Extend(int s) => s != _target && ShadowOf(s, atReach: true, out var right, out var left) switch
     {
-        if (s == _target || (Vector256.IsHardwareAccelerated && Predicates.SurelyBeside(_observer, _wall, _scene[s])))
-        {
-            return false;
-        }
-
-        return ShadowOf(s, atReach: true, out var right, out var left) switch
-        {
-            Shadow.Whole => IsComplete = true,
-            Shadow.Part => Extend(right, left),
-            _ => false,
-        };
-    }
+        Shadow.Whole => IsComplete = true,
+        Shadow.Part => Extend(right, left),
+        _ => false,
+    };
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Extend(in Site right, in Site left)

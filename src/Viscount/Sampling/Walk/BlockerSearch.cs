@@ -1,48 +1,78 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
+using Viscount.Geometry;
+using Viscount.Runtime;
 
 namespace Viscount.Sampling;
 
-/// <summary>Finds a segment on the sight line at the edge of a <see cref="ShadowCover"/>. One to a thread.</summary>
+/// <summary>Covers targets with the shadows of segments that it finds along sight lines. One to a thread.</summary>
 internal sealed class BlockerSearch(BoxTree tree)
 {
     // How many nodes ahead of its turn each is prefetched, in a tree that has outgrown the second-level cache.
     private const int Lookahead = 8;
     private const int CachedNodes = 8_000;
 
-    // For each byte, the positions of its set bits.
-    private static readonly Vector256<int>[] SetBits =
-    [
-        .. Enumerable.Range(0, 256).Select(bits =>
-            Vector256.Create([.. Enumerable.Range(0, 8).OrderBy(bit => ~(bits >> bit) & 1)])),
-    ];
+    // After so many hidden targets in a row, the next is expected to be hidden too.
+    private const int OccludedRun = 3;
+
+    private readonly ShadowCover _cover = new(tree.Scene);
 
     // Numbers of nodes to visit.
     private int[] _pending = new int[16 * BoxTree.Fanout];
 
-    // The last two segments found.
+    private Point _observer;
+    private int _hiddenInARow;
+
+    // The last two segments found, and the last again as it runs counter-clockwise about the observer.
     private int _blocker, _earlierBlocker;
+    private Segment _screen;
 
-    public ShadowCover Cover { get; } = new(tree.Scene);
-
-    /// <summary>How many segments the boxes have put forward so far.</summary>
+    /// <summary>How many segments the boxes have put forward since <see cref="Begin"/>.</summary>
     public long Tries { get; private set; }
 
-    /// <summary>Extends the cover by one shadow. False if nothing hides the stretch at its edge.</summary>
-    /// <param name="p">The observer.</param>
-    /// <param name="expectsBlocker">A guess, which bears on speed alone.</param>
+    public void Begin(Point observer) => (_observer, _screen, Tries) = (observer, default, 0);
+
+    /// <summary>Whether the observer sees a stretch of a segment. Quickest for segments in order of direction.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool ExtendCover(Point p, bool expectsBlocker)
+    public bool Sees(int target)
     {
-        if (Cover.Extend(_blocker) || Cover.Extend(_earlierBlocker))
+        var wall = Facing(target, out bool isEdgeOn);
+        bool sees = !isEdgeOn && !Predicates.SurelyHides(_observer, wall, _screen) && HasGap(target, wall);
+        _hiddenInARow = sees ? 0 : Math.Min(_hiddenInARow + 1, OccludedRun);
+        return sees;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Segment Facing(int segment, out bool isEdgeOn)
+    {
+        var ends = MemoryMarshal.Cast<Segment, Point>(tree.Scene.AsSpan(segment, 1));
+        int turn = Predicates.Orient(_observer, ends[0], ends[1]);
+        isEdgeOn = turn == 0;
+        return new(ends[turn >>> 31], ends[~turn >>> 31]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool HasGap(int target, in Segment wall)
+    {
+        _cover.Begin(_observer, target, wall);
+        while (!_cover.IsComplete)
         {
-            return true;
+            if (_hiddenInARow > 0 && (_cover.Extend(_blocker) || _cover.Extend(_earlierBlocker)))
+            {
+                continue;
+            }
+
+            var line = new BoxFilter(_observer, _cover.Reach, wall, tree.Diameter);
+            if (!(_hiddenInARow == OccludedRun ? SearchNearestFirst(line) : SearchByLevel(line)))
+            {
+                return true;
+            }
         }
 
-        var line = new BoxFilter(p, Cover.Reach, Cover.Wall);
-        return expectsBlocker ? SearchNearestFirst(line) : SearchByLevel(line);
+        return false;
     }
 
     /// <summary>Suits a clear line: the nodes of a level depend on nothing and take no branch, so they overlap.</summary>
@@ -60,7 +90,10 @@ internal sealed class BlockerSearch(BoxTree tree)
             {
                 Prefetch(nodes, pending[head + Lookahead]);
                 ref var node = ref nodes[pending[head]];
-                tail = AddChildren(pending, tail, node.First, line.OnLine(ref node) & line.WithinEnds(ref node));
+
+                // Just above the leaves, the line's ends rule out too few boxes to be worth testing.
+                uint chosen = line.OnLine(ref node) & (node.First < leaves ? ~0u : line.WithinEnds(ref node));
+                tail = AddChildren(pending, tail, node.First, chosen);
             }
         }
 
@@ -124,9 +157,9 @@ internal sealed class BlockerSearch(BoxTree tree)
         {
             Tries++;
             int segment = tree.Order[leaf.First + BitOperations.TrailingZeroCount(boxes)];
-            if (Cover.Extend(segment))
+            if (_cover.Extend(segment))
             {
-                (_earlierBlocker, _blocker) = (_blocker, segment);
+                (_earlierBlocker, _blocker, _screen) = (_blocker, segment, Facing(segment, out _));
                 return true;
             }
         }
@@ -147,11 +180,16 @@ internal sealed class BlockerSearch(BoxTree tree)
 
     /// <summary>Writes eight numbers twice, but counts only those of the chosen children. Returns the new tail.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int AddChildren(int[] pending, int tail, int first, uint chosen)
+    private static unsafe int AddChildren(int[] pending, int tail, int first, uint chosen)
     {
-        var (setBits, low, high) = (SetBits, (byte)chosen, (byte)(chosen >> 8));
-        (setBits[low] + Vector256.Create(first)).CopyTo(pending, tail);
-        (setBits[high] + Vector256.Create(first + 8)).CopyTo(pending, tail + BitOperations.PopCount(low));
+        var (low, high, numbers) =
+            (new LaneSet((byte)chosen), new LaneSet((byte)(chosen >> 8)), Vector256.CreateSequence(first, 1));
+        fixed (int* to = pending.AsSpan(tail, BoxTree.Fanout))
+        {
+            low.Store(numbers, to);
+            high.Store(numbers + Vector256.Create(8), to + low.Count);
+        }
+
         return tail + BitOperations.PopCount(chosen);
     }
 

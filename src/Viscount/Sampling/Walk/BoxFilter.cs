@@ -17,7 +17,7 @@ internal readonly struct BoxFilter
     private const double Unit = short.MaxValue;
 
     // The direction has three roundings and a distance four more, each of at most one roundoff of |dx| + |dy|. The rest
-    // is spare, and covers the rounding to floats of distances that are far larger than a node.
+    // is spare, and covers the rounding to floats where the doubt is far larger than a node.
     private const double Rounding = 16 * Approx.Roundoff * Unit;
 
     // One step. Rounding the direction to 16 bits takes under half of it, and arithmetic in floats under a tenth.
@@ -26,12 +26,12 @@ internal readonly struct BoxFilter
     private readonly Vector256<int> _across, _acrossSize, _along, _alongSize;
     private readonly double _anchorX, _anchorY, _x, _y, _from, _to;
 
-    // How far the line may be from the true one at the anchor, and how much farther for each unit away from it.
-    private readonly double _error, _drift, _margin;
+    // How far the line may be from the true one: a distance in the scene, and more in steps of a node.
+    private readonly double _doubt, _margin;
 
-    /// <summary>The line from an observer through another point, as far as a wall that it meets.</summary>
+    /// <summary>The line from an observer through another point, as far as a wall, in a scene of some diameter.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public BoxFilter(Point p, in Site through, in Segment wall)
+    public BoxFilter(Point p, in Site through, in Segment wall, double diameter)
     {
         var at = through.At;
         double run = double.MaxNative(Math.Abs(at.X - p.X), Math.Abs(at.Y - p.Y));
@@ -42,16 +42,15 @@ internal readonly struct BoxFilter
         (_across, _acrossSize) = (Pair(-wholeY, wholeX), Pair(Math.Abs(wholeY), Math.Abs(wholeX)));
         (_along, _alongSize) = (Pair(wholeX, wholeY), Pair(Math.Abs(wholeX), Math.Abs(wholeY)));
 
-        // A crossing that is rounded by e in all moves each component of the direction by at most e / run of a unit.
-        double error = through.X.Error + through.Y.Error;
-        (_error, _drift) = (3 * Unit * error, Rounding + (2 * Unit * error / run));
-        _margin = 8 * error < run ? Margin + (2 * BoxTree.Steps * _drift) : double.NaN;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        double Along(Point q, int side) => (x * (q.X - at.X)) + (y * (q.Y - at.Y))
-            + (side * Rounding * (Math.Abs(q.X - at.X) + Math.Abs(q.Y - at.Y)));
-        _from = Along(p, -1);
-        _to = through.IsExact && at.Is(wall.A) ? 0 : double.MaxNative(Along(wall.A, 1), Along(wall.B, 1));
+        // A crossing that is rounded by e in all moves each component of the direction by at most e / run of a unit. So
+        // the line drifts from the true one, over the distance to a box that it touches and then across that box's node.
+        double error = through.X.Error + through.Y.Error, drift = Rounding + (2 * Unit * error / run);
+        Point a = wall.A, b = through.IsExact && at.Is(wall.A) ? wall.A : wall.B;
+        double length = double.MinNative(diameter, Distance(at, p) + Distance(at, a) + Distance(at, b));
+        _doubt = (3 * Unit * error) + (drift * length);
+        _margin = 8 * error < run ? Margin + (4 * BoxTree.Steps * drift) : double.NaN;
+        _from = Along(p) - (Rounding * Distance(at, p)) - _doubt;
+        _to = double.MaxNative(Along(a), Along(b)) + (2 * _doubt);
     }
 
     /// <summary>A bit for each child whose box the whole line may touch, ignoring its ends.</summary>
@@ -59,9 +58,8 @@ internal readonly struct BoxFilter
     public uint OnLine(ref BoxTree.Node node)
     {
         double dx = node.MinX - _anchorX, dy = node.MinY - _anchorY;
-        var offset = Vector256.Create((float)(((_x * dy) - (_y * dx)) * node.Scale));
-        var doubt = Vector256.Create(
-            (float)((((_drift * (Math.Abs(dx) + Math.Abs(dy))) + _error) * node.Scale) + _margin));
+        var offset = Vector256.Create((float)(double.MultiplyAddEstimate(-_y, dx, _x * dy) * node.Scale));
+        var doubt = Vector256.Create((float)double.MultiplyAddEstimate(_doubt, node.Scale, _margin));
         return node.Used & ~(Beside(ref node, 0, offset, doubt) | (Beside(ref node, 8, offset, doubt) << 8));
     }
 
@@ -69,10 +67,9 @@ internal readonly struct BoxFilter
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public uint WithinEnds(ref BoxTree.Node node)
     {
-        double dx = node.MinX - _anchorX, dy = node.MinY - _anchorY;
-        double offset = (_x * dx) + (_y * dy), doubt = Rounding * (Math.Abs(dx) + Math.Abs(dy));
-        var from = Vector256.Create((float)(((_from - offset - doubt) * node.Scale) - _margin));
-        var to = Vector256.Create((float)(((_to - offset + doubt) * node.Scale) + _margin));
+        double offset = Along(new(node.MinX, node.MinY));
+        var from = Vector256.Create((float)double.MultiplyAddEstimate(_from - offset, node.Scale, -_margin));
+        var to = Vector256.Create((float)double.MultiplyAddEstimate(_to - offset, node.Scale, _margin));
         return ~(PastEnds(ref node, 0, from, to) | (PastEnds(ref node, 8, from, to) << 8));
     }
 
@@ -92,6 +89,12 @@ internal readonly struct BoxFilter
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static Vector256<int> Dot(Vector256<int> a, Vector256<int> b) =>
         Avx2.IsSupported ? Avx2.MultiplyAddAdjacent(a.AsInt16(), b.AsInt16()) : PortableDot(a, b);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Distance(Point a, Point b) => Math.Abs(a.X - b.X) + Math.Abs(a.Y - b.Y);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Along(Point q) => double.MultiplyAddEstimate(_x, q.X - _anchorX, _y * (q.Y - _anchorY));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<int> Pair(int x, int y) => Vector256.Create((x & 0xFFFF) | (y << 16));

@@ -54,7 +54,12 @@ internal sealed class BoxTree
                 boxes[i] = Pack(children, level + (i * Fanout), out Nodes[level + count + i]);
             }
         }
+
+        Diameter = boxes is [var root, ..] ? root.Width + root.Height : 0;
     }
+
+    /// <summary>The scene's width plus its height.</summary>
+    public double Diameter { get; }
 
     public Segment[] Scene { get; }
 

@@ -35,16 +35,12 @@ internal sealed class WalkLayout(BoxTree tree, int[] segments, int[]? objects = 
         // Targets are put in order of direction so many at a time.
         private const int Group = 1024;
 
-        // After so many hidden targets in a row, the next is expected to be hidden too.
-        private const int OccludedRun = 3;
-
         // A sweep takes over after so many segments have been tried for each target, and one for each in the scene.
         private const int TriesForEach = 32;
 
         private readonly BlockerSearch _search = new(tree);
         private readonly ulong[] _order = new ulong[Math.Min(Group, segments.Length)];
         private readonly ulong[] _sorting = new ulong[Math.Min(Group, segments.Length)];
-        private int _hidden;
 
         private Sweep Sweep => field ??= new(tree.Scene, Rule.Stretch);
 
@@ -54,7 +50,8 @@ internal sealed class WalkLayout(BoxTree tree, int[] segments, int[]? objects = 
         public void Test(Point observer, int start, Span<bool> seen)
         {
             seen.Clear();
-            long mostTries = _search.Tries + ((long)TriesForEach * seen.Length) + tree.Scene.Length;
+            _search.Begin(observer);
+            long mostTries = ((long)TriesForEach * seen.Length) + tree.Scene.Length;
             for (int done = 0; done < seen.Length; done += Group)
             {
                 // Neighbours in direction share nodes in the cache, and often what hides them.
@@ -75,12 +72,10 @@ internal sealed class WalkLayout(BoxTree tree, int[] segments, int[]? objects = 
                     }
 
                     int i = (int)item;
-                    if (!seen[i] && Sees(observer, segments[start + i]))
+                    if (!seen[i] && _search.Sees(segments[start + i]))
                     {
                         MarkSeen(start, i, seen);
                     }
-
-                    _hidden = seen[i] ? 0 : Math.Min(_hidden + 1, OccludedRun);
                 }
             }
         }
@@ -106,28 +101,6 @@ internal sealed class WalkLayout(BoxTree tree, int[] segments, int[]? objects = 
                     seen[j] = true;
                 }
             }
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private bool Sees(Point p, int target)
-        {
-            var (a, b) = tree.Scene[target];
-            int turn = Predicates.Orient(p, a, b);
-            if (turn == 0)
-            {
-                return false;
-            }
-
-            _search.Cover.Begin(p, target, turn > 0 ? new(a, b) : new(b, a));
-            while (!_search.Cover.IsComplete)
-            {
-                if (!_search.ExtendCover(p, expectsBlocker: _hidden == OccludedRun))
-                {
-                    return true;
-                }
-            }
-
-            return false;
         }
     }
 }
