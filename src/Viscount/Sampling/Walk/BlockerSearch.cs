@@ -13,7 +13,7 @@ internal sealed class BlockerSearch(BoxTree tree)
 {
     // How many nodes ahead of its turn each is prefetched, in a tree that has outgrown the second-level cache.
     private const int Lookahead = 8;
-    private const int CachedNodes = 8_000;
+    private const int CachedNodes = 2_000;
 
     // After so many hidden targets in a row, the next is expected to be hidden too.
     private const int OccludedRun = 3;

@@ -56,6 +56,7 @@ internal sealed class BoxTree
         }
 
         Diameter = boxes is [var root, ..] ? root.Width + root.Height : 0;
+        LaneSet.Prepare();
     }
 
     /// <summary>The scene's width plus its height.</summary>
