@@ -11,16 +11,15 @@ namespace Viscount.Sampling;
 /// <summary>Covers targets with the shadows of segments that it finds along sight lines. One to a thread.</summary>
 internal sealed class BlockerSearch(BoxTree tree)
 {
-    // How many nodes ahead of its turn each is prefetched, in a tree that has outgrown the second-level cache.
-    private const int Lookahead = 8;
-    private const int CachedNodes = 2_000;
+    // How many leaves ahead of its turn each is prefetched.
+    private const int Lookahead = 4;
 
     // After so many hidden targets in a row, the next is expected to be hidden too.
     private const int OccludedRun = 3;
 
     private readonly ShadowCover _cover = new(tree.Scene);
 
-    // Numbers of nodes to visit.
+    // Numbers of nodes and leaves to visit.
     private int[] _pending = new int[16 * BoxTree.Fanout];
 
     private Point _observer;
@@ -79,28 +78,26 @@ internal sealed class BlockerSearch(BoxTree tree)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool SearchByLevel(in BoxFilter line)
     {
-        var (nodes, leaves, head, tail) = (tree.Nodes, tree.Leaves, 0, 1);
-        _pending[0] = nodes.Length - 1;
-        while (head < tail && _pending[head] >= leaves)
+        var (nodes, pending, head, tail) = (tree.Nodes, _pending, 0, 1);
+        pending[0] = nodes.Length - 1;
+        while (head < tail && pending[head] >= 0)
         {
-            int end = tail;
-            int[] pending = Reserve(tail + ((end - head) * BoxTree.Fanout) + Lookahead);
-            PrefetchFirst(nodes, pending, head);
-            for (; head < end; head++)
+            pending = Reserve(tail + ((tail - head) * BoxTree.Fanout) + Lookahead);
+            for (int end = tail; head < end; head++)
             {
-                Prefetch(nodes, pending[head + Lookahead]);
                 ref var node = ref nodes[pending[head]];
-
-                // Just above the leaves, the line's ends rule out too few boxes to be worth testing.
-                uint chosen = line.OnLine(ref node) & (node.First < leaves ? ~0u : line.WithinEnds(ref node));
-                tail = AddChildren(pending, tail, node.First, chosen);
+                tail = AddChildren(pending, tail, node.First, line.Touched(ref node));
             }
         }
 
-        PrefetchFirst(nodes, _pending, head);
-        while ((head = NextOnLine(line, nodes, _pending, head, tail)) < tail)
+        for (int i = 0; i < Lookahead; i++)
         {
-            if (TryLeaf(line, ref nodes[_pending[head++]]))
+            Prefetch(tree.Leaves, tree.LeafOf(pending[head + i]));
+        }
+
+        while ((head = SkipClearLeaves(line, head, tail)) < tail)
+        {
+            if (TryLeaf(line, tree.LeafOf(pending[head++])))
             {
                 return true;
             }
@@ -117,15 +114,15 @@ internal sealed class BlockerSearch(BoxTree tree)
         for (int tail = 1; tail > 0;)
         {
             int number = _pending[--tail];
-            ref var node = ref tree.Nodes[number];
-            if (number >= tree.Leaves)
+            if (number >= 0)
             {
+                ref var node = ref tree.Nodes[number];
                 int start = tail;
                 int[] pending = Reserve(tail + BoxTree.Fanout);
-                tail = AddChildren(pending, tail, node.First, line.OnLine(ref node) & line.WithinEnds(ref node));
+                tail = AddChildren(pending, tail, node.First, line.Touched(ref node));
                 PutNearestLast(line, ref node, pending.AsSpan(start..tail));
             }
-            else if (TryLeaf(line, ref node))
+            else if (TryLeaf(line, tree.LeafOf(number)))
             {
                 return true;
             }
@@ -134,14 +131,15 @@ internal sealed class BlockerSearch(BoxTree tree)
         return false;
     }
 
-    /// <summary>The place of the next pending leaf with a box on the line. It makes no call, to keep its registers.</summary>
+    /// <summary>The place of the next pending leaf that needs a closer look. Makes no call, to keep its registers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static int NextOnLine(in BoxFilter line, BoxTree.Node[] nodes, int[] pending, int head, int tail)
+    private int SkipClearLeaves(in BoxFilter line, int head, int tail)
     {
+        var (leaves, pending, first) = (tree.Leaves, _pending, tree.LeafOf(0));
         for (; head < tail; head++)
         {
-            Prefetch(nodes, pending[head + Lookahead]);
-            if (line.OnLine(ref nodes[pending[head]]) != 0)
+            Prefetch(leaves, first + pending[head + Lookahead]);
+            if (!line.PassesClear(ref leaves[first + pending[head]]))
             {
                 break;
             }
@@ -150,13 +148,24 @@ internal sealed class BlockerSearch(BoxTree tree)
         return head;
     }
 
+    /// <summary>Tries a leaf's segments on the line, the nearest first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool TryLeaf(in BoxFilter line, ref BoxTree.Node leaf)
+    private bool TryLeaf(in BoxFilter line, int number)
     {
-        for (uint boxes = line.OnLine(ref leaf) & line.WithinEnds(ref leaf); boxes != 0; boxes &= boxes - 1)
+        ref var leaf = ref tree.Leaves[number];
+        for (ulong boxes = line.Touched(ref leaf); boxes != 0; Tries++)
         {
-            Tries++;
-            int segment = tree.Order[leaf.First + BitOperations.TrailingZeroCount(boxes)];
+            // The least of depth and position together, without a branch.
+            long nearest = long.MaxValue / 2;
+            for (ulong rest = boxes; rest != 0; rest &= rest - 1)
+            {
+                int i = BitOperations.TrailingZeroCount(rest);
+                long sooner = (((long)line.Depth(leaf.Middles[i]) << 8) | (uint)i) - nearest;
+                nearest += sooner & (sooner >> 63);
+            }
+
+            boxes ^= 1UL << (byte)nearest;
+            int segment = tree.Order[(number * BoxTree.LeafSize) + (byte)nearest];
             if (_cover.Extend(segment))
             {
                 (_earlierBlocker, _blocker, _screen) = (_blocker, segment, Facing(segment, out _));
@@ -198,8 +207,8 @@ internal sealed class BlockerSearch(BoxTree tree)
     {
         for (int i = 1; i < children.Length; i++)
         {
-            int child = children[i], depth = line.Depth(ref node, child - node.First), j = i;
-            for (; j > 0 && line.Depth(ref node, children[j - 1] - node.First) < depth; j--)
+            int child = children[i], depth = line.Depth(node.Middles[child - node.First]), j = i;
+            for (; j > 0 && line.Depth(node.Middles[children[j - 1] - node.First]) < depth; j--)
             {
                 children[j] = children[j - 1];
             }
@@ -208,26 +217,19 @@ internal sealed class BlockerSearch(BoxTree tree)
         }
     }
 
+    /// <summary>Fetches a leaf as far as its middles.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void PrefetchFirst(BoxTree.Node[] nodes, int[] pending, int head)
+    private static unsafe void Prefetch(BoxTree.Leaf[] leaves, int number)
     {
-        for (int i = 0; nodes.Length > CachedNodes && i < Lookahead; i++)
+        if (Sse.IsSupported)
         {
-            Prefetch(nodes, pending[head + i]);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static unsafe void Prefetch(BoxTree.Node[] nodes, int number)
-    {
-        if (Sse.IsSupported && nodes.Length > CachedNodes)
-        {
-            // A prefetch cannot fault, so the memory need not be pinned, nor the number be that of a node.
-            byte* first = (byte*)((BoxTree.Node*)Unsafe.AsPointer(ref nodes[0]) + number);
+            // A prefetch cannot fault, so the memory need not be pinned, nor the number be that of a leaf.
+            byte* first = (byte*)((BoxTree.Leaf*)Unsafe.AsPointer(ref leaves[0]) + number);
             Sse.Prefetch0(first);
             Sse.Prefetch0(first + 64);
             Sse.Prefetch0(first + 128);
-            Sse.Prefetch0(first + sizeof(BoxTree.Node) - 1);
+            Sse.Prefetch0(first + 192);
+            Sse.Prefetch0(first + 256);
         }
     }
 }

@@ -53,33 +53,45 @@ internal readonly struct BoxFilter
         _to = double.MaxNative(Along(a), Along(b)) + (2 * _doubt);
     }
 
-    /// <summary>A bit for each child whose box the whole line may touch, ignoring its ends.</summary>
+    /// <summary>A bit for each child whose box the line may touch.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public uint OnLine(ref BoxTree.Node node)
+    public uint Touched(ref BoxTree.Node node)
     {
-        double dx = node.MinX - _anchorX, dy = node.MinY - _anchorY;
-        var offset = Vector256.Create((float)(double.MultiplyAddEstimate(-_y, dx, _x * dy) * node.Scale));
-        var doubt = Vector256.Create((float)double.MultiplyAddEstimate(_doubt, node.Scale, _margin));
-        return node.Used & ~(Beside(ref node, 0, offset, doubt) | (Beside(ref node, 8, offset, doubt) << 8));
+        var ((offset, doubt), (from, to)) = (Across(node.Frame), Ends(node.Frame));
+        return node.Used & ~(Missed(ref node.Middles[0], ref node.Halves[0], offset, doubt, from, to)
+            | (Missed(ref node.Middles[8], ref node.Halves[8], offset, doubt, from, to) << 8));
     }
 
-    /// <summary>A bit for each child whose box is not surely behind the observer or beyond the wall.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public uint WithinEnds(ref BoxTree.Node node)
+    /// <summary>A bit for each segment whose box the line may touch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ulong Touched(ref BoxTree.Leaf leaf)
     {
-        double offset = Along(new(node.MinX, node.MinY));
-        var from = Vector256.Create((float)double.MultiplyAddEstimate(_from - offset, node.Scale, -_margin));
-        var to = Vector256.Create((float)double.MultiplyAddEstimate(_to - offset, node.Scale, _margin));
-        return ~(PastEnds(ref node, 0, from, to) | (PastEnds(ref node, 8, from, to) << 8));
+        var ((offset, doubt), (from, to)) = (Across(leaf.Frame), Ends(leaf.Frame));
+        ulong missed = 0;
+        for (int i = 0; i < BoxTree.LeafSize; i += 8)
+        {
+            missed |= (ulong)Missed(ref leaf.Middles[i], ref leaf.Halves[i], offset, doubt, from, to) << i;
+        }
+
+        return ~missed & (ulong.MaxValue >> (BoxTree.LeafSize - leaf.Count));
     }
 
-    /// <summary>Grows with the distance along the line to the middle of a child's box.</summary>
+    /// <summary>Whether the line would pass beside all of a leaf's boxes if each were as large as any.</summary>
+    /// <remarks>This reads half of the leaf, and settles nearly every leaf of an open scene.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Depth(ref BoxTree.Node node, int child)
+    public bool PassesClear(ref BoxTree.Leaf leaf)
     {
-        int middle = node.Middles[child], along = _along.ToScalar();
-        return ((short)middle * (short)along) + ((middle >> 16) * (along >> 16));
+        var (offset, doubt) = Across(leaf.Frame);
+        var nearest = Vector256.MinNative(
+            Vector256.MinNative(Nearer(ref leaf.Middles[0], offset), Nearer(ref leaf.Middles[16], offset)),
+            Vector256.MinNative(Nearer(ref leaf.Middles[32], offset), Nearer(ref leaf.Middles[48], offset)));
+        return Vector256.GreaterThanAll(nearest, Project(Vector256.Create(leaf.Largest), _acrossSize) + doubt);
     }
+
+    /// <summary>Grows with the distance along the line to the middle of a box.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Depth(int middle) =>
+        ((short)middle * (short)_along.ToScalar()) + ((middle >> 16) * (_along.ToScalar() >> 16));
 
     /// <summary>Dot products of pairs of 16-bit numbers, without the instruction that x86 has for it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -100,20 +112,49 @@ internal readonly struct BoxFilter
     private static Vector256<int> Pair(int x, int y) => Vector256.Create((x & 0xFFFF) | (y << 16));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<float> Project(ref BoxTree.Pairs pairs, nuint first, Vector256<int> direction) =>
-        Vector256.ConvertToSingle(Dot(Vector256.LoadUnsafe(ref pairs[0], first), direction));
+    private static Vector256<float> Project(Vector256<int> pairs, Vector256<int> direction) =>
+        Vector256.ConvertToSingle(Dot(pairs, direction));
 
+    /// <summary>How far a frame's corner is to the left of the line, and the doubt in that.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private uint Beside(ref BoxTree.Node node, nuint first, Vector256<float> offset, Vector256<float> doubt) =>
-        Vector256.GreaterThan(
-            Vector256.Abs(Project(ref node.Middles, first, _across) + offset),
-            Project(ref node.Halves, first, _acrossSize) + doubt).ExtractMostSignificantBits();
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private uint PastEnds(ref BoxTree.Node node, nuint first, Vector256<float> from, Vector256<float> to)
+    private (Vector256<float> Offset, Vector256<float> Doubt) Across(in BoxTree.Frame frame)
     {
-        var (middle, half) = (Project(ref node.Middles, first, _along), Project(ref node.Halves, first, _alongSize));
-        return (Vector256.LessThan(middle + half, from) | Vector256.GreaterThan(middle - half, to))
+        double offset = double.MultiplyAddEstimate(-_y, frame.MinX - _anchorX, _x * (frame.MinY - _anchorY));
+        return (
+            Vector256.Create((float)(offset * frame.Scale)),
+            Vector256.Create((float)double.MultiplyAddEstimate(_doubt, frame.Scale, _margin)));
+    }
+
+    /// <summary>How far along from a frame's corner the line may start and end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (Vector256<float> From, Vector256<float> To) Ends(in BoxTree.Frame frame)
+    {
+        double offset = Along(new(frame.MinX, frame.MinY));
+        return (
+            Vector256.Create((float)double.MultiplyAddEstimate(_from - offset, frame.Scale, -_margin)),
+            Vector256.Create((float)double.MultiplyAddEstimate(_to - offset, frame.Scale, _margin)));
+    }
+
+    /// <summary>For each two of 16 middles, the lesser distance from the line.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector256<float> Nearer(ref int middles, Vector256<float> offset) => Vector256.MinNative(
+        Vector256.Abs(Project(Vector256.LoadUnsafe(ref middles), _across) + offset),
+        Vector256.Abs(Project(Vector256.LoadUnsafe(ref middles, 8), _across) + offset));
+
+    /// <summary>A bit for each of eight boxes that the line surely misses.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private uint Missed(
+        ref int middles,
+        ref int halves,
+        Vector256<float> offset,
+        Vector256<float> doubt,
+        Vector256<float> from,
+        Vector256<float> to)
+    {
+        Vector256<int> middle = Vector256.LoadUnsafe(ref middles), half = Vector256.LoadUnsafe(ref halves);
+        Vector256<float> depth = Project(middle, _along), reach = Project(half, _alongSize);
+        return (Vector256.GreaterThan(Vector256.Abs(Project(middle, _across) + offset), Project(half, _acrossSize) + doubt)
+            | Vector256.LessThan(depth + reach, from) | Vector256.GreaterThan(depth - reach, to))
             .ExtractMostSignificantBits();
     }
 }

@@ -3,7 +3,7 @@ using Viscount.Runtime;
 
 namespace Viscount.Sampling;
 
-/// <summary>Orders segments so that each aligned run of 16, 64, 256, … of them has a small bounding box.</summary>
+/// <summary>Orders segments so that each aligned run of 64, 256, 1024, … of them has a small bounding box.</summary>
 /// <remarks>
 /// A run is cut into four across its longer side, by rank, so clusters need no special care. Segments that are long for
 /// their run go to its end, where they enlarge few boxes. The order bears on speed alone.
@@ -35,13 +35,13 @@ internal static class BoxOrder
 
     private static void Arrange(Segment[] scene, Span<ulong> run, CancellationToken cancellation)
     {
-        if (run.Length <= BoxTree.Fanout)
+        if (run.Length <= BoxTree.LeafSize)
         {
             return;
         }
 
         cancellation.ThrowIfCancellationRequested();
-        int part = BoxTree.Fanout;
+        int part = BoxTree.LeafSize;
         while (4 * part < run.Length)
         {
             part *= 4;

@@ -28,7 +28,11 @@ internal sealed class WalkLayout(BoxTree tree, int[] segments, int[]? objects = 
 
     public long Bytes => BoxTree.BytesFor(tree.Scene.Length);
 
-    public ITester NewTester() => new Walker(tree, segments, objects, maySweep);
+    public ITester NewTester()
+    {
+        LaneSet.Prepare();
+        return new Walker(tree, segments, objects, maySweep);
+    }
 
     private sealed class Walker(BoxTree tree, int[] segments, int[]? objects, bool maySweep) : ITester
     {
