@@ -36,8 +36,8 @@ internal static class CostModel
     /// <summary>A sweep within a range or a cone, which has no filter, if those cut nothing off.</summary>
     public static double LimitedSweep(int segments) => Sweep(new SweepWork(segments, 0, segments, 0));
 
-    public static double WalkBuild(int segments) => 100.0 * segments;
+    public static double WalkBuild(int segments) => 150.0 * segments;
 
     /// <summary>Testing one sampled segment by walking sight lines to it, where views hold so many segments.</summary>
-    public static double WalkTest(double seen) => OccluderTest + (3 * Math.Sqrt(seen));
+    public static double WalkTest(double seen) => (2 * OccluderTest) + (2.5 * Math.Sqrt(seen));
 }

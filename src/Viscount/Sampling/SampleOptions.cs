@@ -9,7 +9,7 @@ public enum Layout
     Auto,
 
     /// <summary>
-    /// A walk along sight lines. Takes 15 bytes for each segment of the scene, and none for a target.
+    /// A walk along sight lines. Takes 13 bytes for each segment of the scene, and none for a target.
     /// </summary>
     Walk,
 

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using Viscount.Runtime;
 using Viscount.Sampling;
 using Viscount.Tests.Support;
@@ -37,7 +38,7 @@ public sealed class WalkTests
 
             Check(new(
                 seed,
-                [.. Enumerable.Range(0, 300).Select(Next)],
+                [.. Enumerable.Range(0, 400).Select(Next)],
                 [.. Enumerable.Range(0, 8).Select(_ => At(random.Next(side), random.Next(side))), new(-1e15, offset)]));
         }
     }
@@ -79,6 +80,38 @@ public sealed class WalkTests
         long before = GC.GetAllocatedBytesForCurrentThread();
         Estimator.Build(scene, options, null, Cancellation).Estimate(new(0.3, 0.6));
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 1, 32 * 40_000);
+    }
+
+    [Fact]
+    public void ASweepThatTakesOverGivesTheSameVerdicts()
+    {
+        var scene = new Scene(Shapes.Make("star", 600));
+        var options = new SampleOptions { Layout = Layout.Walk, Samples = 200 };
+        var tight = options with { MemoryLimit = BoxTree.PeakBytesFor(600) };
+        var observers = Shapes.Observers(scene, 6);
+        Assert.Equal(
+            Estimator.Build(scene, tight, null, Cancellation).DecideAll(observers, 0.9, null, Cancellation),
+            Estimator.Build(scene, options, null, Cancellation).DecideAll(observers, 0.9, null, Cancellation));
+    }
+
+    [Fact]
+    public void ThePortableDotProductAgreesWithTheVectorInstruction()
+    {
+        var random = new SplitMix(1);
+        Vector256<int> Pairs() =>
+            Vector256.Create([.. Enumerable.Range(0, 16).Select(_ => (short)(random.Next(65_535) - 32_767))]).AsInt32();
+        for (int i = 0; i < 100; i++)
+        {
+            var (a, b) = (Pairs(), Pairs());
+            Assert.Equal(BoxFilter.Dot(a, b), BoxFilter.PortableDot(a, b));
+        }
+    }
+
+    [Fact]
+    public void AutoWalksWhereNeitherOccludersNorAMeshFit()
+    {
+        var options = new SampleOptions { MemoryLimit = 70 * 102_400, ExpectedObservers = 100 };
+        Assert.Equal(Layout.Walk, Estimator.Build(SceneGenerator.A(102_400, 1), options, null, Cancellation).Index.Layout);
     }
 
     [Fact]

@@ -59,7 +59,7 @@ internal sealed class BlockerSearch(BoxTree tree)
         _cover.Begin(_observer, target, wall);
         while (!_cover.IsComplete)
         {
-            if (_hiddenInARow > 0 && (_cover.Extend(_blocker) || _cover.Extend(_earlierBlocker)))
+            if (_hiddenInARow > 0 && (Extend(_blocker) || Extend(_earlierBlocker)))
             {
                 continue;
             }
@@ -166,7 +166,7 @@ internal sealed class BlockerSearch(BoxTree tree)
 
             boxes ^= 1UL << (byte)nearest;
             int segment = tree.Order[(number * BoxTree.LeafSize) + (byte)nearest];
-            if (_cover.Extend(segment))
+            if (Extend(segment))
             {
                 (_earlierBlocker, _blocker, _screen) = (_blocker, segment, Facing(segment, out _));
                 return true;
@@ -175,6 +175,11 @@ internal sealed class BlockerSearch(BoxTree tree)
 
         return false;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Extend(int segment) =>
+        !(Vector256.IsHardwareAccelerated && Predicates.SurelyBeside(_observer, _cover.Wall, tree.Scene[segment]))
+        && _cover.Extend(segment);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int[] Reserve(int length)

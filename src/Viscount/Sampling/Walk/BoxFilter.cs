@@ -81,11 +81,19 @@ internal readonly struct BoxFilter
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool PassesClear(ref BoxTree.Leaf leaf)
     {
-        var (offset, doubt) = Across(leaf.Frame);
-        var nearest = Vector256.MinNative(
-            Vector256.MinNative(Nearer(ref leaf.Middles[0], offset), Nearer(ref leaf.Middles[16], offset)),
-            Vector256.MinNative(Nearer(ref leaf.Middles[32], offset), Nearer(ref leaf.Middles[48], offset)));
-        return Vector256.GreaterThanAll(nearest, Project(Vector256.Create(leaf.Largest), _acrossSize) + doubt);
+        var (offset, doubt) = Side(leaf.Frame);
+        int size = _acrossSize.ToScalar();
+        long radius = ((leaf.Largest & 0xFFFF) * (size & 0xFFFF)) + ((leaf.Largest >> 16) * (size >> 16))
+            + double.ConvertToIntegerNative<long>(doubt);
+
+        // A middle is near if its distance plus the radius is from 0 to twice the radius. Taken modulo 2³², that is one
+        // unsigned comparison, and wrapping round can only make a far one seem near.
+        var shift = Vector256.Create((int)(double.ConvertToIntegerNative<long>(offset) + radius));
+        var least = Vector256.Min(
+            Vector256.Min(Lesser(ref leaf.Middles[0], shift), Lesser(ref leaf.Middles[16], shift)),
+            Vector256.Min(Lesser(ref leaf.Middles[32], shift), Lesser(ref leaf.Middles[48], shift)));
+        return doubt < int.MaxValue && radius < int.MaxValue
+            && Vector256.GreaterThanAll(least, Vector256.Create((uint)(2 * radius)));
     }
 
     /// <summary>Grows with the distance along the line to the middle of a box.</summary>
@@ -117,12 +125,15 @@ internal readonly struct BoxFilter
 
     /// <summary>How far a frame's corner is to the left of the line, and the doubt in that.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (double Offset, double Doubt) Side(in BoxTree.Frame frame) => (
+        double.MultiplyAddEstimate(-_y, frame.MinX - _anchorX, _x * (frame.MinY - _anchorY)) * frame.Scale,
+        double.MultiplyAddEstimate(_doubt, frame.Scale, _margin));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (Vector256<float> Offset, Vector256<float> Doubt) Across(in BoxTree.Frame frame)
     {
-        double offset = double.MultiplyAddEstimate(-_y, frame.MinX - _anchorX, _x * (frame.MinY - _anchorY));
-        return (
-            Vector256.Create((float)(offset * frame.Scale)),
-            Vector256.Create((float)double.MultiplyAddEstimate(_doubt, frame.Scale, _margin)));
+        var (offset, doubt) = Side(frame);
+        return (Vector256.Create((float)offset), Vector256.Create((float)doubt));
     }
 
     /// <summary>How far along from a frame's corner the line may start and end.</summary>
@@ -135,11 +146,11 @@ internal readonly struct BoxFilter
             Vector256.Create((float)double.MultiplyAddEstimate(_to - offset, frame.Scale, _margin)));
     }
 
-    /// <summary>For each two of 16 middles, the lesser distance from the line.</summary>
+    /// <summary>For each two of 16 middles, the lesser of their shifted distances from the line.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector256<float> Nearer(ref int middles, Vector256<float> offset) => Vector256.MinNative(
-        Vector256.Abs(Project(Vector256.LoadUnsafe(ref middles), _across) + offset),
-        Vector256.Abs(Project(Vector256.LoadUnsafe(ref middles, 8), _across) + offset));
+    private Vector256<uint> Lesser(ref int middles, Vector256<int> shift) => Vector256.Min(
+        (Dot(Vector256.LoadUnsafe(ref middles), _across) + shift).AsUInt32(),
+        (Dot(Vector256.LoadUnsafe(ref middles, 8), _across) + shift).AsUInt32());
 
     /// <summary>A bit for each of eight boxes that the line surely misses.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
