@@ -111,7 +111,8 @@ public sealed class WalkTests
     public void AutoWalksWhereNeitherOccludersNorAMeshFit()
     {
         var options = new SampleOptions { MemoryLimit = 70 * 102_400, ExpectedObservers = 100 };
-        Assert.Equal(Layout.Walk, Estimator.Build(SceneGenerator.A(102_400, 1), options, null, Cancellation).Index.Layout);
+        Assert.Equal(
+            Layout.Walk, Estimator.Build(SceneGenerator.A(102_400, 1), options, null, Cancellation).Index.Layout);
     }
 
     [Fact]

@@ -12,7 +12,7 @@ namespace Viscount.Sampling;
 internal sealed class BlockerSearch(BoxTree tree)
 {
     // How many leaves ahead of its turn each is prefetched.
-    private const int Lookahead = 4;
+    private const int Lookahead = 8;
 
     // After so many hidden targets in a row, the next is expected to be hidden too.
     private const int OccludedRun = 3;
@@ -34,7 +34,9 @@ internal sealed class BlockerSearch(BoxTree tree)
 
     public void Begin(Point observer) => (_observer, _screen, Tries) = (observer, default, 0);
 
-    /// <summary>Whether the observer sees a stretch of a segment. Quickest for segments in order of direction.</summary>
+    /// <summary>
+    /// Whether the observer sees a stretch of a segment. Quickest for segments in order of direction.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Sees(int target)
     {
@@ -74,7 +76,9 @@ internal sealed class BlockerSearch(BoxTree tree)
         return false;
     }
 
-    /// <summary>Suits a clear line: the nodes of a level depend on nothing and take no branch, so they overlap.</summary>
+    /// <summary>
+    /// Suits a clear line: the nodes of a level depend on nothing and take no branch, so they overlap.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool SearchByLevel(in BoxFilter line)
     {
@@ -92,7 +96,7 @@ internal sealed class BlockerSearch(BoxTree tree)
 
         for (int i = 0; i < Lookahead; i++)
         {
-            Prefetch(tree.Leaves, tree.LeafOf(pending[head + i]));
+            Prefetch(ref tree.Leaves[0], tree.LeafOf(pending[head + i]));
         }
 
         while ((head = SkipClearLeaves(line, head, tail)) < tail)
@@ -131,14 +135,16 @@ internal sealed class BlockerSearch(BoxTree tree)
         return false;
     }
 
-    /// <summary>The place of the next pending leaf that needs a closer look. Makes no call, to keep its registers.</summary>
+    /// <summary>
+    /// The place of the next pending leaf that needs a closer look. Makes no call, to keep its registers.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private int SkipClearLeaves(in BoxFilter line, int head, int tail)
     {
         var (leaves, pending, first) = (tree.Leaves, _pending, tree.LeafOf(0));
         for (; head < tail; head++)
         {
-            Prefetch(leaves, first + pending[head + Lookahead]);
+            Prefetch(ref leaves[0], first + pending[head + Lookahead]);
             if (!line.PassesClear(ref leaves[first + pending[head]]))
             {
                 break;
@@ -153,6 +159,7 @@ internal sealed class BlockerSearch(BoxTree tree)
     private bool TryLeaf(in BoxFilter line, int number)
     {
         ref var leaf = ref tree.Leaves[number];
+        Prefetch(ref tree.Order[number * BoxTree.LeafSize], 0);
         for (ulong boxes = line.Touched(ref leaf); boxes != 0; Tries++)
         {
             // The least of depth and position together, without a branch.
@@ -176,9 +183,10 @@ internal sealed class BlockerSearch(BoxTree tree)
         return false;
     }
 
+    /// <summary>In the open most segments pass beside the target's cone, which is quick to see.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Extend(int segment) =>
-        !(Vector256.IsHardwareAccelerated && Predicates.SurelyBeside(_observer, _cover.Wall, tree.Scene[segment]))
+        !(_hiddenInARow < OccludedRun && Predicates.SurelyBeside(_observer, _cover.Wall, tree.Scene[segment]))
         && _cover.Extend(segment);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -192,7 +200,9 @@ internal sealed class BlockerSearch(BoxTree tree)
         return _pending;
     }
 
-    /// <summary>Writes eight numbers twice, but counts only those of the chosen children. Returns the new tail.</summary>
+    /// <summary>
+    /// Writes eight numbers twice, but counts only those of the chosen children. Returns the new tail.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static unsafe int AddChildren(int[] pending, int tail, int first, uint chosen)
     {
@@ -222,14 +232,16 @@ internal sealed class BlockerSearch(BoxTree tree)
         }
     }
 
-    /// <summary>Fetches a leaf as far as its middles.</summary>
+    /// <summary>
+    /// Fetches five cache lines from an item on: a leaf as far as its middles, or its segments' numbers.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static unsafe void Prefetch(BoxTree.Leaf[] leaves, int number)
+    private static unsafe void Prefetch<T>(ref T items, int number)
     {
         if (Sse.IsSupported)
         {
-            // A prefetch cannot fault, so the memory need not be pinned, nor the number be that of a leaf.
-            byte* first = (byte*)((BoxTree.Leaf*)Unsafe.AsPointer(ref leaves[0]) + number);
+            // A prefetch cannot fault, so the memory need not be pinned, nor the number be that of an item.
+            byte* first = (byte*)Unsafe.AsPointer(ref items) + ((long)number * Unsafe.SizeOf<T>());
             Sse.Prefetch0(first);
             Sse.Prefetch0(first + 64);
             Sse.Prefetch0(first + 128);

@@ -29,7 +29,9 @@ internal readonly struct BoxFilter
     // How far the line may be from the true one: a distance in the scene, and more in steps of a node.
     private readonly double _doubt, _margin;
 
-    /// <summary>The line from an observer through another point, as far as a wall, in a scene of some diameter.</summary>
+    /// <summary>
+    /// The line from an observer through another point, as far as a wall, in a scene of some diameter.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public BoxFilter(Point p, in Site through, in Segment wall, double diameter)
     {
@@ -43,7 +45,8 @@ internal readonly struct BoxFilter
         (_along, _alongSize) = (Pair(wholeX, wholeY), Pair(Math.Abs(wholeX), Math.Abs(wholeY)));
 
         // A crossing that is rounded by e in all moves each component of the direction by at most e / run of a unit. So
-        // the line drifts from the true one, over the distance to a box that it touches and then across that box's node.
+        // the line drifts from the true one, over the distance to a box that it touches and then across that box's
+        // node.
         double error = through.X.Error + through.Y.Error, drift = Rounding + (2 * Unit * error / run);
         Point a = wall.A, b = through.IsExact && at.Is(wall.A) ? wall.A : wall.B;
         double length = double.MinNative(diameter, Distance(at, p) + Distance(at, a) + Distance(at, b));
@@ -164,7 +167,8 @@ internal readonly struct BoxFilter
     {
         Vector256<int> middle = Vector256.LoadUnsafe(ref middles), half = Vector256.LoadUnsafe(ref halves);
         Vector256<float> depth = Project(middle, _along), reach = Project(half, _alongSize);
-        return (Vector256.GreaterThan(Vector256.Abs(Project(middle, _across) + offset), Project(half, _acrossSize) + doubt)
+        return (Vector256.GreaterThan(
+            Vector256.Abs(Project(middle, _across) + offset), Project(half, _acrossSize) + doubt)
             | Vector256.LessThan(depth + reach, from) | Vector256.GreaterThan(depth - reach, to))
             .ExtractMostSignificantBits();
     }
