@@ -23,4 +23,7 @@ public enum FileFormat
 
     /// <summary>A Universal VTT game map. Only read.</summary>
     Vtt,
+
+    /// <summary>The buildings of OpenStreetMap data, as PBF, XML or Overpass JSON. Only read.</summary>
+    Osm,
 }

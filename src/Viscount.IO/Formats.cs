@@ -12,6 +12,7 @@ internal static class Formats
         ".gpkg" => FileFormat.GeoPackage,
         ".dxf" => FileFormat.Dxf,
         ".dd2vtt" or ".uvtt" or ".df2vtt" => FileFormat.Vtt,
+        ".osm" or ".pbf" => FileFormat.Osm,
         _ => null,
     };
 

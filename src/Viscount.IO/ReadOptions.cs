@@ -3,7 +3,10 @@ namespace Viscount.IO;
 /// <summary>How a file is read.</summary>
 public sealed record ReadOptions
 {
-    /// <summary>The format, or null to tell it from the file's extension and then from its first characters.</summary>
+    /// <summary>
+    /// The format, or null to tell it from the file's extension and then from its first characters. A start that only
+    /// another format can have overrules both this and the extension.
+    /// </summary>
     public FileFormat? Format { get; init; }
 
     /// <summary>The property or column that names a scene's objects, or null to name them by position.</summary>

@@ -28,6 +28,6 @@ public static class TargetFile
     public static int[] Read(Stream stream, Scene scene, CountBy by, ReadOptions? options)
     {
         ArgumentNullException.ThrowIfNull(scene);
-        return new TargetReader(new TextInput(stream, options), scene, by).Read();
+        return new TargetReader(new TextInput(GzipInput.Unpack(stream, new(options)), options), scene, by).Read();
     }
 }

@@ -7,7 +7,10 @@ namespace Viscount.IO.Tests;
 public partial class FolderOrderTests
 {
     private static readonly string[] Order =
-        ["Text", "Features", "Wkt", "Csv", "Json", "Dxf", "Gis", "Repair", "Reading", "Writing", "Pictures", "Rasters"];
+        [
+            "Text", "Features", "Wkt", "Csv", "Json", "Osm", "Dxf", "Gis", "Repair", "Reading", "Writing", "Pictures",
+            "Rasters",
+        ];
 
     [Fact]
     public void EachFolderUsesOnlyThoseBeforeIt()

@@ -77,6 +77,21 @@ public sealed class GdalTests : IDisposable
         Assert.True(Counts(ours).Distinct().Count() > 3);
     }
 
+    [Fact]
+    public void ChicagoHasTheSameBuildingsWallForWall()
+    {
+        string path = Shared.File("scenes/chicago.osm.pbf");
+        var ours = SceneFile.Read(path);
+        var theirs = SceneFile.Read(Convert(path, "a.gpkg", "multipolygons", "-where", "building IS NOT NULL"));
+        static IEnumerable<(int, Point, Point)> Walls(Scene scene) => scene.Segments.ToArray()
+            .Select((wall, i) => (wall.A.X, wall.A.Y).CompareTo((wall.B.X, wall.B.Y)) < 0
+                ? (scene.ObjectOf(i), wall.A, wall.B)
+                : (scene.ObjectOf(i), wall.B, wall.A))
+            .OrderBy(wall => (wall.Item1, wall.Item2.X, wall.Item2.Y, wall.Item3.X, wall.Item3.Y));
+        Assert.Equal(1594, ours.ObjectCount);
+        Assert.Equal(Walls(theirs), Walls(ours));
+    }
+
     private string Table(string[] geometries) =>
         _folder.Write("table.csv", $"id,WKT\n{string.Concat(geometries.Select(wkt => $"1,\"{wkt}\"\n"))}");
 

@@ -34,6 +34,12 @@ public sealed partial class MutationTests
     [InlineData("a.shp", "a.cpg")]
     [InlineData("a.zip", "a.zip")]
     [InlineData("a.gpkg", "a.gpkg")]
+    [InlineData("a.gpkg.zip", "a.gpkg.zip")]
+    [InlineData("a.osm", "a.osm")]
+    [InlineData("a.osm.pbf", "a.osm.pbf")]
+    [InlineData("raw.osm.pbf", "raw.osm.pbf")]
+    [InlineData("overpass.json", "overpass.json")]
+    [InlineData("esri.json", "esri.json")]
     public void ADamagedFileGivesAnAnswerOrOurOwnErrorInLittleMemory(string opened, string damaged)
     {
         using var folder = new Folder();
@@ -41,6 +47,17 @@ public sealed partial class MutationTests
         File.WriteAllBytes(folder.PathOf("a.zip"), Zip(folder));
         File.Move(GeoPackage(folder, ("a", "GEOMETRY", Houses)), folder.PathOf("a.gpkg"));
         File.WriteAllBytes(folder.PathOf("a.csv.gz"), Gzip(Encoding.UTF8.GetBytes(Csv)));
+        using (var inner = new Folder())
+        {
+            File.Copy(folder.PathOf("a.gpkg"), inner.PathOf("a.gpkg"));
+            File.WriteAllBytes(folder.PathOf("a.gpkg.zip"), Zip(inner));
+        }
+
+        File.WriteAllBytes(folder.PathOf("a.osm.pbf"), OsmSamples.Pbf(packed: true));
+        File.WriteAllBytes(folder.PathOf("raw.osm.pbf"), OsmSamples.Pbf(packed: false));
+        folder.Write("a.osm", OsmSamples.Xml);
+        folder.Write("overpass.json", OsmSamples.Json);
+        folder.Write("esri.json", OsmSamples.Esri);
         folder.Write("a.csv", Csv);
         folder.Write("a.geojson", GeoJson);
         folder.Write(
@@ -103,6 +120,18 @@ public sealed partial class MutationTests
         }
 
         Assert.InRange(refused, 100, Rounds - 100);
+    }
+
+    [Theory]
+    [InlineData("segment,note\n0,\"a\"\n2,b\n", CountBy.Segments)]
+    [InlineData("0\n# a remark\n1\n", CountBy.Objects)]
+    public void ADamagedListOfTargetsGivesAnAnswerOrOurOwnError(string text, CountBy by)
+    {
+        var scene = Texts.Scene(string.Join('\n', Houses));
+        var faults = Enumerable.Range(0, 1000).Select(seed => Record.Exception(() => TargetFile.Read(
+            new MemoryStream(Mutate(Encoding.UTF8.GetBytes(text), new Random(seed))), scene, by, null))).ToList();
+        Assert.All(faults, fault => Assert.True(fault is null or InputException, $"{fault}"));
+        Assert.InRange(faults.Count(fault => fault is null), 10, 990);
     }
 
     [GeneratedRegex(@"[\w.]+|\W")]

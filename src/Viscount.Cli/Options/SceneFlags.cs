@@ -9,8 +9,8 @@ internal sealed class SceneFlags
 {
     private readonly Argument<string> _scene = new("SCENE")
     {
-        Description = "A CSV, GeoJSON, WKT, Shapefile, GeoPackage, DXF, Universal VTT or index file, or - for standard "
-            + "input with --from",
+        Description = "A CSV, GeoJSON, WKT, Shapefile, GeoPackage, OpenStreetMap, DXF, Universal VTT or index file, or "
+            + "- for standard input with --from",
     };
     private readonly Option<string> _from =
         Values.Option("--from", Values.Names<FileFormat>(), "The scene's format [default: by its extension]");

@@ -51,6 +51,9 @@ internal abstract class FeatureReader : IDisposable
     /// <summary>Whether the file says that it is planar, whatever system it names.</summary>
     public bool IsMarkedPlanar { get; protected set; }
 
+    /// <summary>The temporary files that the input was unpacked to, which go with the reader.</summary>
+    public IDisposable? Unpacked { get; set; }
+
     /// <summary>Whether <see cref="Values"/> is filled.</summary>
     public bool KeepsFields { get; set; }
 
@@ -76,9 +79,7 @@ internal abstract class FeatureReader : IDisposable
     }
 
     /// <summary>Closes what the reader itself has opened.</summary>
-    public virtual void Dispose()
-    {
-    }
+    public virtual void Dispose() => Unpacked?.Dispose();
 
     /// <summary>Fills <see cref="Shape"/> and <see cref="Name"/>. False at the end.</summary>
     protected abstract bool ReadFeature();

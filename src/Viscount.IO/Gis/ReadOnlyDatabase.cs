@@ -41,6 +41,7 @@ internal sealed class ReadOnlyDatabase(Source source) : IDisposable
         raw.sqlite3_limit(_database.Handle, raw.SQLITE_LIMIT_LENGTH, TextInput.MaxRecord);
         raw.sqlite3_progress_handler(
             _database.Handle, StepsPerCall, _ => (_allowance -= 4 * StepsPerCall) < 0 ? 1 : 0, null);
+        GeometryFunctions.Register(_database.Handle!, bytes => _allowance -= bytes);
         Query("PRAGMA trusted_schema = OFF");
         Query("PRAGMA cell_size_check = ON");
     }
@@ -90,6 +91,11 @@ internal sealed class ReadOnlyDatabase(Source source) : IDisposable
         raw.SQLITE_INTERRUPT => Endless,
         raw.SQLITE_TOOBIG => "one geometry or value is longer than the limit of 128 MB; split it",
         raw.SQLITE_BUSY or raw.SQLITE_LOCKED => "another program is writing to it; save and close it there",
+        raw.SQLITE_ERROR when Cause(fault).StartsWith("no such function", StringComparison.Ordinal)
+            || Cause(fault).StartsWith("no such module", StringComparison.Ordinal)
+            || Cause(fault).StartsWith("unsafe use", StringComparison.Ordinal) =>
+            $"the layer needs SQL that only a GIS has ({Messages.Quote(Cause(fault))}); export it as a table, for "
+                + "example with ogr2ogr",
         _ => $"the GeoPackage is damaged or incomplete ({Messages.Quote(Cause(fault))}); copy or export it again",
     }, fault);
 

@@ -71,10 +71,10 @@ internal static class ShapefileParts
         };
     }
 
-    private static string FileName(string path) => path[(path.AsSpan().LastIndexOfAny('/', '\\') + 1)..];
+    public static string FileName(string path) => path[(path.AsSpan().LastIndexOfAny('/', '\\') + 1)..];
 
     /// <summary>ZipArchive checks neither the length nor the checksum.</summary>
-    private static FileStream Extract(ZipArchiveEntry entry, FileStream copy)
+    public static FileStream Extract(ZipArchiveEntry entry, FileStream copy)
     {
         using var packed = entry.Open();
         var checksum = new Crc32();
@@ -91,7 +91,7 @@ internal static class ShapefileParts
         return copy;
     }
 
-    private static T Guard<T>(Source source, Func<T> read)
+    public static T Guard<T>(Source source, Func<T> read)
     {
         try
         {

@@ -5,7 +5,7 @@ using Viscount.IO.Text;
 
 namespace Viscount.IO.Json;
 
-/// <summary>Reads GeoJSON in one pass, holding one feature at a time. Members may come in any order.</summary>
+/// <summary>Reads GeoJSON and Esri JSON in one pass, a feature at a time. Members may come in any order.</summary>
 /// <remarks>The tokens come from System.Text.Json. NetTopologySuite's converter refuses an open ring.</remarks>
 internal sealed class GeoJsonReader : FeatureReader
 {
@@ -74,8 +74,11 @@ internal sealed class GeoJsonReader : FeatureReader
                 case JsonTokenType.PropertyName when json.Is("units"u8):
                     ReadUnits(ref json);
                     break;
-                case JsonTokenType.PropertyName when json.Is("crs"u8):
+                case JsonTokenType.PropertyName when IsCrs(json):
                     ReadCrs(ref json);
+                    break;
+                case JsonTokenType.PropertyName when IsEsriNotice(json):
+                    ReadEsriNotice(ref json);
                     break;
                 case JsonTokenType.PropertyName:
                     json.Next();
@@ -95,10 +98,17 @@ internal sealed class GeoJsonReader : FeatureReader
     /// </summary>
     private bool ReadObject(ref JsonTokens json, bool isFeature)
     {
-        string? type = null;
+        string? type = null, foreign = null;
         bool hasCoordinates = false, hasParts = false;
+        EsriGeometry esri = default;
         while (json.Next() == JsonTokenType.PropertyName)
         {
+            if (isFeature && type is null)
+            {
+                foreign ??= ForeignJson.Describe(json);
+                hasParts |= json.Is("attributes"u8);
+            }
+
             if (json.Is("type"u8))
             {
                 type = json.Next() == JsonTokenType.String ? json.Text() : null;
@@ -120,9 +130,18 @@ internal sealed class GeoJsonReader : FeatureReader
             {
                 ReadUnits(ref json);
             }
-            else if (json.Is("crs"u8))
+            else if (IsCrs(json))
             {
                 ReadCrs(ref json);
+            }
+            else if (type is null && !hasCoordinates && EsriGeometry.Has(json, isFeature))
+            {
+                esri.Read(ref json, _coordinates);
+                continue;
+            }
+            else if (isFeature && type is null && IsEsriNotice(json))
+            {
+                ReadEsriNotice(ref json);
             }
             else if (isFeature && json.Is("features"u8))
             {
@@ -151,8 +170,45 @@ internal sealed class GeoJsonReader : FeatureReader
             json.Skip();
         }
 
-        Finish(type, hasCoordinates, hasParts);
+        if (type is null && !hasParts && foreign is not null)
+        {
+            throw _input.Error(null, foreign);
+        }
+
+        if (type is not null || hasCoordinates || !esri.AddTo(Shape, _coordinates))
+        {
+            Finish(type, hasCoordinates, hasParts);
+        }
+
         return true;
+    }
+
+    private static bool IsCrs(in JsonTokens json) => json.Is("crs"u8) || json.Is("spatialReference"u8);
+
+    private static bool IsEsriNotice(in JsonTokens json) =>
+        json.Is("exceededTransferLimit"u8) || json.Is("transform"u8);
+
+    /// <summary>Reads a member by which an ArcGIS server says that it has not sent the plain, whole layer.</summary>
+    private void ReadEsriNotice(ref JsonTokens json)
+    {
+        bool isTransform = json.Is("transform"u8);
+        if (json.Next() == JsonTokenType.True && !isTransform)
+        {
+            _input.Warn("the server sent only some of the features; ask for the rest with resultOffset");
+        }
+
+        if (isTransform && json.Type == JsonTokenType.StartObject)
+        {
+            for (int depth = json.Depth; json.Next() != JsonTokenType.None && json.Depth > depth;)
+            {
+                if (json.Type == JsonTokenType.PropertyName && json.Is("originPosition"u8))
+                {
+                    throw _input.Error(null, "the coordinates are quantized; query without quantizationParameters");
+                }
+            }
+        }
+
+        json.Skip();
     }
 
     /// <summary>
@@ -171,7 +227,7 @@ internal sealed class GeoJsonReader : FeatureReader
         }
     }
 
-    /// <summary>Reads the "crs" of GeoJSON 2008: a name, a link, or the code of earlier drafts.</summary>
+    /// <summary>Reads GeoJSON 2008's "crs" (a name, a link or a code), or Esri's "spatialReference".</summary>
     private void ReadCrs(ref JsonTokens json)
     {
         string? name = json.Next() == JsonTokenType.String ? json.Text() : null;
@@ -182,7 +238,8 @@ internal sealed class GeoJsonReader : FeatureReader
             {
                 name = isName && json.Type is JsonTokenType.String or JsonTokenType.Number ? json.Text() : name;
                 isName = json.Type == JsonTokenType.PropertyName
-                    && (json.Is("name"u8) || json.Is("code"u8) || json.Is("href"u8));
+                    && (json.Is("name"u8) || json.Is("code"u8) || json.Is("href"u8) || json.Is("latestWkid"u8)
+                        || (name is null && (json.Is("wkid"u8) || json.Is("wkt"u8))));
             }
         }
 
@@ -205,6 +262,11 @@ internal sealed class GeoJsonReader : FeatureReader
                 return;
             case null:
                 throw new FormatException("an object has no \"type\"; check that the file is GeoJSON");
+            case "TOPOLOGY":
+                throw _input.Error(
+                    null, "this is TopoJSON, whose \"Topology\" is not a GeoJSON type; convert it with ogr2ogr");
+            case "CITYJSON":
+                throw _input.Error(null, "this is CityJSON, a model in 3D; export its footprints as GeoJSON");
             case "FEATURECOLLECTION":
                 throw new FormatException("the FeatureCollection has no array of \"features\"; export it again");
             default:
@@ -243,7 +305,7 @@ internal sealed class GeoJsonReader : FeatureReader
     /// </summary>
     private void ReadName(ref JsonTokens json)
     {
-        if (!json.Is("properties"u8))
+        if (!JsonFields.IsProperties(json))
         {
             bool isId = json.Is("id"u8);
             string? value = ReadField(ref json, isId ? "id" : null);

@@ -6,10 +6,13 @@ namespace Viscount.IO.Json;
 /// <summary>Reads the properties of a GeoJSON feature, and its own id, as fields.</summary>
 internal static class JsonFields
 {
+    /// <summary>Whether a member holds the properties, which Esri calls attributes.</summary>
+    public static bool IsProperties(in JsonTokens json) => json.Is("properties"u8) || json.Is("attributes"u8);
+
     /// <summary>Consumes one member of a feature. A property called id replaces the feature's own id.</summary>
     public static void ReadMember(ref JsonTokens json, List<FeatureField> fields)
     {
-        bool isId = json.Is("id"u8), isProperties = json.Is("properties"u8);
+        bool isId = json.Is("id"u8), isProperties = IsProperties(json);
         json.Next();
         if (isId && !fields.Exists(field => field.Name == "id"))
         {

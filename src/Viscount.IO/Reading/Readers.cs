@@ -3,25 +3,24 @@ using Viscount.IO.Dxf;
 using Viscount.IO.Features;
 using Viscount.IO.Gis;
 using Viscount.IO.Json;
+using Viscount.IO.Osm;
 using Viscount.IO.Text;
 using Viscount.IO.Wkt;
 
 namespace Viscount.IO.Reading;
 
-/// <summary>Chooses a file's reader, by the format that is given or else by how the file starts.</summary>
+/// <summary>Chooses a file's reader, by how the file starts where that leaves no doubt, else as it is told.</summary>
 internal static class Readers
 {
     /// <summary>The reader for the rest of a stream. Disposing of it leaves the stream open.</summary>
     public static FeatureReader Open(Stream stream, Content content, ReadOptions? options)
     {
         var source = new Source(options) { LayerOption = content == Content.Scene ? "--layer" : "--observers-layer" };
-        string? id = content == Content.Scene ? options?.IdField : null;
-        var reader = (options?.Format ?? OfSignature(RewoundStream.Peek(ref stream, 4, source))) switch
-        {
-            FileFormat.Shapefile => new ShapefileReader(source, id).Open(stream, options?.Layer),
-            FileFormat.GeoPackage => GeoPackageReader.Create(source, content, id).Open(stream, options?.Layer),
-            _ => OpenText(new TextInput(stream, options), content, id, options),
-        };
+        var reader = RewoundStream.Peek(ref stream, 4, source) is [0, 0, 0x27, 0x0A] or [(byte)'P', (byte)'K', 3, 4]
+            ? OpenArchive(stream, content, options, source)
+            : OpenUnpacked(
+                options?.Format == FileFormat.Shapefile ? stream : GzipInput.Unpack(stream, source),
+                content, options, source);
         if (content == Content.Observers && options?.CoordinateColumns is not null && reader is not CsvReader)
         {
             reader.Dispose();
@@ -31,24 +30,85 @@ internal static class Readers
         return reader;
     }
 
-    private static FileFormat? OfSignature(byte[] start) => start switch
+    /// <summary>Opens a Shapefile, zipped or not, or else the file of another format in a zip archive.</summary>
+    private static FeatureReader OpenArchive(Stream stream, Content content, ReadOptions? options, Source source)
     {
-        [0, 0, 0x27, 0x0A] or [(byte)'P', (byte)'K', 3, 4] => FileFormat.Shapefile,
-        [(byte)'S', (byte)'Q', (byte)'L', (byte)'i'] => FileFormat.GeoPackage,
-        _ => null,
-    };
-
-    private static FeatureReader OpenText(TextInput input, Content content, string? id, ReadOptions? options)
-    {
-        var format = options?.Format ?? OfStart(input);
-        if (options?.Layer is { } layer && format != FileFormat.Dxf)
+        var files = new OpenFiles(source);
+        try
         {
-            input.Warn($"this format has no layers, so all of it is read and not only {Messages.Quote(layer)}");
+            FeatureReader? reader = null;
+            if (RewoundStream.Peek(ref stream, 1, source) is [(byte)'P'])
+            {
+                var zip = files.AsFile(stream);
+                stream = zip;
+                if (ZipMember.Extract(zip, files, source, options?.Layer) is var (file, format, layer))
+                {
+                    reader = OpenUnpacked(
+                        file, content, (options ?? new()) with { Format = format, Layer = layer }, source);
+                }
+            }
+
+            reader ??= new ShapefileReader(source, IdOf(content, options)).Open(stream, options?.Layer);
+            (reader.Unpacked, files) = (files, null);
+            return reader;
+        }
+        catch (Exception e) when (e is (IOException and not InputException) or UnauthorizedAccessException)
+        {
+            throw source.Failed(e);
+        }
+        finally
+        {
+            files?.Dispose();
+        }
+    }
+
+    private static FeatureReader OpenUnpacked(Stream stream, Content content, ReadOptions? options, Source source)
+    {
+        string? id = IdOf(content, options);
+        if (PbfFile.Starts(ref stream, source))
+        {
+            WarnOfLayer(source, options);
+            return new OsmReader(source, content, id, data => new PbfFile(stream, source, data).Read());
+        }
+
+        bool isDatabase = RewoundStream.Peek(ref stream, 4, source).AsSpan().SequenceEqual("SQLi"u8)
+            && RewoundStream.Peek(ref stream, 16, source) is [.., 0];
+        return (isDatabase ? FileFormat.GeoPackage : options?.Format) switch
+        {
+            FileFormat.Shapefile => new ShapefileReader(source, id).Open(stream, options?.Layer),
+            FileFormat.GeoPackage => GeoPackageReader.Create(source, content, id).Open(stream, options?.Layer),
+            _ => OpenText(new TextInput(stream, options), content, id, options, stream.CanSeek ? stream.Length : 0),
+        };
+    }
+
+    private static string? IdOf(Content content, ReadOptions? options) =>
+        content == Content.Scene ? options?.IdField : null;
+
+    private static void WarnOfLayer(Source source, ReadOptions? options)
+    {
+        if (options?.Layer is { } layer)
+        {
+            source.Warn($"this format has no layers, so all of it is read and not only {Messages.Quote(layer)}");
+        }
+    }
+
+    private static FeatureReader OpenText(
+        TextInput input, Content content, string? id, ReadOptions? options, long size)
+    {
+        var format = OfStart(input, options?.Format);
+        if (format != FileFormat.Dxf)
+        {
+            WarnOfLayer(input, options);
         }
 
         return format switch
         {
             FileFormat.Csv => new CsvReader(input, content, id, options),
+            FileFormat.Osm when size > OsmData.MaxTextBytes => throw input.Error(
+                null, $"it is larger than the limit of 4 GB for OpenStreetMap's XML; {OsmData.Remedy}"),
+            FileFormat.Osm => new OsmReader(input, content, id, data => OsmXml.Read(input, data)),
+            FileFormat.GeoJson when content == Content.Scene && OverpassJson.Starts(input) =>
+                new OsmReader(input, content, id, data => OverpassJson.Read(input, data)),
             FileFormat.GeoJson => new GeoJsonReader(input, id),
             FileFormat.Wkt when id is not null => throw input.Error(
                 null,
@@ -60,7 +120,7 @@ internal static class Readers
         };
     }
 
-    private static FileFormat OfStart(TextInput input)
+    private static FileFormat OfStart(TextInput input, FileFormat? given)
     {
         const int Enough = 4096;
         while (input.Unread.Length < Enough && !input.Unread.TrimStart(TextInput.Blanks).ContainsAny("\r\n"u8)
@@ -69,9 +129,18 @@ internal static class Readers
         }
 
         var start = input.Unread.TrimStart(TextInput.Blanks);
-        return start is [(byte)'{' or (byte)'[' or JsonTokens.RecordSeparator, ..] ? FileFormat.GeoJson
+        return given is FileFormat.Csv or FileFormat.Wkt or FileFormat.Osm && IsSurelyJson(start) ? FileFormat.GeoJson
+            : given is null or FileFormat.Csv or FileFormat.GeoJson && OsmXml.Starts(start) ? FileFormat.Osm
+            : given is { } format ? format
+            : start is [(byte)'{' or (byte)'[' or JsonTokens.RecordSeparator, ..] ? FileFormat.GeoJson
             : WktParser.Starts(start) ? FileFormat.Wkt
             : DxfGroups.Starts(start) ? FileFormat.Dxf
             : FileFormat.Csv;
     }
+
+    /// <summary>A table's first cell may start with a bracket too, but then a quote does not follow a brace.</summary>
+    private static bool IsSurelyJson(ReadOnlySpan<byte> start) =>
+        start.TrimStart("[\u001E \t\r\n"u8) is var inner && inner is [(byte)'{', ..]
+            ? inner[1..].TrimStart(TextInput.Blanks) is [] or [(byte)'"', ..]
+            : inner.IsEmpty && !start.IsEmpty;
 }

@@ -4,8 +4,7 @@ using System.Text;
 namespace Viscount.IO.Text;
 
 /// <summary>
-/// A window on a stream of text, as UTF-8 whatever it was saved in, gzipped or not. Every reader takes its bytes from
-/// here.
+/// A window on a stream of text, as UTF-8 whatever it was saved in. Every reader takes its bytes from here.
 /// </summary>
 internal sealed class TextInput : Source
 {
@@ -22,7 +21,7 @@ internal sealed class TextInput : Source
     public TextInput(Stream stream, ReadOptions? options)
         : base(options)
     {
-        _stream = GzipInput.Unpack(stream, this);
+        _stream = stream;
         while (_end < 4 && Fill())
         {
         }
@@ -131,6 +130,18 @@ internal sealed class TextInput : Source
         if (Unread is [0x1F, 0x8B, ..] or [(byte)'P', (byte)'K', 3, 4, ..])
         {
             throw Error(null, "this is a compressed file or a workbook; unpack it, or save it as CSV, GeoJSON or WKT");
+        }
+
+        if (Unread is [(byte)'B', (byte)'Z', (byte)'h', _, 0x31, 0x41, 0x59, 0x26, ..]
+            or [0xFD, (byte)'7', (byte)'z', (byte)'X', ..] or [(byte)'7', (byte)'z', 0xBC, 0xAF, ..]
+            or [0x28, 0xB5, 0x2F, 0xFD, ..])
+        {
+            throw Error(null, "this is packed with bzip2, xz, 7-Zip or Zstandard; unpack it, or pack it with gzip");
+        }
+
+        if (Unread is [0xFF, 0xE0, 4, (byte)'o', ..])
+        {
+            throw Error(null, "this is OpenStreetMap's o5m; convert it to .osm.pbf with osmconvert");
         }
 
         if (Unread[..Math.Min(Unread.Length, 64)].Contains((byte)0))
