@@ -12,6 +12,7 @@ var suites = new Dictionary<string, Action<Benchmark>>
     ["shapes"] = ShapesSuite.Run,
     ["sampling"] = SamplingSuite.Run,
     ["partitions"] = PartitionsSuite.Run,
+    ["lookup"] = LookupSuite.Run,
     ["views"] = ViewsSuite.Run,
     ["map"] = MapSuite.Run,
     ["scale"] = ScaleSuite.Run,

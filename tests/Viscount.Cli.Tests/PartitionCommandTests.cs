@@ -15,6 +15,8 @@ public sealed class PartitionCommandTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Theory]
+    [InlineData("--kind lookup", "")]
+    [InlineData("--kind lookup --size 9kB", "--by object --targets room")]
     [InlineData("--kind vsp", "")]
     [InlineData("--kind vsp", "--by object")]
     [InlineData("--kind vsp", "--targets 1+4")]
@@ -34,6 +36,7 @@ public sealed class PartitionCommandTests : IDisposable
     }
 
     [Theory]
+    [InlineData("--kind lookup", "count", "--by object", "--by object")]
     [InlineData("--kind vsp", "count", "--by object", "--by object")]
     [InlineData("--kind vsp", "visible", "--targets 0", "--targets 0")]
     [InlineData("--kind vsp", "count", "--rule point", "--rule point --targets 1+4")]
@@ -188,11 +191,20 @@ public sealed class PartitionCommandTests : IDisposable
         Assert.Empty(_folder.Names);
     }
 
+    [Fact]
+    public void ALookupIndexThatIsTooSmallToCoverItsSceneSaysSo()
+    {
+        var (exit, _, error) = Tool.InRoom("index", "--kind", "lookup", "--size", "5kB", "-o", _folder.PathOf("a.vcx"));
+        Assert.Equal(0, exit);
+        Assert.Matches(@"^viscount: note: at this size the index covers \d\d?% of the scene's bounds", error);
+    }
+
     // Written by version 0.1.0 from Tool.Room, and never to be written again. The targets of the regions are 1 and 4.
     [Theory]
     [InlineData("vsp", "count", "", ""","targets":5,"edges":21,"cells":14}""")]
     [InlineData("relaxed", "estimate", "", ""","targets":5,"slack":0,"method":"cutting","edges":21,"cells":14}""")]
     [InlineData("regions", "visible", "--targets 1+4", ""","targets":2,"pieces":2,"edges":11,"cells":5}""")]
+    [InlineData("lookup", "visible", "", ""","targets":5,"coverage":1,"edges":25,"cells":39}""")]
     [InlineData(
         "sample-regions",
         "estimate",

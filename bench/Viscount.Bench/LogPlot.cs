@@ -3,10 +3,10 @@ using OxyPlot.Axes;
 using OxyPlot.Legends;
 using OxyPlot.Series;
 
-namespace Viscount.Bench.Paper;
+namespace Viscount.Bench;
 
-/// <summary>Curves against the number of segments, with both axes logarithmic.</summary>
-internal sealed class LogPlot(string title, string figure)
+/// <summary>Curves with both axes logarithmic.</summary>
+internal sealed class LogPlot(string title, string figure, string across = "segments, n")
 {
     // Okabe and Ito's colours, which the colour-blind can tell apart. In grey, the markers tell them apart.
     private static readonly (string Colour, MarkerType Marker)[] Pens =
@@ -15,16 +15,21 @@ internal sealed class LogPlot(string title, string figure)
         ("#000000", MarkerType.Diamond), ("#CC79A7", MarkerType.Cross), ("#E69F00", MarkerType.Star),
     ];
 
-    private readonly List<(string Name, Curve Curve, int Pen, LineStyle Style)> _lines = [];
+    private readonly List<(string Name, (double X, double Value)[] Points, int Pen, LineStyle Style)> _lines = [];
 
     /// <summary>Adds a curve. The pen chooses its colour, and only a solid curve has markers.</summary>
-    public void Add(string name, Curve curve, int pen, LineStyle style = LineStyle.Solid)
+    public void AddPoints(
+        string name, IEnumerable<(double X, double Value)> curve, int pen, LineStyle style = LineStyle.Solid)
     {
-        if (curve.Points.Length > 0)
+        if (curve.Any())
         {
-            _lines.Add((name, curve, pen, style));
+            _lines.Add((name, [.. curve], pen, style));
         }
     }
+
+    /// <summary>The same for a figure against the number of segments.</summary>
+    public void Add(string name, Paper.Curve curve, int pen, LineStyle style = LineStyle.Solid) =>
+        AddPoints(name, curve.Points.Select(point => ((double)point.N, point.Value)), pen, style);
 
     public string ToSvg()
     {
@@ -36,9 +41,9 @@ internal sealed class LogPlot(string title, string figure)
             Background = OxyColors.White,
             PlotMargins = new(96, 4, 0, 44),
         };
-        (int N, double Value)[] points = [.. _lines.SelectMany(line => line.Curve.Points).DefaultIfEmpty((1, 1))];
+        (double X, double Value)[] points = [.. _lines.SelectMany(line => line.Points).DefaultIfEmpty((1, 1))];
         model.Axes.Add(
-            Axis(AxisPosition.Bottom, "segments, n", points.Min(p => p.N) / 1.4, points.Max(p => p.N) * 1.4));
+            Axis(AxisPosition.Bottom, across, points.Min(p => p.X) / 1.4, points.Max(p => p.X) * 1.4));
         model.Axes.Add(Axis(AxisPosition.Left, figure, points.Min(p => p.Value) / 2, points.Max(p => p.Value) * 2));
         model.Legends.Add(new Legend
         {
@@ -62,7 +67,7 @@ internal sealed class LogPlot(string title, string figure)
                 MarkerStroke = colour,
             };
             series.MarkerType = style == LineStyle.Solid ? Pens[pen].Marker : MarkerType.None;
-            series.Points.AddRange(curve.Points.Select(point => new DataPoint(point.N, point.Value)));
+            series.Points.AddRange(curve.Select(point => new DataPoint(point.X, point.Value)));
             model.Series.Add(series);
         }
 
