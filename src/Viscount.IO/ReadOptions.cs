@@ -14,7 +14,7 @@ public sealed record ReadOptions
 
     /// <summary>
     /// The layer to read from a GeoPackage, a zip archive or a drawing, or null for the only one, or all of a
-    /// drawing's.
+    /// drawing's that are neither frozen nor switched off.
     /// </summary>
     public string? Layer { get; init; }
 
@@ -35,6 +35,12 @@ public sealed record ReadOptions
 
     /// <summary>Which doors of a game map block sight.</summary>
     public Doors Doors { get; init; }
+
+    /// <summary>Whether the outlines of a drawing's hatches are read even where it has other lines.</summary>
+    public bool Hatches { get; init; }
+
+    /// <summary>Whether the lights of a game map, read as observers, have their ranges as a column "range".</summary>
+    public bool LightRanges { get; init; }
 
     /// <summary>The distance within which a scene's near misses are healed, or null to move nothing.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The distance is negative, past 1e150 or not a number.</exception>

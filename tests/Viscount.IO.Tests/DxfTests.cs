@@ -160,12 +160,12 @@ public class DxfTests
     public void OtherFilesAreRefusedByName(string text, string cause) =>
         Texts.Refused(cause, () => SceneFile.Read(new MemoryStream(Encoding.UTF8.GetBytes(text))));
 
-    private static string Lines(string groups) =>
+    internal static string Lines(string groups) =>
         string.Concat(groups.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => $"{word}\r\n"));
 
-    private static string Drawing(string entities, string blocks) =>
+    internal static string Drawing(string entities, string blocks) =>
         Lines($"0 SECTION 2 BLOCKS {blocks} 0 ENDSEC 0 SECTION 2 ENTITIES {entities} 0 ENDSEC 0 EOF");
 
-    private static Scene Read(string entities, string blocks = "", ReadOptions? options = null) =>
+    internal static Scene Read(string entities, string blocks = "", ReadOptions? options = null) =>
         SceneFile.Read(Texts.Trickle(Drawing(entities, blocks)), options);
 }

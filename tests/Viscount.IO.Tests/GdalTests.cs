@@ -31,7 +31,7 @@ public sealed class GdalTests : IDisposable
     }
 
     [Fact]
-    public void CurvedTypesAreReadUnlessTheyHoldAnArc()
+    public void CurvedTypesAreReadAsInWkt()
     {
         string[] straight =
         [
@@ -43,8 +43,8 @@ public sealed class GdalTests : IDisposable
             Segments(["LINESTRING (0 0, 1 0, 1 1, 0 0)", "LINESTRING (2 0, 3 0, 3 1, 2 0)", "LINESTRING (4 0, 5 5)"]);
         Assert.Equal(expected, Segments(straight));
         Assert.Equal(expected, SceneFile.Read(Convert(Table(straight), "a.gpkg")).Segments.ToArray());
-        string round = Convert(Table([Houses[0], "CURVEPOLYGON (CIRCULARSTRING (0 0, 2 0, 0 0))"]), "b.gpkg");
-        Refused("feature 1: CIRCULARSTRING", () => SceneFile.Read(round));
+        string[] round = [Houses[0], "CURVEPOLYGON (CIRCULARSTRING (0 0, 2 0, 0 0))"];
+        Assert.Equal(Segments(round), SceneFile.Read(Convert(Table(round), "b.gpkg")).Segments.ToArray());
     }
 
     [Theory]

@@ -1,5 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using Viscount.IO.Features;
+using Viscount.IO.Gis;
 using Viscount.Tests.Support;
 using static Viscount.IO.Tests.GisSamples;
 
@@ -88,17 +90,20 @@ public sealed partial class MutationTests
     [InlineData("room.csv", FileFormat.Csv)]
     [InlineData("floor.wkt", FileFormat.Wkt)]
     [InlineData("town.geojson", FileFormat.GeoJson)]
+    [InlineData("curves and clips", FileFormat.Dxf)]
+    [InlineData("arcs", FileFormat.Wkt)]
     public void ASampleWithOtherWordsGivesAnAnswerOrOurOwnError(string sample, FileFormat format)
     {
         const int Rounds = 3000;
-        string[] clean =
-        [
-            .. Token()
-                .Matches(File.ReadAllText(Path.Combine(Shared.Root, "samples", sample)))
-                .Select(match => match.Value),
-        ];
+        string text = sample switch
+        {
+            "curves and clips" => DxfDisplayTests.Sample,
+            "arcs" => $"{CurveTests.ArcWkb}\nCOMPOUNDCURVE(CIRCULARSTRING(0 0,1 1,2 0,3 1,2 0),(2 0,0 0))",
+            _ => File.ReadAllText(Path.Combine(Shared.Root, "samples", sample)),
+        };
+        string[] clean = [.. Token().Matches(text).Select(match => match.Value)];
         var random = new Random(1);
-        var options = new ReadOptions { Format = format };
+        var options = new ReadOptions { Format = format, Hatches = true, LightRanges = format == FileFormat.Vtt };
         int refused = 0;
         for (int round = 0; round < Rounds; round++)
         {
@@ -132,6 +137,26 @@ public sealed partial class MutationTests
             new MemoryStream(Mutate(Encoding.UTF8.GetBytes(text), new Random(seed))), scene, by, null))).ToList();
         Assert.All(faults, fault => Assert.True(fault is null or InputException, $"{fault}"));
         Assert.InRange(faults.Count(fault => fault is null), 10, 990);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void ADamagedMultiPatchOrArcGivesSegmentsInRangeOrOurOwnError(bool isPatch)
+    {
+        byte[] sound = isPatch
+            ? CurveTests.MultiPatchRecord(
+                "2 0 0 4 0 4 3 0 3|3 1 1 2 1 2 2|0 3 1 5 1 3 2 5 2|1 0 0 9 9 9 9|4 1 1 7 2 2 7")
+            : Convert.FromHexString($"4750000100000000{CurveTests.ArcWkb}");
+        for (int seed = 0; seed < 3000; seed++)
+        {
+            var (bytes, shape) = (Mutate(sound, new Random(seed)), new Shape());
+            var error = isPatch
+                ? Record.Exception(() => ShapefileGeometry.Read(bytes, shape))
+                : Record.Exception(() => GeoPackageGeometry.Read(bytes, shape));
+            Assert.True(error is null or FormatException, $"Seed {seed}: {error}");
+            Assert.InRange(new Scene(shape.Segments).Segments.Length, 0, 100);
+        }
     }
 
     [GeneratedRegex(@"[\w.]+|\W")]

@@ -71,7 +71,7 @@ public class SceneFileTests
     [InlineData("x1,y1,x2,y2\n0,0,1,\"1\n", "line 2: a quote")]
     [InlineData("POINT (0 0)\nLINESTRING (0 0, 1", "line 2: the WKT stops")]
     [InlineData("LINESTRING (0 0, 1 1 2 2)", "check the commas")]
-    [InlineData("CIRCULARSTRING (0 0, 1 1, 2 0)", "convert curves")]
+    [InlineData("CIRCULARSTRING (0 0, 1 1, 2 0, 3 3)", "odd number of vertices, not 4")]
     [InlineData("{\"features\":[" + Line + ",\n{\"type\":", "feature 1, line 2: the JSON stops")]
     [InlineData("{\"features\":[" + Line, "cut off")]
     [InlineData("""{"type":"LineString","coordinates":[[0,0],[NaN,1]]}""", "no NaN")]

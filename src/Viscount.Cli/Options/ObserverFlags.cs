@@ -18,6 +18,8 @@ internal sealed class ObserverFlags
         "--xy", "COLUMN,COLUMN", "The columns of the observers' x and y [default: by their headings]");
     private readonly Option<string> _crs = Values.Option(
         "--observers-crs", "CODE", "The observers' coordinate system, such as EPSG:4326, where their file names none");
+    private readonly Option<bool> _lightRanges =
+        new("--light-ranges") { Description = "Limit each light of a game map to its own range" };
 
     public ObserverFlags(Command command)
     {
@@ -26,6 +28,7 @@ internal sealed class ObserverFlags
         command.Add(_layer);
         command.Add(_xy);
         command.Add(_crs);
+        command.Add(_lightRanges);
     }
 
     public bool AreGiven(Job job) => job.Call.FirstGiven([_at, _file, _layer, _xy, _crs]) is not null;
@@ -44,7 +47,7 @@ internal sealed class ObserverFlags
 
     private ObserverFeed At(Job job, Point[] points, Limits? flags)
     {
-        if (job.Call.FirstGiven([_layer, _xy]) is { } option)
+        if (job.Call.FirstGiven([_layer, _xy, _lightRanges]) is { } option)
         {
             throw new UsageException($"{option} is for a file of observers; use {_file.Name} FILE, or leave it out");
         }
@@ -62,7 +65,12 @@ internal sealed class ObserverFlags
 
     private Input WithOptions(Job job, Input input)
     {
-        var options = input.Options with { Layer = job.Call.GetValue(_layer), CoordinateColumns = Columns(job) };
+        var options = input.Options with
+        {
+            Layer = job.Call.GetValue(_layer),
+            CoordinateColumns = Columns(job),
+            LightRanges = job.Call.GetValue(_lightRanges),
+        };
         string? system = job.Call.GetValue(_crs);
         try
         {

@@ -24,6 +24,8 @@ internal sealed class SceneFlags
         Values.Option("--doors", "as-saved|open|closed", "The state of a game map's doors [default: as-saved]");
     private readonly Option<string> _snap =
         Values.Option("--snap", "D", "Heal gaps and stubs up to this distance, such as 0.01 or 1cm");
+    private readonly Option<bool> _hatches =
+        new("--hatches") { Description = "Read the outlines of a drawing's hatches, even where it has other lines" };
 
     public SceneFlags(Command command)
     {
@@ -33,6 +35,7 @@ internal sealed class SceneFlags
         command.Add(_layer);
         command.Add(_units);
         command.Add(_doors);
+        command.Add(_hatches);
         command.Add(_snap);
     }
 
@@ -56,6 +59,7 @@ internal sealed class SceneFlags
             Units = units,
             Doors = doors ?? Doors.AsSaved,
             SnapLength = snap,
+            Hatches = job.Call.GetValue(_hatches),
         });
     }
 }

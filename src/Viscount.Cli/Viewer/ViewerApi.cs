@@ -47,6 +47,7 @@ internal sealed class ViewerApi(OpenScene first, BatchOptions batch, long? memor
         json.WriteArray("bounds", [minX, minY, maxX, maxY], (double v) => json.WriteNumberValue(v));
         json.WriteString("units", scene.Units == Units.Degrees ? "degrees" : "planar");
         json.WriteNumber("aspect", scale.X / scale.Y);
+        json.WriteBoolean("yGrowsDown", scene.YGrowsDown);
         json.WriteNumber("diagonal", double.Hypot((maxX - minX) * scale.X, (maxY - minY) * scale.Y));
         json.WriteArray("start", [start.X, start.Y], (double v) => json.WriteNumberValue(v));
         var palette = Enumerable.Range(0, 64).Select(i => $"#{ScenePicture.ColourAt(i / 63.0):x6}");

@@ -8,7 +8,10 @@ namespace Viscount.IO.Csv;
 internal static class Headings
 {
     public static readonly string[] Geometry =
-        ["wkt", "geometry", "geom", "thegeom", "wktgeom", "wktgeometry", "geometrywkt", "geomwkt"];
+    [
+        "wkt", "geometry", "geom", "thegeom", "wktgeom", "wktgeometry", "geometrywkt", "geomwkt", "wkb", "ewkb",
+        "wkbgeometry",
+    ];
 
     private static readonly string[] X =
     [

@@ -22,10 +22,17 @@ internal sealed class DxfDrawing
 {
     public const string CutOff = "the drawing stops before its end; the file is cut off, so copy or export it again";
 
-    private const int External = 4;
+    private const int External = 4, Frozen = 1;
 
     private readonly DxfGroups _groups;
     private readonly DxfRecord _record;
+
+    /// <summary>For the handle of a dictionary or a filter, the next handle on the way to a boundary.</summary>
+    private readonly Dictionary<string, string> _links = new(StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>Each SPATIAL_FILTER that is switched on, and each record of an inverted boundary, by handle.</summary>
+    private readonly Dictionary<string, DxfNumbers> _boundaries = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<DxfNumbers, DxfClip> _clips = [];
 
     public DxfDrawing(TextInput input)
     {
@@ -52,6 +59,25 @@ internal sealed class DxfDrawing
 
     public Dictionary<string, DxfBlock> Blocks { get; } = new(StringComparer.OrdinalIgnoreCase);
 
+    public HashSet<string> FrozenLayers { get; } = new(StringComparer.OrdinalIgnoreCase);
+
+    public HashSet<string> LayersSwitchedOff { get; } = new(StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>
+    /// An INSERT's clipping boundary, or null. Its dictionary holds another, which holds the filter. The filter's own
+    /// dictionary may hold an inverted boundary.
+    /// </summary>
+    /// <exception cref="FormatException">With the cause.</exception>
+    public DxfClip? ClipOf(DxfInsert insert)
+    {
+        string? Next(string? handle) => handle is null ? null : _links.GetValueOrDefault(handle);
+        DxfNumbers? Boundary(string? handle) => handle is null ? null : _boundaries.GetValueOrDefault(handle);
+        string? handle = Next(Next(insert.Dictionary));
+        return Boundary(handle) is not { } filter ? null
+            : _clips.TryGetValue(filter, out var clip) ? clip
+            : _clips[filter] = new(filter, Boundary(Next(Next(handle))));
+    }
+
     private void ReadSection()
     {
         if (_groups.Is(2, "ENTITIES"u8) || _groups.Is(2, "BLOCKS"u8))
@@ -62,6 +88,11 @@ internal sealed class DxfDrawing
 
         while (!_groups.Is(0, "ENDSEC"u8))
         {
+            if (ReadLayerOrClip())
+            {
+                continue;
+            }
+
             bool isVersion = _groups.Is(9, "$ACADVER"u8), isCodePage = _groups.Is(9, "$DWGCODEPAGE"u8);
             _groups.Next();
             if (_groups.Code == DxfGroups.End)
@@ -77,6 +108,71 @@ internal sealed class DxfDrawing
             {
                 _groups.UseCodePage();
             }
+        }
+    }
+
+    /// <summary>Reads the record at the current group if it bears on what is shown, and otherwise stays.</summary>
+    private bool ReadLayerOrClip()
+    {
+        if (_groups.Is(0, "LAYER"u8))
+        {
+            _record.Read();
+            var hidden = (_record.Flags & Frozen) != 0 ? FrozenLayers
+                : _record.Numbers.Number(62, 0) < 0 ? LayersSwitchedOff
+                : null;
+            hidden?.Add(_record.Name);
+        }
+        else if (_groups.Is(0, "SPATIAL_FILTER"u8))
+        {
+            _record.Read();
+            if (_record.Handle is { } handle && _record.Numbers.Number(71, 1) != 0)
+            {
+                (_boundaries[handle], _links[handle]) = (_record.KeepNumbers(), _record.Dictionary ?? "");
+            }
+        }
+        else if (_groups.Is(0, "DICTIONARY"u8) || _groups.Is(0, "XRECORD"u8))
+        {
+            ReadLinkOrInversion();
+        }
+        else
+        {
+            return false;
+        }
+
+        return true;
+    }
+
+    private void ReadLinkOrInversion()
+    {
+        string? handle = null;
+        bool isLink = false, isInversion = false;
+        List<(int, double)> inversion = [];
+        for (_groups.Next(); _groups.InRecord; _groups.Next())
+        {
+            switch (_groups.Code)
+            {
+                case 5:
+                    handle ??= _groups.Text();
+                    break;
+                case 3:
+                    isLink = _groups.Is(3, "ACAD_FILTER"u8) || _groups.Is(3, "SPATIAL"u8)
+                        || (_groups.Is(3, "ACAD_XREC_ROUNDTRIP"u8) && !_links.ContainsKey(handle ?? ""));
+                    break;
+                case 350 or 360 when isLink && handle is not null:
+                    _links[handle] = _groups.Text();
+                    break;
+                case 102:
+                    isInversion = _groups.Is(102, "ACAD_INVERTEDCLIP_ROUNDTRIP"u8);
+                    break;
+                case 10 or 20 when isInversion:
+                    inversion.Add((_groups.Code, _groups.Number()));
+                    break;
+            }
+        }
+
+        if (handle is not null && inversion.Count > 0)
+        {
+            _boundaries[handle] = new(inversion);
         }
     }
 

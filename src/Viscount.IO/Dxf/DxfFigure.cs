@@ -9,6 +9,9 @@ internal abstract record DxfFigure;
 /// <summary>An entity that is not read, and what the warning calls it.</summary>
 internal sealed record DxfOmitted(string Kind) : DxfFigure;
 
+/// <summary>A damaged SPLINE or HATCH, which is an error only if it is chosen for reading.</summary>
+internal sealed record DxfDamaged(InputException Error) : DxfFigure;
+
 /// <summary>A POINT.</summary>
 internal sealed record DxfPoint(DxfVector At) : DxfFigure;
 
@@ -17,6 +20,9 @@ internal sealed record DxfInsert(
     string Block, DxfAxes Axes, DxfVector At, DxfVector Scale, DxfVector Direction, int Columns, int Rows,
     DxfVector Spacing) : DxfFigure
 {
+    /// <summary>The handle of the INSERT's dictionary, which leads to its clipping boundary if it has one.</summary>
+    public string? Dictionary { get; init; }
+
     public long Copies => (long)Columns * Rows;
 
     /// <summary>Where a point, measured from the block's base point, lies in one copy.</summary>

@@ -9,13 +9,18 @@ namespace Viscount.IO.Dxf;
 /// </summary>
 internal sealed class DxfReader : FeatureReader
 {
+    /// <summary>The most pairs of a clipped segment and a corner of its boundary, each of which takes a test.</summary>
+    private const long MaxClipTests = 500_000_000;
+
     private readonly TextInput _input;
     private readonly Content _content;
     private readonly List<DxfPart?> _parts;
     private readonly List<DxfVector> _points = [];
     private int _position = -1;
+    private long _clipTests;
+    private long _placedPoints;
 
-    public DxfReader(TextInput input, Content content, string? id, string? layer)
+    public DxfReader(TextInput input, Content content, string? id, string? layer, bool hatches)
     {
         Fields.AddRange(["handle", "layer", "block"]);
         (_input, _content, IdField) = (input, content, id?.ToLowerInvariant());
@@ -26,8 +31,15 @@ internal sealed class DxfReader : FeatureReader
                 $"DXF entities have no field called {Messages.Quote(id!)}; choose \"handle\", \"layer\" or \"block\"");
         }
 
-        var selection = new DxfSelection(input, new DxfDrawing(input), content, layer);
+        var drawing = new DxfDrawing(input);
+        var selection = new DxfSelection(input, drawing, content, layer, hatches);
         _parts = selection.Choose();
+        if (!hatches && _parts.TrueForAll(part => part is null))
+        {
+            selection = new(input, drawing, content, layer, hatches: true);
+            _parts = selection.Choose();
+        }
+
         if (content == Content.Observers && _parts.TrueForAll(part => part is null))
         {
             throw input.Error(
@@ -35,7 +47,7 @@ internal sealed class DxfReader : FeatureReader
                 $"the {(layer is null ? "drawing" : "layer")} has no POINT entities; give the observers as points");
         }
 
-        selection.Omissions.Warn(input);
+        selection.Warn();
     }
 
     /// <summary>
@@ -65,6 +77,7 @@ internal sealed class DxfReader : FeatureReader
 
         _points.Clear();
         Expand(part);
+        _placedPoints += part.Contents is null ? 0 : _points.Count;
         if (_content == Content.Observers)
         {
             Shape.Points.AddRange(_points.Select(InPlan));
@@ -98,7 +111,7 @@ internal sealed class DxfReader : FeatureReader
                 _points.Add(point.At);
                 break;
             case DxfInsert insert:
-                Expand(insert, part.Contents!);
+                Expand(insert, part.Contents!, part.Clip);
                 break;
         }
     }
@@ -107,12 +120,18 @@ internal sealed class DxfReader : FeatureReader
     /// Nested blocks are transformed one level at a time. Unlike a single product of matrices, that puts a base point
     /// exactly on its insertion point.
     /// </summary>
-    private void Expand(DxfInsert insert, DxfContents contents)
+    private void Expand(DxfInsert insert, DxfContents contents, DxfClip? clip)
     {
         int start = _points.Count;
         contents.Parts.ForEach(Expand);
+        if (clip is not null)
+        {
+            Clip(start, clip);
+        }
+
         int end = _points.Count;
-        for (int copy = 1; copy < insert.Copies; copy++)
+        RequireRoom((end - start) * (insert.Copies - 1));
+        for (int copy = 1; copy < insert.Copies && end > start; copy++)
         {
             for (int i = start; i < end; i++)
             {
@@ -123,6 +142,47 @@ internal sealed class DxfReader : FeatureReader
         for (int i = start; i < end; i++)
         {
             _points[i] = insert.Place(_points[i] - contents.Base, 0);
+        }
+    }
+
+    /// <summary>Replaces the points from <paramref name="start"/> on by what a boundary shows of them.</summary>
+    private void Clip(int start, DxfClip clip)
+    {
+        var whole = _points[start..];
+        int step = _content == Content.Scene ? 2 : 1;
+        _clipTests += (long)whole.Count / step * clip.Corners;
+        if (_clipTests > MaxClipTests)
+        {
+            throw _input.Error(
+                Place,
+                $"clipped segments times their boundaries' corners pass the limit of {MaxClipTests}; simplify the "
+                    + "boundaries, or choose a layer");
+        }
+
+        _points.RemoveRange(start, whole.Count);
+        for (int i = 0; i < whole.Count; i += step)
+        {
+            if (_content == Content.Scene)
+            {
+                clip.Cut(whole[i], whole[i + 1], _points);
+                RequireRoom(0);
+            }
+            else if (clip.Shows(whole[i]))
+            {
+                _points.Add(whole[i]);
+            }
+        }
+    }
+
+    /// <summary>Clipping can cut a segment into many, so the size found beforehand does not bound the output.</summary>
+    private void RequireRoom(long morePoints)
+    {
+        if (_placedPoints + _points.Count + morePoints > 2L * DxfSelection.MaxExpansion)
+        {
+            throw _input.Error(
+                Place,
+                $"clipped blocks expand past the limit of {DxfSelection.MaxExpansion} segments; choose a layer, or "
+                    + "export part of the drawing");
         }
     }
 }

@@ -8,10 +8,11 @@ namespace Viscount.IO.Dxf;
 /// </summary>
 internal sealed class DxfRecord(TextInput input, DxfGroups groups)
 {
-    private const int Closed = 1, Spatial = 8, Mesh = 16 | 64, SplineFrame = 16;
+    private const int Closed = 1, Periodic = 2, Spatial = 8, Mesh = 16 | 64, SplineFrame = 16;
 
     private readonly List<(int Code, double Value)> _numbers = [];
     private readonly HashSet<string> _words = [];
+    private InputException? _damage;
 
     public string Type { get; private set; } = "";
 
@@ -25,21 +26,29 @@ internal sealed class DxfRecord(TextInput input, DxfGroups groups)
 
     public int Flags => (int)Number(70, 0);
 
-    private DxfVector Extrusion => new(Number(210, 0), Number(220, 0), Number(230, 1));
+    /// <summary>The handle of the record's extension dictionary.</summary>
+    public string? Dictionary { get; private set; }
+
+    /// <summary>The numbers, until the next record is read.</summary>
+    public DxfNumbers Numbers => field ??= new(_numbers);
+
+    private DxfVector Extrusion => Numbers.Extrusion;
 
     /// <summary>Reads the record that starts at the current group, and stops on the first group of the next.</summary>
     public void Read()
     {
         (Type, Line, Handle, Layer, Name) =
             (Shared(groups.Text().ToUpperInvariant()), groups.Line, null, DxfEntity.InheritedLayer, "");
+        (Dictionary, _damage) = (null, null);
         bool hasFigure = Type is "LINE" or "LWPOLYLINE" or "POLYLINE" or "VERTEX" or "ARC" or "CIRCLE" or "ELLIPSE"
-            or "POINT" or "INSERT" or "BLOCK";
+            or "POINT" or "INSERT" or "BLOCK" or "SPLINE" or "HATCH" or "SPATIAL_FILTER";
+        bool isLayer = Type == "LAYER", isHatch = Type == "HATCH";
         _numbers.Clear();
         for (groups.Next(); groups.InRecord; groups.Next())
         {
             switch (groups.Code)
             {
-                case 2 when hasFigure:
+                case 2 when hasFigure || isLayer:
                     Name = Shared(groups.Text());
                     break;
                 case 5:
@@ -48,9 +57,14 @@ internal sealed class DxfRecord(TextInput input, DxfGroups groups)
                 case 8:
                     Layer = groups.Text() is { Length: > 0 } layer ? Shared(layer) : Layer;
                     break;
+                case 360 when Type is "INSERT" or "SPATIAL_FILTER":
+                    Dictionary ??= groups.Text();
+                    break;
                 case 60 or 67:
+                case 62 or 70 when isLayer:
+                case (>= 72 and <= 78) or 92 or 94 or 98 when isHatch:
                 case (>= 10 and <= 51) or 70 or 71 or 210 or 220 or 230 when hasFigure:
-                    _numbers.Add((groups.Code, groups.Number()));
+                    AddNumber();
                     break;
             }
         }
@@ -68,34 +82,55 @@ internal sealed class DxfRecord(TextInput input, DxfGroups groups)
     {
         var (type, line, handle, layer) = (Type, Line, Handle, Layer);
         string? hidden = Number(67, 0) == 1 ? "in paper space" : Number(60, 0) == 1 ? "invisible" : null;
-        var figure = Figure();
+        var figure = CheckedFigure();
         return new(type, line, handle, layer, hidden is null ? figure : new DxfOmitted(hidden));
     }
 
-    /// <summary>The point whose x has this code. Its y and z have the codes 10 and 20 higher.</summary>
-    public DxfVector Point(int code, double? absent = null) =>
-        new(Number(code, absent), Number(code + 10, absent), Number(code + 20, 0));
+    /// <summary>The point whose x has this code.</summary>
+    public DxfVector Point(int code, double? absent = null) => Numbers.Point(code, absent);
 
-    private static DxfFigure Path(DxfAxes axes, List<DxfVertex> vertices, int flags)
+    /// <summary>A copy of the numbers, which outlasts the record.</summary>
+    public DxfNumbers KeepNumbers() => new([.. _numbers]);
+
+    private static DxfFigure Path(DxfAxes axes, List<DxfVertex> vertices, int flags) =>
+        DxfPath.Of(axes, vertices, (flags & Closed) != 0)
+            ?? (DxfFigure)new DxfOmitted("polylines of under two vertices");
+
+    private void AddNumber()
     {
-        if (vertices.Count < 2)
+        try
         {
-            return new DxfOmitted("polylines of under two vertices");
+            _numbers.Add((groups.Code, _damage is null ? groups.Number() : 0));
         }
+        catch (InputException e) when (Type is "SPLINE" or "HATCH")
+        {
+            _damage = e;
+        }
+    }
 
-        return new DxfPath(
-            axes,
-            (flags & Closed) != 0 && vertices[0].At != vertices[^1].At ? [.. vertices, vertices[0]] : [.. vertices]);
+    private DxfFigure CheckedFigure()
+    {
+        try
+        {
+            return _damage is null ? Figure() : new DxfDamaged(_damage);
+        }
+        catch (FormatException e)
+        {
+            var error = input.Error($"line {Line}", $"the {Type} {e.Message}; export the drawing again");
+            return Type is "SPLINE" or "HATCH" ? new DxfDamaged(error) : throw error;
+        }
     }
 
     private DxfFigure Figure() => Type switch
     {
         "LINE" => new DxfPath(DxfAxes.World, [new(Point(10)), new(Point(11))]),
-        "LWPOLYLINE" => LightPolyline(),
+        "LWPOLYLINE" => Path(DxfAxes.Of(Extrusion), Numbers.Vertices(10, Number(38, 0)), Flags),
         "POLYLINE" => Polyline(),
         "ARC" => Arc(Number(50), Number(51)),
         "CIRCLE" => Arc(0, 360),
         "ELLIPSE" => Ellipse(),
+        "SPLINE" => Spline(),
+        "HATCH" => DxfHatch.Of(Numbers),
         "POINT" => new DxfPoint(Point(10)),
         "INSERT" => Insert(),
         _ => new DxfOmitted(
@@ -108,6 +143,7 @@ internal sealed class DxfRecord(TextInput input, DxfGroups groups)
     {
         var axes = DxfAxes.Of(Extrusion);
         double radius = Math.Abs(Number(40));
+        (start, end) = end - start > 360 && DxfArc.IsFullTurn(end - start) ? (0, 360) : (start, end);
         return new(axes.ToWorld(Point(10)), axes.X * radius, axes.Y * radius, start, end);
     }
 
@@ -116,11 +152,25 @@ internal sealed class DxfRecord(TextInput input, DxfGroups groups)
     /// </summary>
     private DxfArc Ellipse()
     {
-        const double Rounding = 1e-4;
         var major = Point(11);
         double start = Number(41, 0) / Math.PI * 180, end = Number(42, Math.Tau) / Math.PI * 180;
-        bool full = Math.Abs(end - start - 360) < Rounding;
+
+        // With two decimals a turn comes out as 6.28 or 6.29.
+        bool full = DxfArc.IsFullTurn(end - start)
+            || Math.Round(Number(42, Math.Tau) - Number(41, 0), 9) is 6.28 or (> Math.Tau and <= 6.3);
         return new(Point(10), major, Extrusion.Unit().Cross(major) * Number(40), full ? 0 : start, full ? 360 : end);
+    }
+
+    private DxfCurve Spline()
+    {
+        bool closed = (Flags & (Closed | Periodic)) != 0;
+        var spline = DxfSpline.Of(
+            (int)Number(71, 3),
+            Numbers.All(40),
+            Numbers.Points(10),
+            Numbers.All(41),
+            () => DxfSpline.Through(Numbers.Points(11), Point(12, 0), Point(13, 0), closed));
+        return closed ? new DxfLoop([spline]) : spline;
     }
 
     private DxfInsert Insert() => new(
@@ -131,32 +181,10 @@ internal sealed class DxfRecord(TextInput input, DxfGroups groups)
         DxfVector.Direction(Number(50, 0)),
         Math.Max(1, (int)Number(70, 1)),
         Math.Max(1, (int)Number(71, 1)),
-        new(Number(44, 0), Number(45, 0), 0));
-
-    private DxfFigure LightPolyline()
+        new(Number(44, 0), Number(45, 0), 0))
     {
-        double elevation = Number(38, 0);
-        List<DxfVertex> vertices = [];
-        int ys = 0;
-        foreach (var (code, value) in _numbers)
-        {
-            if (code == 10)
-            {
-                vertices.Add(ys == vertices.Count ? new(new(value, 0, elevation)) : throw Missing(20));
-            }
-            else if (code == 20)
-            {
-                var vertex = ++ys == vertices.Count ? vertices[^1] : throw Missing(10);
-                vertices[^1] = vertex with { At = vertex.At with { Y = value } };
-            }
-            else if (code == 42 && vertices.Count > 0)
-            {
-                vertices[^1] = vertices[^1] with { Bulge = value };
-            }
-        }
-
-        return ys == vertices.Count ? Path(DxfAxes.Of(Extrusion), vertices, Flags) : throw Missing(20);
-    }
+        Dictionary = Dictionary,
+    };
 
     private DxfFigure Polyline()
     {
@@ -177,21 +205,7 @@ internal sealed class DxfRecord(TextInput input, DxfGroups groups)
             : Path(spatial ? DxfAxes.World : axes, vertices, flags);
     }
 
-    private double Number(int code, double? absent = null)
-    {
-        foreach (var number in _numbers)
-        {
-            if (number.Code == code)
-            {
-                return number.Value;
-            }
-        }
-
-        return absent ?? throw Missing(code);
-    }
-
-    private InputException Missing(int code) =>
-        input.Error($"line {Line}", $"the {Type} lacks a value with the group code {code}; export the drawing again");
+    private double Number(int code, double? absent = null) => Numbers.Number(code, absent);
 
     /// <summary>Interns a name, so that all the entities of a type or layer share one string.</summary>
     private string Shared(string word) =>

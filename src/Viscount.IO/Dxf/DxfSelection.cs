@@ -5,9 +5,9 @@ namespace Viscount.IO.Dxf;
 
 /// <summary>
 /// An entity chosen for reading, with the number of segments or points that it expands to. For an INSERT it also has
-/// the chosen parts of the block.
+/// the chosen parts of the block and any clipping boundary; the size is that before clipping.
 /// </summary>
-internal sealed record DxfPart(DxfEntity Entity, long Size, DxfContents? Contents = null);
+internal sealed record DxfPart(DxfEntity Entity, long Size, DxfContents? Contents = null, DxfClip? Clip = null);
 
 /// <summary>
 /// The entities of a block that are chosen for reading. None is empty, so the time to expand a block is proportional to
@@ -19,13 +19,13 @@ internal sealed record DxfContents(DxfVector Base, List<DxfPart> Parts, long Siz
 /// Chooses the entities to read and computes their expanded size. That takes time linear in the file, even if nested
 /// blocks expand exponentially.
 /// </summary>
-internal sealed class DxfSelection(TextInput input, DxfDrawing drawing, Content content, string? layer)
+internal sealed class DxfSelection(TextInput input, DxfDrawing drawing, Content content, string? layer, bool hatches)
 {
+    /// <summary>The most segments or points that all the INSERTs of a drawing give.</summary>
+    public const int MaxExpansion = 10_000_000;
+
     /// <summary>The deepest nesting of blocks.</summary>
     private const int MaxDepth = 64;
-
-    /// <summary>The most segments or points that all the INSERTs of a drawing give.</summary>
-    private const int MaxExpansion = 10_000_000;
 
     // A layer's name cannot hold a comma.
     private readonly string[]? _wanted = layer?.Split(',', StringSplitOptions.TrimEntries);
@@ -33,8 +33,8 @@ internal sealed class DxfSelection(TextInput input, DxfDrawing drawing, Content 
     private readonly Dictionary<(DxfBlock Block, bool Inherited), DxfContents> _contents = [];
     private readonly HashSet<DxfBlock> _open = [];
     private readonly HashSet<long> _omittedLines = [];
-
-    public Omissions Omissions { get; } = new();
+    private readonly SortedSet<string> _hiddenLayers = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Omissions _omissions = new();
 
     /// <summary>For each entity of the drawing, what is read of it, or null.</summary>
     public List<DxfPart?> Choose()
@@ -67,6 +67,18 @@ internal sealed class DxfSelection(TextInput input, DxfDrawing drawing, Content 
         return parts;
     }
 
+    /// <summary>Says what has been left out.</summary>
+    public void Warn()
+    {
+        _omissions.Warn(input);
+        if (_hiddenLayers.Count > 0)
+        {
+            input.Warn(
+                $"skipped what is frozen or switched off ({Messages.List(_hiddenLayers)}); name such layers with "
+                    + "--layer to read them");
+        }
+    }
+
     /// <summary>
     /// <paramref name="inherited"/> says whether the layer of the enclosing INSERT is wanted, and is null outside
     /// blocks.
@@ -77,16 +89,33 @@ internal sealed class DxfSelection(TextInput input, DxfDrawing drawing, Content 
         if (inherited is null || entity.Layer != DxfEntity.InheritedLayer)
         {
             _layers.Add(entity.Layer);
-            wanted = _wanted?.Contains(entity.Layer, StringComparer.OrdinalIgnoreCase) ?? true;
+            bool frozen = drawing.FrozenLayers.Contains(entity.Layer);
+            wanted = _wanted?.Contains(entity.Layer, StringComparer.OrdinalIgnoreCase)
+                ?? !(frozen || drawing.LayersSwitchedOff.Contains(entity.Layer));
+
+            // A frozen INSERT hides its whole block. One that is switched off hides only what takes its layer.
+            bool hidesBlock = frozen && !wanted && entity.Figure is DxfInsert;
+            if (hidesBlock || (!wanted && _wanted is null))
+            {
+                _hiddenLayers.Add(entity.Layer);
+            }
+
+            if (hidesBlock)
+            {
+                return null;
+            }
         }
 
         return entity.Figure switch
         {
             DxfInsert insert => Choose(entity, insert, wanted),
             _ when !wanted => null,
-            DxfCurve curve when content == Content.Scene => new(entity, curve.Segments),
-            DxfPoint when content == Content.Observers => new(entity, 1),
             DxfOmitted omitted => Omit(entity, omitted.Kind),
+            DxfPoint when content == Content.Observers => new(entity, 1),
+            _ when content == Content.Observers => Omit(entity, entity.Type),
+            _ when entity.Type == "HATCH" && !hatches => Omit(entity, "HATCH without --hatches"),
+            DxfDamaged damaged => throw damaged.Error,
+            DxfCurve { Segments: > 0 and long segments } => new(entity, segments),
             _ => Omit(entity, entity.Type),
         };
     }
@@ -123,7 +152,19 @@ internal sealed class DxfSelection(TextInput input, DxfDrawing drawing, Content 
         return contents.Depth > MaxDepth ? throw TooDeep(entity)
             : (double)contents.Size * insert.Copies > MaxExpansion ? throw TooLarge(entity)
             : contents.Size == 0 ? null
-            : new(entity, contents.Size * insert.Copies, contents);
+            : new(entity, contents.Size * insert.Copies, contents, ClipOf(entity, insert));
+    }
+
+    private DxfClip? ClipOf(DxfEntity entity, DxfInsert insert)
+    {
+        try
+        {
+            return drawing.ClipOf(insert);
+        }
+        catch (FormatException e)
+        {
+            throw input.Error(entity.Place, $"it {e.Message}; clip it again or export the drawing again");
+        }
     }
 
     /// <summary>An entity in a block counts once, however often the block is placed.</summary>
@@ -131,7 +172,7 @@ internal sealed class DxfSelection(TextInput input, DxfDrawing drawing, Content 
     {
         if (_omittedLines.Add(entity.Line))
         {
-            Omissions.Add(kind);
+            _omissions.Add(kind);
         }
 
         return null;

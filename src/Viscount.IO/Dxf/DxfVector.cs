@@ -7,6 +7,8 @@ internal readonly record struct DxfVector(double X, double Y, double Z)
 {
     public static DxfVector Up => new(0, 0, 1);
 
+    public double Length => double.Hypot(double.Hypot(X, Y), Z);
+
     public static DxfVector operator +(DxfVector a, DxfVector b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
 
     public static DxfVector operator -(DxfVector a, DxfVector b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
@@ -24,12 +26,14 @@ internal readonly record struct DxfVector(double X, double Y, double Z)
     public DxfVector Turned(DxfVector direction) =>
         new((X * direction.X) - (Y * direction.Y), (X * direction.Y) + (Y * direction.X), Z);
 
+    public double Dot(DxfVector b) => (X * b.X) + (Y * b.Y) + (Z * b.Z);
+
     public DxfVector Cross(DxfVector b) => new((Y * b.Z) - (Z * b.Y), (Z * b.X) - (X * b.Z), (X * b.Y) - (Y * b.X));
 
     /// <summary>Scaled to length 1. Some exporters write no direction as zeros, which gives <see cref="Up"/>.</summary>
     public DxfVector Unit()
     {
-        double length = double.Hypot(double.Hypot(X, Y), Z);
+        double length = Length;
         return length == 0 ? Up : new(X / length, Y / length, Z / length);
     }
 }

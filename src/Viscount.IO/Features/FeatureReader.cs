@@ -54,6 +54,9 @@ internal abstract class FeatureReader : IDisposable
     /// <summary>The temporary files that the input was unpacked to, which go with the reader.</summary>
     public IDisposable? Unpacked { get; set; }
 
+    /// <summary>Whether the format is drawn with y growing downwards.</summary>
+    public virtual bool YGrowsDown => false;
+
     /// <summary>Whether <see cref="Values"/> is filled.</summary>
     public bool KeepsFields { get; set; }
 

@@ -15,7 +15,7 @@ internal static class ShapefileGeometry
 {
     public static void Read(ReadOnlySpan<byte> record, Shape shape)
     {
-        const int Box = 32, MultiPatch = 31;
+        const int Box = 32, Patches = 31;
         var bytes = new ByteCursor(record);
         switch (bytes.Int())
         {
@@ -34,19 +34,23 @@ internal static class ShapefileGeometry
                 return;
             case 3 or 13 or 23 or 5 or 15 or 25:
                 bytes.Take(Box);
-                ReadParts(ref bytes, shape);
+                ReadParts(ref bytes, shape, patches: null);
                 return;
-            case MultiPatch:
-                throw new FormatException("a MultiPatch is a surface in 3D; export its footprints as polygons");
+            case Patches:
+                bytes.Take(Box);
+                ReadParts(ref bytes, shape, patches: []);
+                return;
             default:
                 throw ByteCursor.Damaged();
         }
     }
 
-    private static void ReadParts(ref ByteCursor bytes, Shape shape)
+    /// <summary>The parts of a MultiPatch have types, and are gathered in <paramref name="patches"/>.</summary>
+    private static void ReadParts(ref ByteCursor bytes, Shape shape, List<Point[]>? patches)
     {
         int parts = bytes.Count(4), vertices = bytes.Count(16), start = 0;
         var starts = bytes.Take(4 * parts);
+        var types = bytes.Take(patches is null ? 0 : 4 * parts);
         if (parts == 0 ? vertices > 0 : BinaryPrimitives.ReadInt32LittleEndian(starts) != 0)
         {
             throw ByteCursor.Damaged();
@@ -55,8 +59,24 @@ internal static class ShapefileGeometry
         for (int part = 1; part <= parts; part++)
         {
             int end = part == parts ? vertices : BinaryPrimitives.ReadInt32LittleEndian(starts[(4 * part)..]);
-            bytes.AddLine(shape, end >= start && end <= vertices ? end - start : throw ByteCursor.Damaged(), 0);
+            int count = end >= start && end <= vertices ? end - start : throw ByteCursor.Damaged();
             start = end;
+            if (patches is null)
+            {
+                bytes.AddLine(shape, count, 0);
+                continue;
+            }
+
+            patches.Add(new Point[count]);
+            for (int i = 0; i < count; i++)
+            {
+                patches[^1][i] = bytes.Vertex(0);
+            }
+        }
+
+        if (patches is not null)
+        {
+            MultiPatch.AddFootprint(patches, types, shape);
         }
     }
 }

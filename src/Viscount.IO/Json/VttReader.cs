@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using Viscount.IO.Features;
 using Viscount.IO.Text;
@@ -15,18 +16,20 @@ internal sealed class VttReader : FeatureReader
     private readonly TextInput _input;
     private readonly Content _content;
     private readonly Doors _doors;
+    private readonly bool _keepsRanges;
     private readonly Omissions _omissions = new();
     private readonly List<Point> _points = [];
     private JsonReaderState _state = JsonTokens.Start;
     private string? _list;
+    private double? _range;
     private long _item;
     private long _position = -1;
     private bool _hasStarted;
     private bool _isMap;
 
-    public VttReader(TextInput input, Content content, string? id, Doors doors)
+    public VttReader(TextInput input, Content content, string? id, ReadOptions options)
     {
-        (_input, _content, _doors) = (input, content, doors);
+        (_input, _content, _doors, _keepsRanges) = (input, content, options.Doors, options.LightRanges);
         if (id is not null)
         {
             throw input.Error(
@@ -40,6 +43,8 @@ internal sealed class VttReader : FeatureReader
     /// Positions include open doors, so that an object's name does not depend on which doors are open.
     /// </summary>
     public override long Position => _position;
+
+    public override bool YGrowsDown => true;
 
     public override string Place => _list is null ? "the top level" : $"{_list}[{_item}]";
 
@@ -194,6 +199,7 @@ internal sealed class VttReader : FeatureReader
     private bool ReadItem(ref JsonTokens json)
     {
         _points.Clear();
+        _range = null;
         _position++;
         bool closed = true;
         if (_list is Portals or Lights && json.Type != JsonTokenType.Null)
@@ -216,8 +222,18 @@ internal sealed class VttReader : FeatureReader
             return Omit($"{_list} with too few points");
         }
 
+        if (_range <= 0)
+        {
+            return Omit("lights with a range of 0 or less");
+        }
+
         if (isLight)
         {
+            if (_keepsRanges)
+            {
+                Values.Add(new("range", _range?.ToString(CultureInfo.InvariantCulture), IsJson: true));
+            }
+
             Shape.Points.Add(_points[0]);
             return true;
         }
@@ -231,7 +247,7 @@ internal sealed class VttReader : FeatureReader
         return true;
     }
 
-    /// <summary>Reads a door's bounds or a light's position. False if it is saved as open.</summary>
+    /// <summary>Reads a door's bounds or a light's position and range. False if it is saved as open.</summary>
     private bool ReadDoorOrLight(ref JsonTokens json)
     {
         bool closed = json.Type == JsonTokenType.StartObject
@@ -255,6 +271,9 @@ internal sealed class VttReader : FeatureReader
                     break;
                 case (Lights, "position"):
                     _points.Add(ReadPoint(ref json));
+                    break;
+                case (Lights, "range") when _keepsRanges && json.Type != JsonTokenType.Null:
+                    _range = json.Number();
                     break;
                 default:
                     json.Skip();

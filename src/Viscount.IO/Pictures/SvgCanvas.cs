@@ -6,7 +6,7 @@ using Viscount.Scenes;
 namespace Viscount.IO.Pictures;
 
 /// <summary>
-/// Writes an SVG of part of a scene, north up and in true proportions, with a band below it for a legend.
+/// Writes an SVG of part of a scene, the right way up and in true proportions, with a band below it for a legend.
 /// </summary>
 /// <remarks>Everything goes through an XML writer, so text stays text.</remarks>
 internal sealed class SvgCanvas : IDisposable
@@ -22,8 +22,9 @@ internal sealed class SvgCanvas : IDisposable
     private readonly Bounds _bounds;
     private readonly Point _pixelsPerUnit;
     private readonly double _left;
+    private readonly bool _yGrowsDown;
 
-    public SvgCanvas(Stream stream, Bounds bounds, Units units)
+    public SvgCanvas(Stream stream, Bounds bounds, Units units, bool yGrowsDown)
     {
         var scale = Scale.At(units, new(bounds.MinX, bounds.MinY + (bounds.Height / 2)));
         double width = bounds.Width * scale.X, height = bounds.Height * scale.Y;
@@ -32,6 +33,7 @@ internal sealed class SvgCanvas : IDisposable
         (_bounds, _pixelsPerUnit) = (bounds, new(zoom * scale.X, zoom * scale.Y));
         (Width, LegendTop) = (Math.Ceiling(Math.Max(width * zoom, LeastWidth) + (2 * Margin)),
             Math.Ceiling((height * zoom) + (2 * Margin)));
+        _yGrowsDown = yGrowsDown;
         _left = (Width - (width * zoom)) / 2;
         _xml =
             XmlWriter.Create(stream, new() { Encoding = new UTF8Encoding(false), Indent = true, NewLineChars = "\n" });
@@ -49,8 +51,9 @@ internal sealed class SvgCanvas : IDisposable
 
     public double LegendTop { get; }
 
-    public Point ToPixels(Point p) =>
-        new(_left + ((p.X - _bounds.MinX) * _pixelsPerUnit.X), Margin + ((_bounds.MaxY - p.Y) * _pixelsPerUnit.Y));
+    public Point ToPixels(Point p) => new(
+        _left + ((p.X - _bounds.MinX) * _pixelsPerUnit.X),
+        Margin + ((_yGrowsDown ? p.Y - _bounds.MinY : _bounds.MaxY - p.Y) * _pixelsPerUnit.Y));
 
     public void Begin(string name, params ReadOnlySpan<(string Name, object Value)> attributes)
     {

@@ -27,7 +27,7 @@ internal sealed class SvgPicture(Scene scene, CountBy by, int targetCount)
             .Aggregate(scene.Bounds, (so, p) => so.Including(p));
         double margin = Cells is null ? 0 : 0.08 * Math.Max(bounds.Width, bounds.Height) is > 0 and var some ? some : 1;
         bounds = new(bounds.MinX - margin, bounds.MinY - margin, bounds.MaxX + margin, bounds.MaxY + margin);
-        using var svg = new SvgCanvas(stream, bounds, scene.Units);
+        using var svg = new SvgCanvas(stream, bounds, scene.Units, scene.YGrowsDown);
         if (Cells is not null)
         {
             DrawCells(svg, [.. Cells(bounds)]);

@@ -75,6 +75,7 @@ internal sealed class PngRaster(Stream stream, MapGrid grid, Scene scene, string
             else if (y >= 0)
             {
                 int row = (int)((y + 0.5) * grid.Rows / mapHeight);
+                row = scene.YGrowsDown ? grid.Rows - 1 - row : row;
                 if (row != loaded)
                 {
                     Colour(loaded = row, scale.GetValueOrDefault(), zoom, colours);
@@ -139,12 +140,12 @@ internal sealed class PngRaster(Stream stream, MapGrid grid, Scene scene, string
     {
         const double MostCovered = 0.06;
         double across = width / (grid.Columns * grid.CellWidth), up = height / (grid.Rows * grid.CellHeight);
+        double Level(double y) => scene.YGrowsDown ? ((grid.Top - y) * up) - height : (y - grid.Top) * up;
         double length = 0;
         List<Segment> strokes = [];
         foreach (var (a, b) in scene.Segments)
         {
-            var stroke = new Segment(
-                (a.X - grid.Left) * across, (a.Y - grid.Top) * up, (b.X - grid.Left) * across, (b.Y - grid.Top) * up);
+            var stroke = new Segment((a.X - grid.Left) * across, Level(a.Y), (b.X - grid.Left) * across, Level(b.Y));
             var box = Bounds.Empty.Including(stroke.A).Including(stroke.B);
             if (a != b && box.MaxX >= -1 && box.MinX <= width + 1 && box.MinY <= 1 && box.MaxY >= -height - 1)
             {

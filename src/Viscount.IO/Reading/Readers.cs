@@ -114,8 +114,8 @@ internal static class Readers
                 null,
                 $"WKT has no fields, so none is called {Messages.Quote(id)}; leave the objects named by position"),
             FileFormat.Wkt => new WktReader(input),
-            FileFormat.Dxf => new DxfReader(input, content, id, options?.Layer),
-            FileFormat.Vtt => new VttReader(input, content, id, options?.Doors ?? Doors.AsSaved),
+            FileFormat.Dxf => new DxfReader(input, content, id, options?.Layer, options?.Hatches ?? false),
+            FileFormat.Vtt => new VttReader(input, content, id, options ?? new()),
             _ => throw new ArgumentOutOfRangeException(nameof(options), "The format is not a FileFormat."),
         };
     }

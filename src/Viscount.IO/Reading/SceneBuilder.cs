@@ -129,6 +129,9 @@ internal sealed class SceneBuilder(Source input, FeatureReader reader)
         }
 
         return new Scene(
-            _segments.ToArray(), _hasObjects ? _objects.ToArray() : null, _hasObjects ? _names.ToArray() : null);
+            _segments.ToArray(), _hasObjects ? _objects.ToArray() : null, _hasObjects ? _names.ToArray() : null)
+        {
+            YGrowsDown = reader.YGrowsDown,
+        };
     }
 }

@@ -6,7 +6,7 @@ using Viscount.IO.Text;
 
 namespace Viscount.IO.Wkt;
 
-/// <summary>Flattens one WKT or EWKT geometry, with its vertices as they stand.</summary>
+/// <summary>Flattens one WKT or EWKT geometry, with its vertices as they stand and its arcs as chords.</summary>
 /// <remarks>
 /// NetTopologySuite 2.6 is not used because it refuses an open ring or closes it with a new wall, lacks MULTISURFACE
 /// and related types, and overflows the stack on deep nesting.
@@ -42,14 +42,27 @@ internal ref struct WktParser(ReadOnlySpan<byte> text, Shape shape)
     /// <summary>Whether a text starts like a geometry, and not merely with a word such as "Point".</summary>
     public static bool Starts(ReadOnlySpan<byte> text)
     {
+        if (WkbParser.HexLength(text) is > 0 and int length)
+        {
+            return text[length..] is [] or [(byte)'\r' or (byte)'\n', ..];
+        }
+
         var parser = new WktParser(text, null!);
         return parser.Type() != Kind.Unknown && (parser.Take("EMPTY"u8) || parser.Take("("u8));
     }
 
-    /// <summary>Adds a geometry to a shape. A blank text, or NULL, adds nothing.</summary>
+    /// <summary>
+    /// Adds a geometry, which may be WKB in hexadecimal, to a shape. A blank text, or NULL, adds nothing.
+    /// </summary>
     /// <exception cref="FormatException">With the cause and the remedy.</exception>
     public static void Parse(ReadOnlySpan<byte> text, Shape shape)
     {
+        if (WkbParser.HexLength(text) > 0)
+        {
+            WkbParser.ParseHex(text, shape);
+            return;
+        }
+
         var parser = new WktParser(text, shape);
         if (!parser.AtEnd() && !parser.Take("NULL"u8))
         {
@@ -72,13 +85,7 @@ internal ref struct WktParser(ReadOnlySpan<byte> text, Shape shape)
             throw Expected("a geometry such as LINESTRING (0 0, 1 1)");
         }
 
-        if (_srid > 0)
-        {
-            shape.Srid = shape.Srid == 0 || shape.Srid == _srid ? _srid
-                : throw new FormatException(
-                    $"the SRID is {_srid} here and {shape.Srid} before; convert all to one coordinate system");
-        }
-
+        shape.UseSrid(_srid);
         _dimensions = 0;
         List(kind, depth);
     }
@@ -116,11 +123,6 @@ internal ref struct WktParser(ReadOnlySpan<byte> text, Shape shape)
             return;
         }
 
-        if (kind == Kind.Arcs)
-        {
-            throw new FormatException(Shape.HasArcs);
-        }
-
         if (depth == Shape.MaxDepth)
         {
             throw new FormatException($"brackets nest deeper than the limit of {Shape.MaxDepth}; flatten the geometry");
@@ -132,9 +134,14 @@ internal ref struct WktParser(ReadOnlySpan<byte> text, Shape shape)
         }
 
         Point? previous = null;
+        int first = shape.Segments.Count;
         do
         {
-            if (kind == Kind.Collection || AtType())
+            if (kind == Kind.Arcs)
+            {
+                previous = Vertex(kind, previous);
+            }
+            else if (kind == Kind.Collection || AtType())
             {
                 Geometry(depth + 1);
                 previous = null;
@@ -154,6 +161,11 @@ internal ref struct WktParser(ReadOnlySpan<byte> text, Shape shape)
         if (!Take(")"u8))
         {
             throw Expected("a comma or a closing bracket");
+        }
+
+        if (kind == Kind.Arcs)
+        {
+            Arcs.Bend(shape.Segments, first);
         }
     }
 

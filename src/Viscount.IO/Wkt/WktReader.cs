@@ -43,10 +43,15 @@ internal sealed class WktReader(TextInput input) : FeatureReader
 
     /// <summary>
     /// The length of the next geometry: up to the bracket that matches its first, or to an EMPTY or NULL before any
-    /// bracket. -1 if its end has not arrived yet.
+    /// bracket, or to the last digit of WKB. -1 if its end has not arrived yet.
     /// </summary>
     private static int GeometryLength(ReadOnlySpan<byte> text)
     {
+        if (WkbParser.HexLength(text) is > 0 and int digits)
+        {
+            return digits < text.Length ? digits : -1;
+        }
+
         int depth = 0;
         for (int at = 0; at < text.Length; at++)
         {

@@ -47,7 +47,8 @@ public sealed class Scene
     }
 
     private Scene(Scene other) =>
-        (SegmentArray, _objects, _names, Bounds) = (other.SegmentArray, other._objects, other._names, other.Bounds);
+        (SegmentArray, _objects, _names, Bounds, YGrowsDown) =
+            (other.SegmentArray, other._objects, other._names, other.Bounds, other.YGrowsDown);
 
     /// <summary>What the coordinates measure. Planar unless a file or <see cref="WithUnits"/> says otherwise.</summary>
     public Units Units { get; private init; }
@@ -62,6 +63,11 @@ public sealed class Scene
     /// where the unit is not known. On a Mercator this is nominal; see <see cref="MetresPerUnitAt"/>.
     /// </summary>
     public double? MetresPerUnit => Units == Units.Degrees ? 1 : LengthUnit?.Metres;
+
+    /// <summary>
+    /// Whether pictures show y growing downwards, as a game map's file means it. No coordinate or answer depends on it.
+    /// </summary>
+    public bool YGrowsDown { get; internal init; }
 
     /// <summary>The segments, in the order that gives their numbers.</summary>
     public ReadOnlySpan<Segment> Segments => SegmentArray;
@@ -145,7 +151,13 @@ public sealed class Scene
 
     /// <summary>The same objects and units with as many other segments, which are taken over without copying.</summary>
     internal Scene WithSegments(Segment[] segments) =>
-        new(segments, _objects, _names) { Units = Units, CoordinateSystem = CoordinateSystem, LengthUnit = LengthUnit };
+        new(segments, _objects, _names)
+        {
+            YGrowsDown = YGrowsDown,
+            Units = Units,
+            CoordinateSystem = CoordinateSystem,
+            LengthUnit = LengthUnit,
+        };
 
     private static T[] Copy<T>(IEnumerable<T> items, string parameter) =>
         [.. items ?? throw new ArgumentNullException(parameter)];

@@ -10,6 +10,7 @@ internal static class SceneSections
     private const string NameLengths = "name-lengths";
     private const string Names = "names";
     private const string Unit = "units";
+    private const string YDown = "y-down";
     private const string Crs = "crs";
     private const string Length = "length-unit";
 
@@ -29,6 +30,12 @@ internal static class SceneSections
         if (scene.LengthUnit is { } unit)
         {
             writer.Add<double>(Length, new[] { unit.Metres, unit.Radius, unit.Equator, unit.Eccentricity });
+        }
+
+        if (scene.YGrowsDown)
+        {
+            int[] flag = [1];
+            writer.Add<int>(YDown, flag);
         }
 
         if (scene.HasObjects)
@@ -51,7 +58,8 @@ internal static class SceneSections
         LengthUnit? unit = file.Has(Length) ? ReadLength(file) : null;
         try
         {
-            return new Scene(segments, objects, names).With(units, system, unit);
+            bool yGrowsDown = file.Has(YDown) && file.Value<int>(YDown) != 0;
+            return new Scene(segments, objects, names) { YGrowsDown = yGrowsDown }.With(units, system, unit);
         }
         catch (ArgumentException e)
         {

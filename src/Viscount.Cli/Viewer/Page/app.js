@@ -87,6 +87,7 @@ async function show(scene) {
   const ends = new Float64Array(await (await call('segments')).arrayBuffer());
   Object.assign(state, { scene, ends, observer: scene.start, look: null, hovered: null });
   camera.aspect = scene.aspect;
+  camera.up = scene.yGrowsDown ? -1 : 1;
   showScene(scene);
   fit();
   paintWalls(walls, camera, ends);

@@ -1,21 +1,22 @@
-/** Maps the scene to CSS pixels, north up and in true proportions. */
+/** Maps the scene to CSS pixels, the right way up and in true proportions. */
 export class Camera {
   x = 0;
   y = 0;
   zoom = 1;
   aspect = 1;
+  up = 1;
 
   toScreen(x, y) {
-    return [innerWidth / 2 + (x - this.x) * this.aspect * this.zoom, innerHeight / 2 - (y - this.y) * this.zoom];
+    return [innerWidth / 2 + (x - this.x) * this.aspect * this.zoom, innerHeight / 2 - (y - this.y) * this.up * this.zoom];
   }
 
   toScene(left, top) {
-    return [this.x + (left - innerWidth / 2) / (this.aspect * this.zoom), this.y - (top - innerHeight / 2) / this.zoom];
+    return [this.x + (left - innerWidth / 2) / (this.aspect * this.zoom), this.y - (top - innerHeight / 2) / (this.up * this.zoom)];
   }
 
   pan(right, down) {
     this.x -= right / (this.aspect * this.zoom);
-    this.y += down / this.zoom;
+    this.y += down / (this.up * this.zoom);
   }
 
   zoomAt(left, top, factor) {

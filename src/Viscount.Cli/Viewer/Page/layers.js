@@ -24,7 +24,7 @@ export class Layer {
 
 /** Strokes the segments with these numbers, or all, a batch at a time: one huge path is far slower. */
 function strokeSegments(context, camera, ends, numbers) {
-  const [width, height, scaleX, scaleY] = [innerWidth, innerHeight, camera.aspect * camera.zoom, -camera.zoom];
+  const [width, height, scaleX, scaleY] = [innerWidth, innerHeight, camera.aspect * camera.zoom, -camera.up * camera.zoom];
   const place = (value, centre, scale, size) => size / 2 + (value - centre) * scale;
   let [lastX, lastY, drawn] = [NaN, NaN, 0];
   context.beginPath();

@@ -1,8 +1,7 @@
 using System.Buffers.Binary;
 using System.Globalization;
-using Viscount.IO.Features;
 
-namespace Viscount.IO.Gis;
+namespace Viscount.IO.Features;
 
 /// <summary>Reads numbers from a binary geometry. Malformed data throws a <see cref="FormatException"/>.</summary>
 internal ref struct ByteCursor(ReadOnlySpan<byte> bytes)
@@ -10,6 +9,8 @@ internal ref struct ByteCursor(ReadOnlySpan<byte> bytes)
     private ReadOnlySpan<byte> _rest = bytes;
 
     public bool BigEndian { get; set; }
+
+    public readonly bool AtEnd => _rest.IsEmpty;
 
     public static FormatException Damaged() => new("the geometry is damaged or cut off; copy or export the file again");
 
@@ -42,7 +43,7 @@ internal ref struct ByteCursor(ReadOnlySpan<byte> bytes)
         Point previous = default;
         for (int i = 0; i < vertices; i++)
         {
-            var point = Checked(Pair(extraNumbers));
+            var point = Vertex(extraNumbers);
             if (i > 0)
             {
                 shape.Segments.Add(new Segment(previous, point));
@@ -51,6 +52,8 @@ internal ref struct ByteCursor(ReadOnlySpan<byte> bytes)
             previous = point;
         }
     }
+
+    public Point Vertex(int extraNumbers) => Checked(Pair(extraNumbers));
 
     private static Point Checked(Point point) => point.IsInRange ? point
         : throw new FormatException(string.Create(
