@@ -72,6 +72,17 @@ public sealed class BrowserTests
             "() => { const data = new DataTransfer(); data.items.add(new File(['0,0,1,1\\n0,1,0,2'], 'two.csv')); "
                 + "dispatchEvent(new DragEvent('drop', { dataTransfer: data })); }");
         await page.WaitForFunctionAsync("() => document.getElementById('of').textContent === 'of 2 segments'");
+
+        // In a game map y grows downwards: the wall at y = 0 is drawn at the top, and a click there has a small y.
+        await page.EvaluateFunctionAsync(
+            "map => { const data = new DataTransfer(); data.items.add(new File([map], 'a.dd2vtt')); "
+                + "dispatchEvent(new DragEvent('drop', { dataTransfer: data })); }",
+            """{"line_of_sight":[[{"x":10,"y":0},{"x":0,"y":0},{"x":0,"y":10},{"x":1,"y":10}]]}""");
+        await page.WaitForFunctionAsync("() => document.getElementById('of').textContent === 'of 3 segments'");
+        await page.WaitForFunctionAsync(
+            "() => document.getElementById('walls').getContext('2d').getImageData(760, 40, 1, 1).data[3] > 0");
+        await page.Mouse.ClickAsync(760, 112);
+        await page.WaitForFunctionAsync("() => Math.hypot(count.dataset.x - 5, count.dataset.y - 1) < 0.02");
         Assert.Empty(errors);
     }
 

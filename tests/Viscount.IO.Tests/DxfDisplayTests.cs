@@ -165,6 +165,21 @@ public class DxfDisplayTests
     public void HatchesAreReadOnRequestOrWhereNothingElseIs(string entities, bool hatches, string names) =>
         Assert.Equal(names.Split(' '), Texts.Names(Read(entities, "", new() { Hatches = hatches })));
 
+    [Fact]
+    public void AskingAnotherFormatForHatchesOrLightsGivesAWarning()
+    {
+        List<string> warnings = [];
+        SceneFile.Read(Texts.Trickle("0,0,1,1"), new() { Name = "f", Hatches = true, Warning = warnings.Add });
+        _ = ObserverFile.Read(Texts.Trickle("0,0"), new() { Name = "f", LightRanges = true, Warning = warnings.Add })
+            .ToList();
+        Assert.Equal(
+            [
+                "f: only a DXF drawing has hatches, so none is read.",
+                "f: only a Universal VTT map has lights, so no light's range is applied.",
+            ],
+            warnings);
+    }
+
     [Theory]
     [InlineData("0 HATCH 92 1 72 9", "line 12: the HATCH has an edge that is no line")]
     [InlineData($"0 SPLINE 71 2 {Quarter} 40 0", "the SPLINE has knots that do not suit")]

@@ -33,7 +33,12 @@ internal static class IndexInput
                     $"an index keeps the names that it was built with, so the field {Messages.Quote(id)} is not used");
             }
 
-            if (options is { Layer: not null } or { Doors: not Doors.AsSaved } or { Hatches: true })
+            if (options is { Hatches: true })
+            {
+                source.Warn("an index keeps the lines that it was built with; ask for hatches when building it");
+            }
+
+            if (options is { Layer: not null } or { Doors: not Doors.AsSaved })
             {
                 source.Warn("an index keeps the layers and doors that it was built with; choose them when building it");
             }

@@ -27,6 +27,16 @@ internal static class Readers
             throw source.Error(null, "its points are geometries and not columns of a table; leave out --xy");
         }
 
+        if (options is { Hatches: true } && reader is not DxfReader)
+        {
+            source.Warn("only a DXF drawing has hatches, so none is read");
+        }
+
+        if (options is { LightRanges: true } && reader is not VttReader)
+        {
+            source.Warn("only a Universal VTT map has lights, so no light's range is applied");
+        }
+
         return reader;
     }
 
