@@ -68,13 +68,13 @@ internal static class Headings
         bool? wantsDegrees = options?.CoordinateSystem is { } system
             ? Crs.Parse(system)?.IsGeographic
             : options?.Scene switch
-        {
-            { Units: Units.Degrees } => true,
+            {
+                { Units: Units.Degrees } => true,
 
-            // A scene that says nothing of itself may be in degrees all the same.
-            null or { MetresPerUnit: null, Bounds: { MinX: >= -180, MaxX: <= 180, MinY: >= -90, MaxY: <= 90 } } => null,
-            _ => false,
-        };
+                // A scene that says nothing of itself may be in degrees all the same.
+                null or { MetresPerUnit: null, Bounds: { MinX: >= -180, MaxX: <= 180, MinY: >= -90, MaxY: <= 90 } } => null,
+                _ => false,
+            };
         return planar.Contains(-1) || wantsDegrees == true ? degrees : wantsDegrees == false ? planar : any;
     }
 
