@@ -159,6 +159,17 @@ public sealed partial class MutationTests
         }
     }
 
+    [Theory]
+    [InlineData("12.5 ft")]
+    [InlineData("1e2m")]
+    [InlineData("5' 11\"")]
+    public void ADamagedLengthIsReadOrDeclined(string text)
+    {
+        int read = Enumerable.Range(0, 2000).Count(seed => Length.TryParse(
+            Encoding.UTF8.GetString(Mutate(Encoding.UTF8.GetBytes(text), new Random(seed))), out _));
+        Assert.InRange(read, 10, 1990);
+    }
+
     [GeneratedRegex(@"[\w.]+|\W")]
     private static partial Regex Token();
 

@@ -1,5 +1,6 @@
 using System.Text;
 using Viscount.IO.Features;
+using Viscount.IO.Osm;
 using Viscount.IO.Reading;
 using static Viscount.IO.Tests.GisSamples;
 using static Viscount.IO.Tests.OsmSamples;
@@ -121,6 +122,23 @@ public sealed class OsmTests
     [InlineData("<osm ", "<kml ", "XML of the kind \"kml\"")]
     public void BadXmlIsRefusedWithItsCause(string old, string edit, string reason) =>
         Refused(reason, () => Edited(old, edit));
+
+    [Fact]
+    public void BadJsonIsRefusedByItsElement() => Refused(
+        "element 4: \"n/a\" is not a number",
+        () => Scene(OsmSamples.Json.Replace("-1.1234567", "\"n/a\"", StringComparison.Ordinal)));
+
+    [Fact]
+    public void TheCountOfItemsIsLimited()
+    {
+        var data = new OsmData(new(null));
+        data.Charge(OsmData.MaxItems - 1);
+        data.AddNode(1, default);
+        Assert.Contains(
+            "limit of 100,000,000",
+            Assert.Throws<InputException>(() => data.AddNode(2, default)).Message,
+            StringComparison.Ordinal);
+    }
 
     [Fact]
     public void EntitiesAreNotExpanded() => Refused(

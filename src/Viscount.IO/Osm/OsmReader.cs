@@ -35,7 +35,7 @@ internal sealed class OsmReader : FeatureReader
         _data.Finish();
         FindBuildings();
 
-        // Relations can share ways, so a small file could otherwise stand for a huge scene.
+        // Buildings can share ways and tags, so a small file could otherwise stand for a huge scene.
         _allowance = 1_000_000 + (8 * _data.Items);
     }
 
@@ -76,6 +76,15 @@ internal sealed class OsmReader : FeatureReader
         }
     }
 
+    private void Charge(long work)
+    {
+        if ((_allowance -= work) < 0)
+        {
+            throw _source.Error(
+                Place, "buildings use the same ways or tags more often than the limit allows; check the file");
+        }
+    }
+
     private void FindBuildings()
     {
         // An outer way that is tagged as a building too is the same building as its relation.
@@ -110,11 +119,7 @@ internal sealed class OsmReader : FeatureReader
     /// </summary>
     private bool AddWalls(OsmElement way, HashSet<Point> looseEnds)
     {
-        if ((_allowance -= way.Length) < 0)
-        {
-            throw _source.Error(Place, "relations use the same ways more often than the limit allows; check the file");
-        }
-
+        Charge(way.Length);
         bool isWhole = way.Length > 1;
         var previous = OsmElement.Missing;
         for (int i = 0; i < way.Length; i++)
@@ -141,6 +146,7 @@ internal sealed class OsmReader : FeatureReader
     private void ReadTags(OsmElement building)
     {
         var tags = building.Tags ?? [];
+        Charge(tags.Sum(tag => 1L + (tag.Name.Length / 256)));
         if (Array.Exists(tags, tag => tag is { Name: "building", Text: "no" }))
         {
             _denied.Add(this);

@@ -44,6 +44,7 @@ internal static class OverpassJson
     public static void Read(TextInput input, OsmData data)
     {
         var json = new JsonTokens(input, JsonTokens.Start);
+        long index = -1;
         try
         {
             while (json.Next() != JsonTokenType.None)
@@ -57,6 +58,7 @@ internal static class OverpassJson
                 {
                     for (Open(ref json, JsonTokenType.StartArray); json.Next() != JsonTokenType.EndArray;)
                     {
+                        index++;
                         ReadElement(ref json, data, isMember: false);
                     }
                 }
@@ -72,7 +74,7 @@ internal static class OverpassJson
         }
         catch (FormatException e)
         {
-            throw input.Error(null, e.Message);
+            throw input.Error(index < 0 ? null : $"element {index}", e.Message);
         }
     }
 
