@@ -57,8 +57,9 @@ public sealed class MapMeasure
     }
 
     /// <summary>The estimated ratio times the number of targets, to six decimals.</summary>
-    public static MapMeasure EstimatedCount(Estimator estimator)
+    public static MapMeasure EstimatedCount(Estimator estimator, View view = default)
     {
+        view.Validate(nameof(view));
         ArgumentNullException.ThrowIfNull(estimator);
         var index = estimator.Index;
         int targets = new TargetSet(index.Scene, index.By, index.Targets).Count;
@@ -67,7 +68,7 @@ public sealed class MapMeasure
         Func<int, double> Evaluate(ReadOnlySpan<Point> points, BatchOptions options, CancellationToken cancellation)
         {
             // Rounding removes the error of dividing and multiplying, so that an exact answer is a whole number.
-            var estimates = estimator.EstimateAll(points, options, cancellation);
+            var estimates = estimator.EstimateWithin(points, [view], null, options, cancellation);
             return i => Math.Round(estimates[i].Ratio * targets, 6);
         }
     }

@@ -66,6 +66,10 @@ internal sealed class Tally(TargetSet targets)
     /// <summary>Whether a target has a mark. A sweep is sure to leave one only while listing.</summary>
     public bool Has(int target) => _stamps[target] > _round;
 
+    /// <summary>Whether marking a segment would add to the only observer's count.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Lacks(int segment) => _targetOf is null || (_targetOf[segment] is >= 0 and int target && !Has(target));
+
     /// <summary>An observer's targets, ascending, once a round of listing is over. Valid until the next call.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<int> List(int observer = 0)

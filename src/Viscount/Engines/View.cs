@@ -2,7 +2,9 @@ using Viscount.Scenes;
 
 namespace Viscount;
 
-/// <summary>Limits on what an observer looks at. The default has none.</summary>
+/// <summary>
+/// How an observer looks: the limits of its view, and the height of its eye. The default has no limits.
+/// </summary>
 /// <remarks>Answers are exact for the range, and for the cone's two edge directions, as doubles.</remarks>
 public readonly record struct View
 {
@@ -19,6 +21,12 @@ public readonly record struct View
     /// </summary>
     public double? Fov { get; init; }
 
+    /// <summary>
+    /// The height of the eye, in the unit and from the level of <see cref="Scene.Heights"/>. Null is
+    /// <see cref="Scene.DefaultEye"/>. It changes nothing in a scene without heights.
+    /// </summary>
+    public double? Eye { get; init; }
+
     internal bool IsLimited => Range < double.PositiveInfinity || Fov < 360;
 
     /// <summary>The cone's right and left edges, as vectors in the scene's coordinates.</summary>
@@ -31,6 +39,12 @@ public readonly record struct View
         {
             throw new ArgumentOutOfRangeException(
                 parameter, "A range must be above 0, a bearing finite, and a field of view above 0 and at most 360.");
+        }
+
+        if (!(Math.Abs(Eye ?? 0) <= Point.MaxCoordinate))
+        {
+            throw new ArgumentOutOfRangeException(
+                parameter, "The height of an eye must be a finite number within ±1e150.");
         }
     }
 

@@ -32,6 +32,19 @@ internal static class Angle
     // units and leaves them in the low 32 bits of the sum, with no conversion instruction.
     private const double Shifter = (3L << 51) / Quadrant;
 
+    /// <summary>The vector with |x| + |y| = 1 in a direction. It is exact.</summary>
+    public static Point Direction(int angle)
+    {
+        double share = (angle & ((1 << 30) - 1)) / Quadrant;
+        return (angle >>> 30) switch
+        {
+            0 => new(1 - share, share),
+            1 => new(-share, 1 - share),
+            2 => new(share - 1, -share),
+            _ => new(share, share - 1),
+        };
+    }
+
     /// <summary>The direction of a vector that is not zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Of(double dx, double dy)

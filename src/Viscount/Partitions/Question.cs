@@ -18,11 +18,16 @@ internal sealed record Question(Scene Scene, CountBy By, int[]? Listed)
     {
         ArgumentNullException.ThrowIfNull(scene);
         options ??= new();
+        if (scene.HasHeights)
+        {
+            throw new NotSupportedException(
+                "Partitions are flat. With heights use Visibility or Estimator, or index Scene.WithHeights(null).");
+        }
+
         return Enum.IsDefined(options.By)
             ? new(scene, options.By, options.Targets is null ? null : [.. options.Targets.Distinct().Order()])
             : throw new ArgumentOutOfRangeException(nameof(options), "What to count by is none of the named values.");
     }
 
-    public Structures NewStructures(long? memoryLimit) =>
-        new(Scene.SegmentArray, memoryLimit ?? MemoryLimitException.DefaultLimit);
+    public Structures NewStructures(long? memoryLimit) => Structures.Of(Scene, memoryLimit);
 }

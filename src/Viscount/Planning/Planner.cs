@@ -3,6 +3,16 @@ using Viscount.Runtime;
 
 namespace Viscount.Planning;
 
+/// <summary>The engines, with the one for heights, which cannot be asked for by name.</summary>
+internal enum Method
+{
+    Expansion = Engine.Expansion,
+    Sweep = Engine.Sweep,
+    Painter = Engine.Painter,
+    Brute = Engine.Brute,
+    Heights,
+}
+
 /// <summary>Picks the engine for each observer, and decides when to build what it needs. Thread-safe.</summary>
 /// <remarks>
 /// The automatic engine sweeps until a mesh will pay, and then expands, except where views are so open that a sweep is
@@ -36,11 +46,12 @@ internal sealed class Planner(Structures structures, Bounds bounds, Engine reque
     private double MeanSweep => _sweeps > 0 ? (double)_sweepTime / _sweeps : CostModel.Sweep(Segments);
 
     /// <summary>The engine that answers an observer, given what has been built.</summary>
-    public Engine Choose(Point observer, bool isLimited) =>
-        requested != Engine.Auto ? requested
-        : !structures.HasMesh ? Engine.Sweep
-        : !isLimited && _openSweeps > 0 && _isOpen[ZoneOf(observer)] ? Engine.Sweep
-        : Engine.Expansion;
+    public Method Choose(Point observer, bool isLimited) =>
+        requested != Engine.Auto ? (Method)requested
+        : structures.HasHeights ? Method.Heights
+        : !structures.HasMesh ? Method.Sweep
+        : !isLimited && _openSweeps > 0 && _isOpen[ZoneOf(observer)] ? Method.Sweep
+        : Method.Expansion;
 
     /// <summary>The steps after which an expansion gives way to a sweep: as many as would have paid for one.</summary>
     public long StepLimit(bool isLimited) => requested != Engine.Auto || structures.SweepsThatFit == 0
@@ -64,9 +75,9 @@ internal sealed class Planner(Structures structures, Bounds bounds, Engine reque
     /// </remarks>
     public bool WillUseMesh(long observers)
     {
-        if (requested != Engine.Auto || structures.HasMesh)
+        if (requested != Engine.Auto || structures.HasMesh || structures.HasHeights)
         {
-            return requested is Engine.Auto or Engine.Expansion;
+            return requested is Engine.Auto or Engine.Expansion && !structures.HasHeights;
         }
 
         double price = CostModel.MeshBuild(Segments) * (2 * _openSweeps < _sweeps ? 0.4 : 30);
@@ -75,7 +86,8 @@ internal sealed class Planner(Structures structures, Bounds bounds, Engine reque
 
     /// <summary>Whether a batch should begin with one sweep, since only that can tell if a mesh will pay.</summary>
     public bool NeedsProbe(int observers) =>
-        requested == Engine.Auto && observers > WorthAProbe && _sweeps == 0 && !WillUseMesh(observers);
+        requested == Engine.Auto && !structures.HasHeights && observers > WorthAProbe && _sweeps == 0
+            && !WillUseMesh(observers);
 
     /// <summary>Builds what so many more observers will need.</summary>
     /// <exception cref="MemoryLimitException">It does not fit, and there is no quick way to do without it.</exception>
@@ -84,6 +96,10 @@ internal sealed class Planner(Structures structures, Bounds bounds, Engine reque
         if (requested == Engine.Painter)
         {
             structures.Tree(cancellation);
+        }
+        else if (requested == Engine.Auto && structures.HasHeights)
+        {
+            _ = structures.HeightTree;
         }
         else if (!structures.HasMesh && WillUseMesh(observers))
         {

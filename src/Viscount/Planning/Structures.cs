@@ -5,15 +5,18 @@ using Viscount.Mesh;
 namespace Viscount.Planning;
 
 /// <summary>What the engines build for a scene, each made once, when first asked for. Thread-safe.</summary>
-internal sealed class Structures(Segment[] segments, long memoryLimit)
+internal sealed class Structures(Segment[] segments, long memoryLimit, double[]? heights = null)
 {
     private readonly Lock _gate = new();
     private PointLocator? _locator;
     private BspTree? _tree;
+    private HeightTree? _heightTree;
     private long _bytes;
     private long _buildTicks;
 
     public Segment[] Segments => segments;
+
+    public bool HasHeights => heights is not null;
 
     public long MemoryLimit => memoryLimit;
 
@@ -42,6 +45,12 @@ internal sealed class Structures(Segment[] segments, long memoryLimit)
                 made => made.Bytes,
                 cancellation);
 
+    public HeightTree HeightTree => Volatile.Read(ref _heightTree)
+        ?? Once(ref _heightTree, static (self, _) => self.BuildHeightTree(), made => made.Bytes, default);
+
+    public static Structures Of(Scene scene, long? memoryLimit) =>
+        new(scene.SegmentArray, memoryLimit ?? MemoryLimitException.DefaultLimit, scene.HeightArray);
+
     public Sweep NewSweep(Rule rule) => SweepsThatFit > 0
         ? new(segments, rule)
         : throw new MemoryLimitException(
@@ -59,6 +68,15 @@ internal sealed class Structures(Segment[] segments, long memoryLimit)
             preparation.Wait();
             Interlocked.Add(ref _buildTicks, Stopwatch.GetElapsedTime(start).Ticks);
         }
+    }
+
+    private HeightTree BuildHeightTree()
+    {
+        double bytes = (double)HeightTree.BytesPerSegment * segments.Length;
+        return bytes <= memoryLimit
+            ? new(segments, heights!)
+            : throw new MemoryLimitException(
+                $"The hierarchy of {segments.Length} walls", bytes, memoryLimit, "raise the limit");
     }
 
     private T Once<T>(

@@ -15,6 +15,8 @@ internal sealed class Query(Scene scene, Structures structures, Planner planner,
 
     public Rays Rays => field ??= new(Locator);
 
+    public SkylineTracer SkylineTracer => field ??= new(scene);
+
     private PointLocator Locator => structures.Locator(default);
 
     private ViewExpansion Expansion => field ??= new(Locator, scene.Units, rule);
@@ -35,6 +37,8 @@ internal sealed class Query(Scene scene, Structures structures, Planner planner,
 
     private LimitedSweep LimitedSweep => field ??= new(structures.Segments, rule, SweepLimits);
 
+    private HeightEngine HeightEngine => field ??= new(scene, structures.HeightTree);
+
     private Painter Painter => field ??= new(structures.Tree(default));
 
     /// <summary>Leaves what one observer sees in the tally, and returns the count.</summary>
@@ -43,7 +47,7 @@ internal sealed class Query(Scene scene, Structures structures, Planner planner,
         Tally.Begin(listing);
         switch (planner.Choose(observer, view.IsLimited))
         {
-            case Engine.Expansion:
+            case Method.Expansion:
                 Expansion.Begin(Tally);
                 Expansion.Add(observer, Locator.Locate(observer), view);
                 if (!Expansion.Run(planner.StepLimit(view.IsLimited)))
@@ -53,14 +57,17 @@ internal sealed class Query(Scene scene, Structures structures, Planner planner,
                 }
 
                 break;
-            case Engine.Sweep:
+            case Method.Sweep:
                 RunSweep(observer, view);
                 break;
-            case Engine.Painter when view.IsLimited:
+            case Method.Painter when view.IsLimited:
                 throw new NotSupportedException(
                     "The painter engine cannot apply a range or a cone; choose another engine.");
-            case Engine.Painter:
+            case Method.Painter:
                 Painter.Run(observer, Tally);
+                break;
+            case Method.Heights:
+                HeightEngine.Run(observer, view, Tally);
                 break;
             default:
                 RunBrute(observer, view);
@@ -80,7 +87,7 @@ internal sealed class Query(Scene scene, Structures structures, Planner planner,
     {
         for (int done = 0, size; done < observers.Length; done += size)
         {
-            bool expands = planner.Choose(observers[done], batch.IsLimited) == Engine.Expansion;
+            bool expands = planner.Choose(observers[done], batch.IsLimited) == Method.Expansion;
             size = expands ? Math.Min(Grouper.Capacity, observers.Length - done) : 1;
             if (size == 1)
             {
@@ -96,7 +103,7 @@ internal sealed class Query(Scene scene, Structures structures, Planner planner,
     public bool Sees(Point observer, int target)
     {
         // Looking in one target's direction costs little however open the view is, as looking within limits does.
-        if (rule == Rule.Stretch && planner.Choose(observer, isLimited: true) == Engine.Expansion)
+        if (rule == Rule.Stretch && planner.Choose(observer, isLimited: true) == Method.Expansion)
         {
             return ExactExpansion.SeesAny(observer, Locator.Locate(observer), targets.SegmentsOf(in target));
         }
@@ -105,10 +112,23 @@ internal sealed class Query(Scene scene, Structures structures, Planner planner,
         return Tally.Has(target);
     }
 
+    /// <summary>Traces a skyline. Each segment must be a target of its own.</summary>
+    public SkyView Sky(Point observer, in View view)
+    {
+        Look(observer, view, listing: true);
+        return SkylineTracer.Trace(observer, view, Tally.List());
+    }
+
     public Isovist Isovist(Point observer, in View view)
     {
         Trace(observer, view, OwnIsovist);
         return OwnIsovist.ToIsovist();
+    }
+
+    public double Area(Point observer, in View view)
+    {
+        Trace(observer, view, OwnIsovist);
+        return OwnIsovist.Area;
     }
 
     public void Trace(Point observer, in View view, IsovistBuffer isovist)
@@ -149,7 +169,7 @@ internal sealed class Query(Scene scene, Structures structures, Planner planner,
             }
 
             var answered = ObserverSet.None;
-            if (planner.Choose(group[0], batch.IsLimited) == Engine.Expansion)
+            if (planner.Choose(group[0], batch.IsLimited) == Method.Expansion)
             {
                 Tally.Begin(batch.AreLists);
                 long steps = size * planner.StepLimit(batch.IsLimited);
@@ -199,7 +219,13 @@ internal sealed class Query(Scene scene, Structures structures, Planner planner,
 
     private void RunBrute(Point observer, View view)
     {
-        var brute = new BruteForce(structures.Segments, observer, view, Scale.At(scene.Units, observer));
+        var brute = new BruteForce(
+            structures.Segments,
+            scene.HeightArray,
+            observer,
+            view.Eye ?? scene.DefaultEye,
+            view,
+            Scale.At(scene.Units, observer));
         for (int s = 0; s < structures.Segments.Length; s++)
         {
             if (targets.OfSegment?[s] != -1 && brute.Sees(s, rule))

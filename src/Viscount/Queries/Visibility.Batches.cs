@@ -85,24 +85,46 @@ public sealed partial class Visibility
         BatchOptions? options = null,
         CancellationToken cancellation = default)
     {
+        RequireFlat();
         View[] limits = [.. Limits(views, observers.Length)];
-        var isovists = new Isovist[observers.Length];
-        void Trace(Query query, ReadOnlySpan<Point> slice, ReadOnlySpan<int> positions)
+        _structures.Locator(cancellation);
+        return AnswerEach(
+            observers, limits, static (query, observer, view) => query.Isovist(observer, view), options, cancellation);
+    }
+
+    /// <summary>Answers a batch one observer at a time, on all threads.</summary>
+    private T[] AnswerEach<T>(
+        ReadOnlySpan<Point> observers,
+        View[] views,
+        Func<Query, Point, View, T> answer,
+        BatchOptions? options,
+        CancellationToken cancellation)
+    {
+        var answers = new T[observers.Length];
+        void AnswerSlice(Query query, ReadOnlySpan<Point> slice, ReadOnlySpan<int> positions)
         {
-            var batch = new BatchAnswers(limits, [], null);
+            var batch = new BatchAnswers(views, [], null);
             for (int i = 0; i < slice.Length; i++)
             {
-                isovists[positions[i]] = query.Isovist(slice[i], batch.ViewAt(positions[i]));
+                answers[positions[i]] = answer(query, slice[i], batch.ViewAt(positions[i]));
             }
         }
 
-        _structures.Locator(cancellation);
-        ObserverBatch.Run(observers, _queries, Trace, options, cancellation);
-        return isovists;
+        ObserverBatch.Run(observers, _queries, AnswerSlice, options, cancellation);
+        return answers;
     }
 
-    /// <summary>Checks a batch's views, and returns them, or none if none has limits.</summary>
-    private static ReadOnlySpan<View> Limits(ReadOnlySpan<View> views, int observers)
+    /// <summary>The area of each observer's isovist, without keeping the isovists.</summary>
+    internal double[] Areas(
+        ReadOnlySpan<Point> observers, View view, BatchOptions options, CancellationToken cancellation)
+    {
+        _structures.Locator(cancellation);
+        return AnswerEach(
+            observers, [view], static (query, observer, view) => query.Area(observer, view), options, cancellation);
+    }
+
+    /// <summary>Checks a batch's views, and returns them, or none if they change nothing.</summary>
+    internal ReadOnlySpan<View> Limits(ReadOnlySpan<View> views, int observers)
     {
         if (views.Length != 1 && views.Length != observers)
         {
@@ -113,7 +135,7 @@ public sealed partial class Visibility
         foreach (ref readonly var view in views)
         {
             view.Validate(nameof(views));
-            isLimited |= view.IsLimited;
+            isLimited |= view.IsLimited || Scene.HasHeights;
         }
 
         return isLimited ? views : [];
@@ -127,23 +149,32 @@ public sealed partial class Visibility
         BatchOptions? options,
         CancellationToken cancellation)
     {
+        ObserverBatch.Run(
+            observers,
+            _queries,
+            (query, slice, positions) => query.LookAll(slice, positions, new(views, counts, lists)),
+            PrepareBatch(observers, views, options, cancellation),
+            cancellation);
+    }
+
+    /// <summary>
+    /// Builds and compiles what a batch needs, and returns its options with no more threads than fit.
+    /// </summary>
+    private BatchOptions PrepareBatch(
+        ReadOnlySpan<Point> observers, View[] views, BatchOptions? options, CancellationToken cancellation)
+    {
         // Beside a mesh, sweeps are either not needed or so many that compiling them later hardly shows.
         bool large = observers.Length > 1 && (long)observers.Length * Scene.Segments.Length > WorthWarmingUp;
         var likely = _planner.WillUseMesh(observers.Length) ? Engine.Expansion : _engine;
-        var warmUp = large ? WarmUp.Start(likely) : Task.CompletedTask;
+        var warmUp = large ? WarmUp.Start(likely, Scene.HasHeights) : Task.CompletedTask;
         _planner.Prepare(observers.Length, cancellation);
         _structures.Await(warmUp);
         PlanBatch(observers, views, cancellation);
 
         // Each thread that sweeps has scratch space of its own, and all of it must fit the memory limit.
-        bool sweeps = _engine is Engine.Auto or Engine.Sweep && !_structures.HasMesh;
+        bool sweeps = _engine is Engine.Auto or Engine.Sweep && !_structures.HasMesh && !Scene.HasHeights;
         long threads = Math.Min(Batch.Threads(options), sweeps ? Math.Max(1, _structures.SweepsThatFit) : int.MaxValue);
-        ObserverBatch.Run(
-            observers,
-            _queries,
-            (query, slice, positions) => query.LookAll(slice, positions, new(views, counts, lists)),
-            (options ?? new()) with { Threads = (int)threads },
-            cancellation);
+        return (options ?? new()) with { Threads = (int)threads };
     }
 
     /// <summary>Builds what a batch needs, after one sweep if it takes that to tell whether a mesh will pay.</summary>

@@ -1,3 +1,5 @@
+using Viscount.Engines;
+
 namespace Viscount;
 
 // The questions about the shape of a view, which always use the triangulation: isovists and single rays.
@@ -8,8 +10,10 @@ public sealed partial class Visibility
     /// engine.
     /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The observer, or a value of the view, is out of range.</exception>
+    /// <exception cref="NotSupportedException">The scene has heights.</exception>
     public Isovist Isovist(Point observer, View view = default)
     {
+        RequireFlat();
         Check(observer, view);
         using var query = _queries.Rent();
         return query.Item.Isovist(observer, view);
@@ -20,6 +24,7 @@ public sealed partial class Visibility
     public void IsovistInto(Point observer, IsovistBuffer isovist, View view = default)
     {
         ArgumentNullException.ThrowIfNull(isovist);
+        RequireFlat();
         Check(observer, view);
         using var query = _queries.Rent();
         query.Item.Trace(observer, view, isovist);
@@ -29,12 +34,34 @@ public sealed partial class Visibility
     /// Whether the open segment between two points touches no segment, target or not; true for equal points. Uses the
     /// triangulation.
     /// </summary>
+    /// <remarks>In a scene with heights, both points are at the <see cref="Scene.DefaultEye"/>.</remarks>
     public bool HasLineOfSight(Point from, Point to)
     {
-        from.RequireInRange(nameof(from));
-        to.RequireInRange(nameof(to));
+        Check(from, to);
+        if (Scene.HasHeights)
+        {
+            return HasLineOfSight(from, Scene.DefaultEye, to, Scene.DefaultEye);
+        }
+
         using var query = _queries.Rent();
         return query.Item.Rays.IsClear(from, to);
+    }
+
+    /// <summary>
+    /// Whether the open segment between two points at two heights touches no wall. One that grazes a top touches it. In
+    /// a scene without heights, the two heights change nothing.
+    /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// A coordinate or a height is not finite, or is past ±1e150.
+    /// </exception>
+    public bool HasLineOfSight(Point from, double fromHeight, Point to, double toHeight)
+    {
+        Check(from, to);
+        new View { Eye = fromHeight }.Validate(nameof(fromHeight));
+        new View { Eye = toHeight }.Validate(nameof(toHeight));
+        return Scene.HasHeights
+            ? new HeightSight(from, fromHeight, to, toHeight).IsClear(_structures.HeightTree)
+            : HasLineOfSight(from, to);
     }
 
     /// <summary>
@@ -60,6 +87,7 @@ public sealed partial class Visibility
     public void FirstHitsInto(Point from, ReadOnlySpan<Point> directions, Span<Hit?> hits)
     {
         from.RequireInRange(nameof(from));
+        RequireFlat();
         ArgumentOutOfRangeException.ThrowIfLessThan(hits.Length, directions.Length);
         foreach (var direction in directions)
         {
@@ -68,6 +96,22 @@ public sealed partial class Visibility
 
         using var query = _queries.Rent();
         query.Item.Rays.FirstHits(from, directions, hits);
+    }
+
+    private static void Check(Point from, Point to)
+    {
+        from.RequireInRange(nameof(from));
+        to.RequireInRange(nameof(to));
+    }
+
+    internal void RequireFlat()
+    {
+        if (Scene.HasHeights)
+        {
+            throw new NotSupportedException(
+                "Isovists and first hits are flat. With heights use Visible, Skyline or HasLineOfSight, or ask about "
+                    + "Scene.WithHeights(null).");
+        }
     }
 
     private static void CheckDirection(Point direction)

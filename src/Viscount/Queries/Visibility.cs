@@ -12,6 +12,10 @@ namespace Viscount;
 /// wall, on a corner, or far outside. Coincident walls are seen together, and a gap of zero width shows nothing.
 /// </para>
 /// <para>
+/// In a scene <see cref="Scene.WithHeights">with heights</see>, a wall is seen if a stretch of its top edge is, from
+/// the <see cref="View.Eye"/>. A sight line that grazes a top is blocked. Ranges and cones are measured in plan.
+/// </para>
+/// <para>
 /// An engine builds what it needs when it first needs it, in about n log n time and 250 bytes a segment, plus the
 /// crossings; any query may therefore throw <see cref="MemoryLimitException"/>. All members are thread-safe. Once
 /// warm, a single query allocates only what it returns, and those whose names end in Into allocate nothing. An observer
@@ -47,9 +51,15 @@ public sealed partial class Visibility
                 "The painter engine cannot apply the point rule; choose another engine.", nameof(options));
         }
 
+        if (scene.HasHeights && (options.Rule != Rule.Stretch || options.Engine is not (Engine.Auto or Engine.Brute)))
+        {
+            throw new ArgumentException(
+                "A scene with heights takes only the stretch rule, and the auto or the brute engine.", nameof(options));
+        }
+
         (Scene, _engine, _rule) = (scene, options.Engine, options.Rule);
         _targets = new TargetSet(scene, options.By, options.Targets);
-        _structures = new Structures(scene.SegmentArray, options.MemoryLimit ?? MemoryLimitException.DefaultLimit);
+        _structures = Structures.Of(scene, options.MemoryLimit);
         _planner = new Planner(_structures, scene.Bounds, _engine);
         _queries = new(() => new Query(scene, _structures, _planner, _targets, options.Rule));
     }
@@ -86,8 +96,8 @@ public sealed partial class Visibility
     /// <summary>Builds now what queries would build later, so that none of them has to wait.</summary>
     public void Prepare(CancellationToken cancellation = default)
     {
-        var warmUp = WarmUp.Start(_engine);
-        if (_engine == Engine.Auto)
+        var warmUp = WarmUp.Start(_engine, Scene.HasHeights);
+        if (_engine == Engine.Auto && !Scene.HasHeights)
         {
             _planner.BuildMesh(cancellation);
         }

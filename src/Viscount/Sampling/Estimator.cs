@@ -23,9 +23,11 @@ public sealed partial class Estimator
     private readonly Structures _structures;
     private readonly TimeSpan _buildTime;
 
-    // Exactly one of these two is set, and it answers every query.
-    private readonly Visibility? _exact;
+    // The sampler answers where there is one and the view has no limits, and otherwise the engine. That counts all
+    // targets, or, with heights and a sample, just the sample's, for which there are then intervals.
     private readonly Sampler? _sampler;
+    private readonly Visibility _engine;
+    private readonly Intervals? _intervals;
 
     /// <summary>
     /// Restores an estimator from its index. Builds a tree of boxes if any sampled segment needs the walk layout.
@@ -35,7 +37,7 @@ public sealed partial class Estimator
             Stopwatch.GetTimestamp(),
             index,
             new TargetSet(index.Scene, index.By, index.Targets),
-            NewStructures(index.Scene, memoryLimit),
+            Structures.Of(index.Scene, memoryLimit),
             cancellation)
     {
     }
@@ -44,17 +46,19 @@ public sealed partial class Estimator
         long started, SampleIndex index, TargetSet targets, Structures structures, CancellationToken cancellation)
     {
         (Index, Sample, _structures) = (index, index.Sample.AsReadOnly(), structures);
-        if (index.AnswersExactly)
+        if (!index.AnswersExactly && index.Scene.HasHeights)
         {
-            _exact = new Visibility(index.Scene, targets, structures);
+            _intervals = new(targets.Count, index.Sample.Length, (1 - index.Confidence) / index.Views);
+            targets = new(index.Scene, index.By, index.Sample);
         }
-        else
+        else if (!index.AnswersExactly)
         {
             var segments = new SampledSegments(targets, index.Sample);
             _sampler = new Sampler(
                 index, targets.Count, segments, Layouts.Open(index, segments.All, structures, cancellation));
         }
 
+        _engine = new(index.Scene, targets, structures);
         _buildTime = Stopwatch.GetElapsedTime(started) - structures.BuildTime;
     }
 
@@ -92,15 +96,23 @@ public sealed partial class Estimator
     {
         ArgumentNullException.ThrowIfNull(scene);
         (options ??= new()).Validate(nameof(options));
+        if (scene.HasHeights
+            && (options.Layout == Layout.Regions || (options.Everywhere && options.Layout != Layout.Auto)))
+        {
+            throw new NotSupportedException(
+                "Regions, and a sample's guarantee for everywhere, are flat. With heights use the automatic layout, "
+                    + "which is exact.");
+        }
+
         cancellation.ThrowIfCancellationRequested();
         long started = Stopwatch.GetTimestamp();
         var targets = new TargetSet(scene, options.By, options.Targets);
-        var structures = NewStructures(scene, options.MemoryLimit);
+        var structures = Structures.Of(scene, options.MemoryLimit);
         int[]? listed = options.Targets is null ? null : [.. options.Targets.Distinct().Order()];
 
         // A walk has no other use for the mesh that counts vertices, and does not keep it.
-        var counting = options.Layout == Layout.Walk ? NewStructures(scene, options.MemoryLimit) : structures;
-        double views = options.Everywhere ? Draw.Views(Draw.Vertices(counting, cancellation)) : 1;
+        var counting = options.Layout == Layout.Walk ? Structures.Of(scene, options.MemoryLimit) : structures;
+        double views = options.Everywhere && !scene.HasHeights ? Draw.Views(Draw.Vertices(counting, cancellation)) : 1;
         var index = new SampleIndex
         {
             Scene = scene,
@@ -117,12 +129,35 @@ public sealed partial class Estimator
     }
 
     /// <summary>The estimate from the whole sample.</summary>
-    public Estimate Estimate(Point observer) => Answer(observer, null);
+    public Estimate Estimate(Point observer) => Answer(observer, default, null);
+
+    /// <summary>The same from a view's eye. Within a range or a cone, a flat scene is counted exactly.</summary>
+    public Estimate Estimate(Point observer, View view) => Answer(observer, view, null);
+
+    /// <summary>
+    /// The estimate for each observer, with a view for each or one for all; given a threshold, what
+    /// <see cref="Decide"/> gives. With heights the whole sample is always tested.
+    /// </summary>
+    /// <exception cref="ArgumentException">
+    /// The views are not one, nor one for each observer, or a value is out of range.
+    /// </exception>
+    public Estimate[] EstimateWithin(
+        ReadOnlySpan<Point> observers,
+        ReadOnlySpan<View> views,
+        double? threshold = null,
+        BatchOptions? options = null,
+        CancellationToken cancellation = default)
+    {
+        threshold = threshold is { } given ? Checked(given) : null;
+        return _sampler is not null && _engine.Limits(views, observers.Length).IsEmpty
+            ? _sampler.AnswerAll(observers, threshold, options, cancellation)
+            : Array.ConvertAll(_engine.CountWithin(observers, views, options, cancellation), FromCount);
+    }
 
     /// <summary>The estimate for each observer, in the observers' order.</summary>
     public Estimate[] EstimateAll(
         ReadOnlySpan<Point> observers, BatchOptions? options = null, CancellationToken cancellation = default) =>
-        AnswerAll(observers, null, options, cancellation);
+        EstimateWithin(observers, [default], null, options, cancellation);
 
     /// <summary>
     /// Tests only as much of the sample as settles whether the ratio is below a threshold from 0 to 1.
@@ -131,7 +166,7 @@ public sealed partial class Estimator
     /// The estimate at which testing stopped; its <see cref="Viscount.Estimate.IsBelow"/> is the decision. The interval
     /// holds with the stated confidence, and is the wider the sooner testing stopped.
     /// </returns>
-    public Estimate Decide(Point observer, double threshold) => Answer(observer, Checked(threshold));
+    public Estimate Decide(Point observer, double threshold) => Answer(observer, default, Checked(threshold));
 
     /// <summary>What <see cref="Decide"/> gives for each observer, in the observers' order.</summary>
     public Estimate[] DecideAll(
@@ -139,26 +174,22 @@ public sealed partial class Estimator
         double threshold,
         BatchOptions? options = null,
         CancellationToken cancellation = default) =>
-        AnswerAll(observers, Checked(threshold), options, cancellation);
-
-    private static Structures NewStructures(Scene scene, long? memoryLimit) =>
-        new(scene.SegmentArray, memoryLimit ?? MemoryLimitException.DefaultLimit);
+        EstimateWithin(observers, [default], threshold, options, cancellation);
 
     private static double Checked(double threshold) =>
         threshold is >= 0 and <= 1
             ? threshold
             : throw new ArgumentOutOfRangeException(nameof(threshold), "The threshold must be from 0 to 1.");
 
-    private Estimate Answer(Point observer, double? threshold)
+    private Estimate Answer(Point observer, in View view, double? threshold)
     {
         observer.RequireInRange(nameof(observer));
-        return _sampler?.Answer(observer, threshold) ?? Exactly(_exact!.Count(observer));
+        view.Validate(nameof(view));
+        return _sampler is not null && !view.IsLimited
+            ? _sampler.Answer(observer, threshold)
+            : FromCount(_engine.Count(observer, view));
     }
 
-    private Estimate[] AnswerAll(
-        ReadOnlySpan<Point> observers, double? threshold, BatchOptions? options, CancellationToken cancellation) =>
-        _sampler?.AnswerAll(observers, threshold, options, cancellation)
-            ?? Array.ConvertAll(_exact!.CountAll(observers, options, cancellation), Exactly);
-
-    private Estimate Exactly(int count) => Viscount.Estimate.Exactly(count, _exact!.TargetCount);
+    private Estimate FromCount(int count) =>
+        _intervals?.Of(count) ?? Viscount.Estimate.Exactly(count, _engine.TargetCount);
 }

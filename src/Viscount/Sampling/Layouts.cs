@@ -16,6 +16,12 @@ internal static class Layouts
         IProgress<double>? progress,
         CancellationToken cancellation)
     {
+        // The layouts' tests are flat. With heights, the engine tests the sample that one is asked for.
+        if (index.Scene.HasHeights)
+        {
+            return index with { Layout = options.Layout == Layout.Auto ? Layout.Auto : Layout.Walk };
+        }
+
         var batch = new BatchOptions
         {
             Threads = options.Threads,

@@ -46,9 +46,13 @@ public sealed class Scene
         Bounds = segments.Length == 0 ? default : Measure(segments);
     }
 
-    private Scene(Scene other) =>
-        (SegmentArray, _objects, _names, Bounds, YGrowsDown) =
-            (other.SegmentArray, other._objects, other._names, other.Bounds, other.YGrowsDown);
+    private Scene(Scene other)
+    {
+        (SegmentArray, _objects, _names, Bounds) = (other.SegmentArray, other._objects, other._names, other.Bounds);
+        (Units, CoordinateSystem, LengthUnit, HeightArray) =
+            (other.Units, other.CoordinateSystem, other.LengthUnit, other.HeightArray);
+        YGrowsDown = other.YGrowsDown;
+    }
 
     /// <summary>What the coordinates measure. Planar unless a file or <see cref="WithUnits"/> says otherwise.</summary>
     public Units Units { get; private init; }
@@ -78,7 +82,18 @@ public sealed class Scene
     /// <summary>The smallest rectangle that holds every segment; all zeros for an empty scene.</summary>
     public Bounds Bounds { get; }
 
+    /// <summary>Whether the segments have <see cref="Heights"/>.</summary>
+    public bool HasHeights => HeightArray is not null;
+
+    /// <summary>The height of each segment's top, or none at all. See <see cref="WithHeights"/>.</summary>
+    public ReadOnlySpan<double> Heights => HeightArray;
+
+    /// <summary>The eye where a view gives none: 1.6 m, or just 1.6 where the unit is not known.</summary>
+    public double DefaultEye => 1.6 / (MetresPerUnit ?? 1);
+
     internal Segment[] SegmentArray { get; }
+
+    internal double[]? HeightArray { get; private init; }
 
     /// <summary>The unit of planar coordinates, where it is known.</summary>
     internal LengthUnit? LengthUnit { get; private init; }
@@ -117,6 +132,31 @@ public sealed class Scene
     /// length in metres by it to get a range. The scale of any other projection is taken as 1.
     /// </summary>
     public double? MetresPerUnitAt(Point point) => Units == Units.Degrees ? 1 : LengthUnit?.At(point);
+
+    /// <summary>The same scene, sharing its memory, with a copy of some heights, or flat again for null.</summary>
+    /// <remarks>
+    /// A segment is then a vertical wall from its top edge down without end, and is seen if a stretch of that edge is.
+    /// There are no roofs, overhangs or ground. Heights and eyes are measured from one level, in the unit of ranges.
+    /// </remarks>
+    /// <param name="heights">One for each segment: within ±1e150, or positive infinity for a wall with no top.</param>
+    /// <exception cref="ArgumentException">They are not one for each segment, or one is out of range.</exception>
+    public Scene WithHeights(IEnumerable<double>? heights)
+    {
+        double[]? copy = heights is null ? null : [.. heights];
+        if (copy is not null && copy.Length != SegmentArray.Length)
+        {
+            throw new ArgumentException(
+                $"There are {copy.Length} heights for {SegmentArray.Length} segments.", nameof(heights));
+        }
+
+        int bad = Array.FindIndex(
+            copy ?? [], height => !(Math.Abs(height) <= Point.MaxCoordinate || double.IsPositiveInfinity(height)));
+        return bad < 0
+            ? new(this) { HeightArray = copy }
+            : throw new ArgumentException(
+                $"The height of segment {bad} is neither a number within ±1e150 nor positive infinity.",
+                nameof(heights));
+    }
 
     /// <summary>The number of the object that a segment belongs to.</summary>
     /// <exception cref="ArgumentOutOfRangeException">There is no such segment.</exception>
@@ -157,6 +197,7 @@ public sealed class Scene
             Units = Units,
             CoordinateSystem = CoordinateSystem,
             LengthUnit = LengthUnit,
+            HeightArray = HeightArray,
         };
 
     private static T[] Copy<T>(IEnumerable<T> items, string parameter) =>

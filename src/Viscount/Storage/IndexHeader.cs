@@ -9,7 +9,11 @@ internal readonly record struct IndexHeader(
     ulong Magic, uint Version, int Sections, Tag Kind, long BodyBytes, ulong Checksum)
 {
     public const int Size = 48;
-    public const uint CurrentVersion = 1;
+
+    /// <summary>
+    /// Version 2 adds heights. A file without them is written as version 1, so that older releases open it.
+    /// </summary>
+    public const uint CurrentVersion = 2;
 
     /// <summary>The body has one checksum for each block of this size, so that all cores can verify it.</summary>
     public const int BlockBytes = 1 << 22;
@@ -23,11 +27,11 @@ internal readonly record struct IndexHeader(
 
     private static ReadOnlySpan<byte> Signature => [0x89, (byte)'V', (byte)'C', (byte)'X', 0x0D, 0x0A, 0x1A, 0x0A];
 
-    public static IndexHeader Of(string kind, int sections, long bodyBytes)
+    public static IndexHeader Of(uint version, string kind, int sections, long bodyBytes)
     {
         RequireLittleEndian();
         var header =
-            new IndexHeader(MemoryMarshal.Read<ulong>(Signature), CurrentVersion, sections, Tag.Of(kind), bodyBytes, 0);
+            new IndexHeader(MemoryMarshal.Read<ulong>(Signature), version, sections, Tag.Of(kind), bodyBytes, 0);
         return header with { Checksum = header.Hash() };
     }
 

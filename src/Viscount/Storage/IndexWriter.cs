@@ -10,10 +10,11 @@ internal sealed class IndexWriter
 {
     private readonly List<(SectionEntry Entry, Action<Body> Write)> _sections = [];
     private readonly IndexKind _kind;
+    private readonly uint _version;
 
     public IndexWriter(IndexKind kind, Scene scene)
     {
-        _kind = kind;
+        (_kind, _version) = (kind, scene.HasHeights ? 2u : 1u);
         SceneSections.Add(this, scene);
     }
 
@@ -56,7 +57,7 @@ internal sealed class IndexWriter
 
         end = SectionEntry.Align(end);
         var body = new Body(stream, end, progress);
-        body.Write<IndexHeader>(new[] { IndexHeader.Of(_kind.Name, directory.Length, end) });
+        body.Write<IndexHeader>(new[] { IndexHeader.Of(_version, _kind.Name, directory.Length, end) });
         body.Write<SectionEntry>(directory);
         foreach (var section in _sections)
         {

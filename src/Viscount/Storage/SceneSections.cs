@@ -11,6 +11,7 @@ internal static class SceneSections
     private const string Names = "names";
     private const string Unit = "units";
     private const string YDown = "y-down";
+    private const string Heights = "heights";
     private const string Crs = "crs";
     private const string Length = "length-unit";
 
@@ -30,6 +31,11 @@ internal static class SceneSections
         if (scene.LengthUnit is { } unit)
         {
             writer.Add<double>(Length, new[] { unit.Metres, unit.Radius, unit.Equator, unit.Eccentricity });
+        }
+
+        if (scene.HasHeights)
+        {
+            writer.Add<double>(Heights, scene.HeightArray);
         }
 
         if (scene.YGrowsDown)
@@ -56,14 +62,19 @@ internal static class SceneSections
         file.Require(units is Units.Planar or Units.Degrees, Unit);
         string? system = file.Has(Crs) ? new string(file.Copy<char>(Crs)) : null;
         LengthUnit? unit = file.Has(Length) ? ReadLength(file) : null;
+        double[]? heights = file.Has(Heights) ? file.Copy<double>(Heights) : null;
+        file.Require(heights is null || file.Kind is SampleKind, Heights);
         try
         {
             bool yGrowsDown = file.Has(YDown) && file.Value<int>(YDown) != 0;
-            return new Scene(segments, objects, names) { YGrowsDown = yGrowsDown }.With(units, system, unit);
+            return new Scene(segments, objects, names) { YGrowsDown = yGrowsDown }
+                .With(units, system, unit)
+                .WithHeights(heights);
         }
         catch (ArgumentException e)
         {
-            throw file.Malformed(e.ParamName == nameof(objects) ? Objects : Segments);
+            throw file.Malformed(
+                e.ParamName == nameof(objects) ? Objects : e.ParamName == nameof(heights) ? Heights : Segments);
         }
     }
 

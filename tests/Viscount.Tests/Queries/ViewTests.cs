@@ -1,5 +1,4 @@
 using Viscount.Runtime;
-using Viscount.Scenes;
 using Viscount.Tests.Support;
 
 namespace Viscount.Tests.Queries;
@@ -20,7 +19,7 @@ public sealed class ViewTests
             var scene = test.Scene.WithUnits(test.Seed % 24 == 2 ? Units.Degrees : Units.Planar);
             Visibility With(Engine engine) => new(scene, new() { Engine = engine, Rule = rule });
             Visibility brute = With(Engine.Brute), expansion = With(Engine.Expansion), sweep = With(Engine.Sweep);
-            var views = Array.ConvertAll(test.Observers, p => Draw(test, p, scene.Units, ref random));
+            var views = Array.ConvertAll(test.Observers, p => test.DrawView(p, scene.Units, ref random));
             int[] counts = With(Engine.Auto)
                 .CountWithin(test.Observers, views, new() { Threads = 1 }, TestContext.Current.CancellationToken);
             foreach (var (i, p) in test.Observers.Index())
@@ -158,27 +157,4 @@ public sealed class ViewTests
     private static double Shoelace(Isovist isovist) =>
         isovist.Outline.Zip([.. isovist.Outline.Skip(1), isovist.Outline[0]], (a, b) => (a.X * b.Y) - (a.Y * b.X)).Sum()
             / 2;
-
-    /// <summary>
-    /// Edges along the grid and its diagonals, and ranges that end on a vertex, so that ties are the rule.
-    /// </summary>
-    private static View Draw(Degenerate test, Point p, Units units, ref SplitMix random)
-    {
-        var end = test.Segments.Length == 0 ? new(1, 1) : test.Segments[random.Next(test.Segments.Length)].B;
-        var (x, y) = Scale.At(units, p).Between(p, end);
-        double range = random.Next(2) == 0 ? double.Hypot(x, y) : Math.Abs(x);
-        return new()
-        {
-            Range = random.Next(3) > 0 && range > 0 ? range : null,
-            Bearing = random.Next(4) > 0 ? 45 * (random.Next(20) - 8) : 360 * random.NextDouble(),
-            Fov = random.Next(8) switch
-            {
-                0 or 1 => null,
-                2 => 1e-300,
-                3 => 360 * (1 - random.NextDouble()),
-                4 => Math.BitDecrement(360),
-                _ => 90 * (1 + random.Next(3)),
-            },
-        };
-    }
 }

@@ -1,4 +1,5 @@
 using Viscount.Runtime;
+using Viscount.Scenes;
 
 namespace Viscount.Tests.Support;
 
@@ -38,6 +39,42 @@ internal sealed record Degenerate(int Seed, Segment[] Segments, Point[] Observer
                 $"Seed {Seed} at {observer}: expected [{string.Join(' ', expected)}], got [{string.Join(' ', actual)}] "
                     + $"in {string.Join(' ', Segments.Select(s => $"{s.A}-{s.B}"))}");
         }
+    }
+
+    /// <summary>
+    /// Edges along the grid and its diagonals, and ranges that end on a vertex, so that ties are the rule.
+    /// </summary>
+    public View DrawView(Point p, Units units, ref SplitMix random)
+    {
+        var end = Segments.Length == 0 ? new(1, 1) : Segments[random.Next(Segments.Length)].B;
+        var (x, y) = Scale.At(units, p).Between(p, end);
+        double range = random.Next(2) == 0 ? double.Hypot(x, y) : Math.Abs(x);
+        return new()
+        {
+            Range = random.Next(3) > 0 && range > 0 ? range : null,
+            Bearing = random.Next(4) > 0 ? 45 * (random.Next(20) - 8) : 360 * random.NextDouble(),
+            Fov = random.Next(8) switch
+            {
+                0 or 1 => null,
+                2 => 1e-300,
+                3 => 360 * (1 - random.NextDouble()),
+                4 => Math.BitDecrement(360),
+                _ => 90 * (1 + random.Next(3)),
+            },
+        };
+    }
+
+    /// <summary>
+    /// The scene with heights, and an eye for each observer, all from so few levels that many are equal.
+    /// </summary>
+    public Scene WithHeights(out double[] eyes)
+    {
+        var random = new SplitMix((ulong)Seed + 1);
+        var (place, levels) = (Placements[Seed / Placements.Length % Placements.Length], 1 + random.Next(6));
+        double Level() => place(random.Next(levels));
+        eyes =
+            [.. Observers.Select(_ => random.Next(4) > 0 ? Level() : place((random.NextDouble() * (levels + 2)) - 1))];
+        return Scene.WithHeights(Segments.Select(_ => random.Next(9) == 0 ? double.PositiveInfinity : Level()));
     }
 
     private static Degenerate Make(int seed, int maxSegments)

@@ -8,8 +8,8 @@ namespace Viscount.Engines;
 /// </summary>
 /// <remarks>
 /// Along a segment, visibility can change only at critical points: its ends, behind an end of another segment, where
-/// another crosses it, or at the edge of the view cone. Testing those, and one point between each consecutive pair,
-/// tests the whole segment. That takes O(n³) for a scene.
+/// another crosses it or its top is grazed, or at the edge of the view cone. Testing those, and one point between each
+/// consecutive pair, tests the whole segment. That takes O(n³) for a scene.
 /// </remarks>
 internal sealed class BruteForce
 {
@@ -20,8 +20,18 @@ internal sealed class BruteForce
     private readonly Vec[] _edges;
     private readonly BigInteger? _range;
 
-    public BruteForce(ReadOnlySpan<Segment> segments, Point observer, View view, Scale scale)
+    // How far each top is above the eye, all scaled by one power of two. Null for a wall without a top.
+    private readonly BigInteger?[] _rises;
+
+    public BruteForce(
+        ReadOnlySpan<Segment> segments, double[]? heights, Point observer, double eye, View view, Scale scale)
     {
+        int heightUnit = (heights ?? []).Where(double.IsFinite).Append(eye).Min(v => Split(v).Exponent);
+        BigInteger Level(double v) => Split(v) is var (mantissa, exponent) ? mantissa << (exponent - heightUnit) : 0;
+        _rises = heights is null
+            ? new BigInteger?[segments.Length]
+            : [.. heights.Select(height => double.IsFinite(height) ? Level(height) - Level(eye) : (BigInteger?)null)];
+
         var all = segments.ToArray();
         var (right, left) = view.Edges(scale);
         double range = view.Range < double.PositiveInfinity ? view.Range.Value : 0;
@@ -58,7 +68,7 @@ internal sealed class BruteForce
             return rule == Rule.Point && (Dot(a, b).Sign <= 0 || Shows(a, 1) || Shows(b, 1));
         }
 
-        var critical = CriticalPoints(a, b);
+        var critical = CriticalPoints(a, b, _rises[target]);
         Vec At(Fraction t) => (a * t.Denominator) + ((b - a) * t.Numerator);
         bool ShowsBetween(Fraction s, Fraction t)
         {
@@ -81,20 +91,33 @@ internal sealed class BruteForce
             : Cross(right, q) >= 0 || Cross(q, left) >= 0);
 
     /// <summary>The distinct t in [0, 1], ascending, at which the view of a + t(b − a) may change.</summary>
-    private List<Fraction> CriticalPoints(Vec a, Vec b)
+    private List<Fraction> CriticalPoints(Vec a, Vec b, BigInteger? rise)
     {
         var byValue = Comparer<Fraction>.Create(
             (s, t) => (s.Numerator * t.Denominator).CompareTo(t.Numerator * s.Denominator));
         var critical = new SortedSet<Fraction>(byValue) { new(0, 1), new(1, 1) };
+        void Add(BigInteger numerator, BigInteger denominator)
+        {
+            if (numerator.Sign * denominator.Sign > 0 && BigInteger.Abs(numerator) < BigInteger.Abs(denominator))
+            {
+                critical.Add(new(BigInteger.Abs(numerator), BigInteger.Abs(denominator)));
+            }
+        }
+
         foreach (var (c, d) in _walls.Concat(_edges.Append(new(a.Y - b.Y, b.X - a.X)).Select(ray => (ray, ray))))
         {
             foreach (var (from, to) in new[] { (default, c), (default, d), (c, d) })
             {
-                BigInteger numerator = Cross(to - from, from - a), denominator = Cross(to - from, b - a);
-                if (numerator.Sign * denominator.Sign > 0 && BigInteger.Abs(numerator) < BigInteger.Abs(denominator))
-                {
-                    critical.Add(new(BigInteger.Abs(numerator), BigInteger.Abs(denominator)));
-                }
+                Add(Cross(to - from, from - a), Cross(to - from, b - a));
+            }
+        }
+
+        // Where the sight line grazes another top; see PassesOver.
+        foreach (var ((c, d), other) in _walls.Zip(_rises))
+        {
+            if (rise is { } own && other is { } top)
+            {
+                Add((own * Cross(c, d)) - (top * Cross(a, d - c)), top * Cross(b - a, d - c));
             }
         }
 
@@ -107,7 +130,8 @@ internal sealed class BruteForce
         for (int i = 0; i < _walls.Length; i++)
         {
             var (c, d) = _walls[i];
-            if (i != target && c != d && Touches(q, c * w, d * w))
+            if (i != target && c != d && Touches(q, c * w, d * w)
+                && !PassesOver(q, c * w, d * w, _rises[target], _rises[i]))
             {
                 return false;
             }
@@ -115,6 +139,14 @@ internal sealed class BruteForce
 
         return true;
     }
+
+    /// <summary>
+    /// Whether the sight line to a top at q is above another wall's top where it crosses that wall, which it does
+    /// (c × d) / (q × (d − c)) of the way along. The line to a wall without a top clears every wall that has one.
+    /// </summary>
+    private static bool PassesOver(Vec q, Vec c, Vec d, BigInteger? rise, BigInteger? other) =>
+        other is { } top
+            && (rise is not { } own || ((own * Cross(c, d)) - (top * Cross(q, d - c))).Sign * Cross(q, d - c).Sign > 0);
 
     private static bool Touches(Vec q, Vec c, Vec d)
     {

@@ -14,17 +14,19 @@ internal static class WarmUp
 {
     private static readonly Lazy<Task> Expansion = new(() => Task.Run(() => Exercise(Engine.Expansion)));
     private static readonly Lazy<Task> Sweep = new(() => Task.Run(() => Exercise(Engine.Sweep)));
+    private static readonly Lazy<Task> Heights = new(() => Task.Run(() => Exercise(Engine.Auto, hasHeights: true)));
 
     /// <summary>The task is complete when the engine is ready.</summary>
-    public static Task Start(Engine engine) => engine switch
+    public static Task Start(Engine engine, bool hasHeights) => engine switch
     {
+        Engine.Auto when hasHeights => Heights.Value,
         Engine.Expansion => Expansion.Value,
         Engine.Sweep => Sweep.Value,
         Engine.Auto => Task.WhenAll(Expansion.Value, Sweep.Value),
         _ => Task.CompletedTask,
     };
 
-    private static void Exercise(Engine engine)
+    private static void Exercise(Engine engine, bool hasHeights = false)
     {
         var scene = new Scene([
             new(0, 0, 7, 3),
@@ -33,7 +35,8 @@ internal static class WarmUp
             new(8, 9, 9, 9),
             .. Enumerable.Range(1, 9).Select(i => new Segment(-99, i + 9, 99, i + 9)),
         ]);
-        var structures = new Structures(scene.SegmentArray, long.MaxValue);
+        scene = scene.WithHeights(hasHeights ? Enumerable.Range(0, scene.Segments.Length).Select(s => 1.0 + s) : null);
+        var structures = Structures.Of(scene, long.MaxValue);
         var planner = new Planner(structures, scene.Bounds, engine);
         var queries = new Pool<Query>(() => new(scene, structures, planner, new(scene.Segments.Length), Rule.Stretch));
         var observers = new Point[300];

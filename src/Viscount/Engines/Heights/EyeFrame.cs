@@ -1,0 +1,21 @@
+namespace Viscount.Engines;
+
+/// <summary>
+/// An eye, and the powers of two by which offsets from it are multiplied, in plan and in height, to bring them under 1.
+/// That keeps products from overflowing, and changes no answer.
+/// </summary>
+internal readonly record struct EyeFrame(Point Observer, double Eye, double PlanScale, double HeightScale)
+{
+    public static EyeFrame Of(Point observer, double eye, Bounds bounds, ReadOnlySpan<double> levels)
+    {
+        static double Scale(double size) => Math.ScaleB(1, -1 - Math.Max(Math.ILogB(size), -1000));
+        static double Farther(double from, double low, double high) =>
+            Math.Max(Math.Abs(low - from), Math.Abs(high - from));
+        var finite = levels is [.. var lower, double.PositiveInfinity] ? lower : levels;
+        return new(
+            observer,
+            eye,
+            Scale(Farther(observer.X, bounds.MinX, bounds.MaxX) + Farther(observer.Y, bounds.MinY, bounds.MaxY)),
+            finite.IsEmpty ? 1 : Scale(Farther(eye, finite[0], finite[^1])));
+    }
+}
