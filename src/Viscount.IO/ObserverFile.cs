@@ -30,7 +30,7 @@ public static class ObserverFile
     public static IEnumerable<Point> Read(Stream stream, ReadOptions? options)
     {
         using var reader = Readers.Open(stream, Content.Observers, options);
-        foreach (var observer in ObserverPoints.Of(new Source(options), reader))
+        foreach (var observer in ObserverPoints.Of(new Source(options), reader, options?.Scene))
         {
             yield return observer;
         }

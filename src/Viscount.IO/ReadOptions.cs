@@ -1,3 +1,5 @@
+using Viscount.IO.Coordinates;
+
 namespace Viscount.IO;
 
 /// <summary>How a file is read.</summary>
@@ -25,7 +27,13 @@ public sealed record ReadOptions
     /// The coordinate system of a file that names none, as "EPSG:n", "ESRI:n", a bare code or WKT; or null.
     /// </summary>
     /// <exception cref="ArgumentException">The text is neither a code nor a definition.</exception>
-    public string? CoordinateSystem { get; init; }
+    public string? CoordinateSystem
+    {
+        get;
+        init => field = value is null || (value.Length <= Crs.MaxBytes && Crs.Parse(value) is { IsUnderstood: true })
+            ? value
+            : throw new ArgumentException("A coordinate system must be a code such as EPSG:4326, or WKT.", nameof(value));
+    }
 
     /// <summary>
     /// The scene that observers are read for, or null to take their coordinates as they are. Observers in another

@@ -8,8 +8,8 @@ public partial class FolderOrderTests
 {
     private static readonly string[] Order =
         [
-            "Text", "Features", "Wkt", "Csv", "Json", "Osm", "Dxf", "Gis", "Repair", "Reading", "Writing", "Pictures",
-            "Rasters",
+            "Text", "Coordinates", "Features", "Wkt", "Csv", "Json", "Osm", "Dxf", "Gis", "Repair", "Reading",
+            "Writing", "Pictures", "Rasters",
         ];
 
     [Fact]

@@ -104,7 +104,9 @@ internal sealed class MapCommand : ToolCommand
 
         if (limits.HasBareRange || (scene.Units == Units.Degrees && limits.AsWritten.ToView().IsLimited))
         {
-            new Cautions(job, scene).CheckScale();
+            var cautions = new Cautions(job, scene);
+            cautions.CheckRange(limits.AsWritten.ToView());
+            cautions.CheckScale();
         }
     }
 

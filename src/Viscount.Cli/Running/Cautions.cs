@@ -9,22 +9,36 @@ internal sealed class Cautions(Job job, Scene scene)
     /// <summary>The share by which the local scale may be off across a scene.</summary>
     private const double ScaleTolerance = 0.01;
 
-    private const string WebMercator = "EPSG:3857";
-
-    /// <summary>The radius of Web Mercator's sphere, in metres.</summary>
-    private const double Radius = 6_378_137;
+    /// <summary>The most degrees across a scene that is suspected of being in longitude and latitude.</summary>
+    private const double FewDegrees = 10;
 
     private bool _hasWarnedOfPlace = scene.Segments.IsEmpty;
-    private bool _hasCheckedScale = scene.Units != Units.Degrees && scene.CoordinateSystem != WebMercator;
+    private bool _hasCheckedScale = scene.Segments.IsEmpty;
+    private bool _mayBeDegrees = scene is { MetresPerUnit: null, Segments.IsEmpty: false } && !AreUnitsGiven(job)
+        && scene.Bounds is { MinX: >= -180, MaxX: <= 360, MinY: >= -90, MaxY: <= 90 }
+        and { Width: <= FewDegrees, Height: <= FewDegrees };
+
+    private double Side => Math.Max(scene.Bounds.Width, scene.Bounds.Height);
+
+    private Point Middle =>
+        new((scene.Bounds.MinX + scene.Bounds.MaxX) / 2, (scene.Bounds.MinY + scene.Bounds.MaxY) / 2);
 
     public void Check(ObserverChunk chunk, bool hasBareRange)
     {
+        if (_mayBeDegrees && hasBareRange)
+        {
+            foreach (var view in chunk.Views)
+            {
+                CheckRange(view);
+            }
+        }
+
         if (!_hasCheckedScale && (scene.Units == Units.Degrees ? chunk.IsLimited : hasBareRange))
         {
             CheckScale();
         }
 
-        var (box, side) = (scene.Bounds, Math.Max(scene.Bounds.Width, scene.Bounds.Height));
+        var (box, side) = (scene.Bounds, Side);
         var points = chunk.Points;
         for (int i = 0; i < points.Length && !_hasWarnedOfPlace; i++)
         {
@@ -35,11 +49,23 @@ internal sealed class Cautions(Job job, Scene scene)
                 _hasWarnedOfPlace = true;
                 string advice = Gap(box, y, x) <= side
                     ? "its x and y look swapped (x is the longitude or easting)"
+                    : scene is { Units: Units.Planar, CoordinateSystem: not null } && Math.Abs(x) <= 180
+                        && Math.Abs(y) <= 90
+                        ? "if it is in longitude and latitude, add --observers-crs EPSG:4326"
                     : "check for swapped x and y, or another coordinate system";
                 job.Warn(
                     $"observer {job.Stats.Observers + i} at {x},{y} is far outside the scene, which spans "
                         + $"{box.MinX},{box.MinY} to {box.MaxX},{box.MaxY}; {advice}");
             }
+        }
+    }
+
+    /// <summary>Warns of a range that dwarfs a scene which may be in degrees without saying so.</summary>
+    public void CheckRange(View view)
+    {
+        if (_mayBeDegrees && view.Range is { } range && double.IsFinite(range) && range >= Far * Side)
+        {
+            WarnOfDegrees($"a range of {range} dwarfs the scene, which is {Side:G3} across");
         }
     }
 
@@ -52,18 +78,39 @@ internal sealed class Cautions(Job job, Scene scene)
         }
 
         _hasCheckedScale = true;
-        var box = scene.Bounds;
-        if (scene.Units != Units.Degrees)
+        if (scene.Units == Units.Degrees)
         {
-            if (1 / Math.Cosh((box.MinY + box.MaxY) / 2 / Radius) is < 1 - ScaleTolerance and double metres)
-            {
-                job.Warn(
-                    $"distances are in the units of Web Mercator, which here are about {metres:0.00} m; for metres, "
-                        + "project the scene to a local system");
-            }
-
-            return;
+            CheckWidth();
         }
+        else if (scene.MetresPerUnitAt(Middle) is { } metres
+            && Math.Abs((metres / scene.MetresPerUnit!.Value) - 1) > ScaleTolerance)
+        {
+            job.Warn(
+                "bare distances and those in the output are in the units of a Mercator projection, which here are "
+                    + $"about {metres:0.00} m; give lengths with a unit, as in 30m, or project the scene to a local "
+                    + "system");
+        }
+        else if (_mayBeDegrees && Side < 1 && double.Hypot(Middle.X, Middle.Y) > Math.Max(1, Far * Side))
+        {
+            WarnOfDegrees($"the scene is only {Side:G3} across, yet far from 0,0");
+        }
+    }
+
+    private void WarnOfDegrees(string sign)
+    {
+        _mayBeDegrees = false;
+        job.Warn(
+            $"{sign}; if it is in longitude and latitude, add --units degrees to measure in metres, or else confirm "
+                + "with --units planar");
+    }
+
+    private void CheckWidth()
+    {
+        var box = scene.Bounds;
+
+        // GeoJSON is in degrees unless it says otherwise, but a plan of a room has small coordinates too.
+        bool mayBePlan = scene.CoordinateSystem is null && !AreUnitsGiven(job);
+        const string IfPlan = "if it is a plan and not longitude and latitude, add --units planar";
 
         // A degree of longitude shrinks by tan(latitude) for each radian north, and north turns by sin(latitude) for
         // each radian east.
@@ -73,9 +120,16 @@ internal sealed class Cautions(Job job, Scene scene)
         {
             job.Warn(
                 $"the scene spans {box.Width:0.###} by {box.Height:0.###} degrees, too wide for one local scale, so "
-                    + "long distances and bearings may be off by over 1%; project it to metres");
+                    + "long distances and bearings may be off by over 1%; project it to metres"
+                    + (mayBePlan ? $"; {IfPlan}" : ""));
+        }
+        else if (mayBePlan && Side >= 0.5)
+        {
+            job.Warn($"the scene is read as {box.Width:0.###} by {box.Height:0.###} degrees; {IfPlan}");
         }
     }
+
+    private static bool AreUnitsGiven(Job job) => job.SceneInput?.Options.Units is not null;
 
     /// <summary>How far a point is outside a box along either axis; not above 0 inside.</summary>
     private static double Gap(Bounds box, double x, double y) =>

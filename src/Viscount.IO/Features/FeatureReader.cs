@@ -7,6 +7,8 @@ namespace Viscount.IO.Features;
 /// <summary>Steps through the features of a file. Each format's reader derives from this.</summary>
 internal abstract class FeatureReader : IDisposable
 {
+    private Crs? _systemOfSrid;
+
     /// <summary>The current feature's geometry.</summary>
     public Shape Shape { get; } = new();
 
@@ -42,6 +44,13 @@ internal abstract class FeatureReader : IDisposable
 
     /// <summary>The coordinate system that the file names. Final after the last feature.</summary>
     public Crs? CoordinateSystem { get; protected set; }
+
+    /// <summary>The system that the caller or a .prj file gives, for a file that names none.</summary>
+    public Crs? FallbackSystem { get; set; }
+
+    /// <summary>The system as known so far: that of an SRID, else the file's own, else the fallback.</summary>
+    public Crs? NamedSystem =>
+        Shape.Srid > 0 ? _systemOfSrid ??= Crs.FromCode(Shape.Srid) : CoordinateSystem ?? FallbackSystem;
 
     /// <summary>
     /// The metres in a unit, where the file states that apart from any system. Final after the last feature.

@@ -154,10 +154,15 @@ internal sealed class GeoPackageReader : GisReader
             && system[2].Length <= Crs.MaxBytes
             && !system[2].Contains("[\"Undefined SRS\"", StringComparison.Ordinal);
         CoordinateSystem = defined ? Crs.Parse(system[2]) : null;
-        if (system[0].Equals("EPSG", StringComparison.OrdinalIgnoreCase)
-            && int.TryParse(system[1], CultureInfo.InvariantCulture, out int code))
+        if (system[0].ToUpperInvariant() is "EPSG" or "ESRI"
+            && int.TryParse(system[1], CultureInfo.InvariantCulture, out int code) && Crs.FromCode(code) is { } coded)
         {
-            CoordinateSystem = Crs.FromCode(code);
+            // The definition serves for a code that is newer than our table, and names a system that is not EPSG's.
+            CoordinateSystem = CoordinateSystem is not { } definedSystem ? coded
+                : (coded.Unit is null ? definedSystem with { Code = code } : coded) with
+                {
+                    Name = coded.Name.StartsWith("EPSG", StringComparison.Ordinal) ? coded.Name : definedSystem.Name,
+                };
         }
     }
 }

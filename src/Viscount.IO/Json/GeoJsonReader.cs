@@ -16,6 +16,7 @@ internal sealed class GeoJsonReader : FeatureReader
     private JsonReaderState _state = JsonTokens.Start;
     private long _position = -1;
     private bool _inFeature;
+    private string? _systemName;
 
     public GeoJsonReader(TextInput input, string? id)
     {
@@ -243,10 +244,11 @@ internal sealed class GeoJsonReader : FeatureReader
             }
         }
 
-        if (name is { Length: > 0 and <= Crs.MaxBytes } && Crs.Parse(name) is { } system)
+        if (name is { Length: > 0 and <= Crs.MaxBytes } && name != _systemName && Crs.Parse(name) is { } system)
         {
-            CoordinateSystem = CoordinateSystem is null || CoordinateSystem.Name == system.Name
-                ? system
+            _systemName = name;
+            CoordinateSystem = CoordinateSystem is null || CoordinateSystem.Agrees(system)
+                ? CoordinateSystem ?? system
                 : throw new FormatException(
                     $"the crs is {Messages.Quote(system.Name)} here and {Messages.Quote(CoordinateSystem.Name)} "
                         + "before; convert all to one coordinate system");

@@ -1,5 +1,5 @@
-using System.Globalization;
 using Viscount.IO.Coordinates;
+using Viscount.IO.Reading;
 
 namespace Viscount.IO.Rasters;
 
@@ -17,22 +17,20 @@ internal sealed record GeoKeys(ushort[] Directory, string? Text)
     /// </summary>
     public static GeoKeys? Of(Scene scene)
     {
-        string? system = scene.CoordinateSystem ?? (scene.Units == Units.Degrees ? "EPSG:4326" : null);
-        if (system is ['E', 'P', 'S', 'G', ':', .. var digits]
-            && ushort.TryParse(digits, CultureInfo.InvariantCulture, out ushort code) && code < UserDefined)
+        var system = Crs.Parse(scene.CoordinateSystem) ?? (scene.Units == Units.Degrees ? Crs.Wgs84 : null);
+        if (system is { Code: > 0 and < UserDefined })
         {
-            bool fitsDegrees = scene.Bounds is { MinX: >= -360, MaxX: <= 360, MinY: >= -90, MaxY: <= 90 };
-            return scene.Units == Units.Degrees
-                || (fitsDegrees && Crs.FromCode(code) is { IsGeographic: true })
+            ushort code = (ushort)system.Code;
+            return system.IsGeographic && SceneUnits.PlaceOf(scene) is null ? null
+                : system.IsGeographic || (scene.Units == Units.Degrees && system.Unit is null)
                     ? new(Keys(Geographic, [GeographicKey, 0, 1, code]), null)
-                : code == 4326 ? null
                 : new(Keys(Projected, [ProjectedKey, 0, 1, code]), null);
         }
 
         // The standard has no key for WKT. GDAL and ArcGIS read it from a citation with this prefix, in ASCII and ended
         // by a bar.
         string text = $"ESRI PE String = "
-            + $"{string.Concat((system ?? "").Select(c => c is < ' ' or '|' ? ' ' : c > '~' ? '_' : c))}|";
+            + $"{string.Concat((system?.Name ?? "").Select(c => c is < ' ' or '|' ? ' ' : c > '~' ? '_' : c))}|";
         return text.Contains('[', StringComparison.Ordinal) && text.Length < short.MaxValue
             ? new(Keys(UserDefined, [CitationKey, TextTag, (ushort)text.Length, 0]), text)
             : null;

@@ -49,7 +49,7 @@ internal static class IndexInput
                     "an index keeps the scene that it was built with, so it is not snapped; snap when building it");
             }
 
-            return SceneUnits.Override(index.Scene, source, options);
+            return SceneUnits.Restore(index.Scene, source, options);
         }
         catch (IndexFileException e)
         {

@@ -6,10 +6,14 @@ namespace Viscount.IO.Reading;
 /// <summary>Turns features into observers.</summary>
 internal static class ObserverPoints
 {
-    /// <summary>The points of all features. While a point is current, so is its feature in the reader.</summary>
-    public static IEnumerable<Point> Of(Source input, FeatureReader reader)
+    /// <summary>
+    /// The points of all features, in a scene's coordinate system if one is given. While a point is current, so is its
+    /// feature in the reader.
+    /// </summary>
+    public static IEnumerable<Point> Of(Source input, FeatureReader reader, Scene? scene)
     {
         var skipped = new Tally();
+        var transform = scene is null ? null : new ObserverTransform(input, reader, scene);
         while (reader.Next())
         {
             if (reader.Shape.Points.Count == 0)
@@ -19,10 +23,11 @@ internal static class ObserverPoints
 
             foreach (var point in reader.Shape.Points)
             {
-                yield return point;
+                yield return transform?.Apply(point) ?? point;
             }
         }
 
+        transform?.CheckSystem();
         if (skipped.Count > 0)
         {
             if (skipped.Count == reader.Count)

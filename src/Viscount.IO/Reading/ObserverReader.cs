@@ -42,7 +42,7 @@ public sealed class ObserverReader : IDisposable
         _reader = Readers.Open(stream, Content.Observers, options);
         _reader.KeepsFields = true;
         _views = new(_input, _reader, options?.Scene);
-        _points = ObserverPoints.Of(_input, _reader).GetEnumerator();
+        _points = ObserverPoints.Of(_input, _reader, options?.Scene).GetEnumerator();
         try
         {
             FindColumns(stream.CanSeek ? LookAhead : 1, check);

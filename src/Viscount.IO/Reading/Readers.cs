@@ -1,3 +1,4 @@
+using Viscount.IO.Coordinates;
 using Viscount.IO.Csv;
 using Viscount.IO.Dxf;
 using Viscount.IO.Features;
@@ -16,6 +17,7 @@ internal static class Readers
     public static FeatureReader Open(Stream stream, Content content, ReadOptions? options)
     {
         var source = new Source(options) { LayerOption = content == Content.Scene ? "--layer" : "--observers-layer" };
+        var file = stream;
         var reader = RewoundStream.Peek(ref stream, 4, source) is [0, 0, 0x27, 0x0A] or [(byte)'P', (byte)'K', 3, 4]
             ? OpenArchive(stream, content, options, source)
             : OpenUnpacked(
@@ -37,7 +39,17 @@ internal static class Readers
             source.Warn("only a Universal VTT map has lights, so no light's range is applied");
         }
 
-        return reader;
+        try
+        {
+            reader.FallbackSystem = Crs.Parse(options?.CoordinateSystem)
+                ?? (reader.CoordinateSystem is null ? PrjFile.Beside(file, source) : null);
+            return reader;
+        }
+        catch
+        {
+            reader.Dispose();
+            throw;
+        }
     }
 
     /// <summary>Opens a Shapefile, zipped or not, or else the file of another format in a zip archive.</summary>

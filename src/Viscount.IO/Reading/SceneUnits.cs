@@ -1,6 +1,7 @@
 using Viscount.IO.Coordinates;
 using Viscount.IO.Features;
 using Viscount.IO.Text;
+using Viscount.Scenes;
 
 namespace Viscount.IO.Reading;
 
@@ -12,27 +13,64 @@ internal static class SceneUnits
     /// <summary>Gives a scene the units and the coordinate system of the file that it has been read from.</summary>
     public static Scene Apply(Scene scene, FeatureReader reader, Source source, ReadOptions? options)
     {
-        var system = Crs.FromCode(reader.Shape.Srid) ?? reader.CoordinateSystem;
+        var system = reader.NamedSystem;
         var units = system is null ? reader.Units
-            : system.IsGeographic && !reader.IsMarkedPlanar ? Units.Degrees
+            : system.IsInDegrees && !reader.IsMarkedPlanar ? Units.Degrees
             : Units.Planar;
-        var unit = system?.Length ?? (reader.MetresPerUnit is { } metres ? new(metres) : null);
         if (options?.Units is null && units == Units.Degrees && !CanBeDegrees(scene, system is null ? 180 : 360))
         {
             units = Units.Planar;
             if (system is not null)
             {
                 source.Warn(
-                    $"the coordinates cannot be degrees, so those of {Messages.Quote(system.Name)} are taken as planar; "
-                        + "check the order of the axes, or confirm with --units planar");
+                    $"the coordinates cannot be degrees, so those of {system.Label} are taken as planar; check the "
+                        + "order of the axes, or confirm with --units planar");
             }
         }
 
-        return Override(scene.With(units, system?.Name, unit), source, options);
+        if (options?.Units is null && system is { IsGeographic: true, IsInDegrees: false })
+        {
+            source.Warn(
+                $"{system.Label} gives longitude and latitude in {(system.Unit == 0.9 ? "grads" : "another unit")}, "
+                    + "not degrees, so they are taken as planar and distances and bearings are not true; convert the "
+                    + "scene with ogr2ogr -t_srs EPSG:4326, or confirm with --units planar");
+        }
+
+        LengthUnit? stated = new LengthUnit(reader.MetresPerUnit ?? 0) is { IsValid: true } unit ? unit : null;
+        var length = system is { IsGeographic: true } ? null : system?.Length ?? stated;
+        scene = Override(scene.With(units, system?.Name, length), source, options);
+        if (IsCutByAntimeridian(scene))
+        {
+            source.Warn(
+                "the scene lies on both sides of longitude 180, and sight does not cross that line; project it to a "
+                    + "local system with ogr2ogr -t_srs, or give it in longitudes from 0 to 360");
+        }
+
+        return scene;
     }
 
+    /// <summary>The same for the scene of an index file, which may name a system without holding its unit.</summary>
+    public static Scene Restore(Scene scene, Source source, ReadOptions? options) => Override(
+        scene.With(scene.Units, scene.CoordinateSystem, scene.LengthUnit ?? Crs.Parse(scene.CoordinateSystem)?.Length),
+        source,
+        options);
+
+    /// <summary>
+    /// The system that puts a scene on Earth, or null if it has none or its coordinates belie the one that it names.
+    /// Degrees without a system are WGS 84.
+    /// </summary>
+    public static Crs? PlaceOf(Scene scene) => Crs.Parse(scene.CoordinateSystem) switch
+    {
+        { IsGeographic: true } system => system.IsInDegrees && !CanBeDegrees(scene, 360) ? null : system,
+        { IsLocal: false } system when scene.Units == Units.Planar || system.Unit is null => system,
+        _ => scene.Units == Units.Degrees ? Crs.Wgs84 : null,
+    };
+
+    public static bool CanBeDegrees(Scene scene, double longitude) =>
+        scene.Bounds is { MinY: >= -90, MaxY: <= 90 } box && box.MinX >= -longitude && box.MaxX <= longitude;
+
     /// <summary>Gives a scene the units that the caller has asked for, if any.</summary>
-    public static Scene Override(Scene scene, Source source, ReadOptions? options) =>
+    private static Scene Override(Scene scene, Source source, ReadOptions? options) =>
         options?.Units is not { } units ? scene
         : units == Units.Degrees && !CanBeDegrees(scene, 360)
             ? throw source.Error(
@@ -41,6 +79,10 @@ internal static class SceneUnits
                     + "use --units planar")
         : scene.WithUnits(units);
 
-    private static bool CanBeDegrees(Scene scene, double longitude) =>
-        scene.Bounds is { MinY: >= -90, MaxY: <= 90 } box && box.MinX >= -longitude && box.MaxX <= longitude;
+    /// <summary>Whether a scene comes within 10 degrees of longitude 180 from both sides.</summary>
+    private static bool IsCutByAntimeridian(Scene scene)
+    {
+        double degree = scene.Units == Units.Degrees ? 1 : double.DegreesToRadians(scene.LengthUnit?.Radius ?? 0);
+        return degree > 0 && scene.Bounds.MinX < -170 * degree && scene.Bounds.MaxX > 170 * degree;
+    }
 }

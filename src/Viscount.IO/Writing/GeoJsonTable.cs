@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using Viscount.IO.Coordinates;
 
 namespace Viscount.IO.Writing;
 
@@ -16,11 +17,15 @@ internal sealed class GeoJsonTable : TableWriter
     {
         _columns = columns;
         Output.Write("""{"type":"FeatureCollection","""u8);
-        if (scene is { Units: Units.Planar, CoordinateSystem: { } system })
+
+        // GeoJSON without a "crs" is in degrees on WGS 84.
+        if (Crs.Parse(scene?.CoordinateSystem) is { } system && (scene!.Units == Units.Planar || system.Code != 4326))
         {
             Output.Write("\"crs\":{\"type\":\"name\",\"properties\":{\"name\":"u8);
             Text(
-                system.StartsWith("EPSG:", StringComparison.Ordinal) ? $"urn:ogc:def:crs:EPSG::{system[5..]}" : system);
+                system.Identifier is { } code
+                    ? $"urn:ogc:def:crs:{code.Replace(":", "::", StringComparison.Ordinal)}"
+                    : system.Name);
             Output.Write("}},"u8);
         }
 

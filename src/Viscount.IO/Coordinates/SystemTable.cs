@@ -1,0 +1,67 @@
+using System.Globalization;
+using System.Text;
+
+namespace Viscount.IO.Coordinates;
+
+/// <summary>Looks up EPSG's and Esri's systems in systems.txt, which systems.py makes and describes.</summary>
+internal static class SystemTable
+{
+    private static readonly byte[] Table = Load();
+
+    public static Crs? Find(int code) => Read(Line(string.Create(CultureInfo.InvariantCulture, $"\n{code} ")));
+
+    /// <summary>The system that Esri calls by a name.</summary>
+    public static Crs? Find(string name) => Read(Line($" {Key(name)}\n"));
+
+    /// <summary>The <see cref="Crs.Datum"/> for a datum's name, or for that of a geographic system on it.</summary>
+    public static string? Datum(string name)
+    {
+        string key = Key(name.StartsWith("D_", StringComparison.OrdinalIgnoreCase) ? name[2..] : name);
+        return Line($" /{(key.EndsWith("ensemble", StringComparison.Ordinal) ? key[..^8] : key)}\n")?[1];
+    }
+
+    /// <summary>A name's letters and digits, in lower case.</summary>
+    public static string Key(string name) => string.Concat(name.Where(char.IsAsciiLetterOrDigit)).ToLowerInvariant();
+
+    private static Crs? Read(string[]? fields)
+    {
+        if (fields is null)
+        {
+            return null;
+        }
+
+        double Number(int i) => double.Parse(fields[i], CultureInfo.InvariantCulture);
+        return fields[1] == "=" ? Find((int)Number(2)) : new("")
+        {
+            Code = (int)Number(0),
+            Datum = fields[1],
+            Unit = Number(2),
+            IsGeographic = fields[3] == "geographic",
+            Projection = fields.Length < 13 ? null : Projection.Create(
+                fields[3],
+                new(Number(4), Number(5), Number(6), Number(7), Number(8), Number(9), Number(10), Number(11),
+                    Number(12))),
+        };
+    }
+
+    /// <summary>The fields of the first line with a pattern, which may take in the line break at either end.</summary>
+    private static string[]? Line(string pattern)
+    {
+        int found = Table.AsSpan().IndexOf(Encoding.ASCII.GetBytes(pattern));
+        if (found < 0)
+        {
+            return null;
+        }
+
+        var rest = Table.AsSpan(Table.AsSpan(0, found + 1).LastIndexOf((byte)'\n') + 1);
+        return Encoding.ASCII.GetString(rest[..rest.IndexOf((byte)'\n')]).Split(' ');
+    }
+
+    private static byte[] Load()
+    {
+        using var stream = typeof(SystemTable).Assembly.GetManifestResourceStream("systems.txt")!;
+        byte[] table = new byte[stream.Length];
+        stream.ReadExactly(table);
+        return table;
+    }
+}

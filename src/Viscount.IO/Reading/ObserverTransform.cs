@@ -1,0 +1,150 @@
+using System.Globalization;
+using Viscount.IO.Coordinates;
+using Viscount.IO.Csv;
+using Viscount.IO.Features;
+using Viscount.IO.Json;
+using Viscount.IO.Text;
+
+namespace Viscount.IO.Reading;
+
+/// <summary>Brings the points of a file into a scene's coordinate system, or refuses them.</summary>
+internal sealed class ObserverTransform(Source input, FeatureReader reader, Scene scene)
+{
+    private readonly Crs? _target = SceneUnits.PlaceOf(scene);
+    private bool _hasStarted;
+
+    // The system that the file had named by its first point, and the one to transform from, if any.
+    private Crs? _named;
+    private Crs? _from;
+    private Point _first;
+
+    public Point Apply(Point point)
+    {
+        if (!_hasStarted)
+        {
+            (_hasStarted, _first, _named) = (true, point, reader.NamedSystem);
+            _from = Choose(input.Warn);
+        }
+
+        CheckSystem();
+        var moved = _from?.Transform(point, _target!) ?? point;
+        return _from is not null && !moved.IsInRange
+            ? throw input.Error(
+                reader.Place,
+                string.Create(CultureInfo.InvariantCulture, $"{point.X},{point.Y} in {_from.Label} has no place in ")
+                    + $"{_target!.Label}; check the system, and that x is the longitude or easting")
+            : scene.Units == Units.Degrees ? OnScenesSide(moved) : moved;
+    }
+
+    /// <summary>Refuses a file that names its system only after points that were then read wrongly.</summary>
+    public void CheckSystem()
+    {
+        if (!_hasStarted || ReferenceEquals(reader.NamedSystem, _named))
+        {
+            return;
+        }
+
+        _named = reader.NamedSystem;
+        var from = Choose(_ => { });
+        if (from is null ? _from is not null : _from?.Agrees(from) != true)
+        {
+            throw input.Error(
+                null,
+                $"it names its coordinate system, {_named?.Label}, only after some observers; name it before them, or "
+                    + "with --observers-crs");
+        }
+    }
+
+    /// <summary>The system to transform from, or null to take the coordinates as they are.</summary>
+    private Crs? Choose(Action<string> warn)
+    {
+        var from = _named is { IsLocal: false } ? _named : null;
+        if (from is not null && reader.FallbackSystem?.Agrees(from) == false)
+        {
+            warn($"the file names its own system, {from.Label}, so {reader.FallbackSystem.Label} is not used");
+        }
+
+        bool isLonLat = Math.Abs(_first.X) <= 360 && Math.Abs(_first.Y) <= 90;
+        if (_target is null)
+        {
+            if (from is { IsGeographic: true } && isLonLat && !SceneUnits.CanBeDegrees(scene, 360) && !IsNear(_first))
+            {
+                throw input.Error(
+                    null,
+                    $"the observers are in longitude and latitude ({from.Label}), but the scene is not and names no "
+                        + "coordinate system; name it in a .prj file beside the scene, or convert the observers to it");
+            }
+
+            if (from is not null && from.Name != scene.CoordinateSystem)
+            {
+                warn($"the scene names no coordinate system, so it is taken to be in the observers', {from.Label}");
+            }
+
+            return null;
+        }
+
+        bool isAssumed = from is null;
+        if (from is null)
+        {
+            // GeoJSON is on WGS 84 by its standard. A table's longitude and latitude say nothing of their datum.
+            if (reader.Units != Units.Degrees || !isLonLat || (!_target.IsGeographic && IsNear(_first)))
+            {
+                return null;
+            }
+
+            if (_target.IsInDegrees && _target.Datum != Crs.Wgs84Datum && reader is not GeoJsonReader)
+            {
+                warn($"longitude and latitude are taken to be in the scene's {_target.Label}, not WGS 84; confirm "
+                    + "with --observers-crs");
+                return null;
+            }
+
+            from = Crs.Wgs84;
+        }
+
+        if (from.Agrees(_target))
+        {
+            return null;
+        }
+
+        string source = isAssumed ? $"longitude and latitude, taken as {from.Label}," : from.Label;
+        if (!from.Reaches(_target))
+        {
+            throw Refusal(from, _target, source, isAssumed);
+        }
+
+        warn($"the observers are transformed from {source} to the scene's {_target.Label}");
+        return from;
+    }
+
+    private InputException Refusal(Crs from, Crs target, string source, bool isAssumed)
+    {
+        string reason = from.Datum is null || target.Datum is null ? "one of which is not known here"
+            : from.Datum != target.Datum ? "whose datums may differ by over 2 m"
+            : "one of whose projections is not computed here";
+        return input.Error(
+            null,
+            $"the observers are in {source} and the scene is in {target.Label}, {reason}; "
+                + (isAssumed ? "name their system with --observers-crs, or " : "")
+                + $"convert them: ogr2ogr {(from.Identifier is { } code ? $"-s_srs {code} " : "")}"
+                + $"-t_srs {target.Identifier ?? "SCENE.prj"} converted.gpkg \"{input.Name}\""
+                + (reader is CsvReader ? " -oo 'X_POSSIBLE_NAMES=x,lon*,lng' -oo 'Y_POSSIBLE_NAMES=y,lat*'" : ""));
+    }
+
+    /// <summary>Whether a point is within the scene's own size of it.</summary>
+    private bool IsNear(Point point)
+    {
+        var box = scene.Bounds;
+        double side = Math.Max(box.Width, box.Height);
+        return point.X >= box.MinX - side && point.X <= box.MaxX + side
+            && point.Y >= box.MinY - side && point.Y <= box.MaxY + side;
+    }
+
+    /// <summary>A longitude and that plus or minus 360 are one place; picks the one that is by the scene.</summary>
+    private Point OnScenesSide(Point point)
+    {
+        double fromMiddle = point.X - ((scene.Bounds.MinX + scene.Bounds.MaxX) / 2);
+        var turned = new Point(point.X - Math.CopySign(360, fromMiddle), point.Y);
+        return Math.Abs(fromMiddle) > 180 && Math.Abs(point.X) <= 360 && IsNear(turned) ? turned : point;
+    }
+}
