@@ -32,7 +32,8 @@ public sealed record ReadOptions
         get;
         init => field = value is null || (value.Length <= Crs.MaxBytes && Crs.Parse(value) is { IsUnderstood: true })
             ? value
-            : throw new ArgumentException("A coordinate system must be a code such as EPSG:4326, or WKT.", nameof(value));
+            : throw new ArgumentException(
+                "A coordinate system must be a code such as EPSG:4326, or WKT.", nameof(value));
     }
 
     /// <summary>

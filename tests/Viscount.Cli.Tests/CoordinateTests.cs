@@ -6,7 +6,8 @@ namespace Viscount.Cli.Tests;
 /// <summary>Scenes and observers in coordinate systems, through the tool.</summary>
 public sealed class CoordinateTests : IDisposable
 {
-    private const string Square = "[[223570,6757830],[223590,6757830],[223590,6757850],[223570,6757850],[223570,6757830]]";
+    private const string Square =
+        "[[223570,6757830],[223590,6757830],[223590,6757850],[223570,6757850],[223570,6757830]]";
     private const string LonLat = "[-3.365,47.748]";
 
     private readonly Folder _folder = new();
@@ -23,7 +24,8 @@ public sealed class CoordinateTests : IDisposable
     {
         var (exit, output, _) = Tool.Run("", "count", Line("EPSG:2154", Square), "--observers", Save(name, text));
         Assert.Equal(0, exit);
-        Assert.Equal([223560.19, 6757835.86, 1], Tool.Numbers(output.Split('\n')[1])[..3], (a, b) => Math.Abs(a - b) < 0.01);
+        Assert.Equal(
+            [223560.19, 6757835.86, 1], Tool.Numbers(output.Split('\n')[1])[..3], (a, b) => Math.Abs(a - b) < 0.01);
     }
 
     [Theory]
@@ -81,19 +83,22 @@ public sealed class CoordinateTests : IDisposable
     [InlineData("SRID=900913;LINESTRING (0 8399738, 10 8399738)", "5,8399740", "about 0.50 m")]
     public void DoubtfulUnitsGetAWarningWithTheRemedy(string scene, string at, string warning) =>
         Assert.Contains(
-            warning, Tool.Run(scene, "count", "-", "--at", at, "--range", "12").Error, StringComparison.Ordinal);
+            warning,
+            Tool.Run("", "count", Save("scene.txt", scene), "--at", at, "--range", "12").Error,
+            StringComparison.Ordinal);
 
     [Fact]
-    public void ConfirmedUnitsGetNoWarning() =>
-        Assert.Equal(
-            "",
-            Tool.Run("LINESTRING (0 0, 1 1)", "count", "-", "--at", "0,1", "--range", "12", "--units", "planar").Error);
+    public void ConfirmedUnitsGetNoWarning()
+    {
+        string scene = Save("scene.wkt", "LINESTRING (0 0, 1 1)");
+        Assert.Equal("", Tool.Run("", "count", scene, "--at", "0,1", "--range", "12", "--units", "planar").Error);
+    }
 
     [Fact]
     public void AnObserverFollowsAScenePastLongitude180()
     {
-        const string Walls = "SRID=4326;MULTILINESTRING ((179.9 1, 179.9 2), (180.25 1, 180.25 2))";
-        string output = Tool.Run(Walls, "count", "-", "--observers", Save("o.csv", "lon,lat\n-179.875,1.5\n")).Output;
+        string scene = Save("scene.wkt", "SRID=4326;MULTILINESTRING ((179.9 1, 179.9 2), (180.25 1, 180.25 2))");
+        string output = Tool.Run("", "count", scene, "--observers", Save("o.csv", "lon,lat\n-179.875,1.5\n")).Output;
         Assert.Equal([180.125, 1.5, 2], Tool.Numbers(output.Split('\n')[1])[..3]);
     }
 

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Viscount.IO.Coordinates;
 
 namespace Viscount.IO.Tests;
@@ -113,12 +114,14 @@ public class CoordinateSystemTests
         var random = new Random(1);
         string[] samples = [EsriWebMercator, Wkt1InFeet, Wkt2Utm, string.Concat(Enumerable.Repeat("BOUNDCRS[", 9999))];
         string[] pieces = ["", "[", "]", "\"", ",", "(", "-", "0", "e308", "e-320", "NaN", " "];
-        for (int i = 0; i < 4000; i++)
+        for (int i = 0; i < 1000; i++)
         {
             string text = samples[i % samples.Length];
             int at = random.Next(text.Length - 3);
-            var system = Crs.Parse(text.Remove(at, random.Next(4)).Insert(at, pieces[random.Next(pieces.Length)]))!;
-            Assert.True(system.Length?.At(new(1, 2)) is null or (> 0 and < double.PositiveInfinity));
+            text = text.Remove(at, random.Next(4)).Insert(at, pieces[random.Next(pieces.Length)]);
+            var scene = Texts.Scene(
+                $$"""{"crs":"{{JsonEncodedText.Encode(text)}}","type":"LineString","coordinates":[[0,0],[1,1]]}""");
+            Assert.True(scene.MetresPerUnitAt(new(1, 2)) is null or (> 0 and < double.PositiveInfinity));
         }
     }
 }

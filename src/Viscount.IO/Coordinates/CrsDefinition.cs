@@ -116,7 +116,8 @@ internal static class CrsDefinition
         // Esri gives a datum one name whatever its prime meridian, which only the system's name then tells.
         string?[] candidates = meridian == 0 ? [known] : [known, SystemTable.Find(geodetic.Name)?.Datum];
         return Array.Find(candidates, code => code?.EndsWith('m') == (meridian != 0))
-            ?? $"{SystemTable.Key(datum.Name)} {Ellipsoid(geodetic)} {meridian} {string.Join(' ', shift?.Values ?? [])}";
+            ?? $"{SystemTable.Key(datum.Name)} {Ellipsoid(geodetic)} {meridian} "
+                + $"{string.Join(' ', shift?.Values ?? [])}";
     }
 
     private static Projection? ReadProjection(CrsNode system, CrsNode geodetic)

@@ -26,7 +26,8 @@ internal sealed class LambertAzimuthal : Projection
     protected override (double Longitude, double Latitude) Unproject(double x, double y)
     {
         (x, y) = (x / _stretch / _radius, y * _stretch / _radius);
-        double chordSquared = (x * x) + (y * y), up = 1 - (chordSquared / 2), shrink = Math.Sqrt(1 - (chordSquared / 4));
+        double chordSquared = (x * x) + (y * y), up = 1 - (chordSquared / 2);
+        double shrink = Math.Sqrt(1 - (chordSquared / 4));
         var (east, north) = (x * shrink, y * shrink);
         return (Math.Atan2(east, (_cos * up) - (_sin * north)), FromZone(_pole * ((_sin * up) + (_cos * north))));
     }

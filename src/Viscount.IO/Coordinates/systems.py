@@ -41,6 +41,7 @@ def datum_key(name):
 
 
 def datum_id(code):
+    code = reissued.get(code, code)
     return WGS84 if code in near else f"{code}m" if code in off_greenwich else code
 
 
@@ -94,7 +95,12 @@ near = {code for code, in query(
     "SELECT code FROM geodetic_datum WHERE name LIKE 'International Terrestrial Reference Frame%'")} | {WGS84}
 near |= {datum for authority, code, _, datum, kind in geographic
          if kind == "geographic 2D" and datum not in near and is_near_wgs84(load(authority, code))}
-off_greenwich = {code for code, in query("SELECT code FROM geodetic_datum WHERE prime_meridian_code != 8901")}
+off_greenwich = {code for code, in query(
+    "SELECT d.code FROM geodetic_datum d JOIN prime_meridian m ON m.code = prime_meridian_code "
+    "AND m.auth_name = prime_meridian_auth_name WHERE longitude != 0")}
+reissued = dict(query(
+    "SELECT old.code, new.code FROM geodetic_datum old JOIN geodetic_datum new USING (auth_name, name) "
+    "WHERE auth_name = 'EPSG' AND old.deprecated AND NOT new.deprecated"))
 
 # Esri has codes of its own for some of EPSG's datums. A name stands for the first datum that bears it, so EPSG's lead.
 datums, esri_datums = {}, dict(query("SELECT code, name FROM geodetic_datum WHERE auth_name = 'ESRI'"))

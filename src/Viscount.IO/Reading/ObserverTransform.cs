@@ -126,9 +126,10 @@ internal sealed class ObserverTransform(Source input, FeatureReader reader, Scen
             null,
             $"the observers are in {source} and the scene is in {target.Label}, {reason}; "
                 + (isAssumed ? "name their system with --observers-crs, or " : "")
-                + $"convert them: ogr2ogr {(from.Identifier is { } code ? $"-s_srs {code} " : "")}"
+                + $"run ogr2ogr {(from.Identifier is { } code ? $"-s_srs {code} " : "")}"
                 + $"-t_srs {target.Identifier ?? "SCENE.prj"} converted.gpkg \"{input.Name}\""
-                + (reader is CsvReader ? " -oo 'X_POSSIBLE_NAMES=x,lon*,lng' -oo 'Y_POSSIBLE_NAMES=y,lat*'" : ""));
+                + (reader is CsvReader ? " -oo 'X_POSSIBLE_NAMES=x,lon*,lng' -oo 'Y_POSSIBLE_NAMES=y,lat*'" : "")
+                + " and use that file");
     }
 
     /// <summary>Whether a point is within the scene's own size of it.</summary>
