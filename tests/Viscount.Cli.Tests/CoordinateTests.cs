@@ -107,7 +107,7 @@ public sealed class CoordinateTests : IDisposable
     {
         var scene = new Scene([new(new(0, 0), new(1, 1))]).WithMetresPerUnit(0.0254);
         string path = _folder.PathOf("a.vcx");
-        ExactPartition.Build(scene).Save(path);
+        ExactPartition.Build(scene, cancellation: TestContext.Current.CancellationToken).Save(path);
         Assert.Equal(0.0254, IO.SceneFile.Read(path).MetresPerUnit);
     }
 

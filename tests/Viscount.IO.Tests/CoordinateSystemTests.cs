@@ -96,6 +96,19 @@ public class CoordinateSystemTests
     }
 
     [Theory]
+    [InlineData(1, 0, 0.0254)]
+    [InlineData(4, 0, 0.001)]
+    [InlineData(0, 0, null)]
+    [InlineData(1, 465_030, null)]
+    [InlineData(2, 465_030, 0.3048)]
+    public void ADrawingStatesItsUnitUnlessThatIsATemplatesOnAMap(int code, int x, double? metres)
+    {
+        string groups = $"0 SECTION 2 HEADER 9 $INSUNITS 70 {code} 0 ENDSEC "
+            + $"0 SECTION 2 ENTITIES 0 LINE 10 {x} 20 0 11 {x} 21 50 0 ENDSEC 0 EOF ";
+        Assert.Equal(metres, Texts.Scene(groups.Replace(' ', '\n')).MetresPerUnit);
+    }
+
+    [Theory]
     [InlineData(3857)]
     [InlineData(3395)]
     [InlineData(3994)]

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Viscount.IO.Text;
 
 namespace Viscount.IO.Dxf;
@@ -57,6 +58,9 @@ internal sealed class DxfDrawing
 
     public List<DxfEntity> Entities { get; } = [];
 
+    /// <summary>The metres in the drawing's unit, or null if it states none.</summary>
+    public double? MetresPerUnit { get; private set; }
+
     public Dictionary<string, DxfBlock> Blocks { get; } = new(StringComparer.OrdinalIgnoreCase);
 
     public HashSet<string> FrozenLayers { get; } = new(StringComparer.OrdinalIgnoreCase);
@@ -78,6 +82,34 @@ internal sealed class DxfDrawing
             : _clips[filter] = new(filter, Boundary(Next(Next(handle))));
     }
 
+    /// <summary>The metres in a unit of <c>$INSUNITS</c>, leaving out the astronomical ones.</summary>
+    private static double? Metres(int code) => code switch
+    {
+        1 => 0.0254,
+        2 => 0.3048,
+        3 => 1609.344,
+        4 => 1e-3,
+        5 => 1e-2,
+        6 => 1,
+        7 => 1e3,
+        8 => 0.0254e-6,
+        9 => 0.0254e-3,
+        10 => 0.9144,
+        11 => 1e-10,
+        12 => 1e-9,
+        13 => 1e-6,
+        14 => 0.1,
+        15 => 10,
+        16 => 100,
+
+        // The US survey foot, inch, yard and mile.
+        21 => 1200.0 / 3937,
+        22 => 100.0 / 3937,
+        23 => 3600.0 / 3937,
+        24 => 6_336_000.0 / 3937,
+        _ => null,
+    };
+
     private void ReadSection()
     {
         if (_groups.Is(2, "ENTITIES"u8) || _groups.Is(2, "BLOCKS"u8))
@@ -94,6 +126,7 @@ internal sealed class DxfDrawing
             }
 
             bool isVersion = _groups.Is(9, "$ACADVER"u8), isCodePage = _groups.Is(9, "$DWGCODEPAGE"u8);
+            bool isUnit = _groups.Is(9, "$INSUNITS"u8);
             _groups.Next();
             if (_groups.Code == DxfGroups.End)
             {
@@ -107,6 +140,10 @@ internal sealed class DxfDrawing
             else if (isCodePage)
             {
                 _groups.UseCodePage();
+            }
+            else if (isUnit && int.TryParse(_groups.Text(), CultureInfo.InvariantCulture, out int code))
+            {
+                MetresPerUnit = Metres(code);
             }
         }
     }

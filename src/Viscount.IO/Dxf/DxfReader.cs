@@ -32,6 +32,7 @@ internal sealed class DxfReader : FeatureReader
         }
 
         var drawing = new DxfDrawing(input);
+        MetresPerUnit = drawing.MetresPerUnit;
         var selection = new DxfSelection(input, drawing, content, layer, hatches);
         _parts = selection.Choose();
         if (!hatches && _parts.TrueForAll(part => part is null))

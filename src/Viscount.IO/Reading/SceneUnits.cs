@@ -36,8 +36,7 @@ internal static class SceneUnits
                     + "scene with ogr2ogr -t_srs EPSG:4326, or confirm with --units planar");
         }
 
-        LengthUnit? stated = new LengthUnit(reader.MetresPerUnit ?? 0) is { IsValid: true } unit ? unit : null;
-        var length = system is { IsGeographic: true } ? null : system?.Length ?? stated;
+        var length = system is { IsGeographic: true } ? null : system?.Length ?? StatedUnit(scene, reader);
         scene = Override(scene.With(units, system?.Name, length), source, options);
         if (IsCutByAntimeridian(scene))
         {
@@ -68,6 +67,20 @@ internal static class SceneUnits
 
     public static bool CanBeDegrees(Scene scene, double longitude) =>
         scene.Bounds is { MinY: >= -90, MaxY: <= 90 } box && box.MinX >= -longitude && box.MaxX <= longitude;
+
+    /// <summary>
+    /// Templates say inches or millimetres, and programs that export maps, GDAL among them, leave that as it is. So
+    /// those two are not believed of a drawing that lies where a map grid or longitude and latitude would put it.
+    /// </summary>
+    private static LengthUnit? StatedUnit(Scene scene, FeatureReader reader)
+    {
+        var box = scene.Bounds;
+        double away = Math.Max(Math.Abs(box.MinX + box.MaxX), Math.Abs(box.MinY + box.MaxY)) / 2;
+        double side = Math.Max(box.Width, box.Height);
+        bool isLikeMap = away > 10 * side && (away is > 1e5 and < 4e7 || (side < 1 && CanBeDegrees(scene, 180)));
+        return !(isLikeMap && reader.MetresPerUnit is 0.0254 or 0.001)
+            && new LengthUnit(reader.MetresPerUnit ?? 0) is { IsValid: true } unit ? unit : null;
+    }
 
     /// <summary>Gives a scene the units that the caller has asked for, if any.</summary>
     private static Scene Override(Scene scene, Source source, ReadOptions? options) =>
