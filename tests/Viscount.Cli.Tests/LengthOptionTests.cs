@@ -18,6 +18,7 @@ public sealed class LengthOptionTests : IDisposable
     [InlineData("range (m)", "30", 0)]
     [InlineData("range (ft)", "164", 1)]
     [InlineData("range (ft)", "99", 0)]
+    [InlineData("range （m）", "50", 1)]
     [InlineData("range", "31 m", 1)]
     [InlineData("range", "50", 0)]
     [InlineData("range (ft)", "0.05km", 1)]

@@ -50,6 +50,25 @@ public sealed class ObserverOptionTests : IDisposable
     }
 
     [Fact]
+    public void ObserversInAStatedSystemAreTransformed()
+    {
+        const string Place = "8.536764817921943,47.37579282598441";
+        string[] system = ["--observers-crs", "EPSG:4326"];
+        string scene = _folder.Write("blocks.wkt", Blocks);
+        string[] outputs =
+        [
+            Count(Blocks, $"x,y\n{Place}", system).Output,
+            Tool.Run("", ["count", scene, "--at", Place, "--by", "object", .. system]).Output,
+        ];
+        foreach (double[] row in outputs.Select(output => Tool.Numbers(output.Split('\n')[1])))
+        {
+            Assert.Equal((465030, 5247030, 3), (Math.Round(row[0], 2), Math.Round(row[1], 2), row[2]));
+        }
+
+        Assert.Equal(2, Count(Blocks, Place, "--observers-crs", "nonsense").Exit);
+    }
+
+    [Fact]
     public void TwoLayersOfPointsNeedAChoiceAndOneDoesNot()
     {
         string[] Call(string file) =>

@@ -11,6 +11,10 @@ internal sealed class ViewColumns(Source input, FeatureReader reader, Scene? sce
 {
     public const int Range = -1, Bearing = -2, Fov = -3;
 
+    /// <summary>Those of full width come from Chinese and Japanese keyboards.</summary>
+    private static readonly char[] Brackets = [.. "()[]{}（）［］【】"];
+    private static readonly char[] BetweenWords = [.. "_-./, "];
+
     private readonly NumberParser _parseNumber = reader.ParseNumber;
 
     /// <summary>For each range column whose unit is converted, the metres in that unit.</summary>
@@ -20,7 +24,7 @@ internal sealed class ViewColumns(Source input, FeatureReader reader, Scene? sce
     public bool HasBareRange { get; private set; }
 
     /// <summary>The slot of a heading, which may end in a unit in brackets; null for any other column.</summary>
-    public static int? Slot(string name) => name.Split('(', '[')[0].Trim().ToUpperInvariant() switch
+    public static int? Slot(string name) => name.Split(Brackets)[0].Trim().ToUpperInvariant() switch
     {
         "RANGE" => Range,
         "BEARING" => Bearing,
@@ -31,7 +35,7 @@ internal sealed class ViewColumns(Source input, FeatureReader reader, Scene? sce
     /// <summary>Takes the unit from the heading of a view's column, and refuses one that cannot be converted.</summary>
     public void ReadUnit(string name, int slot)
     {
-        if (name.Split('(', '[', ')', ']') is not [var stem, var unit, ..] || string.IsNullOrWhiteSpace(unit)
+        if (name.Split(Brackets) is not [var stem, var unit, ..] || string.IsNullOrWhiteSpace(unit)
             || (slot == Range ? unit.Trim().Equals("units", StringComparison.OrdinalIgnoreCase) : IsDegrees(unit)))
         {
             return;
@@ -62,7 +66,7 @@ internal sealed class ViewColumns(Source input, FeatureReader reader, Scene? sce
         var (range, bearing, fov) = (Find(Range), Find(Bearing), Find(Fov));
         if (range is not null)
         {
-            string unit = range.Split(['_', ' ', '(', ')', '[', ']'], StringSplitOptions.RemoveEmptyEntries)[^1];
+            string unit = range.Split([.. BetweenWords, .. Brackets], StringSplitOptions.RemoveEmptyEntries)[^1];
             WarnOfCopy(range, LengthUnits.Metres(unit) is null ? "range" : $"range ({unit})");
         }
 
@@ -108,12 +112,12 @@ internal sealed class ViewColumns(Source input, FeatureReader reader, Scene? sce
     /// <summary>The slot that a heading such as "viewAngle" or "range_m" seems meant for.</summary>
     private static int? Lookalike(string name)
     {
-        string[] words = name.Split('(', '[')[0].Split(['_', ' ', '-', '.'], StringSplitOptions.RemoveEmptyEntries);
+        string[] words = name.Split(Brackets)[0].Split(BetweenWords, StringSplitOptions.RemoveEmptyEntries);
         bool endsInUnit = words is [_, .., var last] && (IsDegrees(last) || LengthUnits.Metres(last) is not null);
         return string.Concat(endsInUnit ? words[..^1] : words).ToLowerInvariant() switch
         {
-            "range" or "maxrange" or "viewrange" or "sightrange" or "radius" or "radius2" or "viewradius"
-                or "viewdistance" or "maxdistance" or "maxdist" => Range,
+            "range" or "rangein" or "rangem" or "rangeft" or "maxrange" or "viewrange" or "sightrange" or "radius"
+                or "viewradius" or "viewdistance" or "maxdistance" or "maxdist" => Range,
             "bearing" or "angle" or "azimuth" or "heading" or "direction" or "viewdirection" or "yaw"
                 or "orientation" => Bearing,
             "fov" or "hfov" or "fieldofview" or "viewangle" or "viewingangle" or "angleofview" or "coneangle"
