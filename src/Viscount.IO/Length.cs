@@ -65,7 +65,10 @@ public readonly record struct Length(double Value, double? MetresPerUnit = null)
             return $"{Messages.Quote(text)} is not a length; write it like 12.5, 30 m or 100 ft";
         }
 
-        string? problem = parseNumber(number, out double value);
+        // With a unit a cell is text, whose decimal mark a spreadsheet leaves as it was typed. So the file's own mark
+        // counts only where three last digits could be thousands.
+        bool standsAlone = unit is not null && number is not [.., '.' or ',', _, _, _];
+        string? problem = standsAlone ? ParseAlone(number, out double value) : parseNumber(number, out value);
         length = problem is null ? new(value, unit) : default;
         return problem;
     }

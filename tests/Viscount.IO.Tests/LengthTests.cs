@@ -68,10 +68,11 @@ public class LengthTests
     [Fact]
     public void ARangesOwnUnitGoesBeforeItsColumns()
     {
-        using var table = new MemoryStream("x;y;Range [km]\n0;0;1,5\n0;0;2,5 m\n0;0;10'\n"u8.ToArray());
+        using var table =
+            new MemoryStream("x;y;Range [km]\n0;0;1,5\n0;0;2,5 m\n0;0;10'\n0;0;2.5 m\n0;0;1,250 m\n"u8.ToArray());
         using var reader =
             new ObserverReader(table, new() { Scene = Unitless.WithMetresPerUnit(0.001) }, new PartialView());
-        Assert.Equal([1_500_000, 2500, 3048], reader.Read().Select(row => row.View?.Range));
+        Assert.Equal([1_500_000, 2500, 3048, 2500, 1250], reader.Read().Select(row => row.View?.Range));
         Assert.False(reader.HasBareRange);
     }
 }
