@@ -63,6 +63,13 @@ public sealed class LengthOptionTests : IDisposable
             Run("SRID=3857;LINESTRING (0 8399738, 10 8399738)", $"count --at 5,8399769 --range {range}"));
 
     [Fact]
+    public void AConvertedRangeOnATallMercatorSceneGetsAWarning() =>
+        Assert.Contains(
+            "converted at the middle of the scene",
+            Run("SRID=3857;LINESTRING (0 8000000, 10 8400000)", "count --at 5,8399769 --range 16m").Error,
+            StringComparison.Ordinal);
+
+    [Fact]
     public void AUnitSuitsASceneInDegrees() =>
         Assert.Equal(
             Tool.Run("", "count", Tool.Town, "--at", "5.10107,48.60072", "--range", "30.48"),

@@ -102,11 +102,15 @@ internal sealed class MapCommand : ToolCommand
                     + "--bounds");
         }
 
+        var cautions = new Cautions(job, scene);
         if (limits.HasBareRange || (scene.Units == Units.Degrees && limits.AsWritten.ToView().IsLimited))
         {
-            var cautions = new Cautions(job, scene);
             cautions.CheckRange(limits.AsWritten.ToView());
             cautions.CheckScale();
+        }
+        else
+        {
+            cautions.CheckConverted(limits.AsWritten.ToView());
         }
     }
 

@@ -14,6 +14,9 @@ internal sealed class Cautions(Job job, Scene scene)
 
     private bool _hasWarnedOfPlace = scene.Segments.IsEmpty;
     private bool _hasCheckedScale = scene.Segments.IsEmpty;
+    private bool _isStretchUneven =
+        scene.MetresPerUnitAt(new(0, scene.Bounds.MinY)) / scene.MetresPerUnitAt(new(0, scene.Bounds.MaxY))
+            is < 1 - (2 * ScaleTolerance) or > 1 + (2 * ScaleTolerance);
     private bool _mayBeDegrees = scene is { MetresPerUnit: null, Segments.IsEmpty: false } && !AreUnitsGiven(job)
         && scene.Bounds is { MinX: >= -180, MaxX: <= 360, MinY: >= -90, MaxY: <= 90 }
         and { Width: <= FewDegrees, Height: <= FewDegrees };
@@ -36,6 +39,14 @@ internal sealed class Cautions(Job job, Scene scene)
         if (!_hasCheckedScale && (scene.Units == Units.Degrees ? chunk.IsLimited : hasBareRange))
         {
             CheckScale();
+        }
+
+        if (_isStretchUneven && !hasBareRange)
+        {
+            foreach (var view in chunk.Views)
+            {
+                CheckConverted(view);
+            }
         }
 
         var (box, side) = (scene.Bounds, Side);
@@ -66,6 +77,18 @@ internal sealed class Cautions(Job job, Scene scene)
         if (_mayBeDegrees && view.Range is { } range && double.IsFinite(range) && range >= Far * Side)
         {
             WarnOfDegrees($"a range of {range} dwarfs the scene, which is {Side:G3} across");
+        }
+    }
+
+    /// <summary>Warns of a range with a unit on a Mercator whose scale changes much from south to north.</summary>
+    public void CheckConverted(View view)
+    {
+        if (_isStretchUneven && view.Range is not null)
+        {
+            _isStretchUneven = false;
+            job.Warn(
+                "ranges are converted at the middle of the scene, and a Mercator's scale is off by over 1% at its "
+                    + "edges; project the scene to a local system");
         }
     }
 

@@ -18,28 +18,10 @@ internal static class Loading
     }
 
     /// <summary>An option's length in the unit of the scene that has been loaded; null if it is not given.</summary>
-    public static double? InSceneUnits(this Job job, Length? given, string option)
-    {
-        if (given is not { MetresPerUnit: not null } length)
-        {
-            return given?.Value;
-        }
-
-        var (scene, box) = (job.Scene!, job.Scene!.Bounds);
-        double? south = scene.MetresPerUnitAt(new(box.MinX, box.MinY));
-        double? north = scene.MetresPerUnitAt(new(box.MinX, box.MaxY));
-        if (south / north is < 0.98 or > 1.02)
-        {
-            job.Warn(
-                $"{option} is converted at the middle of the scene, whose scale is off by over 1% at its edges; "
-                    + $"project it to a local system");
-        }
-
-        return length.In(scene)
-            ?? throw new UsageException(
-                $"{option} has a unit, but the unit of {job.SceneInput?.Name} is not known; give a bare number in the "
-                    + "scene's own unit");
-    }
+    public static double? InSceneUnits(this Job job, Length? length, string option) => length is null ? null
+        : length.Value.In(job.Scene!) ?? throw new UsageException(
+            $"{option} has a unit, but the unit of {job.SceneInput?.Name} is not known; give a bare number in the "
+                + "scene's own unit");
 
     /// <summary>Opens an input that can only be an index.</summary>
     public static SceneIndex LoadIndex(this Job job, Input input)
