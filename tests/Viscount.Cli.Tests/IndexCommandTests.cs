@@ -140,7 +140,7 @@ public class IndexCommandTests
 
     [Theory]
     [InlineData("-o x.vcx", "add --kind sample")]
-    [InlineData("--kind grid -o x.vcx", "--kind cannot be \"grid\"; use sample, vsp, relaxed or regions")]
+    [InlineData("--kind grid -o x.vcx", "--kind cannot be \"grid\"; use sample, vsp, relaxed, regions or lookup")]
     [InlineData("--kind sample", "add -o FILE.vcx")]
     public void IndexNeedsAKindAndAFile(string call, string message)
     {
