@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using Viscount.IO.Coordinates;
 
@@ -132,8 +133,9 @@ public class CoordinateSystemTests
             string text = samples[i % samples.Length];
             int at = random.Next(text.Length - 3);
             text = text.Remove(at, random.Next(4)).Insert(at, pieces[random.Next(pieces.Length)]);
-            var scene = Texts.Scene(
-                $$"""{"crs":"{{JsonEncodedText.Encode(text)}}","type":"LineString","coordinates":[[0,0],[1,1]]}""");
+            string file =
+                $$"""{"crs":"{{JsonEncodedText.Encode(text)}}","type":"LineString","coordinates":[[0,0],[1,1]]}""";
+            var scene = SceneFile.Read(new MemoryStream(Encoding.UTF8.GetBytes(file)));
             Assert.True(scene.MetresPerUnitAt(new(1, 2)) is null or (> 0 and < double.PositiveInfinity));
         }
     }
