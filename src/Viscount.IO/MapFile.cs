@@ -6,7 +6,10 @@ namespace Viscount.IO;
 /// <summary>The formats that a map is written in.</summary>
 public enum MapFormat
 {
-    /// <summary>A deflated GeoTIFF of 32-bit integers, or floats for fractional values, with -1 for no data.</summary>
+    /// <summary>
+    /// A deflated GeoTIFF with -1 for no data: 32-bit integers for counts, 32-bit floats for estimated counts, and
+    /// 64-bit floats for other measures.
+    /// </summary>
     GeoTiff,
 
     /// <summary>A figure with the walls and a legend. It needs 4 bytes a cell in the temporary folder.</summary>
@@ -88,13 +91,13 @@ public static class MapFile
         var (grid, measure) = (map.Grid, map.Measure);
         using IRasterWriter writer = format switch
         {
-            MapFormat.Csv => new CsvRaster(stream, grid, measure.TargetCount),
+            MapFormat.Csv => new CsvRaster(stream, grid, measure),
             MapFormat.Png when Math.Max(grid.Columns, grid.Rows) > MaxPngSide =>
                 throw new ArgumentException($"A PNG holds at most {MaxPngSide} cells a side.", nameof(map)),
-            MapFormat.Png => new PngRaster(stream, grid, measure.Scene, measure.Caption),
+            MapFormat.Png => new PngRaster(stream, grid, measure),
             MapFormat.GeoTiff when !stream.CanSeek =>
                 throw new ArgumentException("A GeoTIFF needs a stream that can seek.", nameof(stream)),
-            MapFormat.GeoTiff => new GeoTiffRaster(stream, grid, GeoKeys.Of(measure.Scene), !measure.IsWhole),
+            MapFormat.GeoTiff => new GeoTiffRaster(stream, grid, GeoKeys.Of(measure.Scene), measure),
             _ => throw new ArgumentOutOfRangeException(nameof(format)),
         };
         var summary = map.Compute((_, values) => writer.Write(values), options, cancellation);

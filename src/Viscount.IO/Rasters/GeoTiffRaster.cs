@@ -4,14 +4,14 @@ using BitMiracle.LibTiff.Classic;
 
 namespace Viscount.IO.Rasters;
 
-/// <summary>A deflated GeoTIFF with one band: 32-bit integers, or floats for fractional values.</summary>
+/// <summary>A deflated GeoTIFF with one band: integers for counts, floats for estimates, otherwise doubles.</summary>
 internal sealed class GeoTiffRaster : IRasterWriter
 {
     private const int NoData = -1;
     private const int StripBytes = 1 << 18;
 
     /// <summary>A classic file ends at 4 GiB, and cells that do not compress grow a little.</summary>
-    private const long MostClassicCells = 1_000_000_000;
+    private const long MostClassicBytes = 4_000_000_000;
 
     private const TiffTag PixelScale = (TiffTag)33550, TiePoint = (TiffTag)33922, KeyDirectory = (TiffTag)34735;
     private const TiffTag KeyText = (TiffTag)GeoKeys.TextTag, GdalNoData = (TiffTag)42113;
@@ -19,19 +19,20 @@ internal sealed class GeoTiffRaster : IRasterWriter
     private readonly Sink _sink = new();
     private readonly Tiff _tiff;
     private readonly byte[] _line;
-    private readonly bool _isFractional;
+    private readonly MapMeasure _measure;
     private int _row;
 
-    public GeoTiffRaster(Stream stream, MapGrid grid, GeoKeys? keys, bool isFractional)
+    public GeoTiffRaster(Stream stream, MapGrid grid, GeoKeys? keys, MapMeasure measure)
     {
-        (_line, _isFractional) = (new byte[grid.Columns * sizeof(int)], isFractional);
-        _tiff = Tiff.ClientOpen("map", grid.CellCount > MostClassicCells ? "w8" : "w", stream, _sink);
+        int cellBytes = measure.IsCount ? sizeof(int) : sizeof(double);
+        (_line, _measure) = (new byte[grid.Columns * cellBytes], measure);
+        _tiff = Tiff.ClientOpen("map", grid.CellCount * cellBytes > MostClassicBytes ? "w8" : "w", stream, _sink);
         Require(_tiff is not null);
         Set(TiffTag.IMAGEWIDTH, grid.Columns);
         Set(TiffTag.IMAGELENGTH, grid.Rows);
         Set(TiffTag.SAMPLESPERPIXEL, 1);
-        Set(TiffTag.BITSPERSAMPLE, 32);
-        Set(TiffTag.SAMPLEFORMAT, isFractional ? SampleFormat.IEEEFP : SampleFormat.INT);
+        Set(TiffTag.BITSPERSAMPLE, 8 * cellBytes);
+        Set(TiffTag.SAMPLEFORMAT, measure.IsWhole ? SampleFormat.INT : SampleFormat.IEEEFP);
         Set(TiffTag.PHOTOMETRIC, Photometric.MINISBLACK);
         Set(TiffTag.PLANARCONFIG, PlanarConfig.CONTIG);
         Set(TiffTag.ROWSPERSTRIP, Math.Clamp(StripBytes / _line.Length, 1, grid.Rows));
@@ -52,13 +53,21 @@ internal sealed class GeoTiffRaster : IRasterWriter
         }
     }
 
-    public void Write(ReadOnlySpan<double> counts)
+    public void Write(ReadOnlySpan<double> values)
     {
         var cells = MemoryMarshal.Cast<byte, int>(_line.AsSpan());
-        for (int i = 0; i < counts.Length; i++)
+        var doubles = MemoryMarshal.Cast<byte, double>(_line.AsSpan());
+        for (int i = 0; i < values.Length; i++)
         {
-            double count = double.IsNaN(counts[i]) ? NoData : counts[i];
-            cells[i] = _isFractional ? BitConverter.SingleToInt32Bits((float)count) : (int)count;
+            double value = double.IsNaN(values[i]) ? NoData : values[i];
+            if (_measure.IsCount)
+            {
+                cells[i] = _measure.IsWhole ? (int)value : BitConverter.SingleToInt32Bits((float)value);
+            }
+            else
+            {
+                doubles[i] = value;
+            }
         }
 
         Require(_tiff.WriteScanline(_line, _row++));

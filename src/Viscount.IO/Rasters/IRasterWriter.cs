@@ -7,7 +7,7 @@ namespace Viscount.IO.Rasters;
 internal interface IRasterWriter : IDisposable
 {
     /// <summary>Takes the next row; NaN marks a cell that is left out.</summary>
-    void Write(ReadOnlySpan<double> counts);
+    void Write(ReadOnlySpan<double> values);
 
     void Finish();
 }

@@ -12,9 +12,9 @@ internal sealed class Legend
     private readonly int _left, _barTop, _barBottom;
     private readonly Pen _pen;
 
-    /// <param name="scale">The colours, or null where no cell has a count.</param>
+    /// <param name="scale">The colours, or null where no cell has a value.</param>
     /// <param name="hasLower">Whether some counts are below the scale.</param>
-    /// <param name="caption">What is counted.</param>
+    /// <param name="caption">What is measured.</param>
     /// <param name="width">The figure's, in pixels.</param>
     /// <param name="size">The height of a digit, in pixels.</param>
     public Legend(ColourScale? scale, bool hasLower, string caption, int width, int size)
@@ -34,17 +34,22 @@ internal sealed class Legend
             strokes.AddRange(Lettering.Strokes(
                 text, new(middle - (Lettering.Width(text, size) / 2), 0.5 - Math.Round(baseline)), size));
         Label(
-            scale is null ? "no cells" : scale.Value.Most > scale.Value.Least ? $"{caption}, log scale" : caption,
+            scale is null ? "no cells"
+                : scale is { IsLinear: false } log && log.Most > log.Least ? $"{caption}, log scale"
+                : caption,
             width / 2.0,
             2.6 * size);
         if (scale is { } colours)
         {
-            foreach (long tick in colours.Ticks(
-                (Lettering.Width(Number((long)colours.Most), size) + (2 * size)) / length))
+            double Room(double tick) => (Lettering.Width(Number(colours, tick), size) + (2 * size)) / length;
+            var ticks = colours.IsLinear
+                ? colours.LinearTicks(colours.LinearTicks(0.05).Max(Room))
+                : colours.Ticks(Room(colours.Most)).ConvertAll(tick => (double)tick);
+            foreach (double tick in ticks)
             {
                 double x = _left + Math.Round(Math.Clamp(colours.Share(tick), 0, 1) * (length - 1)) + 0.5;
                 strokes.Add(new(x, -_barBottom - 0.5, x, -_barBottom - (0.35 * size)));
-                Label((hasLower && tick == colours.Least ? "≤" : "") + Number(tick), x, 6.4 * size);
+                Label((hasLower && tick == colours.Least ? "≤" : "") + Number(colours, tick), x, 6.4 * size);
             }
         }
 
@@ -63,5 +68,7 @@ internal sealed class Legend
         _pen.Draw(row, pixels);
     }
 
-    private static string Number(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
+    private static string Number(ColourScale scale, double value) => value.ToString(
+        !scale.IsLinear ? "N0" : value == 0 || scale.Most is >= 0.01 and < 1e9 ? "#,0.#######" : "0.######e0",
+        CultureInfo.InvariantCulture);
 }

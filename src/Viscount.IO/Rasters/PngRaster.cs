@@ -9,7 +9,7 @@ namespace Viscount.IO.Rasters;
 /// A figure: the cells in colour, the walls over them, and a legend. Rows are kept in a temporary file until the range
 /// of the values is known.
 /// </summary>
-internal sealed class PngRaster(Stream stream, MapGrid grid, Scene scene, string caption) : IRasterWriter
+internal sealed class PngRaster(Stream stream, MapGrid grid, MapMeasure measure) : IRasterWriter
 {
     private const int Paper = 0xFFFFFF, LeftOut = 0xE6E4E0, Wall = 0x0C0D10;
 
@@ -17,45 +17,48 @@ internal sealed class PngRaster(Stream stream, MapGrid grid, Scene scene, string
     private const int LeastSide = 600;
 
     /// <summary>
-    /// The share of cells that may fall below the colour scale. Otherwise a few low counts would use up half of its
+    /// The share of counts that may fall below the colour scale. Otherwise a few low counts would use up half of its
     /// colours.
     /// </summary>
     private const double Darkest = 0.02;
 
     private readonly FileStream _waiting = OpenTemporary();
-    private readonly float[] _counts = new float[grid.Columns];
+    private readonly Scene _scene = measure.Scene;
+    private readonly int[] _packed = new int[grid.Columns];
 
     /// <summary>A histogram of the counts by the top 16 bits of their floats, which sort as the counts do.</summary>
     private readonly int[] _histogram = new int[1 << 15];
     private double _least = double.PositiveInfinity, _most = double.NegativeInfinity;
 
-    public void Write(ReadOnlySpan<double> counts)
+    public void Write(ReadOnlySpan<double> values)
     {
-        for (int i = 0; i < counts.Length; i++)
+        for (int i = 0; i < values.Length; i++)
         {
-            _counts[i] = (float)counts[i];
-            if (!double.IsNaN(counts[i]))
+            _packed[i] = Pack(values[i]);
+            if (!double.IsNaN(values[i]))
             {
-                _histogram[BitConverter.SingleToInt32Bits(Math.Abs(_counts[i])) >> 16]++;
-                (_least, _most) = (Math.Min(_least, counts[i]), Math.Max(_most, counts[i]));
+                _histogram[(_packed[i] & int.MaxValue) >> 16]++;
+                (_least, _most) = (Math.Min(_least, values[i]), Math.Max(_most, values[i]));
             }
         }
 
-        _waiting.Write(MemoryMarshal.AsBytes(_counts.AsSpan()));
+        _waiting.Write(MemoryMarshal.AsBytes(_packed.AsSpan()));
     }
 
     public void Finish()
     {
-        var lengths = Scale.At(scene.Units, new(0, grid.Y(grid.Rows / 2)));
+        var lengths = Scale.At(_scene.Units, new(0, grid.Y(grid.Rows / 2)));
         double tallness = Math.Min(grid.CellHeight * lengths.Y / (grid.CellWidth * lengths.X), 100);
         int zoom = (int)Math.Ceiling(LeastSide / Math.Max(grid.Columns, grid.Rows * tallness));
         int mapWidth = grid.Columns * zoom, mapHeight = Math.Max((int)Math.Round(grid.Rows * tallness * zoom), 1);
         int size = Math.Max(Math.Max(mapWidth, mapHeight) / 80, 11), margin = 3 * size / 2;
         int width = Math.Max(mapWidth + (2 * margin), 36 * size), left = (width - mapWidth) / 2;
 
-        ColourScale? scale = _least <= _most ? new(Math.Floor(ScaleStart()), Math.Ceiling(_most)) : null;
-        var (walls, legend) =
-            (Walls(mapWidth, mapHeight, size), new Legend(scale, _least < scale?.Least, caption, width, size));
+        ColourScale? scale = _least > _most ? null
+            : measure.IsCount ? new(Math.Floor(ScaleStart()), Math.Ceiling(_most))
+            : ColourScale.Linear(_least, _most);
+        var walls = Walls(mapWidth, mapHeight, size);
+        var legend = new Legend(scale, measure.IsCount && _least < scale?.Least, measure.Caption, width, size);
         var png = new PngWriter(
             stream,
             new ImageInfo(width, margin + mapHeight + Legend.Height(size), 8, false))
@@ -75,7 +78,7 @@ internal sealed class PngRaster(Stream stream, MapGrid grid, Scene scene, string
             else if (y >= 0)
             {
                 int row = (int)((y + 0.5) * grid.Rows / mapHeight);
-                row = scene.YGrowsDown ? grid.Rows - 1 - row : row;
+                row = _scene.YGrowsDown ? grid.Rows - 1 - row : row;
                 if (row != loaded)
                 {
                     Colour(loaded = row, scale.GetValueOrDefault(), zoom, colours);
@@ -110,6 +113,14 @@ internal sealed class PngRaster(Stream stream, MapGrid grid, Scene scene, string
         return file;
     }
 
+    /// <summary>A value in four bytes. An area can be past a float's range, so it keeps its double's upper half.</summary>
+    private int Pack(double value) => measure.IsCount
+        ? BitConverter.SingleToInt32Bits((float)value)
+        : (int)(BitConverter.DoubleToInt64Bits(value) >> 32);
+
+    private double Unpack(int bits) =>
+        measure.IsCount ? BitConverter.Int32BitsToSingle(bits) : BitConverter.Int64BitsToDouble((long)bits << 32);
+
     private double ScaleStart()
     {
         int bin = 0;
@@ -124,13 +135,13 @@ internal sealed class PngRaster(Stream stream, MapGrid grid, Scene scene, string
 
     private void Colour(int row, ColourScale scale, int zoom, int[] colours)
     {
-        _waiting.Position = (long)row * grid.Columns * sizeof(float);
-        _waiting.ReadExactly(MemoryMarshal.AsBytes(_counts.AsSpan()));
-        for (int i = 0, colour = 0; i < _counts.Length; i++)
+        _waiting.Position = (long)row * grid.Columns * sizeof(int);
+        _waiting.ReadExactly(MemoryMarshal.AsBytes(_packed.AsSpan()));
+        for (int i = 0, colour = 0; i < _packed.Length; i++)
         {
-            colour = i > 0 && _counts[i] == _counts[i - 1] ? colour
-                : float.IsNaN(_counts[i]) ? LeftOut
-                : ColourScale.Colour(scale.Share(_counts[i]));
+            colour = i > 0 && _packed[i] == _packed[i - 1] ? colour
+                : double.IsNaN(Unpack(_packed[i])) ? LeftOut
+                : ColourScale.Colour(scale.Share(Unpack(_packed[i])));
             colours.AsSpan(i * zoom, zoom).Fill(colour);
         }
     }
@@ -140,10 +151,10 @@ internal sealed class PngRaster(Stream stream, MapGrid grid, Scene scene, string
     {
         const double MostCovered = 0.06;
         double across = width / (grid.Columns * grid.CellWidth), up = height / (grid.Rows * grid.CellHeight);
-        double Level(double y) => scene.YGrowsDown ? ((grid.Top - y) * up) - height : (y - grid.Top) * up;
+        double Level(double y) => _scene.YGrowsDown ? ((grid.Top - y) * up) - height : (y - grid.Top) * up;
         double length = 0;
         List<Segment> strokes = [];
-        foreach (var (a, b) in scene.Segments)
+        foreach (var (a, b) in _scene.Segments)
         {
             var stroke = new Segment((a.X - grid.Left) * across, Level(a.Y), (b.X - grid.Left) * across, Level(b.Y));
             var box = Bounds.Empty.Including(stroke.A).Including(stroke.B);
