@@ -60,6 +60,7 @@ internal static class App
             new CountCommand(),
             new VisibleCommand(),
             new IsovistCommand(),
+            new SkyCommand(),
             new EstimateCommand(),
             new IndexCommand(),
             new InfoCommand(),

@@ -145,6 +145,7 @@ public class CommandTests
     [InlineData("count")]
     [InlineData("visible")]
     [InlineData("isovist")]
+    [InlineData("sky")]
     [InlineData("estimate")]
     [InlineData("index")]
     [InlineData("info")]

@@ -9,6 +9,11 @@ internal sealed class MapCommand : ToolCommand
 {
     private readonly Option<string> _mask =
         Values.Option("--mask", "inside|outside", "Leave out the cells inside buildings, or those outside a level");
+    private readonly Option<string> _measure = Values.Option(
+        "--measure",
+        "count|area|svf|open_sky",
+        "What is mapped: the count, the isovist's area, the sky view factor or the share of open sky [default: count]");
+    private readonly Option[] _forCounts;
     private readonly GridFlags _grid;
     private readonly LimitFlags _limits;
     private readonly ViewFlags _view;
@@ -18,13 +23,27 @@ internal sealed class MapCommand : ToolCommand
     public MapCommand()
         : base(
             "map",
-            "Map the count at the centre of each cell of a grid; sample options make it an estimate",
+            "Map the count, or another measure, at each cell of a grid; sample options make the count an estimate",
             [".tif", ".tiff", ".png", ".csv"])
     {
+        Add(_measure);
         _grid = new(this);
         Add(_mask);
-        (_limits, _view, _sample, _scene) = (new(this), new(this), new(this), new(this));
+        _limits = new(this);
+        int others = Options.Count;
+        (_view, _sample) = (new(this), new(this));
+        _forCounts = [.. Options.Skip(others)];
+        _scene = new(this);
         AddCommonOptions();
+    }
+
+    /// <summary>In the order of the choices of --measure.</summary>
+    private enum Measure
+    {
+        Count,
+        Area,
+        SkyViewFactor,
+        OpenSky,
     }
 
     public override string[] Examples =>
@@ -33,6 +52,8 @@ internal sealed class MapCommand : ToolCommand
         "viscount map town.geojson --cell 0.5 --by object --range 100 -o town.tif",
         "viscount map level.csv --mask outside --cell 1 --bounds 0,0,500,500 -o tile.tif",
         "viscount map forest.csv --width 400 --error 0.05 -o forest.png",
+        "viscount map floor.wkt --measure area -o area.png",
+        "viscount map district.geojson --heights height --measure svf --mask inside -o sky.tif",
     ];
 
     protected override void Run(Job job)
@@ -42,22 +63,32 @@ internal sealed class MapCommand : ToolCommand
         var (options, sample, gridOf, masked) =
             (_view.Parse(job), _sample.Parse(job), _grid.Parse(job, format == MapFormat.Png), job.Call.Choice(_mask));
         var limits = _limits.Parse(job, options.Engine);
+        var kind = ParseMeasure(job, limits);
         ViewChecks.RequireWholeCone(limits.AsWritten, hasBearings: false, hasFovs: false);
         bool isEstimated = IsEstimated(job, options, limits.AsWritten.ToView());
         var (input, targets, output) = (_scene.Open(job), _view.OpenTargets(job), job.OpenOutput());
         var scene = job.LoadScene(input);
         var (grid, view) = (gridOf(scene), limits.In(job).ToView());
-        Caution(job, scene, grid, limits);
+        CheckScene(job, scene, kind);
+        Caution(job, scene, grid, limits, kind);
         var mask = masked is null ? null : NewMask(job, scene, keepsInside: masked == 1);
         var estimator = isEstimated ? Sample(job, scene, sample(scene), options.By, targets, grid) : null;
-        var counter = isEstimated ? null : _view.NewCounter(job, scene, options, targets);
+        var counter = isEstimated ? null
+            : kind == Measure.Count ? _view.NewCounter(job, scene, options, targets)
+            : new(new(scene, options), options);
         if (format == MapFormat.GeoTiff && !MapFile.GeoTiffKeepsCoordinateSystem(scene))
         {
             job.Warn("the GeoTIFF cannot name the scene's coordinate system; assign it with gdal_edit -a_srs");
         }
 
         (TimeSpan Time, long Bytes) Built() => counter?.Built() ?? (estimator!.BuildTime, estimator.Bytes);
-        var measure = counter?.Measure(view) ?? MapMeasure.EstimatedCount(estimator!);
+        var measure = kind switch
+        {
+            Measure.Area => MapMeasure.Area(counter!.Engine, view),
+            Measure.SkyViewFactor => MapMeasure.SkyViewFactor(counter!.Engine, view),
+            Measure.OpenSky => MapMeasure.OpenSky(counter!.Engine, view),
+            _ => counter?.Measure(view) ?? MapMeasure.EstimatedCount(estimator!),
+        };
         var builtBefore = Built().Time;
         var summary = MapFile.Write(new(grid, measure) { Mask = mask }, output, format, Batch(job, grid));
         (job.Stats.Build, job.Stats.Bytes) = Built();
@@ -66,7 +97,8 @@ internal sealed class MapCommand : ToolCommand
 
         string leftOut = mask is null ? "" : $", {grid.CellCount - summary.CellCount} left out";
         job.Progress.WriteLine(
-            $"{grid.Columns} by {grid.Rows} cells{leftOut}{(isEstimated ? ", estimated" : "")}: {Describe(summary)}");
+            $"{grid.Columns} by {grid.Rows} cells{leftOut}{(isEstimated ? ", estimated" : "")}: "
+                + Describe(summary, kind));
     }
 
     private static Estimator Sample(
@@ -80,17 +112,21 @@ internal sealed class MapCommand : ToolCommand
     private static BatchOptions Batch(Job job, MapGrid grid)
     {
         void Show(int rows) => job.Progress.Show(
-            rows < grid.Rows ? "Counting cells" : "Writing the map",
+            rows < grid.Rows ? "Measuring cells" : "Writing the map",
             rows < grid.Rows ? (double)rows / grid.Rows : null);
         return new() { Threads = job.Threads, Progress = new Reporter<int>(Show) };
     }
 
-    private static string Describe(MapSummary summary) => summary.CellCount == 0
-        ? "no counts"
-        : $"least {summary.Min:0.##}, mean {summary.Mean:0.##}, greatest {summary.Max:0.##} "
-            + $"at {summary.MaxAt.X},{summary.MaxAt.Y}";
+    private static string Describe(MapSummary summary, Measure kind)
+    {
+        string Number(double value) => kind == Measure.Count ? $"{value:0.##}" : $"{value:G6}";
+        return summary.CellCount == 0
+            ? kind == Measure.Count ? "no counts" : "no values"
+            : $"least {Number(summary.Min)}, mean {Number(summary.Mean)}, greatest {Number(summary.Max)} "
+                + $"at {summary.MaxAt.X},{summary.MaxAt.Y}";
+    }
 
-    private static void Caution(Job job, Scene scene, MapGrid grid, Limits limits)
+    private static void Caution(Job job, Scene scene, MapGrid grid, Limits limits, Measure kind)
     {
         var box = scene.Bounds;
         if (!scene.Segments.IsEmpty
@@ -103,7 +139,8 @@ internal sealed class MapCommand : ToolCommand
         }
 
         var cautions = new Cautions(job, scene);
-        if (limits.HasBareRange || (scene.Units == Units.Degrees && limits.AsWritten.ToView().IsLimited))
+        if (kind == Measure.Area || limits.HasBareRange
+            || (scene.Units == Units.Degrees && limits.AsWritten.ToView().IsLimited))
         {
             cautions.CheckRange(limits.AsWritten.ToView());
             cautions.CheckScale();
@@ -111,6 +148,11 @@ internal sealed class MapCommand : ToolCommand
         else
         {
             cautions.CheckConverted(limits.AsWritten.ToView());
+        }
+
+        if (kind is Measure.SkyViewFactor or Measure.OpenSky)
+        {
+            cautions.CheckSkyScale();
         }
     }
 
@@ -126,6 +168,37 @@ internal sealed class MapCommand : ToolCommand
 
         return mask;
     }
+
+    private Measure ParseMeasure(Job job, Limits limits)
+    {
+        var kind = (Measure)(job.Call.Choice(_measure) ?? 0);
+        if (kind != Measure.Count && job.Call.FirstGiven(_forCounts) is { } option)
+        {
+            throw new UsageException($"{option} is for counts, not for {Asked(job)}; leave one of them out");
+        }
+
+        if (kind is Measure.SkyViewFactor or Measure.OpenSky)
+        {
+            ViewChecks.RequireNoCone(limits.AsWritten);
+        }
+
+        return kind;
+    }
+
+    private void CheckScene(Job job, Scene scene, Measure kind)
+    {
+        if (kind is Measure.SkyViewFactor or Measure.OpenSky)
+        {
+            ViewChecks.RequireHeights(scene, Asked(job));
+        }
+        else if (kind == Measure.Area && scene.HasHeights)
+        {
+            throw new UsageException(
+                $"{Asked(job)} is for flat scenes; read the scene without heights, or use count, svf or open_sky");
+        }
+    }
+
+    private string Asked(Job job) => $"{_measure.Name} {job.Call.GetValue(_measure)}";
 
     private bool IsEstimated(Job job, VisibilityOptions options, View view)
     {

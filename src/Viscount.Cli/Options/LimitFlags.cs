@@ -14,8 +14,10 @@ internal sealed class LimitFlags
         Values.Option("--bearing", "DEG", "The middle of the cone of view, clockwise from +y, which is north");
     private readonly Option<string> _fov = Values.Option("--fov", "DEG", "The width of the cone of view, up to 360");
 
-    public LimitFlags(Command command)
+    public LimitFlags(Command command, bool offersCone = true)
     {
+        // They are still parsed, so that a command can say why it takes no cone.
+        _bearing.Hidden = _fov.Hidden = !offersCone;
         command.Add(_range);
         command.Add(_bearing);
         command.Add(_fov);

@@ -119,6 +119,15 @@ internal sealed class Cautions(Job job, Scene scene)
         }
     }
 
+    /// <summary>Called where heights are set against distances. That allows for a Mercator's scale.</summary>
+    public void CheckSkyScale()
+    {
+        if (scene.Units == Units.Degrees || _mayBeDegrees)
+        {
+            CheckScale();
+        }
+    }
+
     private void WarnOfDegrees(string sign)
     {
         _mayBeDegrees = false;

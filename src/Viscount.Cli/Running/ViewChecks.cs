@@ -23,6 +23,26 @@ internal static class ViewChecks
         }
     }
 
+    /// <summary>Refuses flags that give a cone, or half of one, for a measure of the sky.</summary>
+    public static void RequireNoCone(PartialView flags)
+    {
+        if (flags is { Fov: < 360 } or { Bearing: not null, Fov: null })
+        {
+            throw new UsageException(
+                "the sky is measured all round, so it takes no cone; leave out --bearing and --fov");
+        }
+    }
+
+    /// <summary>Refuses a flat scene for a measure of the sky, where every wall would reach the zenith.</summary>
+    public static void RequireHeights(Scene scene, string asker)
+    {
+        if (!scene.HasHeights)
+        {
+            throw new UsageException(
+                $"{asker} needs the walls' heights; add --heights FIELD, --levels FIELD or --default-height H");
+        }
+    }
+
     /// <summary>Refuses a range or a cone, named if there is one, where the engine cannot apply it.</summary>
     public static void RequireEngine(Engine engine, string? limit)
     {

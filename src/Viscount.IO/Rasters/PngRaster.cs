@@ -113,7 +113,9 @@ internal sealed class PngRaster(Stream stream, MapGrid grid, MapMeasure measure)
         return file;
     }
 
-    /// <summary>A value in four bytes. An area can be past a float's range, so it keeps its double's upper half.</summary>
+    /// <summary>
+    /// A value in four bytes. An area can be past a float's range, so it keeps its double's upper half.
+    /// </summary>
     private int Pack(double value) => measure.IsCount
         ? BitConverter.SingleToInt32Bits((float)value)
         : (int)(BitConverter.DoubleToInt64Bits(value) >> 32);

@@ -32,6 +32,37 @@ public class GridMapTests
     }
 
     [Fact]
+    public void AreasAreCutAtTheRangeOrElseAtTheBoundsOfSceneAndObserver()
+    {
+        double AreaAt(double x, double y, View view = default) => Assert.Single(Compute(
+            new(MapGrid.Fit(Square, 1, new(x - 1, y - 1, x + 1, y + 1)), MapMeasure.Area(new(Square), view))).Values);
+        Assert.Equal(16, AreaAt(3, 5), 1e-12);
+        Assert.Equal(Math.PI / 4, AreaAt(4, 4, new() { Range = 1, Fov = 90 }), 1e-12);
+        Assert.Equal(3 * 4, AreaAt(9, 4), 1e-12);
+    }
+
+    [Fact]
+    public void TheSkyInACanyonIsTheClosedForm()
+    {
+        var canyon = new Scene([new(-1e7, -4, 1e7, -4), new(-1e7, 4, 1e7, 4)]).WithHeights([5, 5]);
+        var (grid, view) = (MapGrid.Fit(canyon, 1, new(-1, -1, 1, 1)), new View { Eye = 2 });
+        Assert.Equal(0.8, Compute(new(grid, MapMeasure.SkyViewFactor(new(canyon), view))).Summary.Mean, 1e-9);
+        Assert.Equal(
+            1 - (2 * Math.Atan(0.75) / Math.PI),
+            Compute(new(grid, MapMeasure.OpenSky(new(canyon), view))).Summary.Mean,
+            1e-9);
+    }
+
+    [Fact]
+    public void AreasRefuseHeightsAndTheSkyRefusesACone()
+    {
+        var tall = new Visibility(Square.WithHeights([3, 3, 3, 3]));
+        Assert.Throws<NotSupportedException>(() => MapMeasure.Area(tall));
+        Assert.Throws<ArgumentException>(() => MapMeasure.SkyViewFactor(tall, new() { Fov = 90 }));
+        Assert.Throws<ArgumentException>(() => MapMeasure.OpenSky(tall, new() { Fov = 90 }));
+    }
+
+    [Fact]
     public void TheTwoMasksDivideTheCellsAtTheRing()
     {
         var (grid, measure) = (MapGrid.OfCellSize(Square, 1, new(0, 0, 8, 8)), MapMeasure.Count(new(Square)));
