@@ -20,6 +20,14 @@ public readonly record struct Length(double Value, double? MetresPerUnit = null)
         return text is not null && Parse(text, ParseAlone, out length) is null;
     }
 
+    /// <summary>As <see cref="TryParse"/>, but <c>inf</c> is read too, as the height of a wall with no top.</summary>
+    public static bool TryParseHeight(string? text, out Length length)
+    {
+        length = new(double.PositiveInfinity);
+        return text?.Trim().TrimStart('+').ToUpperInvariant() is "INF" or "INFINITY" or "∞"
+            || TryParse(text, out length);
+    }
+
     /// <summary>
     /// The length in the unit that a scene's distances are given in, or null if it has a unit and the scene's is not
     /// known. On a Mercator it is the length on the ground at the middle of the scene.
@@ -28,17 +36,15 @@ public readonly record struct Length(double Value, double? MetresPerUnit = null)
     public double? In(Scene scene)
     {
         ArgumentNullException.ThrowIfNull(scene);
-        if (MetresPerUnit is not { } own)
-        {
-            return Value;
-        }
-
         var box = scene.Bounds;
-        return scene.MetresPerUnitAt(new((box.MinX + box.MaxX) / 2, (box.MinY + box.MaxY) / 2)) is not { } unit ? null
-            : unit == own ? Value
-            : Value * own / unit is var converted && Math.Abs(converted) is > 1e-12 and < 1e15
-                ? (double)(decimal)converted
-            : Math.Clamp(converted, -Point.MaxCoordinate, Point.MaxCoordinate);
+        return InUnitOf(scene.MetresPerUnitAt(new((box.MinX + box.MaxX) / 2, (box.MinY + box.MaxY) / 2)));
+    }
+
+    /// <summary>As <see cref="In"/>, but for a height or an eye, which a Mercator does not stretch.</summary>
+    public double? AsHeightIn(Scene scene)
+    {
+        ArgumentNullException.ThrowIfNull(scene);
+        return InUnitOf(scene.MetresPerUnit);
     }
 
     /// <summary>A bare number, or else the length in metres, in a form that <see cref="TryParse"/> reads.</summary>
@@ -72,6 +78,13 @@ public readonly record struct Length(double Value, double? MetresPerUnit = null)
         length = problem is null ? new(value, unit) : default;
         return problem;
     }
+
+    private double? InUnitOf(double? metres) =>
+        MetresPerUnit is not { } own || double.IsInfinity(Value) ? Value
+        : metres is not { } unit ? null
+        : unit == own ? Value
+        : Value * own / unit is var converted && Math.Abs(converted) is > 1e-12 and < 1e15 ? (double)(decimal)converted
+        : Math.Clamp(converted, -Point.MaxCoordinate, Point.MaxCoordinate);
 
     private static string? ParseAlone(string text, out double value) =>
         new CellNumbers(0).Parse(Encoding.UTF8.GetBytes(text), out value);

@@ -68,6 +68,39 @@ public sealed record ReadOptions
             : throw new ArgumentOutOfRangeException(nameof(value), value, "Snap must be a distance from 0 to 1e150.");
     }
 
+    /// <summary>
+    /// The property or column with each feature's height, or null. A bare number is in the unit that the name ends
+    /// in, as "height (ft)" does, or else in the scene's own. A feature that is left without a height is refused.
+    /// </summary>
+    public string? HeightField { get; init; }
+
+    /// <summary>
+    /// The property or column with a number of levels, which serves where the height is blank; or null. For
+    /// OpenStreetMap, a <see cref="HeightField"/> of "height" implies "building:levels".
+    /// </summary>
+    public string? LevelsField { get; init; }
+
+    /// <summary>The height of a level. Null is 3 m, or just 3 where the scene's unit is not known.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The height is not above 0 and at most 1e150.</exception>
+    public Length? LevelHeight
+    {
+        get;
+        init => field = value is null or { Value: > 0 and <= Point.MaxCoordinate } ? value
+            : throw new ArgumentOutOfRangeException(nameof(value), value, "A level must be above 0 and at most 1e150.");
+    }
+
+    /// <summary>The height of a feature with neither a height nor levels, or null to refuse such features.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">It is neither within ±1e150 nor positive infinity.</exception>
+    public Length? DefaultHeight
+    {
+        get;
+        init => field =
+            value is null or { Value: (>= -Point.MaxCoordinate and <= Point.MaxCoordinate) or double.PositiveInfinity }
+                ? value
+                : throw new ArgumentOutOfRangeException(
+                    nameof(value), value, "A height must be within ±1e150, or positive infinity.");
+    }
+
     /// <summary>The headings of x and y in a table of observers, or null to know them by their usual names.</summary>
     public (string X, string Y)? CoordinateColumns { get; init; }
 
@@ -76,4 +109,9 @@ public sealed record ReadOptions
 
     /// <summary>Given one sentence for each kind of thing that was skipped or assumed.</summary>
     public Action<string>? Warning { get; init; }
+
+    /// <summary>Whether a scene's reader must keep the fields of its features.</summary>
+    internal bool ReadsFields => HeightField is not null || LevelsField is not null;
+
+    internal bool AsksForHeights => ReadsFields || DefaultHeight is not null;
 }

@@ -110,9 +110,7 @@ internal sealed class EstimateCommand : ToolCommand
         Estimate[] Estimates(ObserverChunk observers, BatchOptions options)
         {
             estimator ??= build(feed.FractionRead is > 0 and double read ? (long)(observers.Count / read) : null);
-            return threshold is { } limit
-                ? estimator.DecideAll(observers.Points, limit, options)
-                : estimator.EstimateAll(observers.Points, options);
+            return estimator.EstimateWithin(observers.Points, observers.Views, threshold, options);
         }
 
         Write(

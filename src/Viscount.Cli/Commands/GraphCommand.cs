@@ -15,7 +15,7 @@ internal sealed class GraphCommand : ToolCommand
             "List each pair of endpoints that see each other, as x1,y1,x2,y2",
             [".csv", ".geojson", ".json", ".wkt"])
     {
-        _scene = new(this);
+        _scene = new(this, HeightUse.None);
         AddCommonOptions();
     }
 
@@ -24,7 +24,7 @@ internal sealed class GraphCommand : ToolCommand
 
     protected override void Run(Job job)
     {
-        var input = _scene.Open(job);
+        var input = _scene.Open(job, (Name, "use visible for the walls that are seen"));
         var output = job.OpenOutput();
         var scene = job.LoadScene(input);
         var graph = Build(job, scene);

@@ -25,7 +25,7 @@ internal sealed class IndexCommand : ToolCommand
             [IndexKinds.Extension])
     {
         Add(_kind);
-        (_partition, _sample, _targets, _scene) = (new(this), new(this), new(this), new(this));
+        (_partition, _sample, _targets, _scene) = (new(this), new(this), new(this), new(this, HeightUse.Walls));
         AddCommonOptions();
     }
 
@@ -55,7 +55,9 @@ internal sealed class IndexCommand : ToolCommand
         CheckFlags(job, kind);
         var (build, by) =
             (kind == IndexKinds.Sample ? ParseSample(job) : ParsePartition(job, kind), _targets.By(job));
-        var (input, targets) = (_scene.Open(job), _targets.Open(job));
+        var input = _scene.Open(
+            job, kind == IndexKinds.Sample ? null : ($"a {kind} index", "use --kind sample, or count with no index"));
+        var targets = _targets.Open(job);
         var output = job.OpenOutput();
         var scene = job.LoadScene(input);
         var listed = TargetFlags.Read(targets, scene, by);

@@ -17,7 +17,7 @@ internal sealed class InfoCommand : ToolCommand
                 + "an index also its kind, version, bytes and contents",
             [".json"])
     {
-        _scene = new(this);
+        _scene = new(this, HeightUse.Walls);
         AddCommonOptions();
     }
 

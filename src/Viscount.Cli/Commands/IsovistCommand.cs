@@ -23,6 +23,9 @@ internal sealed class IsovistCommand()
     public static int ChunkSize(Job job, Scene scene) =>
         Math.Max((1 << 28) / 48 / (scene.Segments.Length + 720), job.Cores);
 
+    protected override (string What, string Remedy)? FlatOnly(Job job) =>
+        (Name, "use visible or render for the walls that are seen, or sky for the skyline");
+
     protected override void Answer(Job job, Counter counter, Batches batches, Stream output)
     {
         (Isovist View, IReadOnlyList<Point>[][] Parts)[] Draw(ObserverChunk chunk, BatchOptions options)

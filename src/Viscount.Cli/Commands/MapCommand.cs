@@ -66,7 +66,8 @@ internal sealed class MapCommand : ToolCommand
         var kind = ParseMeasure(job, limits);
         ViewChecks.RequireWholeCone(limits.AsWritten, hasBearings: false, hasFovs: false);
         bool isEstimated = IsEstimated(job, options, limits.AsWritten.ToView());
-        var (input, targets, output) = (_scene.Open(job), _view.OpenTargets(job), job.OpenOutput());
+        var (input, targets, output) =
+            (_scene.Open(job, ViewFlags.FlatOnly(options)), _view.OpenTargets(job), job.OpenOutput());
         var scene = job.LoadScene(input);
         var (grid, view) = (gridOf(scene), limits.In(job).ToView());
         CheckScene(job, scene, kind);
@@ -87,7 +88,7 @@ internal sealed class MapCommand : ToolCommand
             Measure.Area => MapMeasure.Area(counter!.Engine, view),
             Measure.SkyViewFactor => MapMeasure.SkyViewFactor(counter!.Engine, view),
             Measure.OpenSky => MapMeasure.OpenSky(counter!.Engine, view),
-            _ => counter?.Measure(view) ?? MapMeasure.EstimatedCount(estimator!),
+            _ => counter?.Measure(view) ?? MapMeasure.EstimatedCount(estimator!, view),
         };
         var builtBefore = Built().Time;
         var summary = MapFile.Write(new(grid, measure) { Mask = mask }, output, format, Batch(job, grid));

@@ -22,7 +22,8 @@ internal abstract class QueryCommand : ToolCommand
             Add(own);
         }
 
-        (_view, _scene) = (new(this, offersEngines: !drawsRegions), new(this));
+        _view = new(this, offersEngines: !drawsRegions);
+        _scene = new(this, drawsRegions ? HeightUse.None : HeightUse.WallsAndEye);
         AddCommonOptions();
     }
 
@@ -30,12 +31,15 @@ internal abstract class QueryCommand : ToolCommand
     {
         var options = _view.Parse(job);
         var feed = _observers.Open(job, _limits.Parse(job, options.Engine));
-        var (input, targets) = (_scene.Open(job), _view.OpenTargets(job));
+        var (input, targets) = (_scene.Open(job, FlatOnly(job) ?? ViewFlags.FlatOnly(options)), _view.OpenTargets(job));
         var output = job.OpenOutput();
         var scene = job.LoadScene(input);
         var counter = _view.NewCounter(job, scene, options, targets);
         Answer(job, counter, new Batches(job, scene, feed, counter.Built), output);
     }
+
+    /// <summary>The part of the command that cannot take heights and what to use instead, or null.</summary>
+    protected virtual (string What, string Remedy)? FlatOnly(Job job) => null;
 
     protected abstract void Answer(Job job, Counter counter, Batches batches, Stream output);
 }

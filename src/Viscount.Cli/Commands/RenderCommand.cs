@@ -33,7 +33,7 @@ internal sealed class RenderCommand : ToolCommand
         var options = _view.Parse(job);
         var limits = _limits.Parse(job, options.Engine);
         var feed = _observers.AreGiven(job) ? _observers.Open(job, limits) : new(job, [], limits);
-        var (input, targets) = (_scene.Open(job), _view.OpenTargets(job));
+        var (input, targets) = (_scene.Open(job, ViewFlags.FlatOnly(options)), _view.OpenTargets(job));
         var output = job.OpenOutput();
         var scene = job.LoadScene(input);
         var partition = job.LoadPartition(IndexKinds.Partitions);

@@ -31,6 +31,9 @@ internal sealed class VisibleCommand : QueryCommand
         "viscount visible town.geojson --at 7.4246,43.7384 -o facades.geojson",
     ];
 
+    protected override (string What, string Remedy)? FlatOnly(Job job) =>
+        job.Call.GetValue(_angles) ? (_angles.Name, "use visible without it") : null;
+
     protected override void Answer(Job job, Counter counter, Batches batches, Stream output)
     {
         var (scene, by) = (counter.Scene, counter.By);

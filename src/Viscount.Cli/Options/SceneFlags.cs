@@ -26,8 +26,9 @@ internal sealed class SceneFlags
         Values.Option("--snap", "D", "Heal gaps and stubs up to this distance, such as 0.01 or 1cm");
     private readonly Option<bool> _hatches =
         new("--hatches") { Description = "Read the outlines of a drawing's hatches, even where it has other lines" };
+    private readonly HeightFlags _heights;
 
-    public SceneFlags(Command command)
+    public SceneFlags(Command command, HeightUse heights = HeightUse.WallsAndEye)
     {
         command.Add(_scene);
         command.Add(_from);
@@ -37,10 +38,17 @@ internal sealed class SceneFlags
         command.Add(_doors);
         command.Add(_hatches);
         command.Add(_snap);
+        _heights = new(command, heights);
     }
 
-    public Input Open(Job job)
+    /// <summary>Opens the scene. Heights are refused where a part of the call is named that cannot take them.</summary>
+    public Input Open(Job job, (string What, string Remedy)? flatOnly = null)
     {
+        if (flatOnly is var (what, remedy) && _heights.FirstGiven(job) is { } option)
+        {
+            throw new UsageException($"{what} cannot take heights; leave out {option}, or {remedy}");
+        }
+
         string path = job.Call.GetRequiredValue(_scene);
         var format = job.Call.Member<FileFormat>(_from);
         var (units, doors, snap) =
@@ -51,7 +59,7 @@ internal sealed class SceneFlags
             throw new UsageException($"a scene on standard input needs its format; add --from {_from.HelpName}");
         }
 
-        return new(stream, options with
+        var input = new Input(stream, options with
         {
             Format = format ?? options.Format,
             IdField = job.Call.GetValue(_id),
@@ -61,5 +69,6 @@ internal sealed class SceneFlags
             SnapLength = snap,
             Hatches = job.Call.GetValue(_hatches),
         });
+        return _heights.AddTo(input with { FlatOnly = flatOnly }, job);
     }
 }

@@ -31,6 +31,12 @@ internal sealed class ViewFlags
         MemoryLimit = job.MemoryLimit,
     });
 
+    /// <summary>The option that cannot take heights and what to use instead, or null if all of them can.</summary>
+    public static (string What, string Remedy)? FlatOnly(VisibilityOptions options) =>
+        options.Rule != Rule.Stretch ? ("--rule point", "use --rule stretch")
+        : options.Engine is Engine.Auto or Engine.Brute ? null
+        : ($"--engine {options.Engine.ToString().ToLowerInvariant()}", "use --engine auto or brute");
+
     public Input? OpenTargets(Job job) => _targets.Open(job);
 
     /// <summary>

@@ -7,4 +7,10 @@ internal sealed record Input(Stream Stream, ReadOptions Options)
 {
     /// <summary>What messages call it.</summary>
     public string Name => Options.Name!;
+
+    /// <summary>For a scene, the eye that the flags give.</summary>
+    public Length? Eye { get; init; }
+
+    /// <summary>For a scene, the part of the call that cannot take heights and what to use instead; or null.</summary>
+    public (string What, string Remedy)? FlatOnly { get; init; }
 }

@@ -21,6 +21,9 @@ internal sealed class Job(ParseResult call, Terminal terminal) : IDisposable
     /// <summary>The scene, once it has been read.</summary>
     public Scene? Scene { get; set; }
 
+    /// <summary>The eye that the flags give, in the scene's unit, once that has been read.</summary>
+    public double? Eye { get; set; }
+
     /// <summary>What every input is read with.</summary>
     public ReadOptions ReadOptions =>
         new() { Warning = warning => Progress.WriteLine($"viscount: warning: {warning}") };

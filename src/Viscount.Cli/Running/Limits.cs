@@ -11,5 +11,5 @@ internal sealed record Limits(Length? Range, double? Bearing, double? Fov)
     /// <summary>Whether there is a range in the scene's own unit.</summary>
     public bool HasBareRange => Range is { MetresPerUnit: null };
 
-    public PartialView In(Job job) => AsWritten with { Range = job.InSceneUnits(Range, "--range") };
+    public PartialView In(Job job) => AsWritten with { Range = job.InSceneUnits(Range, "--range"), Eye = job.Eye };
 }

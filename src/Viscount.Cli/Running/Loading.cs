@@ -14,14 +14,22 @@ internal static class Loading
         var (scene, index) = SceneFile.ReadWithIndex(input.Stream, input.Options, job.Threads);
         (job.SceneInput, job.Index, job.Stats.Load, job.Stats.Segments) =
             (input, index, Stopwatch.GetElapsedTime(start), scene.Segments.Length);
+        if (scene.HasHeights && input.FlatOnly is var (what, remedy))
+        {
+            throw new UsageException($"{what} cannot take heights, which {input.Name} has; {remedy}");
+        }
+
+        job.Eye = input.Eye is not { } eye ? null
+            : scene.HasHeights ? eye.AsHeightIn(scene) ?? throw job.UnknownUnit("--eye")
+            : throw new UsageException(
+                $"--eye needs walls with heights, and {input.Name} is read without; add --heights FIELD"
+                    + $"{(index is null ? "" : " when building it")}, or leave --eye out");
         return job.Scene = scene;
     }
 
     /// <summary>An option's length in the unit of the scene that has been loaded; null if it is not given.</summary>
     public static double? InSceneUnits(this Job job, Length? length, string option) => length is null ? null
-        : length.Value.In(job.Scene!) ?? throw new UsageException(
-            $"{option} has a unit, but the unit of {job.SceneInput?.Name} is not known; give a bare number in the "
-                + "scene's own unit");
+        : length.Value.In(job.Scene!) ?? throw job.UnknownUnit(option);
 
     /// <summary>Opens an input that can only be an index.</summary>
     public static SceneIndex LoadIndex(this Job job, Input input)
@@ -56,6 +64,10 @@ internal static class Loading
         job.Note(
             $"{job.SceneInput?.Name}: the {job.Index?.Kind} index cannot honour {option}, so "
                 + $"{(isSampled ? "its scene is sampled" : "an exact engine answers from its scene")}");
+
+    private static UsageException UnknownUnit(this Job job, string option) =>
+        new($"{option} has a unit, but the unit of {job.SceneInput?.Name} is not known; give a bare number in the "
+            + "scene's own unit");
 
     private static T Timed<T>(this Job job, Func<T> load)
     {

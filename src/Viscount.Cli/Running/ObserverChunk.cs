@@ -83,7 +83,7 @@ internal sealed class ObserverChunk(int size, View usual)
 
         if (view is not null)
         {
-            (_views[^1], _carried[^1]) = (view.Value, row.Fields);
+            (_views[^1], _carried[^1]) = (view.Value with { Eye = view.Value.Eye ?? usual.Eye }, row.Fields);
             for (int i = 0; i < row.Fields.Count; i++)
             {
                 _carriedBytes += 48 + (2L * (row.Fields[i].Text?.Length ?? 0));

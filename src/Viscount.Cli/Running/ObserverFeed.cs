@@ -58,7 +58,7 @@ internal sealed class ObserverFeed
     /// <summary>The observers in order, at most <paramref name="size"/> at a time.</summary>
     public IEnumerable<ObserverChunk> Chunks(int size)
     {
-        var usual = Defaults?.ToView() ?? default;
+        var usual = Defaults?.ToView() ?? new() { Eye = _job.Eye };
         return IsPipe ? new PipedObservers(Rows, size, usual).Chunks() : Full(size, usual);
     }
 

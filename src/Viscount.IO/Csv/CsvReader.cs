@@ -40,7 +40,7 @@ internal sealed class CsvReader : FeatureReader
             // A row with a geometry is a feature, as it is in the GIS layer that it came from.
             IdField = _columns.Name < 0 ? null : id ?? "object";
             GroupsByName = _columns.Wkt < 0 || id is null;
-            if (content == Content.Observers)
+            if (content == Content.Observers || options is { ReadsFields: true })
             {
                 (_others, Header) = OtherColumns(_columns);
             }

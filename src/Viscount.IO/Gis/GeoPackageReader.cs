@@ -48,7 +48,7 @@ internal sealed class GeoPackageReader : GisReader
         string order = columns.Find(column => column[1] == "1") is { } key ? $" ORDER BY {Identifier(key[0])}" : "";
         names.RemoveAll(name => name.Equals(geometry, StringComparison.OrdinalIgnoreCase));
         selected += IdField is null ? "" : $", {Identifier(names[Names.Find(names, IdField, "field", Source)])}";
-        if (_content == Content.Observers)
+        if (KeepsFields || _content == Content.Observers)
         {
             Header = [.. names];
             selected += string.Concat(names.Select(name => $", {Identifier(name)}"));

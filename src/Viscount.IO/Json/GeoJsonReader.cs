@@ -35,6 +35,11 @@ internal sealed class GeoJsonReader : FeatureReader
         {
             bool found = FindFeature(ref json);
             _state = json.Suspend();
+            if (KeepsFields && IdField is not null)
+            {
+                Values.ForEach(TakeName);
+            }
+
             return found;
         }
         catch (JsonException e)
@@ -334,11 +339,25 @@ internal sealed class GeoJsonReader : FeatureReader
             return null;
         }
 
+        Suggest(field);
+        return field == IdField ? json.Text() : null;
+    }
+
+    /// <summary>Looks for the object's name in a field that has been kept.</summary>
+    private void TakeName(FeatureField field)
+    {
+        if (field is not ({ Text: null } or { IsJson: true, Text: ['[' or '{', ..] }))
+        {
+            Suggest(field.Name);
+            Name = field.Name == IdField ? field.Text : Name;
+        }
+    }
+
+    private void Suggest(string field)
+    {
         if (Fields.Count < SuggestedFields && !Fields.Contains(field))
         {
             Fields.Add(field);
         }
-
-        return field == IdField ? json.Text() : null;
     }
 }

@@ -43,6 +43,15 @@ internal static class IndexInput
                 source.Warn("an index keeps the layers and doors that it was built with; choose them when building it");
             }
 
+            if (options is { AsksForHeights: true })
+            {
+                const string Problem = "an index keeps the heights that it was built with";
+                source.Warn(index.Scene.HasHeights
+                    ? $"{Problem}, so the options for reading heights are not used"
+                    : throw source.Error(
+                        null, $"{Problem}, and this has none; give --heights with the scene's own file"));
+            }
+
             if (options?.Snap > 0)
             {
                 source.Warn(

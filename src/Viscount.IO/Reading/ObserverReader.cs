@@ -7,7 +7,8 @@ namespace Viscount.IO;
 /// <summary>Streams observers with their views and their other columns.</summary>
 /// <remarks>
 /// Views come from the columns range, bearing and fov. A range with a unit, in its cell or its heading, is converted
-/// for <see cref="ReadOptions.Scene"/> as by <see cref="Length.In"/>. Memory does not grow with the rows.
+/// for <see cref="ReadOptions.Scene"/> as by <see cref="Length.In"/>. Where that scene has heights, a column
+/// eye is read likewise, even without defaults. Memory does not grow with the rows.
 /// </remarks>
 public sealed class ObserverReader : IDisposable
 {
@@ -24,6 +25,7 @@ public sealed class ObserverReader : IDisposable
     private readonly Dictionary<string, int> _slots = [];
     private readonly Queue<ObserverRow> _ahead = [];
     private readonly List<string> _columns = [];
+    private readonly bool _hasHeights;
     private InputException? _incompleteCone;
     private bool _knowsColumns;
     private bool _hasDropped;
@@ -38,7 +40,7 @@ public sealed class ObserverReader : IDisposable
         Stream stream, ReadOptions? options = null, PartialView? defaults = null, Action<ObserverReader>? check = null)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        (_input, _defaults) = (new Source(options), defaults);
+        (_input, _defaults, _hasHeights) = (new Source(options), defaults, options?.Scene is { HasHeights: true });
         _reader = Readers.Open(stream, Content.Observers, options);
         _reader.KeepsFields = true;
         _views = new(_input, _reader, options?.Scene);
@@ -121,7 +123,8 @@ public sealed class ObserverReader : IDisposable
             return slot;
         }
 
-        if (_slots.Count < 2 * MaxColumns && _defaults is not null && ViewColumns.Slot(name) is { } view)
+        if (_slots.Count < 2 * MaxColumns && ViewColumns.Slot(name) is { } view
+            && (view == ViewColumns.Eye ? _hasHeights : _defaults is not null))
         {
             _views.ReadUnit(name, view);
             return _slots[name] = view;
@@ -176,6 +179,7 @@ public sealed class ObserverReader : IDisposable
             Range = own.Range ?? _defaults?.Range,
             Bearing = own.Bearing ?? _defaults?.Bearing,
             Fov = own.Fov ?? _defaults?.Fov,
+            Eye = own.Eye ?? _defaults?.Eye,
         };
         if (all is { Fov: < 360, Bearing: null } || (own.Bearing is not null && all.Fov is null))
         {

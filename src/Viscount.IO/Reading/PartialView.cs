@@ -12,6 +12,9 @@ public readonly record struct PartialView
     /// <summary>As <see cref="View.Fov"/>.</summary>
     public double? Fov { get; init; }
 
+    /// <summary>As <see cref="View.Eye"/>.</summary>
+    public double? Eye { get; init; }
+
     /// <summary>The view with these parts, and its own defaults for the missing ones.</summary>
-    public View ToView() => new() { Range = Range, Bearing = Bearing ?? 0, Fov = Fov };
+    public View ToView() => new() { Range = Range, Bearing = Bearing ?? 0, Fov = Fov, Eye = Eye };
 }

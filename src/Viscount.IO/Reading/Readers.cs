@@ -98,9 +98,17 @@ internal static class Readers
         return (isDatabase ? FileFormat.GeoPackage : options?.Format) switch
         {
             FileFormat.Shapefile => new ShapefileReader(source, id).Open(stream, options?.Layer),
-            FileFormat.GeoPackage => GeoPackageReader.Create(source, content, id).Open(stream, options?.Layer),
+            FileFormat.GeoPackage => OpenGeoPackage(stream, content, options, source),
             _ => OpenText(new TextInput(stream, options), content, id, options, stream.CanSeek ? stream.Length : 0),
         };
+    }
+
+    private static GisReader OpenGeoPackage(Stream stream, Content content, ReadOptions? options, Source source)
+    {
+        // Its query is made on opening, and selects the fields only if they are kept.
+        var reader = GeoPackageReader.Create(source, content, IdOf(content, options));
+        reader.KeepsFields = options is { ReadsFields: true };
+        return reader.Open(stream, options?.Layer);
     }
 
     private static string? IdOf(Content content, ReadOptions? options) =>

@@ -7,7 +7,7 @@ using Viscount.IO.Text;
 namespace Viscount.IO.Reading;
 
 /// <summary>Turns features into a scene: numbers the segments, and forms and names the objects.</summary>
-internal sealed class SceneBuilder(Source input, FeatureReader reader)
+internal sealed class SceneBuilder(Source input, FeatureReader reader, SceneHeights? heights)
 {
     private readonly ChunkedList<Segment> _segments = new();
     private readonly ChunkedList<int> _objects = new();
@@ -19,7 +19,9 @@ internal sealed class SceneBuilder(Source input, FeatureReader reader)
     // While each segment is an object named by its number, objects and names are not stored.
     private bool _hasObjects;
 
-    /// <summary>The scene in the rest of a stream, with its units settled and, if asked, snapped.</summary>
+    /// <summary>
+    /// The scene in the rest of a stream, with its units settled and, if asked, heights and snapping.
+    /// </summary>
     public static Scene Read(Stream stream, Source input, ReadOptions? options)
     {
         using var reader = Readers.Open(stream, Content.Scene, options);
@@ -28,7 +30,9 @@ internal sealed class SceneBuilder(Source input, FeatureReader reader)
             input.Warn("only a Universal VTT map has doors, so none is opened or closed");
         }
 
-        var scene = SceneUnits.Apply(Build(input, reader), reader, input, options);
+        var heights = SceneHeights.For(input, reader, options);
+        var scene = SceneUnits.Apply(Build(input, reader, heights), reader, input, options);
+        scene = heights?.Apply(scene) ?? scene;
         if (options?.SnapLength is not { Value: > 0 } snap)
         {
             return scene;
@@ -38,9 +42,9 @@ internal sealed class SceneBuilder(Source input, FeatureReader reader)
         return Snapper.Snap(scene, reach, input.Name, options.Warning);
     }
 
-    private static Scene Build(Source input, FeatureReader reader)
+    private static Scene Build(Source input, FeatureReader reader, SceneHeights? heights)
     {
-        var builder = new SceneBuilder(input, reader);
+        var builder = new SceneBuilder(input, reader, heights);
         while (reader.Next())
         {
             builder.AddFeature();
@@ -75,6 +79,7 @@ internal sealed class SceneBuilder(Source input, FeatureReader reader)
             }
         }
 
+        heights?.Add();
         int number = _hasObjects ? ObjectNumber() : 0;
         foreach (var segment in segments)
         {

@@ -4,12 +4,12 @@ using Viscount.IO.Text;
 namespace Viscount.IO.Reading;
 
 /// <summary>
-/// The range, bearing and fov columns of an observers' file. They are numbered with negative slots, to tell them from
-/// the columns that are copied to the output.
+/// The range, bearing, fov and eye columns of an observers' file. They are numbered with negative slots, to tell them
+/// from the columns that are copied to the output.
 /// </summary>
 internal sealed class ViewColumns(Source input, FeatureReader reader, Scene? scene)
 {
-    public const int Range = -1, Bearing = -2, Fov = -3;
+    public const int Range = -1, Bearing = -2, Fov = -3, Eye = -4;
 
     /// <summary>Those of full width come from Chinese and Japanese keyboards.</summary>
     private static readonly char[] Brackets = [.. "()[]{}（）［］【】"];
@@ -17,7 +17,7 @@ internal sealed class ViewColumns(Source input, FeatureReader reader, Scene? sce
 
     private readonly NumberParser _parseNumber = reader.ParseNumber;
 
-    /// <summary>For each range column whose unit is converted, the metres in that unit.</summary>
+    /// <summary>For each column of lengths whose unit is converted, the metres in that unit.</summary>
     private readonly Dictionary<string, double> _units = [];
 
     /// <summary>Whether some range so far has been taken in the scene's own unit.</summary>
@@ -29,19 +29,21 @@ internal sealed class ViewColumns(Source input, FeatureReader reader, Scene? sce
         "RANGE" => Range,
         "BEARING" => Bearing,
         "FOV" => Fov,
+        "EYE" => Eye,
         _ => null,
     };
 
     /// <summary>Takes the unit from the heading of a view's column, and refuses one that cannot be converted.</summary>
     public void ReadUnit(string name, int slot)
     {
+        bool isLength = slot is Range or Eye;
         if (name.Split(Brackets) is not [var stem, var unit, ..] || string.IsNullOrWhiteSpace(unit)
-            || (slot == Range ? unit.Trim().Equals("units", StringComparison.OrdinalIgnoreCase) : IsDegrees(unit)))
+            || (isLength ? unit.Trim().Equals("units", StringComparison.OrdinalIgnoreCase) : IsDegrees(unit)))
         {
             return;
         }
 
-        double? metres = slot == Range ? LengthUnits.Metres(unit) : null;
+        double? metres = isLength ? LengthUnits.Metres(unit) : null;
         if (metres is not null && scene?.MetresPerUnit is not null)
         {
             _units[name] = metres.Value;
@@ -49,7 +51,7 @@ internal sealed class ViewColumns(Source input, FeatureReader reader, Scene? sce
         else if (metres != 1)
         {
             // Metres pass: a scene that names no unit is taken to be in them.
-            string remedy = slot != Range ? "; give its values in degrees"
+            string remedy = !isLength ? "; give its values in degrees"
                 : metres is null ? "; name one such as m or ft, or give its values in the scene's units"
                 : ", as the scene's own unit is not known; give its values in the scene's units";
             throw input.Error(
@@ -68,6 +70,11 @@ internal sealed class ViewColumns(Source input, FeatureReader reader, Scene? sce
         {
             string unit = range.Split([.. BetweenWords, .. Brackets], StringSplitOptions.RemoveEmptyEntries)[^1];
             WarnOfCopy(range, LengthUnits.Metres(unit) is null ? "range" : $"range ({unit})");
+        }
+
+        if (scene is { HasHeights: true } && Find(Eye) is { } eye)
+        {
+            input.Warn($"the column {Messages.Quote(eye)} is only copied; to look from that height, call it \"eye\"");
         }
 
         // A heading or an angle alone is common in tracks and surveys, and makes no cone.
@@ -93,19 +100,28 @@ internal sealed class ViewColumns(Source input, FeatureReader reader, Scene? sce
     public PartialView With(PartialView own, int slot, string name, string text)
     {
         double value;
-        string? problem = (slot == Range ? ParseRange(name, text, out value) : ParseAngle(text, out value))
+        string? problem = (slot is Range or Eye
+            ? ParseLength(slot, name, text, out value)
+            : ParseAngle(text, out value))
             ?? slot switch
             {
                 Range when value <= 0 => $"{Messages.Quote(text)} is not above 0; correct it or leave it blank",
                 Fov when value is <= 0 or > 360 =>
                     $"{Messages.Quote(text)} is not above 0 and at most 360; correct it or leave it blank",
-                _ when (slot == Range ? own.Range : slot == Fov ? own.Fov : own.Bearing) is not null =>
+                _ when slot switch
+                {
+                    Range => own.Range,
+                    Fov => own.Fov,
+                    Eye => own.Eye,
+                    _ => own.Bearing,
+                } is not null =>
                     "the value is given a second time; remove one",
                 _ => null,
             };
         return problem is not null ? throw input.Error(reader.Place, $"in {Messages.Quote(name)}, {problem}")
             : slot == Range ? own with { Range = value }
             : slot == Fov ? own with { Fov = value }
+            : slot == Eye ? own with { Eye = value }
             : own with { Bearing = value };
     }
 
@@ -122,6 +138,7 @@ internal sealed class ViewColumns(Source input, FeatureReader reader, Scene? sce
                 or "orientation" => Bearing,
             "fov" or "hfov" or "fieldofview" or "viewangle" or "viewingangle" or "angleofview" or "coneangle"
                 or "openingangle" => Fov,
+            "eye" or "eyeheight" or "eyelevel" or "observerheight" or "offseta" or "height" or "z" => Eye,
             _ => null,
         };
     }
@@ -138,7 +155,7 @@ internal sealed class ViewColumns(Source input, FeatureReader reader, Scene? sce
             LengthUnits.Split(text) is (var number, { Length: > 0 } unit) && IsDegrees(unit) ? number : text,
             out value);
 
-    private string? ParseRange(string name, string text, out double value)
+    private string? ParseLength(int slot, string name, string text, out double value)
     {
         string? problem = Length.Parse(text, _parseNumber, out var length);
         value = length.Value;
@@ -149,11 +166,11 @@ internal sealed class ViewColumns(Source input, FeatureReader reader, Scene? sce
 
         if (problem is not null || length.MetresPerUnit is null)
         {
-            HasBareRange = true;
+            HasBareRange |= slot == Range;
             return problem;
         }
 
-        if (scene is null || length.In(scene) is not { } converted)
+        if (scene is null || (slot == Eye ? length.AsHeightIn(scene) : length.In(scene)) is not { } converted)
         {
             return LengthUnits.NotConverted(Messages.Quote(text));
         }
