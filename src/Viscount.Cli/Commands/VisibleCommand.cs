@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Viscount.Cli.Running;
-using Viscount.IO;
 
 namespace Viscount.Cli.Commands;
 
@@ -38,24 +37,19 @@ internal sealed class VisibleCommand : QueryCommand
     {
         var (scene, by) = (counter.Scene, counter.By);
         bool angles = job.Call.GetValue(_angles);
-        string[] columns = by == CountBy.Objects ? ["observer", "object"] : ["observer", "segment", "object"];
+        string[] columns = ["observer", .. TargetRows.Columns(by)];
         var table = batches.NewTable(output, angles ? [.. columns, "degrees"] : columns);
-        var outlines = by == CountBy.Objects && table.HasGeometry ? Outlines(scene) : null;
+        var rows = new TargetRows(table, scene, by);
         void Row(long observer, int target, double? degrees)
         {
             table.Cell(observer);
-            if (by == CountBy.Segments)
-            {
-                table.Cell(target);
-            }
-
-            table.Cell(scene.ObjectName(by == CountBy.Objects ? target : scene.ObjectOf(target)));
+            rows.Start(target);
             if (degrees is { } angle)
             {
                 table.Cell(angle);
             }
 
-            table.EndRow(by == CountBy.Objects ? outlines?[target] : scene.Segments.Slice(target, 1));
+            rows.End(target);
         }
 
         if (angles)
@@ -80,13 +74,5 @@ internal sealed class VisibleCommand : QueryCommand
                 Row(observer, target, null);
             }
         });
-    }
-
-    /// <summary>The segments of each object.</summary>
-    private static Segment[][] Outlines(Scene scene)
-    {
-        var segments =
-            Enumerable.Range(0, scene.Segments.Length).ToLookup(scene.ObjectOf, segment => scene.Segments[segment]);
-        return [.. Enumerable.Range(0, scene.ObjectCount).Select(number => segments[number].ToArray())];
     }
 }

@@ -43,6 +43,19 @@ internal sealed class Batches(
     public TableWriter NewTable(Stream output, params string[] own) =>
         TableWriter.Create(output, job.Format, scene, Columns(own));
 
+    /// <summary>Hands over each chunk, for a command that writes no row for an observer.</summary>
+    public void Run(Action<ObserverChunk, BatchOptions> take)
+    {
+        bool[] Take(ObserverChunk chunk, BatchOptions options)
+        {
+            take(chunk, options);
+            job.Stats.Observers += chunk.Count;
+            return [];
+        }
+
+        Run(LargestChunk / 4, null, Take, (_, _, _) => { });
+    }
+
     public void Run<T>(int chunkSize, TableWriter? table, Answer<T> answer, Write<T> write)
     {
         var options = new BatchOptions { Threads = job.Threads, Progress = this };

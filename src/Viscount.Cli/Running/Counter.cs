@@ -35,6 +35,19 @@ internal sealed class Counter(
         return engine.IsovistAll(chunk.Points, chunk.Views, batch);
     }
 
+    /// <summary>Streams all the observers into an exposure.</summary>
+    public Exposure Expose(Batches batches)
+    {
+        var exposure = new Exposure(engine);
+        NoteUnused("exposure");
+        batches.Run((chunk, batch) =>
+        {
+            RequireEngine(chunk);
+            exposure.Add(chunk.Points, chunk.Views, batch);
+        });
+        return exposure;
+    }
+
     /// <summary>The count within a view, for a map.</summary>
     public MapMeasure Measure(View view)
     {
@@ -68,6 +81,6 @@ internal sealed class Counter(
         return null;
     }
 
-    private void RequireEngine(ObserverChunk chunk) =>
+    public void RequireEngine(ObserverChunk chunk) =>
         ViewChecks.RequireEngine(options.Engine, chunk.IsLimited ? "the range or fov in the observers' file" : null);
 }

@@ -123,6 +123,25 @@ public sealed partial class Visibility
             observers, [view], static (query, observer, view) => query.Area(observer, view), options, cancellation);
     }
 
+    /// <summary>Hands each observer's visible targets to a sink that the answering thread has borrowed.</summary>
+    internal void ListInto(
+        ReadOnlySpan<Point> observers,
+        ReadOnlySpan<View> views,
+        Pool<IListSink> sinks,
+        BatchOptions? options,
+        CancellationToken cancellation)
+    {
+        View[] limits = [.. Limits(views, observers.Length)];
+        void ListSlice(Query query, ReadOnlySpan<Point> slice, ReadOnlySpan<int> positions)
+        {
+            using var sink = sinks.Rent();
+            query.LookAll(slice, positions, new(limits, sink.Item));
+        }
+
+        ObserverBatch.Run(
+            observers, _queries, ListSlice, PrepareBatch(observers, limits, options, cancellation), cancellation);
+    }
+
     /// <summary>Checks a batch's views, and returns them, or none if they change nothing.</summary>
     internal ReadOnlySpan<View> Limits(ReadOnlySpan<View> views, int observers)
     {

@@ -11,6 +11,7 @@ internal readonly ref struct BatchAnswers
     private readonly ReadOnlySpan<View> _views;
     private readonly Span<int> _counts;
     private readonly int[][]? _lists;
+    private readonly IListSink? _sink;
 
     /// <param name="views">None if no view has limits; else one for all, or one for each.</param>
     /// <param name="counts">Where counts go, unless there are lists.</param>
@@ -22,7 +23,11 @@ internal readonly ref struct BatchAnswers
         _lists = lists;
     }
 
-    public bool AreLists => _lists is not null;
+    /// <summary>Lists that are handed over and not kept.</summary>
+    public BatchAnswers(ReadOnlySpan<View> views, IListSink sink)
+        : this(views, [], null) => _sink = sink;
+
+    public bool AreLists => _lists is not null || _sink is not null;
 
     public bool IsLimited => !_views.IsEmpty;
 
@@ -34,7 +39,11 @@ internal readonly ref struct BatchAnswers
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Take(int position, Tally tally, int observer)
     {
-        if (_lists is null)
+        if (_sink is not null)
+        {
+            _sink.Take(position, tally.List(observer));
+        }
+        else if (_lists is null)
         {
             _counts[position] = tally.Counts[observer];
         }
