@@ -66,11 +66,16 @@ internal sealed class MapCommand : ToolCommand
         var kind = ParseMeasure(job, limits);
         ViewChecks.RequireWholeCone(limits.AsWritten, hasBearings: false, hasFovs: false);
         bool isEstimated = IsEstimated(job, options, limits.AsWritten.ToView());
-        var (input, targets, output) =
-            (_scene.Open(job, ViewFlags.FlatOnly(options)), _view.OpenTargets(job), job.OpenOutput());
+        var flatOnly =
+            kind == Measure.Area ? (Asked(job), "use --measure count, svf or open_sky") : ViewFlags.FlatOnly(options);
+        var (input, targets, output) = (_scene.Open(job, flatOnly), _view.OpenTargets(job), job.OpenOutput());
         var scene = job.LoadScene(input);
         var (grid, view) = (gridOf(scene), limits.In(job).ToView());
-        CheckScene(job, scene, kind);
+        if (kind is Measure.SkyViewFactor or Measure.OpenSky)
+        {
+            ViewChecks.RequireHeights(scene, Asked(job));
+        }
+
         Caution(job, scene, grid, limits, kind);
         var mask = masked is null ? null : NewMask(job, scene, keepsInside: masked == 1);
         var estimator = isEstimated ? Sample(job, scene, sample(scene), options.By, targets, grid) : null;
@@ -184,19 +189,6 @@ internal sealed class MapCommand : ToolCommand
         }
 
         return kind;
-    }
-
-    private void CheckScene(Job job, Scene scene, Measure kind)
-    {
-        if (kind is Measure.SkyViewFactor or Measure.OpenSky)
-        {
-            ViewChecks.RequireHeights(scene, Asked(job));
-        }
-        else if (kind == Measure.Area && scene.HasHeights)
-        {
-            throw new UsageException(
-                $"{Asked(job)} is for flat scenes; read the scene without heights, or use count, svf or open_sky");
-        }
     }
 
     private string Asked(Job job) => $"{_measure.Name} {job.Call.GetValue(_measure)}";
