@@ -53,6 +53,13 @@ internal sealed class BruteForce
             : [first, view.Fov < 90 && Cross(first, last) <= 0 ? first : last];
     }
 
+    /// <summary>For flat walls given from the observer, in any one unit. That can be at any rational point.</summary>
+    public BruteForce(IEnumerable<(Vec A, Vec B)> walls)
+    {
+        (_walls, _edges) = ([.. walls], []);
+        _rises = new BigInteger?[_walls.Length];
+    }
+
     public bool Sees(int target, Rule rule)
     {
         bool Shows(Vec q, BigInteger w) => IsInCone(q) && IsInRange(q, w) && IsClear(q, w, target);
@@ -156,16 +163,16 @@ internal sealed class BruteForce
             : sideOfC != sideOfD && Cross(c, d).Sign * Cross(c - q, d - q).Sign < 0;
     }
 
-    private static (BigInteger Mantissa, int Exponent) Split(double v) =>
+    public static (BigInteger Mantissa, int Exponent) Split(double v) =>
         v == 0 ? (0, 0) : (new BigInteger(Math.ScaleB(v, 52 - Math.ILogB(v))), Math.ILogB(v) - 52);
 
-    private static BigInteger Cross(Vec u, Vec v) => (u.X * v.Y) - (u.Y * v.X);
+    public static BigInteger Cross(Vec u, Vec v) => (u.X * v.Y) - (u.Y * v.X);
 
     private static BigInteger Dot(Vec u, Vec v) => (u.X * v.X) + (u.Y * v.Y);
 
     private readonly record struct Fraction(BigInteger Numerator, BigInteger Denominator);
 
-    private readonly record struct Vec(BigInteger X, BigInteger Y)
+    public readonly record struct Vec(BigInteger X, BigInteger Y)
     {
         public static Vec operator +(Vec u, Vec v) => new(u.X + v.X, u.Y + v.Y);
 
