@@ -26,4 +26,7 @@ public enum FileFormat
 
     /// <summary>The buildings of OpenStreetMap data, as PBF, XML or Overpass JSON. Only read.</summary>
     Osm,
+
+    /// <summary>The tracks, routes and waypoints of a GPX file. Only read.</summary>
+    Gpx,
 }

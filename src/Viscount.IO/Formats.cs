@@ -13,6 +13,7 @@ internal static class Formats
         ".dxf" => FileFormat.Dxf,
         ".dd2vtt" or ".uvtt" or ".df2vtt" => FileFormat.Vtt,
         ".osm" or ".pbf" => FileFormat.Osm,
+        ".gpx" => FileFormat.Gpx,
         _ => null,
     };
 

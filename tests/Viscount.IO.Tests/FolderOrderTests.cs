@@ -8,7 +8,7 @@ public partial class FolderOrderTests
 {
     private static readonly string[] Order =
         [
-            "Text", "Coordinates", "Features", "Wkt", "Csv", "Json", "Osm", "Dxf", "Gis", "Repair", "Reading",
+            "Text", "Coordinates", "Features", "Wkt", "Csv", "Json", "Osm", "Gpx", "Dxf", "Gis", "Repair", "Reading",
             "Writing", "Pictures", "Rasters",
         ];
 

@@ -26,7 +26,7 @@ internal sealed record CsvColumns(byte Separator, int Width, int[] Coordinates, 
         // Rows above the table are skipped as a title. But if no header follows, and one of them looks like a faulty
         // header or faulty data, its fault is reported.
         InputException? fault = null, notATable = null;
-        var named = content == Content.Observers ? options?.CoordinateColumns : null;
+        var named = content != Content.Scene ? options?.CoordinateColumns : null;
         for (int row = 0; row < CsvRows.MaxTitleRows && rows.Next(CsvRows.None); row++)
         {
             if (TextInput.Trim(rows.Raw).TrimStart(CsvRows.Separators).IsEmpty)
@@ -70,7 +70,7 @@ internal sealed record CsvColumns(byte Separator, int Width, int[] Coordinates, 
     {
         // NumPy and gnuplot write the header as a comment.
         int from = rows.Raw.StartsWith("# "u8) ? 2 : 0;
-        var named = content == Content.Observers ? options?.CoordinateColumns : null;
+        var named = content != Content.Scene ? options?.CoordinateColumns : null;
         foreach (byte separator in CsvRows.Separators)
         {
             rows.Split(separator, from);
@@ -79,6 +79,7 @@ internal sealed record CsvColumns(byte Separator, int Width, int[] Coordinates, 
             // If split at spaces, a title such as "Walls and their geometry" would be mistaken for a header.
             int[] coordinates = content == Content.Scene ? Headings.OfSegments(headings)
                 : named is var (x, y) ? Named(rows, x, y)
+                : content == Content.Routes && Headings.OfSegments(headings) is [_, ..] ends ? ends
                 : Headings.OfObservers(headings, options);
             int wkt = coordinates.Length > 0 || named is not null || (separator == ' ' && headings.Length > 1)
                 ? -1

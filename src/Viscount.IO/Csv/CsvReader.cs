@@ -21,8 +21,9 @@ internal sealed class CsvReader : FeatureReader
 
     public CsvReader(TextInput input, Content content, string? id, ReadOptions? options)
     {
-        (_input, _rows, _coordinateNames) = (input, new CsvRows(input), CsvColumns.CoordinateNames(content));
+        (_input, _rows) = (input, new CsvRows(input));
         _columns = CsvColumns.Find(input, _rows, content, id, options);
+        _coordinateNames = CsvColumns.CoordinateNames(HoldsSegments ? Content.Scene : content);
         _numbers = new CellNumbers(_columns?.Separator ?? 0);
         if (_columns is not null)
         {
@@ -40,7 +41,7 @@ internal sealed class CsvReader : FeatureReader
             // A row with a geometry is a feature, as it is in the GIS layer that it came from.
             IdField = _columns.Name < 0 ? null : id ?? "object";
             GroupsByName = _columns.Wkt < 0 || id is null;
-            if (content == Content.Observers || options is { ReadsFields: true })
+            if (content != Content.Scene || options is { ReadsFields: true })
             {
                 (_others, Header) = OtherColumns(_columns);
             }
@@ -48,6 +49,9 @@ internal sealed class CsvReader : FeatureReader
     }
 
     public override string Place => _rows.Place;
+
+    /// <summary>Whether each row is one segment.</summary>
+    public bool HoldsSegments => _columns?.Coordinates.Length == 4;
 
     public override string? ParseNumber(string text, out double value) =>
         _numbers.Parse(Encoding.UTF8.GetBytes(text), out value);

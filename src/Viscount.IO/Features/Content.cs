@@ -5,4 +5,5 @@ internal enum Content
 {
     Scene,
     Observers,
+    Routes,
 }

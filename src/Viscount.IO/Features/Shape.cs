@@ -13,6 +13,12 @@ internal sealed class Shape
 
     public List<Point> Points { get; } = [];
 
+    /// <summary>Where the lines and rings start, in a format that tells them apart; otherwise empty.</summary>
+    public List<Part> Parts { get; } = [];
+
+    /// <summary>Whether the file calls it a multi-part geometry, even if it has one part.</summary>
+    public bool IsMulti { get; set; }
+
     /// <summary>The EPSG code that geometries of the file have named so far, or 0.</summary>
     public int Srid { get; set; }
 
@@ -22,8 +28,35 @@ internal sealed class Shape
         : Srid == 0 || Srid == srid ? srid
         : throw new FormatException($"the SRID is {srid} here and {Srid} before; convert all to one coordinate system");
 
+    /// <summary>Says that the segments from here on make a new line or ring.</summary>
+    public void Begin(PartKind kind) => Parts.Add(new(Segments.Count, kind));
+
+    /// <summary>The vertices of each part. A part is cut wherever a segment does not follow on from the last.</summary>
+    public IEnumerable<(PartKind Kind, List<Point> Points)> Lines()
+    {
+        var kind = PartKind.Line;
+        for (int i = 0, next = 0; i < Segments.Count;)
+        {
+            while (next < Parts.Count && Parts[next].Start <= i)
+            {
+                kind = Parts[next++].Kind;
+            }
+
+            List<Point> points = [Segments[i].A];
+            int end = next < Parts.Count ? Math.Min(Parts[next].Start, Segments.Count) : Segments.Count;
+            do
+            {
+                points.Add(Segments[i++].B);
+            }
+            while (i < end && Segments[i].A == points[^1]);
+            yield return (kind, points);
+        }
+    }
+
     public void Clear()
     {
+        IsMulti = false;
+        Parts.Clear();
         Segments.Clear();
         Points.Clear();
     }

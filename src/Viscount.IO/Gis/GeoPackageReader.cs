@@ -48,7 +48,7 @@ internal sealed class GeoPackageReader : GisReader
         string order = columns.Find(column => column[1] == "1") is { } key ? $" ORDER BY {Identifier(key[0])}" : "";
         names.RemoveAll(name => name.Equals(geometry, StringComparison.OrdinalIgnoreCase));
         selected += IdField is null ? "" : $", {Identifier(names[Names.Find(names, IdField, "field", Source)])}";
-        if (KeepsFields || _content == Content.Observers)
+        if (KeepsFields || _content != Content.Scene)
         {
             Header = [.. names];
             selected += string.Concat(names.Select(name => $", {Identifier(name)}"));
@@ -103,6 +103,13 @@ internal sealed class GeoPackageReader : GisReader
             var points = layers.FindAll(layer => layer[3].EndsWith("POINT", StringComparison.OrdinalIgnoreCase));
             points = points.Count > 0 ? points : layers.FindAll(StartsWithPoint);
             layers = points.Count > 0 ? points : layers;
+        }
+
+        if (_content == Content.Routes && wanted is null
+            && layers.FindAll(layer => layer[3].EndsWith("LINESTRING", StringComparison.OrdinalIgnoreCase))
+                is [_, ..] lines)
+        {
+            layers = lines;
         }
 
         string[] chosen = layers[Names.Layer(layers.ConvertAll(layer => layer[0]), wanted, Source)];

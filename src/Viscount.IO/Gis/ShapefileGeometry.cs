@@ -17,7 +17,8 @@ internal static class ShapefileGeometry
     {
         const int Box = 32, Patches = 31;
         var bytes = new ByteCursor(record);
-        switch (bytes.Int())
+        int type = bytes.Int();
+        switch (type)
         {
             case 0:
                 return;
@@ -34,11 +35,11 @@ internal static class ShapefileGeometry
                 return;
             case 3 or 13 or 23 or 5 or 15 or 25:
                 bytes.Take(Box);
-                ReadParts(ref bytes, shape, patches: null);
+                ReadParts(ref bytes, shape, type % 10 == 3 ? PartKind.Line : PartKind.Boundary, patches: null);
                 return;
             case Patches:
                 bytes.Take(Box);
-                ReadParts(ref bytes, shape, patches: []);
+                ReadParts(ref bytes, shape, PartKind.Boundary, patches: []);
                 return;
             default:
                 throw ByteCursor.Damaged();
@@ -46,7 +47,7 @@ internal static class ShapefileGeometry
     }
 
     /// <summary>The parts of a MultiPatch have types, and are gathered in <paramref name="patches"/>.</summary>
-    private static void ReadParts(ref ByteCursor bytes, Shape shape, List<Point[]>? patches)
+    private static void ReadParts(ref ByteCursor bytes, Shape shape, PartKind kind, List<Point[]>? patches)
     {
         int parts = bytes.Count(4), vertices = bytes.Count(16), start = 0;
         var starts = bytes.Take(4 * parts);
@@ -63,6 +64,7 @@ internal static class ShapefileGeometry
             start = end;
             if (patches is null)
             {
+                shape.Begin(kind);
                 bytes.AddLine(shape, count, 0);
                 continue;
             }
@@ -76,6 +78,7 @@ internal static class ShapefileGeometry
 
         if (patches is not null)
         {
+            shape.Begin(kind);
             MultiPatch.AddFootprint(patches, types, shape);
         }
     }

@@ -10,6 +10,7 @@ internal struct EsriGeometry
     private double? _x;
     private double? _y;
     private bool _isPoint;
+    private PartKind _kind;
 
     /// <summary>Whether a member belongs to such a geometry. Only a polygon is recognised outside a feature.</summary>
     public static bool Has(in JsonTokens json, bool isFeature) => json.Is("rings"u8) || (!isFeature
@@ -33,6 +34,7 @@ internal struct EsriGeometry
         }
 
         _type = json.Is("points"u8) ? "MultiPoint" : "MultiLineString";
+        _kind = json.Is("rings"u8) ? PartKind.Boundary : PartKind.Line;
         json.Next();
         coordinates.Read(ref json);
     }
@@ -42,7 +44,7 @@ internal struct EsriGeometry
     {
         if (_type is not null)
         {
-            coordinates.AddTo(shape, _type);
+            coordinates.AddTo(shape, _type, _kind);
         }
         else if (_x is { } x)
         {

@@ -7,7 +7,7 @@ namespace Viscount.IO.Json;
 /// <summary>Holds a "coordinates" member until its geometry's type, which may come after it, is known.</summary>
 internal sealed class GeoJsonCoordinates
 {
-    private readonly List<(Point Point, bool Continues)> _vertices = [];
+    private readonly List<(Point Point, bool Continues, bool IsFirstRing)> _vertices = [];
 
     // How many arrays enclose each position; -1 while there is none.
     private int _nesting = -1;
@@ -19,7 +19,7 @@ internal sealed class GeoJsonCoordinates
         _nesting = -1;
         if (json.Type == JsonTokenType.StartArray)
         {
-            ReadArray(ref json, 0, continues: false);
+            ReadArray(ref json, 0, continues: false, inFirstRing: true);
         }
         else if (json.Type != JsonTokenType.Null)
         {
@@ -27,8 +27,10 @@ internal sealed class GeoJsonCoordinates
         }
     }
 
-    public void AddTo(Shape shape, string type)
+    /// <summary>Adds the geometry. Lines are taken for parts of the given kind.</summary>
+    public void AddTo(Shape shape, string type, PartKind lines = PartKind.Line)
     {
+        bool isPolygon = type.EndsWith("POLYGON", StringComparison.OrdinalIgnoreCase);
         var (nesting, isLine) = type.ToUpperInvariant() switch
         {
             "POINT" => (0, false),
@@ -57,13 +59,17 @@ internal sealed class GeoJsonCoordinates
             {
                 shape.Segments.Add(new Segment(_vertices[i - 1].Point, _vertices[i].Point));
             }
+            else
+            {
+                shape.Begin(!isPolygon ? lines : _vertices[i].IsFirstRing ? PartKind.Shell : PartKind.Hole);
+            }
         }
 
         _vertices.Clear();
         _nesting = -1;
     }
 
-    private void ReadArray(ref JsonTokens json, int nesting, bool continues)
+    private void ReadArray(ref JsonTokens json, int nesting, bool continues, bool inFirstRing)
     {
         if (json.Next() is JsonTokenType.StartArray or JsonTokenType.EndArray)
         {
@@ -75,7 +81,7 @@ internal sealed class GeoJsonCoordinates
                         $"{Messages.Quote(json.Value)} stands where a position should; write it as [x, y]");
                 }
 
-                ReadArray(ref json, nesting + 1, _vertices.Count > before);
+                ReadArray(ref json, nesting + 1, _vertices.Count > before, inFirstRing: !continues);
             }
 
             return;
@@ -90,7 +96,7 @@ internal sealed class GeoJsonCoordinates
         double y = json.Next() != JsonTokenType.EndArray
             ? json.Number()
             : throw new FormatException("a position has only one number; write it as [x, y]");
-        _vertices.Add((new Point(x, y), continues));
+        _vertices.Add((new Point(x, y), continues, inFirstRing));
         _nesting = nesting;
         while (json.Next() != JsonTokenType.EndArray)
         {

@@ -278,6 +278,7 @@ internal sealed class GeoJsonReader : FeatureReader
                 throw new FormatException("the FeatureCollection has no array of \"features\"; export it again");
             default:
                 _coordinates.AddTo(Shape, type);
+                Shape.IsMulti |= type.StartsWith("MULTI", StringComparison.OrdinalIgnoreCase);
                 if (!hasCoordinates)
                 {
                     throw new FormatException($"the {type} has no \"coordinates\"; add them or remove the feature");

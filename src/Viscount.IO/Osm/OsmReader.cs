@@ -120,6 +120,7 @@ internal sealed class OsmReader : FeatureReader
     private bool AddWalls(OsmElement way, HashSet<Point> looseEnds)
     {
         Charge(way.Length);
+        Shape.Begin(_current!.Tags is null ? PartKind.Line : PartKind.Boundary);
         bool isWhole = way.Length > 1;
         var previous = OsmElement.Missing;
         for (int i = 0; i < way.Length; i++)

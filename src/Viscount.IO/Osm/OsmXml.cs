@@ -1,7 +1,5 @@
 using System.Globalization;
-using System.Text;
 using System.Xml;
-using Viscount.IO.Features;
 using Viscount.IO.Text;
 
 namespace Viscount.IO.Osm;
@@ -18,31 +16,16 @@ internal sealed class OsmXml(TextInput input, OsmData data, XmlReader xml)
 
     public static void Read(TextInput input, OsmData data)
     {
-        // With the DTD ignored, no entity is expanded and no other file is opened.
-        var settings = new XmlReaderSettings
-        {
-            DtdProcessing = DtdProcessing.Ignore,
-            XmlResolver = null,
-            IgnoreComments = true,
-            IgnoreWhitespace = true,
-            CheckCharacters = false,
-        };
         using var text = new MarkupText(input);
         XmlReader? xml = null;
         try
         {
-            xml = XmlReader.Create(text, settings);
+            xml = text.CreateReader();
             new OsmXml(input, data, xml).ReadDocument();
         }
-        catch (XmlException e)
+        catch (Exception e) when (e is XmlException or FormatException)
         {
-            throw input.Error(
-                $"line {text.SkippedLines + Math.Max(e.LineNumber, 1)}",
-                $"the XML is damaged or cut off ({Messages.Quote(e.Message.Split(". ")[0])}); export it again");
-        }
-        catch (FormatException e)
-        {
-            throw input.Error($"line {text.SkippedLines + (xml as IXmlLineInfo)?.LineNumber}", e.Message);
+            throw text.Explain(e, xml);
         }
         finally
         {
@@ -61,7 +44,7 @@ internal sealed class OsmXml(TextInput input, OsmData data, XmlReader xml)
                     + "GeoJSON, for example with ogr2ogr");
         }
 
-        for (bool isOpen = !xml.IsEmptyElement; isOpen && NextChild(0);)
+        for (bool isOpen = !xml.IsEmptyElement; isOpen && xml.NextChild(0);)
         {
             switch (xml.LocalName)
             {
@@ -86,31 +69,12 @@ internal sealed class OsmXml(TextInput input, OsmData data, XmlReader xml)
         }
     }
 
-    /// <summary>Moves to the next child of the element at a depth. False at that element's end.</summary>
-    private bool NextChild(int depth)
-    {
-        while (xml.Read() && xml.Depth > depth)
-        {
-            if (xml.Depth > Shape.MaxDepth)
-            {
-                throw new FormatException($"elements nest deeper than the limit of {Shape.MaxDepth}; check the file");
-            }
-
-            if (xml.Depth == depth + 1 && xml.NodeType == XmlNodeType.Element)
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
     private void ReadElement()
     {
         (long id, bool isWay, bool isDeleted) = (Id("id"), xml.LocalName == "way", IsDeleted());
         List<OsmElement> members = [];
         _tags.Clear();
-        for (bool isOpen = !xml.IsEmptyElement; isOpen && NextChild(1);)
+        for (bool isOpen = !xml.IsEmptyElement; isOpen && xml.NextChild(1);)
         {
             data.Charge(1);
             if (xml.LocalName == "tag" && xml["k"] is { } key)
@@ -141,7 +105,7 @@ internal sealed class OsmXml(TextInput input, OsmData data, XmlReader xml)
     private OsmElement ReadMember()
     {
         (long id, bool isInner) = (Id("ref"), xml["role"] == "inner");
-        for (bool isOpen = !xml.IsEmptyElement; isOpen && NextChild(2);)
+        for (bool isOpen = !xml.IsEmptyElement; isOpen && xml.NextChild(2);)
         {
             data.Charge(1);
             ReadVertex();
@@ -184,13 +148,7 @@ internal sealed class OsmXml(TextInput input, OsmData data, XmlReader xml)
                 $"the {attribute} {Messages.Quote(xml[attribute] ?? "")} is not a whole number; correct it");
 
     private Point Position() =>
-        xml["lon"] is null && xml["lat"] is null ? OsmElement.Missing : OsmData.Position(Number("lon"), Number("lat"));
-
-    private double Number(string attribute)
-    {
-        byte[] text = Encoding.UTF8.GetBytes(xml[attribute]?.Trim() ?? "");
-        return Coordinate.TryParse(text, out double value) && Coordinate.IsInRange(value)
-            ? value
-            : throw new FormatException($"the {attribute} {Coordinate.Problem(text)}");
-    }
+        xml["lon"] is null && xml["lat"] is null
+            ? OsmElement.Missing
+            : OsmData.Position(xml.Number("lon"), xml.Number("lat"));
 }

@@ -3,6 +3,7 @@ using Viscount.IO.Csv;
 using Viscount.IO.Dxf;
 using Viscount.IO.Features;
 using Viscount.IO.Gis;
+using Viscount.IO.Gpx;
 using Viscount.IO.Json;
 using Viscount.IO.Osm;
 using Viscount.IO.Text;
@@ -23,7 +24,7 @@ internal static class Readers
             : OpenUnpacked(
                 options?.Format == FileFormat.Shapefile ? stream : GzipInput.Unpack(stream, source),
                 content, options, source);
-        if (content == Content.Observers && options?.CoordinateColumns is not null && reader is not CsvReader)
+        if (content != Content.Scene && options?.CoordinateColumns is not null && reader is not CsvReader)
         {
             reader.Dispose();
             throw source.Error(null, "its points are geometries and not columns of a table; leave out --xy");
@@ -143,6 +144,7 @@ internal static class Readers
             FileFormat.Wkt when id is not null => throw input.Error(
                 null,
                 $"WKT has no fields, so none is called {Messages.Quote(id)}; leave the objects named by position"),
+            FileFormat.Gpx => new GpxReader(input, id),
             FileFormat.Wkt => new WktReader(input),
             FileFormat.Dxf => new DxfReader(input, content, id, options?.Layer, options?.Hatches ?? false),
             FileFormat.Vtt => new VttReader(input, content, id, options ?? new()),
@@ -153,13 +155,15 @@ internal static class Readers
     private static FileFormat OfStart(TextInput input, FileFormat? given)
     {
         const int Enough = 4096;
-        while (input.Unread.Length < Enough && !input.Unread.TrimStart(TextInput.Blanks).ContainsAny("\r\n"u8)
-            && input.Fill())
+        while (input.Unread.Length < Enough && input.Unread.TrimStart(TextInput.Blanks) is var seen
+            && (OsmXml.Starts(seen) || !seen.ContainsAny("\r\n"u8)) && input.Fill())
         {
         }
 
         var start = input.Unread.TrimStart(TextInput.Blanks);
-        return given is FileFormat.Csv or FileFormat.Wkt or FileFormat.Osm && IsSurelyJson(start) ? FileFormat.GeoJson
+        return given is FileFormat.Csv or FileFormat.Wkt or FileFormat.Osm or FileFormat.Gpx && IsSurelyJson(start)
+                ? FileFormat.GeoJson
+            : GpxReader.Starts(start) ? FileFormat.Gpx
             : given is null or FileFormat.Csv or FileFormat.GeoJson && OsmXml.Starts(start) ? FileFormat.Osm
             : given is { } format ? format
             : start is [(byte)'{' or (byte)'[' or JsonTokens.RecordSeparator, ..] ? FileFormat.GeoJson

@@ -46,7 +46,10 @@ internal static class WkbParser
 
     /// <summary>Adds a geometry to a shape, and returns the SRID that it names, or 0.</summary>
     /// <exception cref="FormatException">With the cause and the remedy.</exception>
-    public static int Read(ref ByteCursor bytes, Shape shape, int depth = 0)
+    public static int Read(ref ByteCursor bytes, Shape shape) => Read(ref bytes, shape, 0, PartKind.Line);
+
+    /// <summary>A curve starts a part of the given kind, or with none goes on from the curve before it.</summary>
+    private static int Read(ref ByteCursor bytes, Shape shape, int depth, PartKind? curve)
     {
         if (depth == Shape.MaxDepth)
         {
@@ -63,8 +66,15 @@ internal static class WkbParser
         int srid = (word & 0x20000000) != 0 ? bytes.Int() : 0;
 
         // 1 is a point, 2 a line, 3 a polygon, 17 a triangle and 8 a string of arcs; the rest are made of other
-        // geometries.
-        switch (code < 4000 ? code % 1000 : 0)
+        // geometries, among them 9, a curve in pieces, and 10, a polygon of curves.
+        uint type = code < 4000 ? code % 1000 : 0;
+        shape.IsMulti |= type is 5 or 6 or 11 or 12;
+        if (type is 2 or 8 or 9 && curve is { } kind)
+        {
+            shape.Begin(kind);
+        }
+
+        switch (type)
         {
             case 1:
                 bytes.AddPoint(shape, extra);
@@ -73,16 +83,18 @@ internal static class WkbParser
                 bytes.AddLine(shape, bytes.Count(16), extra);
                 return srid;
             case 3 or 17:
-                for (int rings = bytes.Count(4); rings > 0; rings--)
+                for (int ring = 0, rings = bytes.Count(4); ring < rings; ring++)
                 {
+                    shape.Begin(ring == 0 ? PartKind.Shell : PartKind.Hole);
                     bytes.AddLine(shape, bytes.Count(16), extra);
                 }
 
                 return srid;
             case (>= 4 and <= 7) or (>= 9 and <= 12) or 15 or 16:
-                for (int parts = bytes.Count(9); parts > 0; parts--)
+                for (int part = 0, parts = bytes.Count(9); part < parts; part++)
                 {
-                    Read(ref bytes, shape, depth + 1);
+                    var ring = part == 0 ? PartKind.Shell : PartKind.Hole;
+                    Read(ref bytes, shape, depth + 1, type == 9 ? null : type == 10 ? ring : PartKind.Line);
                 }
 
                 return srid;

@@ -18,11 +18,11 @@ internal ref struct WktParser(ReadOnlySpan<byte> text, Shape shape)
     private static readonly (string Name, Kind Kind)[] Types =
     [
         ("POINT", Kind.Points), ("MULTIPOINT", Kind.Points), ("GEOMETRYCOLLECTION", Kind.Collection),
-        ("LINESTRING", Kind.Lines), ("LINEARRING", Kind.Lines), ("MULTILINESTRING", Kind.Lines),
-        ("POLYGON", Kind.Lines),
-        ("MULTIPOLYGON", Kind.Lines), ("TRIANGLE", Kind.Lines), ("TIN", Kind.Lines), ("POLYHEDRALSURFACE", Kind.Lines),
-        ("COMPOUNDCURVE", Kind.Lines), ("CURVEPOLYGON", Kind.Lines), ("MULTICURVE", Kind.Lines),
-        ("MULTISURFACE", Kind.Lines),
+        ("LINESTRING", Kind.Curve), ("LINEARRING", Kind.Curve), ("COMPOUNDCURVE", Kind.Curve),
+        ("MULTILINESTRING", Kind.Curves), ("MULTICURVE", Kind.Curves),
+        ("POLYGON", Kind.Polygon), ("TRIANGLE", Kind.Polygon), ("CURVEPOLYGON", Kind.Polygon),
+        ("MULTIPOLYGON", Kind.Polygons), ("MULTISURFACE", Kind.Polygons), ("TIN", Kind.Polygons),
+        ("POLYHEDRALSURFACE", Kind.Polygons),
         ("CIRCULARSTRING", Kind.Arcs),
     ];
 
@@ -34,7 +34,10 @@ internal ref struct WktParser(ReadOnlySpan<byte> text, Shape shape)
     {
         Unknown,
         Points,
-        Lines,
+        Curve,
+        Curves,
+        Polygon,
+        Polygons,
         Arcs,
         Collection,
     }
@@ -66,7 +69,7 @@ internal ref struct WktParser(ReadOnlySpan<byte> text, Shape shape)
         var parser = new WktParser(text, shape);
         if (!parser.AtEnd() && !parser.Take("NULL"u8))
         {
-            parser.Geometry(0);
+            parser.Geometry(0, PartKind.Line);
         }
 
         if (!parser.AtEnd())
@@ -75,7 +78,7 @@ internal ref struct WktParser(ReadOnlySpan<byte> text, Shape shape)
         }
     }
 
-    private void Geometry(int depth)
+    private void Geometry(int depth, PartKind? curve)
     {
         var start = _rest;
         var kind = Type();
@@ -87,7 +90,8 @@ internal ref struct WktParser(ReadOnlySpan<byte> text, Shape shape)
 
         shape.UseSrid(_srid);
         _dimensions = 0;
-        List(kind, depth);
+        shape.IsMulti |= kind is Kind.Curves or Kind.Polygons;
+        List(kind, depth, curve);
     }
 
     /// <summary>Reads an optional SRID, the type's name, and Z or M joined to it or apart.</summary>
@@ -116,7 +120,8 @@ internal ref struct WktParser(ReadOnlySpan<byte> text, Shape shape)
         return Kind.Unknown;
     }
 
-    private void List(Kind kind, int depth)
+    /// <summary>A curve starts a part of the given kind, or with none goes on from the curve before it.</summary>
+    private void List(Kind kind, int depth, PartKind? curve)
     {
         if (Take("EMPTY"u8))
         {
@@ -133,22 +138,30 @@ internal ref struct WktParser(ReadOnlySpan<byte> text, Shape shape)
             throw Expected("an opening bracket");
         }
 
+        if (kind is Kind.Curve or Kind.Arcs && curve is { } part)
+        {
+            shape.Begin(part);
+        }
+
         Point? previous = null;
         int first = shape.Segments.Count;
         do
         {
+            PartKind? inner = kind == Kind.Curve ? null
+                : kind != Kind.Polygon ? PartKind.Line
+                : shape.Segments.Count == first ? PartKind.Shell : PartKind.Hole;
             if (kind == Kind.Arcs)
             {
                 previous = Vertex(kind, previous);
             }
             else if (kind == Kind.Collection || AtType())
             {
-                Geometry(depth + 1);
+                Geometry(depth + 1, inner);
                 previous = null;
             }
             else if (_rest is [(byte)'(' or (byte)'E' or (byte)'e', ..])
             {
-                List(kind, depth + 1);
+                List(kind == Kind.Points ? kind : kind == Kind.Polygons ? Kind.Polygon : Kind.Curve, depth + 1, inner);
                 previous = null;
             }
             else
