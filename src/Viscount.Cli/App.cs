@@ -62,6 +62,7 @@ internal static class App
             new IsovistCommand(),
             new SkyCommand(),
             new ExposureCommand(),
+            new CoverCommand(),
             new EstimateCommand(),
             new IndexCommand(),
             new InfoCommand(),

@@ -7,14 +7,13 @@ namespace Viscount.Cli.Commands;
 
 internal sealed class MapCommand : ToolCommand
 {
-    private readonly Option<string> _mask =
-        Values.Option("--mask", "inside|outside", "Leave out the cells inside buildings, or those outside a level");
     private readonly Option<string> _measure = Values.Option(
         "--measure",
         "count|area|svf|open_sky",
         "What is mapped: the count, the isovist's area, the sky view factor or the share of open sky [default: count]");
     private readonly Option[] _forCounts;
     private readonly GridFlags _grid;
+    private readonly MaskFlag _mask;
     private readonly LimitFlags _limits;
     private readonly ViewFlags _view;
     private readonly SampleFlags _sample;
@@ -28,7 +27,7 @@ internal sealed class MapCommand : ToolCommand
     {
         Add(_measure);
         _grid = new(this);
-        Add(_mask);
+        _mask = new(this);
         _limits = new(this);
         int others = Options.Count;
         (_view, _sample) = (new(this), new(this));
@@ -60,8 +59,8 @@ internal sealed class MapCommand : ToolCommand
     {
         var format = MapFile.FormatOf(job.OutputPath)
             ?? throw new UsageException("map needs a file to write; add -o FILE, ending in .tif, .png or .csv");
-        var (options, sample, gridOf, masked) =
-            (_view.Parse(job), _sample.Parse(job), _grid.Parse(job, format == MapFormat.Png), job.Call.Choice(_mask));
+        var (options, sample, gridOf, maskOf) =
+            (_view.Parse(job), _sample.Parse(job), _grid.Parse(job, format == MapFormat.Png), _mask.Parse(job));
         var limits = _limits.Parse(job, options.Engine);
         var kind = ParseMeasure(job, limits);
         ViewChecks.RequireWholeCone(limits.AsWritten, hasBearings: false, hasFovs: false);
@@ -77,7 +76,7 @@ internal sealed class MapCommand : ToolCommand
         }
 
         Caution(job, scene, grid, limits, kind);
-        var mask = masked is null ? null : NewMask(job, scene, keepsInside: masked == 1);
+        var mask = maskOf(scene);
         var estimator = isEstimated ? Sample(job, scene, sample(scene), options.By, targets, grid) : null;
         var counter = isEstimated ? null
             : kind == Measure.Count ? _view.NewCounter(job, scene, options, targets)
@@ -160,19 +159,6 @@ internal sealed class MapCommand : ToolCommand
         {
             cautions.CheckSkyScale();
         }
-    }
-
-    private static MapMask NewMask(Job job, Scene scene, bool keepsInside)
-    {
-        job.Progress.Show("Finding rings");
-        var mask = keepsInside ? MapMask.KeepInside(scene) : MapMask.KeepOutside(scene);
-        if (!mask.HasRings)
-        {
-            job.Warn(
-                "the scene has no closed ring, so --mask finds every cell outside; close small gaps with --snap D");
-        }
-
-        return mask;
     }
 
     private Measure ParseMeasure(Job job, Limits limits)

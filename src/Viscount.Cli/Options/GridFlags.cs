@@ -14,12 +14,21 @@ internal sealed class GridFlags
     private readonly Option<string> _bounds = Values.Option(
         "--bounds", "X0,Y0,X1,Y1", "The area to map, in the scene's coordinates [default: the scene's bounds]");
 
-    public GridFlags(Command command)
+    public GridFlags(Command command, bool isMap = true)
     {
+        if (!isMap)
+        {
+            _cell.Description = "Take a candidate at the centre of each cell of this side: 2m, 5ft, or a number";
+            _bounds.Description = "The area of the cells, in the scene's coordinates [default: the scene's bounds]";
+            _width.Hidden = true;
+        }
+
         command.Add(_cell);
         command.Add(_width);
         command.Add(_bounds);
     }
+
+    public bool HasSize(Job job) => job.Call.FirstGiven([_cell, _width]) is not null;
 
     /// <summary>Checks the flags at once, and gives the grid once there is a scene.</summary>
     public Func<Scene, MapGrid> Parse(Job job, bool isPicture)

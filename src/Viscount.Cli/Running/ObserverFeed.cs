@@ -14,10 +14,10 @@ internal sealed class ObserverFeed
     private readonly Stream? _stream;
     private PartialView? _defaults;
 
-    public ObserverFeed(Job job, Point[] observers, Limits? flags)
+    public ObserverFeed(Job job, IEnumerable<Point> observers, Limits? flags)
     {
         ViewChecks.RequireWholeCone(flags?.AsWritten ?? default, hasBearings: false, hasFovs: false);
-        (_job, _flags, _observers) = (job, flags, Array.ConvertAll(observers, at => new ObserverRow(at)));
+        (_job, _flags, _observers) = (job, flags, RowsAt(observers));
     }
 
     public ObserverFeed(Job job, Input input, Limits? flags)
@@ -60,6 +60,14 @@ internal sealed class ObserverFeed
     {
         var usual = Defaults?.ToView() ?? new() { Eye = _job.Eye };
         return IsPipe ? new PipedObservers(Rows, size, usual).Chunks() : Full(size, usual);
+    }
+
+    private static IEnumerable<ObserverRow> RowsAt(IEnumerable<Point> points)
+    {
+        foreach (var point in points)
+        {
+            yield return new(point);
+        }
     }
 
     private IEnumerable<ObserverRow> Rows() => _rows?.Value.Read() ?? _observers;

@@ -89,6 +89,8 @@ public sealed partial class Visibility
 
     internal TargetSet Targets => _targets;
 
+    internal long MemoryLimit => _structures.MemoryLimit;
+
     /// <summary>The same question about other targets, or about all for null. The two share what is built.</summary>
     /// <exception cref="ArgumentException">A target is not in the scene, or there is no such way to count.</exception>
     public Visibility WithTargets(CountBy by, IReadOnlyCollection<int>? targets = null) => Enum.IsDefined(by)

@@ -34,7 +34,9 @@ public sealed class Exposure
     /// <summary>The number of every target, seen or not, ascending.</summary>
     public IReadOnlyList<int> Targets { get; }
 
-    /// <summary>For each of <see cref="Targets"/>, how many observers see it. Later batches leave it as it is.</summary>
+    /// <summary>
+    /// For each of <see cref="Targets"/>, how many observers see it. Later batches leave it as it is.
+    /// </summary>
     public IReadOnlyList<long> Counts => _totals ??= Totals();
 
     /// <summary>The number of observers added: a count over this is the share.</summary>

@@ -42,7 +42,7 @@ public sealed class GridMap(MapGrid grid, MapMeasure measure)
         {
             cancellation.ThrowIfCancellationRequested();
             int rows = Math.Min(height, Grid.Rows - first);
-            FindCentres(first, rows, sweep, kept, centres);
+            FindCentres(Grid, first, rows, sweep, kept, centres);
             var progress = options?.Progress is { } told ? new RowProgress(told, first, rows, centres.Count) : null;
             progress?.Report(0);
             long start = Stopwatch.GetTimestamp();
@@ -71,19 +71,20 @@ public sealed class GridMap(MapGrid grid, MapMeasure measure)
     }
 
     /// <summary>Marks the cells of a strip that are kept, and lists their centres.</summary>
-    private void FindCentres(int first, int rows, MaskSweep? sweep, bool[] kept, List<Point> centres)
+    internal static void FindCentres(
+        MapGrid grid, int first, int rows, MaskSweep? sweep, bool[] kept, List<Point> centres)
     {
         centres.Clear();
         for (int row = 0; row < rows; row++)
         {
-            var keptInRow = kept.AsSpan(row * Grid.Columns, Grid.Columns);
+            var keptInRow = kept.AsSpan(row * grid.Columns, grid.Columns);
             sweep?.Keep(first + row, keptInRow);
-            double y = Grid.Y(first + row);
+            double y = grid.Y(first + row);
             for (int column = 0; column < keptInRow.Length; column++)
             {
                 if (keptInRow[column])
                 {
-                    centres.Add(new(Grid.X(column), y));
+                    centres.Add(new(grid.X(column), y));
                 }
             }
         }

@@ -1,0 +1,108 @@
+using System.CommandLine;
+using Viscount.Cli.Options;
+using Viscount.Cli.Running;
+
+namespace Viscount.Cli.Commands;
+
+internal sealed class CoverCommand : ToolCommand
+{
+    private const int MostNamed = 5;
+
+    private readonly Option<bool> _unseen = new("--unseen")
+    {
+        Description = "List instead the targets that no candidate sees, as segment,object or object",
+        Arity = ArgumentArity.Zero,
+    };
+    private readonly CandidateFlags _candidates;
+    private readonly CoverFlags _cover;
+    private readonly LimitFlags _limits;
+    private readonly ViewFlags _view;
+    private readonly SceneFlags _scene;
+
+    public CoverCommand()
+        : base(
+            "cover",
+            "Choose few candidates that together see some part of each target, as observer,x,y,gain,covered",
+            [".csv", ".geojson", ".json"])
+    {
+        (_candidates, _cover) = (new(this), new(this));
+        Add(_unseen);
+        (_limits, _view, _scene) = (new(this), new(this), new(this));
+        AddCommonOptions();
+    }
+
+    public override string[] Examples =>
+    [
+        "viscount cover walls.csv --observers mounts.csv",
+        "viscount cover town.geojson --cell 5m --mask inside --by object --range 60m --share 0.9 -o cameras.geojson",
+        "viscount cover level.csv --cell 2 --mask outside --most 10",
+        "viscount cover walls.csv --observers mounts.csv --unseen -o blind.geojson",
+    ];
+
+    protected override void Run(Job job)
+    {
+        var (options, goal) = (_view.Parse(job), _cover.Parse(job));
+        var feed = _candidates.Open(job, _limits.Parse(job, options.Engine));
+        var (input, targets) = (_scene.Open(job, ViewFlags.FlatOnly(options)), _view.OpenTargets(job));
+        var output = job.OpenOutput();
+        var scene = job.LoadScene(input);
+        var counter = _view.NewCounter(job, scene, options, targets);
+        var batches = new Batches(job, scene, feed, counter.Built);
+        if (job.Call.GetValue(_unseen))
+        {
+            ListUnseen(job, counter.Expose(batches), output);
+            return;
+        }
+
+        var candidates = new Candidates(job, counter, batches);
+        var cover = candidates.Choose(goal);
+        job.BeforeWriting();
+        var table = batches.NewTable(output, "observer", "x", "y", "gain", "covered");
+        for (int i = 0, covered = 0; i < cover.Chosen.Count; i++)
+        {
+            table.Carried = candidates.Carried(cover.Chosen[i]);
+            table.Cell(cover.Chosen[i]);
+            table.Cell(cover.Places[i].X);
+            table.Cell(cover.Places[i].Y);
+            table.Cell(cover.Gains[i]);
+            table.Cell(covered += cover.Gains[i]);
+            table.EndRow(cover.Places[i]);
+        }
+
+        table.Finish();
+        Summarise(job, cover, candidates.Count, goal);
+    }
+
+    private static void ListUnseen(Job job, Exposure exposure, Stream output)
+    {
+        var rows = new TargetRows(job, output, exposure.Scene, exposure.By);
+        foreach (int target in exposure.Targets.Where((_, i) => exposure.Counts[i] == 0))
+        {
+            rows.Start(target);
+            rows.End(target);
+        }
+
+        rows.Table.Finish();
+    }
+
+    private static void Summarise(Job job, Cover cover, int candidates, CoverOptions goal)
+    {
+        string kind = cover.By == CountBy.Objects ? "objects" : "segments";
+        int chosen = cover.Chosen.Count, covered = cover.Covered.Count, seeable = covered + cover.Missed.Count;
+        var (bound, isBest) = covered >= cover.Wanted
+            ? ($"lower bound {cover.LowerBound} candidates", cover.LowerBound == chosen)
+            : ($"upper bound {cover.UpperBound} {kind} for {goal.Most} candidates", cover.UpperBound == covered);
+        job.Progress.WriteLine(
+            $"{chosen} of {candidates} candidates see, at least in part, {covered} of the {seeable} {kind} that can be "
+                + $"seen; {bound}{(isBest ? ", so this is optimal" : "")}");
+        if (cover.Unseen.Count > 0)
+        {
+            string Name(int target) => cover.By == CountBy.Segments ? $"{target}"
+                : $"\"{string.Concat(cover.Scene.ObjectName(target).Take(60).Where(c => !char.IsControl(c)))}\"";
+            job.Progress.WriteLine(
+                $"no candidate sees {cover.Unseen.Count} of the {seeable + cover.Unseen.Count} {kind}: "
+                    + string.Join(", ", cover.Unseen.Take(MostNamed).Select(Name))
+                    + (cover.Unseen.Count > MostNamed ? " and more, which --unseen lists" : ""));
+        }
+    }
+}
