@@ -51,6 +51,7 @@ public static class SceneFile
 
     /// <summary>
     /// Writes a file, whole or not at all, in the format of its extension. Segments read back bit for bit.
+    /// CSV and GeoJSON keep heights in the field "height"; WKT has no place for them.
     /// </summary>
     /// <exception cref="ArgumentException">The extension is not .csv, .geojson, .json or .wkt.</exception>
     /// <exception cref="IOException">The file cannot be written.</exception>

@@ -11,6 +11,11 @@ public sealed class ScenePicture(Visibility visibility)
     /// <summary>The observers, each with its isovist. The targets that any of them sees are marked.</summary>
     public IReadOnlyList<(Point At, Isovist Isovist)> Observers { get; init; } = [];
 
+    /// <summary>
+    /// Further observers, each with only the targets that it sees, as in a scene with heights, which has no isovists.
+    /// </summary>
+    public IReadOnlyList<(Point At, IReadOnlyList<int> Targets)> Sightings { get; init; } = [];
+
     /// <summary>A partition of the scene, whose cells are coloured by their counts; or null.</summary>
     public Partition? Partition { get; init; }
 
@@ -23,7 +28,8 @@ public sealed class ScenePicture(Visibility visibility)
         ArgumentNullException.ThrowIfNull(stream);
         new SvgPicture(_visibility.Scene, _visibility.By, _visibility.TargetCount)
         {
-            Views = Observers,
+            Views = [.. Observers.Select(view => (view.At, view.Isovist.Targets)), .. Sightings],
+            Outlines = [.. Observers.Select(view => view.Isovist.Outline)],
             Cells = Partition is null ? null : bounds => Partition.Cells(bounds),
         }.Write(stream);
     }

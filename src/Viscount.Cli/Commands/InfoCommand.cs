@@ -13,7 +13,8 @@ internal sealed class InfoCommand : ToolCommand
     public InfoCommand()
         : base(
             "info",
-            "Describe a scene as JSON: segments, objects, bounds as [min x, min y, max x, max y], units and crs; for "
+            "Describe a scene as JSON: segments, objects, bounds as [min x, min y, max x, max y], units, crs and any "
+                + "heights; for "
                 + "an index also its kind, version, bytes and contents",
             [".json"])
     {
@@ -65,5 +66,24 @@ internal sealed class InfoCommand : ToolCommand
                 : string.Create(CultureInfo.InvariantCulture, $"[{box.MinX},{box.MinY},{box.MaxX},{box.MaxY}]"));
         json.WriteString("units", scene.Units == Units.Degrees ? "degrees" : "planar");
         json.WriteString("crs", scene.CoordinateSystem);
+        if (scene.HasHeights)
+        {
+            DescribeHeights(scene, json);
+        }
+    }
+
+    private static void DescribeHeights(Scene scene, Utf8JsonWriter json)
+    {
+        double[] tops = Array.FindAll(scene.Heights.ToArray(), double.IsFinite);
+        json.WriteStartObject("heights");
+        if (tops.Length > 0)
+        {
+            json.WriteNumber("least", tops.Min());
+            json.WriteNumber("greatest", tops.Max());
+        }
+
+        json.WriteNumber("without_top", scene.Segments.Length - tops.Length);
+        json.WriteNumber("default_eye", scene.DefaultEye);
+        json.WriteEndObject();
     }
 }

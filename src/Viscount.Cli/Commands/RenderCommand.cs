@@ -45,21 +45,26 @@ internal sealed class RenderCommand : ToolCommand
         }
 
         var counter = _view.NewCounter(job, scene, options, targets);
-        var views = Look(job, counter, feed);
+        var picture = new ScenePicture(counter.Engine)
+        {
+            Observers = scene.HasHeights ? [] : Look<Isovist>(job, counter, feed, counter.IsovistAll),
+            Sightings = scene.HasHeights ? Look<IReadOnlyList<int>>(job, counter, feed, counter.VisibleAll) : [],
+            Partition = partition,
+        };
         job.Progress.Show("Drawing");
         job.BeforeWriting();
-        new ScenePicture(counter.Engine) { Observers = views, Partition = partition }.WriteSvg(output);
+        picture.WriteSvg(output);
     }
 
-    private static List<(Point, Isovist)> Look(Job job, Counter counter, ObserverFeed feed)
+    private static List<(Point, T)> Look<T>(Job job, Counter counter, ObserverFeed feed, Batches.Answer<T> look)
     {
-        List<(Point, Isovist)> views = [];
-        Isovist[] Answer(ObserverChunk chunk, BatchOptions batch) => views.Count + chunk.Count <= MostObservers
-            ? counter.IsovistAll(chunk, batch)
+        List<(Point, T)> views = [];
+        T[] Answer(ObserverChunk chunk, BatchOptions batch) => views.Count + chunk.Count <= MostObservers
+            ? look(chunk, batch)
             : throw new LimitException(
                 $"a picture holds at most {MostObservers:N0} observers; use fewer, or viscount map");
         new Batches(job, counter.Scene, feed, counter.Built).Run(
-            MostObservers + 1, null, Answer, (_, observer, isovist) => views.Add((observer, isovist)));
+            MostObservers + 1, null, Answer, (_, observer, seen) => views.Add((observer, seen)));
         return views;
     }
 }

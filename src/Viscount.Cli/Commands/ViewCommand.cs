@@ -35,7 +35,7 @@ internal sealed class ViewCommand : ToolCommand
         var scene = job.LoadScene(input);
         job.Progress.Show("Preparing the scene");
         var api = new ViewerApi(
-            new(Path.GetFileName(input.Name), scene, [], job.MemoryLimit),
+            new(Path.GetFileName(input.Name), scene, [], job.MemoryLimit) { Eye = job.Eye },
             new() { Threads = job.Threads },
             job.MemoryLimit);
         var server = ViewerServer.Start(api, port).GetAwaiter().GetResult();

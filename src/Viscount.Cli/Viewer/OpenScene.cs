@@ -34,7 +34,11 @@ internal sealed class OpenScene
                 () => Estimator.Build(scene, new() { By = by, Layout = Layout.Walk, MemoryLimit = memoryLimit })));
 
         // Isovists need the triangulation, so a scene too large for it is refused here and not at each request.
-        bySegment.IsovistAll([], [default]);
+        if (!scene.HasHeights)
+        {
+            bySegment.IsovistAll([], [default]);
+        }
+
         bySegment.Prepare();
     }
 
@@ -43,6 +47,9 @@ internal sealed class OpenScene
     public Scene Scene { get; }
 
     public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>The eye of a request that gives none, or null for the scene's default.</summary>
+    public double? Eye { get; init; }
 
     public Visibility Exact(CountBy by) => _exact[(int)by];
 
@@ -64,6 +71,6 @@ internal sealed class OpenScene
         return Enumerable.Range(0, 16)
             .Select(i => new Point(
                 double.Lerp(low.X, high.X, ((i % 4) + 0.43) / 4), double.Lerp(low.Y, high.Y, ((i / 4) + 0.47) / 4)))
-            .MaxBy(_exact[0].Count);
+            .MaxBy(point => _exact[0].Count(point, new() { Eye = Eye }));
     }
 }

@@ -4,7 +4,7 @@ using Microsoft.AspNetCore.Http;
 namespace Viscount.Cli.Viewer;
 
 /// <summary>A request's query, checked. Each mistake is a 400 that names the parameter.</summary>
-internal readonly struct Parameters(IQueryCollection query)
+internal readonly struct Parameters(IQueryCollection query, double? usualEye)
 {
     private const double Limit = Point.MaxCoordinate;
 
@@ -22,6 +22,7 @@ internal readonly struct Parameters(IQueryCollection query)
         Range = Optional("range", v => v is > 0 and <= Limit, "above 0 and at most 1e150"),
         Bearing = Optional("bearing", double.IsFinite, "finite") ?? 0,
         Fov = Optional("fov", v => v is > 0 and <= 360, "above 0 and at most 360"),
+        Eye = Optional("eye", v => Math.Abs(v) <= Limit, "within ±1e150") ?? usualEye,
     };
 
     public double Coordinate(string name) =>

@@ -17,19 +17,22 @@ internal sealed class ViewerApi(OpenScene first, BatchOptions batch, long? memor
 
     public Task Answer(string route, HttpContext context)
     {
-        var (open, query) = (_open, new Parameters(context.Request.Query));
+        var open = _open;
+        var query = new Parameters(context.Request.Query, open.Eye);
         return (context.Request.Method, route) switch
         {
             ("GET", "/scene") => Reply.Json(context, json => Describe(json, open)),
             ("POST", "/scene") => Replace(context, query.Text("name")),
             ("GET", "/segments") => Reply.Bytes(context, "application/octet-stream", LittleEndian(open.Scene.Segments)),
             ("GET", "/look") => Reply.Json(context, json => Look(json, open, query)),
-            ("GET", "/estimate") => Reply.Json(context, json => Estimate(json, open.Sampled(query.By), query.Observer)),
+            ("GET", "/estimate") => Reply.Json(context, json => Estimate(json, open.Sampled(query.By), query)),
             ("GET", "/heat") => Reply.Json(
                 context,
                 json => json.WriteArray("counts", Heat(open, query, context.RequestAborted), json.WriteNumberValue)),
             ("GET", "/object") => Reply.Json(context, ObjectAt(open.Scene, query)),
             ("GET", "/view.svg") => Reply.File(context, "image/svg+xml", Picture(open, query).WriteSvg),
+            ("GET", "/view.geojson") when open.Scene.HasHeights =>
+                throw new BadHttpRequestException("A scene with heights has no isovist; save the view as SVG."),
             ("GET", "/view.geojson") =>
                 Reply.File(context, "application/geo+json", stream => WriteIsovist(stream, open, query)),
             _ => throw new BadHttpRequestException(
@@ -70,7 +73,7 @@ internal sealed class ViewerApi(OpenScene first, BatchOptions batch, long? memor
     private static void Look(Utf8JsonWriter json, OpenScene open, Parameters query)
     {
         var (observer, view, exact) = (query.Observer, query.View, open.Exact(query.By));
-        var isovist = open.Exact(CountBy.Segments).Isovist(observer, view);
+        var isovist = open.Scene.HasHeights ? null : open.Exact(CountBy.Segments).Isovist(observer, view);
         long start = Stopwatch.GetTimestamp();
         int count = exact.Count(observer, view);
         json.WriteNumber("microseconds", Stopwatch.GetElapsedTime(start).TotalMicroseconds);
@@ -79,9 +82,14 @@ internal sealed class ViewerApi(OpenScene first, BatchOptions batch, long? memor
         json.WriteNumber("count", count);
         json.WriteNumber("targets", exact.TargetCount);
         json.WriteNumber("ratio", count / Math.Max(exact.TargetCount, 1.0));
-        json.WriteNumber("area", Math.Min(isovist.Area, double.MaxValue));
-        json.WriteArray("segments", isovist.Targets, json.WriteNumberValue);
-        json.WriteArray("outline", isovist.Outline, p =>
+        if (isovist is not null)
+        {
+            json.WriteNumber("area", Math.Min(isovist.Area, double.MaxValue));
+        }
+
+        var seen = isovist?.Targets ?? open.Exact(CountBy.Segments).Visible(observer, view);
+        json.WriteArray("segments", seen, json.WriteNumberValue);
+        json.WriteArray("outline", isovist?.Outline ?? [], p =>
         {
             json.WriteStartArray();
             json.WriteNumberValue(p.X);
@@ -90,9 +98,9 @@ internal sealed class ViewerApi(OpenScene first, BatchOptions batch, long? memor
         });
     }
 
-    private static void Estimate(Utf8JsonWriter json, Estimator estimator, Point observer)
+    private static void Estimate(Utf8JsonWriter json, Estimator estimator, Parameters query)
     {
-        var estimate = estimator.Estimate(observer);
+        var estimate = estimator.Estimate(query.Observer, new() { Eye = query.View.Eye });
         json.WriteNumber("ratio", estimate.Ratio);
         json.WriteNumber("low", estimate.Low);
         json.WriteNumber("high", estimate.High);
@@ -113,10 +121,13 @@ internal sealed class ViewerApi(OpenScene first, BatchOptions batch, long? memor
                 json.WriteNumberValue);
         };
 
-    private static ScenePicture Picture(OpenScene open, Parameters query) => new(open.Exact(query.By))
+    private static ScenePicture Picture(OpenScene open, Parameters query)
     {
-        Observers = [(query.Observer, open.Exact(query.By).Isovist(query.Observer, query.View))],
-    };
+        var (exact, at) = (open.Exact(query.By), query.Observer);
+        return open.Scene.HasHeights
+            ? new(exact) { Sightings = [(at, exact.Visible(at, query.View))] }
+            : new(exact) { Observers = [(at, exact.Isovist(at, query.View))] };
+    }
 
     private static void WriteIsovist(Stream stream, OpenScene open, Parameters query)
     {

@@ -3,16 +3,17 @@ namespace Viscount.IO.Features;
 /// <summary>Counts the features that share a fault, for one warning about them all.</summary>
 internal sealed class Tally
 {
-    private string? _first;
+    /// <summary>The place of the first of them.</summary>
+    public string? First { get; private set; }
 
     public long Count { get; private set; }
 
     public void Add(FeatureReader reader)
     {
-        _first ??= reader.Place;
+        First ??= reader.Place;
         Count++;
     }
 
     public string Describe(string fault) =>
-        Count == 1 ? $"1 feature {fault} ({_first})" : $"{Count} features {fault} (the first is {_first})";
+        Count == 1 ? $"1 feature {fault} ({First})" : $"{Count} features {fault} (the first is {First})";
 }

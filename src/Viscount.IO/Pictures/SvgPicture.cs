@@ -16,14 +16,17 @@ internal sealed class SvgPicture(Scene scene, CountBy by, int targetCount)
     // More labels than this would cover the picture.
     private const int MostLabels = 30;
 
-    public IReadOnlyList<(Point At, Isovist Isovist)> Views { get; init; } = [];
+    public IReadOnlyList<(Point At, IReadOnlyList<int> Targets)> Views { get; init; } = [];
+
+    /// <summary>The outlines of the observers' isovists, where they have any.</summary>
+    public IReadOnlyList<IReadOnlyList<Point>> Outlines { get; init; } = [];
 
     /// <summary>Gives the cells inside a rectangle.</summary>
     public Func<Bounds, IEnumerable<PartitionCell>>? Cells { get; init; }
 
     public void Write(Stream stream)
     {
-        var bounds = Views.SelectMany(view => view.Isovist.Outline.Append(view.At))
+        var bounds = Outlines.SelectMany(outline => outline).Concat(Views.Select(view => view.At))
             .Aggregate(scene.Bounds, (so, p) => so.Including(p));
         double margin = Cells is null ? 0 : 0.08 * Math.Max(bounds.Width, bounds.Height) is > 0 and var some ? some : 1;
         bounds = new(bounds.MinX - margin, bounds.MinY - margin, bounds.MaxX + margin, bounds.MaxY + margin);
@@ -38,13 +41,13 @@ internal sealed class SvgPicture(Scene scene, CountBy by, int targetCount)
             ("id", "isovists"),
             ("fill", Glow),
             ("fill-opacity", Math.Max(0.08, 0.42 / Math.Sqrt(Math.Max(Views.Count, 1)))));
-        foreach (var (_, isovist) in Views)
+        foreach (var outline in Outlines)
         {
-            svg.Element("path", ("d", svg.Outline([isovist.Outline])));
+            svg.Element("path", ("d", svg.Outline([outline])));
         }
 
         svg.End();
-        HashSet<int> seen = [.. Views.SelectMany(view => view.Isovist.Targets)];
+        HashSet<int> seen = [.. Views.SelectMany(view => view.Targets)];
         DrawWalls(
             svg,
             Enumerable.Range(0, scene.Segments.Length)
@@ -148,7 +151,7 @@ internal sealed class SvgPicture(Scene scene, CountBy by, int targetCount)
     private void DrawObservers(SvgCanvas svg)
     {
         svg.Begin("g", ("id", "observers"), ("fill", Ink));
-        foreach (var (at, isovist) in Views)
+        foreach (var (at, targets) in Views)
         {
             var (x, y) = svg.ToPixels(at);
             svg.Element("circle", ("cx", x), ("cy", y), ("r", 6), ("stroke", "#ffffff"), ("stroke-width", 2));
@@ -156,7 +159,7 @@ internal sealed class SvgPicture(Scene scene, CountBy by, int targetCount)
             {
                 svg.Text(
                     "text",
-                    Whole(isovist.Targets.Count),
+                    Whole(targets.Count),
                     ("x", x + 10),
                     ("y", y - 7),
                     ("font-weight", 700),
@@ -184,7 +187,7 @@ internal sealed class SvgPicture(Scene scene, CountBy by, int targetCount)
             ("seen", Seen, 3.0),
             ("hidden", Hidden, 1.5),
             ("in view", "#f8dba8", 12.0),
-        }.Index())
+        }.Take(Outlines.Count > 0 ? 3 : 2).Index())
         {
             double x = SvgCanvas.Margin + (i * 104);
             svg.Element(

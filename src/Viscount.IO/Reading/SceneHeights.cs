@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using Viscount.IO.Features;
 using Viscount.IO.Osm;
 using Viscount.IO.Text;
@@ -123,9 +124,13 @@ internal sealed class SceneHeights
 
         // Heights are often typed by hand, so each may have its own decimal mark.
         string text = field.Text!.Trim();
-        if (!Length.TryParseHeight(text, out var length) && Length.Parse(text, _parseNumber, out length) is not null)
+        if (!Length.TryParseHeight(text, out var length) && Length.Parse(text, _parseNumber, out length) is { } problem)
         {
-            Refuse(field, "a height; write it like 12.5, 12.5 m, 40 ft or inf");
+            Refuse(
+                field,
+                CellNumbers.IsNumber(Encoding.UTF8.GetBytes(text)) && text.Any(char.IsAsciiDigit) ? problem
+                : $"{Messages.Quote(text)} is not a height; write it like 12.5, 12.5 m, 40 ft or inf, or leave "
+                    + $"it blank");
             return null;
         }
 
@@ -148,7 +153,7 @@ internal sealed class SceneHeights
 
         if (!Length.TryParse(field.Text!.Trim(), out var number) || number.MetresPerUnit is not null)
         {
-            Refuse(field, "a number of levels; write it like 3 or 2.5");
+            Refuse(field, $"{Messages.Quote(field.Text)} is not a number of levels; correct it or leave it blank");
             return null;
         }
 
@@ -158,24 +163,22 @@ internal sealed class SceneHeights
     /// <summary>
     /// OpenStreetMap's tags are free text that a user cannot well correct, so there it counts as blank.
     /// </summary>
-    private void Refuse(FeatureField field, string wanted)
+    private void Refuse(FeatureField field, string problem)
     {
         if (_reader is not OsmReader)
         {
-            throw _input.Error(
-                _reader.Place,
-                $"in {Messages.Quote(field.Name)}, {Messages.Quote(field.Text!)} is not {wanted}, or leave it blank");
+            throw _input.Error(_reader.Place, $"in {Messages.Quote(field.Name)}, {problem}");
         }
 
         _unreadable.Add(_reader);
     }
 
     private string DescribeMissing() =>
-        $"of {_runs.Count} there {(_missing.Count == 1 ? "is" : "are")} {_missing.Describe("with no height")}; add "
-            + "--default-height H, such as 10, or inf for no top"
+        $"{_missing.Count} of {_runs.Count} features {(_missing.Count == 1 ? "has" : "have")} no height (the first is "
+            + $"{_missing.First}); add --default-height H, such as 10, or inf for no top"
             + (_levels is null
-                ? ", or name a number of levels with --levels FIELD and --level-height H"
-                : $" (--levels {Messages.Quote(_levels.Name)} and --level-height serve for {_fromLevels} others)");
+                ? ", or give numbers of levels with --levels FIELD and --level-height H"
+                : $" (--levels {Messages.Quote(_levels.Name)} and --level-height give {_fromLevels} others theirs)");
 
     private void WarnOfUnit(Scene scene)
     {

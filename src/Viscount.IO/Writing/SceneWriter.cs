@@ -1,7 +1,7 @@
 namespace Viscount.IO.Writing;
 
 /// <summary>
-/// Writes a scene with its segments in order. Outside CSV, each run of segments of one object is a feature.
+/// Writes a scene with its segments in order. Outside CSV, each run of segments of one object and height is a feature.
 /// </summary>
 internal static class SceneWriter
 {
@@ -13,7 +13,7 @@ internal static class SceneWriter
                 WriteCsv(scene, output);
                 break;
             case FileFormat.GeoJson or FileFormat.Wkt:
-                WriteFeatures(scene, TableWriter.Create(output, format, scene, ["object"]));
+                WriteFeatures(scene, TableWriter.Create(output, format, scene, ["object", .. HeightColumn(scene)]));
                 break;
             default:
                 throw new ArgumentOutOfRangeException(
@@ -23,8 +23,8 @@ internal static class SceneWriter
 
     private static void WriteCsv(Scene scene, Stream output)
     {
-        var table =
-            new CsvTable(output, scene.HasObjects ? ["x1", "y1", "x2", "y2", "object"] : ["x1", "y1", "x2", "y2"]);
+        string[] names = scene.HasObjects ? ["object"] : [];
+        var table = new CsvTable(output, ["x1", "y1", "x2", "y2", .. names, .. HeightColumn(scene)]);
         for (int i = 0; i < scene.Segments.Length; i++)
         {
             var (a, b) = scene.Segments[i];
@@ -37,6 +37,7 @@ internal static class SceneWriter
                 table.Cell(scene.ObjectName(scene.ObjectOf(i)));
             }
 
+            AddHeight(scene, i, table);
             table.EndRow([]);
         }
 
@@ -48,17 +49,38 @@ internal static class SceneWriter
         foreach (var run in Runs(scene))
         {
             table.Cell(scene.ObjectName(scene.ObjectOf(run.Start.Value)));
+            AddHeight(scene, run.Start.Value, table);
             table.EndRow(scene.Segments[run]);
         }
 
         table.Finish();
     }
 
+    private static string[] HeightColumn(Scene scene) => scene.HasHeights ? ["height"] : [];
+
+    private static void AddHeight(Scene scene, int segment, TableWriter table)
+    {
+        if (!scene.HasHeights)
+        {
+            return;
+        }
+
+        if (double.IsFinite(scene.Heights[segment]))
+        {
+            table.Cell(scene.Heights[segment]);
+        }
+        else
+        {
+            table.Cell("inf");
+        }
+    }
+
     private static IEnumerable<Range> Runs(Scene scene)
     {
         for (int start = 0, end = 1; end <= scene.Segments.Length; end++)
         {
-            if (end == scene.Segments.Length || scene.ObjectOf(end) != scene.ObjectOf(start))
+            if (end == scene.Segments.Length || scene.ObjectOf(end) != scene.ObjectOf(start)
+                || (scene.HasHeights && scene.Heights[end] != scene.Heights[start]))
             {
                 yield return start..end;
                 start = end;

@@ -44,7 +44,7 @@ export function showLook(scene, question, look) {
   $('of').textContent = `of ${whole(look.targets)} ${question.by}s`;
   $('ratio').textContent = percent(look.ratio);
   $('share').style.width = `${100 * look.ratio}%`;
-  $('area').textContent = rough(look.area) + unit(scene, 'm²');
+  $('area').textContent = look.area === undefined ? '–' : rough(look.area) + unit(scene, 'm²');
   $('time').textContent = look.microseconds < 1000 ? `${rough(look.microseconds)} µs` : `${rough(look.microseconds / 1000)} ms`;
   const digits = Math.min(12, Math.max(0, 5 - Math.floor(Math.log10(scene.bounds[3] - scene.bounds[1] || 1)) - 1));
   $('where').textContent = `${look.x.toFixed(digits)}, ${look.y.toFixed(digits)}`;
