@@ -61,6 +61,7 @@ internal static class App
             new VisibleCommand(),
             new IsovistCommand(),
             new SkyCommand(),
+            new RouteCommand(),
             new ExposureCommand(),
             new CoverCommand(),
             new EstimateCommand(),

@@ -15,7 +15,7 @@ public enum FileFormat
     /// <summary>An Esri Shapefile with its side files, or a zip archive of them. Only read.</summary>
     Shapefile,
 
-    /// <summary>A layer of features in an OGC GeoPackage. Only read.</summary>
+    /// <summary>A layer of features in an OGC GeoPackage. Only an exposure is written as one.</summary>
     GeoPackage,
 
     /// <summary>An ASCII DXF drawing. Only read.</summary>

@@ -1,4 +1,3 @@
-using Viscount.IO.Features;
 using Viscount.IO.Reading;
 using Viscount.IO.Text;
 
@@ -29,7 +28,7 @@ public static class ObserverFile
     /// <inheritdoc cref="Read(Stream)"/>
     public static IEnumerable<Point> Read(Stream stream, ReadOptions? options)
     {
-        using var reader = Readers.Open(stream, Content.Observers, options);
+        using var reader = StepReader.OpenObservers(stream, options);
         foreach (var observer in ObserverPoints.Of(new Source(options), reader, options?.Scene))
         {
             yield return observer;

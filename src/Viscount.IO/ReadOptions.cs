@@ -101,8 +101,24 @@ public sealed record ReadOptions
                     nameof(value), value, "A height must be within ±1e150, or positive infinity.");
     }
 
+    /// <summary>
+    /// The distance between the observers that are taken along each path of <see cref="RouteFile"/>, as by
+    /// <see cref="Station.Along(IEnumerable{Point}, double, Viscount.Units)"/>; or null to read points. Their first
+    /// columns are route and distance, and a cone without a bearing looks along the path.
+    /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">The step is not above 0 and at most 1e150.</exception>
+    public Length? Step
+    {
+        get;
+        init => field = value is null or { Value: > 0 and <= Point.MaxCoordinate } ? value
+            : throw new ArgumentOutOfRangeException(nameof(value), value, "A step must be above 0 and at most 1e150.");
+    }
+
     /// <summary>The headings of x and y in a table of observers, or null to know them by their usual names.</summary>
     public (string X, string Y)? CoordinateColumns { get; init; }
+
+    /// <summary>Where the attributes and the geometry of a scene's objects are kept as it is read; or null.</summary>
+    public SceneFeatures? Features { get; init; }
 
     /// <summary>What messages call the input, or null for its path.</summary>
     public string? Name { get; init; }
@@ -111,7 +127,9 @@ public sealed record ReadOptions
     public Action<string>? Warning { get; init; }
 
     /// <summary>Whether a scene's reader must keep the fields of its features.</summary>
-    internal bool ReadsFields => HeightField is not null || LevelsField is not null;
+    internal bool ReadsFields => ReadsHeights || Features is not null;
 
-    internal bool AsksForHeights => ReadsFields || DefaultHeight is not null;
+    internal bool ReadsHeights => HeightField is not null || LevelsField is not null;
+
+    internal bool AsksForHeights => ReadsHeights || DefaultHeight is not null;
 }

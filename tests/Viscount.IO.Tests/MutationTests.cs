@@ -37,6 +37,7 @@ public sealed partial class MutationTests
     [InlineData("a.zip", "a.zip")]
     [InlineData("a.gpkg", "a.gpkg")]
     [InlineData("a.gpkg.zip", "a.gpkg.zip")]
+    [InlineData("a.gpx", "a.gpx")]
     [InlineData("a.osm", "a.osm")]
     [InlineData("a.osm.pbf", "a.osm.pbf")]
     [InlineData("raw.osm.pbf", "raw.osm.pbf")]
@@ -57,6 +58,7 @@ public sealed partial class MutationTests
 
         File.WriteAllBytes(folder.PathOf("a.osm.pbf"), OsmSamples.Pbf(packed: true));
         File.WriteAllBytes(folder.PathOf("raw.osm.pbf"), OsmSamples.Pbf(packed: false));
+        folder.Write("a.gpx", RouteFileTests.Gpx);
         folder.Write("a.osm", OsmSamples.Xml);
         folder.Write("overpass.json", OsmSamples.Json);
         folder.Write("esri.json", OsmSamples.Esri);

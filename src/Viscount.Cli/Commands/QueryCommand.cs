@@ -12,10 +12,18 @@ internal abstract class QueryCommand : ToolCommand
     private readonly LimitFlags _limits;
     private readonly ViewFlags _view;
     private readonly SceneFlags _scene;
+    private readonly bool _writesLayers;
 
-    protected QueryCommand(string name, string description, bool drawsRegions = false, Option? own = null)
-        : base(name, description, drawsRegions ? [".geojson", ".json"] : [".csv", ".geojson", ".json"])
+    protected QueryCommand(
+        string name, string description, bool drawsRegions = false, Option? own = null, bool writesLayers = false)
+        : base(
+            name,
+            description,
+            drawsRegions ? [".geojson", ".json"]
+                : writesLayers ? [".csv", ".geojson", ".json", ".gpkg"]
+                : [".csv", ".geojson", ".json"])
     {
+        _writesLayers = writesLayers;
         (_observers, _limits) = (new(this), new(this));
         if (own is not null)
         {
@@ -32,6 +40,11 @@ internal abstract class QueryCommand : ToolCommand
         var options = _view.Parse(job);
         var feed = _observers.Open(job, _limits.Parse(job, options.Engine));
         var (input, targets) = (_scene.Open(job, FlatOnly(job) ?? ViewFlags.FlatOnly(options)), _view.OpenTargets(job));
+        if (_writesLayers && job.Format != FileFormat.Csv && options.By == CountBy.Objects)
+        {
+            input = input with { Options = input.Options with { Features = new() } };
+        }
+
         var output = job.OpenOutput();
         var scene = job.LoadScene(input);
         var counter = _view.NewCounter(job, scene, options, targets);

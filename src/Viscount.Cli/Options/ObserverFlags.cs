@@ -12,12 +12,8 @@ internal sealed class ObserverFlags
         new("--at") { HelpName = "X,Y", Description = "An observer; repeat for more", Arity = ArgumentArity.OneOrMore };
     private readonly Option<string> _file = Values.Option(
         "--observers", "FILE", "Observers as CSV x,y or as points in any scene format; - for standard input");
-    private readonly Option<string> _layer = Values.Option(
-        "--observers-layer", "NAME", "The observers' layer in a GeoPackage, a zip archive or a drawing");
-    private readonly Option<string> _xy = Values.Option(
-        "--xy", "COLUMN,COLUMN", "The columns of the observers' x and y [default: by their headings]");
-    private readonly Option<string> _crs = Values.Option(
-        "--observers-crs", "CODE", "The observers' coordinate system, such as EPSG:4326, where their file names none");
+    private readonly Option<string> _step = Values.Option(
+        "--step", "D", "Take an observer every D along the file's lines, such as 10m; a cone looks along the line");
     private readonly Option<bool> _lightRanges =
         new("--light-ranges") { Description = "Limit each light of a game map to its own range" };
 
@@ -25,13 +21,15 @@ internal sealed class ObserverFlags
     {
         command.Add(_at);
         command.Add(_file);
-        command.Add(_layer);
-        command.Add(_xy);
-        command.Add(_crs);
+        command.Add(_step);
+        Places = new(command);
         command.Add(_lightRanges);
     }
 
-    public bool AreGiven(Job job) => job.Call.FirstGiven([_at, _file, _layer, _xy, _crs]) is not null;
+    public PlaceFlags Places { get; }
+
+    public bool AreGiven(Job job) =>
+        job.Call.FirstGiven([_at, _file, _step, Places.Layer, Places.Xy, Places.Crs]) is not null;
 
     /// <summary>
     /// Opens the observers. Their views start from the flags, which are null for a command that takes none.
@@ -47,12 +45,12 @@ internal sealed class ObserverFlags
 
     private ObserverFeed At(Job job, Point[] points, Limits? flags)
     {
-        if (job.Call.FirstGiven([_layer, _xy, _lightRanges]) is { } option)
+        if (job.Call.FirstGiven([_step, Places.Layer, Places.Xy, _lightRanges]) is { } option)
         {
             throw new UsageException($"{option} is for a file of observers; use {_file.Name} FILE, or leave it out");
         }
 
-        if (job.Call.GetValue(_crs) is null)
+        if (job.Call.GetValue(Places.Crs) is null)
         {
             return new(job, points, flags);
         }
@@ -63,28 +61,14 @@ internal sealed class ObserverFlags
         return new(job, WithOptions(job, new(new MemoryStream(table), options)), flags);
     }
 
-    private Input WithOptions(Job job, Input input)
-    {
-        var options = input.Options with
+    private Input WithOptions(Job job, Input input) => Places.AddTo(
+        input with
         {
-            Layer = job.Call.GetValue(_layer),
-            CoordinateColumns = Columns(job),
-            LightRanges = job.Call.GetValue(_lightRanges),
-        };
-        string? system = job.Call.GetValue(_crs);
-        try
-        {
-            return input with { Options = options with { CoordinateSystem = system } };
-        }
-        catch (ArgumentException)
-        {
-            throw new UsageException($"{_crs.Name} cannot be \"{system}\"; give a code such as EPSG:4326, or WKT");
-        }
-    }
-
-    private (string, string)? Columns(Job job) =>
-        job.Call.GetValue(_xy) is not { } text ? null
-        : text.Split(',', StringSplitOptions.TrimEntries) is [{ Length: > 0 } x, { Length: > 0 } y] && x != y ? (x, y)
-        : throw new UsageException(
-            $"{_xy.Name} cannot be \"{text}\"; name two columns with a comma between them, such as easting,northing");
+            Options = input.Options with
+            {
+                LightRanges = job.Call.GetValue(_lightRanges),
+                Step = job.Call.Length(_step),
+            },
+        },
+        job);
 }

@@ -49,8 +49,13 @@ internal sealed class Cautions(Job job, Scene scene)
             }
         }
 
+        CheckPlaces(chunk.Points, i => $"observer {job.Stats.Observers + i}");
+    }
+
+    /// <summary>Warns of a point that is far from the scene. A function names it by its position.</summary>
+    public void CheckPlaces(ReadOnlySpan<Point> points, Func<int, string> name)
+    {
         var (box, side) = (scene.Bounds, Side);
-        var points = chunk.Points;
         for (int i = 0; i < points.Length && !_hasWarnedOfPlace; i++)
         {
             var (x, y) = points[i];
@@ -65,7 +70,7 @@ internal sealed class Cautions(Job job, Scene scene)
                         ? "if it is in longitude and latitude, add --observers-crs EPSG:4326"
                     : "check for swapped x and y, or another coordinate system";
                 job.Warn(
-                    $"observer {job.Stats.Observers + i} at {x},{y} is far outside the scene, which spans "
+                    $"{name(i)} at {x},{y} is far outside the scene, which spans "
                         + $"{box.MinX},{box.MinY} to {box.MaxX},{box.MaxY}; {advice}");
             }
         }

@@ -13,6 +13,7 @@ internal sealed class ObserverFeed
     private readonly Limits? _flags;
     private readonly Stream? _stream;
     private PartialView? _defaults;
+    private long _taken;
 
     public ObserverFeed(Job job, IEnumerable<Point> observers, Limits? flags)
     {
@@ -45,7 +46,10 @@ internal sealed class ObserverFeed
 
     /// <summary>How much of the input the chunks so far hold, or null for a pipe.</summary>
     public double? FractionRead =>
-        _stream is null ? 1 : _stream.CanSeek ? (double)_stream.Position / Math.Max(_stream.Length, 1) : null;
+        _stream is null ? 1
+        : _rows is { IsValueCreated: true, Value.Count: { } count } ? (double)_taken / Math.Max(count, 1)
+        : _stream.CanSeek ? (double)_stream.Position / Math.Max(_stream.Length, 1)
+        : null;
 
     public bool IsPipe => _stream is { CanSeek: false };
 
@@ -78,6 +82,7 @@ internal sealed class ObserverFeed
         foreach (var observer in Rows())
         {
             chunk.Add(observer);
+            _taken++;
             if (chunk.IsFull)
             {
                 yield return chunk;

@@ -76,6 +76,14 @@ internal abstract class FeatureReader : IDisposable
     public string[]? Header { get; protected set; }
 
     /// <summary>
+    /// The type of each field of <see cref="Header"/>, as in a GeoPackage, where the file declares them.
+    /// </summary>
+    public string[]? Types { get; protected set; }
+
+    /// <summary>Whether the text of one of <see cref="Values"/> stands for no value.</summary>
+    public virtual bool IsNull(int field) => false;
+
+    /// <summary>
     /// Reads one of <see cref="Values"/> as this file writes numbers. Returns null, or else the problem and its remedy.
     /// </summary>
     public virtual string? ParseNumber(string text, out double value) =>

@@ -31,6 +31,15 @@ internal sealed class Shape
     /// <summary>Says that the segments from here on make a new line or ring.</summary>
     public void Begin(PartKind kind) => Parts.Add(new(Segments.Count, kind));
 
+    /// <summary>Adds the parts of another shape.</summary>
+    public void Add(Shape other)
+    {
+        Parts.AddRange(other.Parts.Select(part => part with { Start = part.Start + Segments.Count }));
+        Segments.AddRange(other.Segments);
+        Points.AddRange(other.Points);
+        IsMulti |= other.IsMulti;
+    }
+
     /// <summary>The vertices of each part. A part is cut wherever a segment does not follow on from the last.</summary>
     public IEnumerable<(PartKind Kind, List<Point> Points)> Lines()
     {

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Globalization;
+using Viscount.IO.Features;
 using Viscount.IO.Text;
 
 namespace Viscount.IO.Gis;
@@ -30,6 +31,7 @@ internal sealed class DbfTable
         {
             Fields.Add(_text.Decode(fields[..11]));
             _cells.Add((start, fields[16], (char)fields[11]));
+            Types.Add(TypeOf((char)fields[11], width: fields[16], decimals: fields[17]));
             start += fields[16];
         }
 
@@ -40,6 +42,8 @@ internal sealed class DbfTable
     }
 
     public List<string> Fields { get; } = [];
+
+    public List<string> Types { get; } = [];
 
     public long Rows { get; }
 
@@ -61,6 +65,16 @@ internal sealed class DbfTable
             : text.Contains('.', StringComparison.Ordinal) ? text.TrimEnd('0').TrimEnd('.')
             : text;
     }
+
+    /// <summary>Any 9 digits fit 32 bits, and any 18 fit 64. Wider whole numbers are typed by their values.</summary>
+    private static string TypeOf(char type, int width, int decimals) => type switch
+    {
+        'N' or 'F' when decimals > 0 => FieldTypes.Real,
+        'N' or 'F' => width <= 9 ? FieldTypes.Int32 : width <= 18 ? FieldTypes.Int64 : "NUMERIC",
+        'L' => FieldTypes.Boolean,
+        'D' => FieldTypes.Date,
+        _ => FieldTypes.Text,
+    };
 
     private static string Shortest(string number) =>
         double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)

@@ -24,6 +24,11 @@ internal sealed class GeoPackageReader : GisReader
     public static GisReader Create(Source source, Content content, string? id) =>
         new GeoPackageReader(source, content, id);
 
+    /// <summary>A name in the quotes of SQL.</summary>
+    public static string Identifier(string name) => $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+
+    public override bool IsNull(int field) => _rows!.IsDBNull(_rows.FieldCount - Header!.Length + field);
+
     public override void Dispose()
     {
         _rows?.Dispose();
@@ -42,7 +47,7 @@ internal sealed class GeoPackageReader : GisReader
         var (table, geometry, system) = ChooseLayer(layer);
         ReadCoordinateSystem(system);
 
-        var columns = _database.Query("SELECT name, pk FROM pragma_table_info($value)", table);
+        var columns = _database.Query("SELECT name, pk, type FROM pragma_table_info($value)", table);
         var names = columns.ConvertAll(column => column[0]);
         string selected = Identifier(names[Names.Find(names, geometry, "column of geometries", Source)]);
         string order = columns.Find(column => column[1] == "1") is { } key ? $" ORDER BY {Identifier(key[0])}" : "";
@@ -51,6 +56,7 @@ internal sealed class GeoPackageReader : GisReader
         if (KeepsFields || _content != Content.Scene)
         {
             Header = [.. names];
+            Types = [.. names.Select(name => columns.Find(column => column[0] == name)![2])];
             selected += string.Concat(names.Select(name => $", {Identifier(name)}"));
         }
 
@@ -82,8 +88,6 @@ internal sealed class GeoPackageReader : GisReader
 
     protected override InputException? Explain(Exception e) =>
         e is SqliteException fault ? _database.Explain(fault) : base.Explain(e);
-
-    private static string Identifier(string name) => $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 
     private (string Table, string Geometry, string System) ChooseLayer(string? wanted)
     {

@@ -23,6 +23,8 @@ internal sealed class ShapefileReader : GisReader
     public ShapefileReader(Source source, string? id)
         : base(source) => IdField = id;
 
+    public override bool IsNull(int field) => Values[field].Text is "";
+
     protected override void Start(Stream stream, string? layer)
     {
         var part = ShapefileParts.Find(stream, Files, Source, layer);
@@ -46,6 +48,7 @@ internal sealed class ShapefileReader : GisReader
         }
 
         Header = ColumnNames.Distinct([.. _table?.Fields ?? []]);
+        Types = [.. _table?.Types ?? []];
         if (IdField is not null)
         {
             _idColumn = Names.Find(

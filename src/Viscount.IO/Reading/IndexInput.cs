@@ -16,6 +16,7 @@ internal static class IndexInput
     public static Scene Read(Stream stream, ReadOptions? options, int? threads, out IndexFile? index)
     {
         index = null;
+        options?.Features?.Clear();
         var source = new Source(options);
         string name = source.Name;
         if (!Starts(ref stream, options)

@@ -13,12 +13,16 @@ internal static class ObserverPoints
     public static IEnumerable<Point> Of(Source input, FeatureReader reader, Scene? scene)
     {
         var skipped = new Tally();
-        var transform = scene is null ? null : new ObserverTransform(input, reader, scene);
+        bool hasLines = false;
+
+        // Stations lie on lines that are in the scene's system already.
+        var transform = scene is null || reader is StepReader ? null : new ObserverTransform(input, reader, scene);
         while (reader.Next())
         {
             if (reader.Shape.Points.Count == 0)
             {
                 skipped.Add(reader);
+                hasLines |= reader.Shape.Segments.Count > 0;
             }
 
             foreach (var point in reader.Shape.Points)
@@ -32,10 +36,14 @@ internal static class ObserverPoints
         {
             if (skipped.Count == reader.Count)
             {
-                throw input.Error(null, "none of its features is a point; give the observers as points");
+                throw input.Error(
+                    null,
+                    "none of its features is a point; give the observers as points"
+                        + (hasLines ? ", or take them along its lines with --step D" : ""));
             }
 
-            input.Warn($"skipped {skipped.Describe("with no points")}");
+            string advice = hasLines ? "; --step D takes observers along lines" : "";
+            input.Warn($"skipped {skipped.Describe("with no points")}{advice}");
         }
     }
 }

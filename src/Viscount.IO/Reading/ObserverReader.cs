@@ -41,7 +41,7 @@ public sealed class ObserverReader : IDisposable
     {
         ArgumentNullException.ThrowIfNull(stream);
         (_input, _defaults, _hasHeights) = (new Source(options), defaults, options?.Scene is { HasHeights: true });
-        _reader = Readers.Open(stream, Content.Observers, options);
+        _reader = StepReader.OpenObservers(stream, options);
         _reader.KeepsFields = true;
         _views = new(_input, _reader, options?.Scene);
         _points = ObserverPoints.Of(_input, _reader, options?.Scene).GetEnumerator();
@@ -59,8 +59,11 @@ public sealed class ObserverReader : IDisposable
     /// <summary>The names of the columns that are neither the place nor the view.</summary>
     public IReadOnlyList<string> Columns => _columns;
 
-    /// <summary>Whether a column gives bearings.</summary>
-    public bool HasBearing => _slots.ContainsValue(ViewColumns.Bearing);
+    /// <summary>The number of observers, where that is known before they are read, as it is with a step.</summary>
+    public long? Count => (_reader as StepReader)?.Total;
+
+    /// <summary>Whether a column gives bearings, or a step takes them from the lines.</summary>
+    public bool HasBearing => _reader is StepReader || _slots.ContainsValue(ViewColumns.Bearing);
 
     /// <summary>Whether a column gives fields of view.</summary>
     public bool HasFov => _slots.ContainsValue(ViewColumns.Fov);
@@ -177,7 +180,8 @@ public sealed class ObserverReader : IDisposable
         var all = new PartialView
         {
             Range = own.Range ?? _defaults?.Range,
-            Bearing = own.Bearing ?? _defaults?.Bearing,
+            Bearing = own.Bearing ?? _defaults?.Bearing
+                ?? ((own.Fov ?? _defaults?.Fov) is null ? null : (_reader as StepReader)?.Bearing),
             Fov = own.Fov ?? _defaults?.Fov,
             Eye = own.Eye ?? _defaults?.Eye,
         };

@@ -7,7 +7,7 @@ using Viscount.IO.Text;
 namespace Viscount.IO.Reading;
 
 /// <summary>Turns features into a scene: numbers the segments, and forms and names the objects.</summary>
-internal sealed class SceneBuilder(Source input, FeatureReader reader, SceneHeights? heights)
+internal sealed class SceneBuilder(Source input, FeatureReader reader, SceneHeights? heights, SceneFeatures? features)
 {
     private readonly ChunkedList<Segment> _segments = new();
     private readonly ChunkedList<int> _objects = new();
@@ -31,7 +31,7 @@ internal sealed class SceneBuilder(Source input, FeatureReader reader, SceneHeig
         }
 
         var heights = SceneHeights.For(input, reader, options);
-        var scene = SceneUnits.Apply(Build(input, reader, heights), reader, input, options);
+        var scene = SceneUnits.Apply(Build(input, reader, heights, options?.Features), reader, input, options);
         scene = heights?.Apply(scene) ?? scene;
         if (options?.SnapLength is not { Value: > 0 } snap)
         {
@@ -42,9 +42,10 @@ internal sealed class SceneBuilder(Source input, FeatureReader reader, SceneHeig
         return Snapper.Snap(scene, reach, input.Name, options.Warning);
     }
 
-    private static Scene Build(Source input, FeatureReader reader, SceneHeights? heights)
+    private static Scene Build(Source input, FeatureReader reader, SceneHeights? heights, SceneFeatures? features)
     {
-        var builder = new SceneBuilder(input, reader, heights);
+        reader.KeepsFields |= features is not null;
+        var builder = new SceneBuilder(input, reader, heights, features);
         while (reader.Next())
         {
             builder.AddFeature();
@@ -80,7 +81,8 @@ internal sealed class SceneBuilder(Source input, FeatureReader reader, SceneHeig
         }
 
         heights?.Add();
-        int number = _hasObjects ? ObjectNumber() : 0;
+        int number = _hasObjects ? ObjectNumber() : _segments.Count;
+        features?.Add(number, reader);
         foreach (var segment in segments)
         {
             _segments.Add(segment);

@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using Viscount.IO.Coordinates;
+using Nts = NetTopologySuite.Geometries;
 
 namespace Viscount.IO.Writing;
 
@@ -39,6 +40,21 @@ internal sealed class GeoJsonTable : TableWriter
     }
 
     public override bool HasGeometry => true;
+
+    /// <summary>Writes a whole layer. A feature does not get the properties that only others have.</summary>
+    public static void Write(FeatureLayer layer, Stream stream)
+    {
+        var table = new GeoJsonTable(stream, Array.ConvertAll(layer.Columns, column => column.Name), layer.Scene);
+        for (int row = 0; row < layer.Count; row++)
+        {
+            table.Carried = layer.Fields(row);
+            table.EndProperties(omitsMissing: true);
+            table.Geometry(layer.Geometry(row));
+            table.Output.Write('}');
+        }
+
+        table.Finish();
+    }
 
     public override void Cell(string value)
     {
@@ -137,12 +153,64 @@ internal sealed class GeoJsonTable : TableWriter
         Output.Write(']');
     }
 
-    private void EndProperties()
+    private void Geometry(Nts.Geometry figure)
+    {
+        bool isMixed = figure.OgcGeometryType == Nts.OgcGeometryType.GeometryCollection;
+        Output.Write($"{{\"type\":\"{figure.GeometryType}\",\"{(isMixed ? "geometries" : "coordinates")}\":");
+        if (isMixed)
+        {
+            List(((Nts.GeometryCollection)figure).Geometries, Geometry);
+        }
+        else
+        {
+            Coordinates(figure);
+        }
+
+        Output.Write('}');
+    }
+
+    private void Coordinates(Nts.Geometry figure)
+    {
+        void Position(Nts.Coordinate corner) => LineSyntax.GeoJson.Write(Output, new Point(corner.X, corner.Y));
+        switch (figure)
+        {
+            case Nts.GeometryCollection parts:
+                List(parts.Geometries, Coordinates);
+                break;
+            case Nts.Polygon polygon:
+                List<Nts.Geometry>([polygon.Shell, .. polygon.Holes], Coordinates);
+                break;
+            case Nts.LineString line:
+                List(line.Coordinates, Position);
+                break;
+            default:
+                Position(figure.Coordinate);
+                break;
+        }
+    }
+
+    private void List<T>(T[] items, Action<T> write)
+    {
+        Output.Write('[');
+        for (int i = 0; i < items.Length; i++)
+        {
+            Output.Write(i == 0 ? ""u8 : ","u8);
+            write(items[i]);
+        }
+
+        Output.Write(']');
+    }
+
+    private void EndProperties(bool omitsMissing = false)
     {
         for (int i = 0; _column < _columns.Length; i++)
         {
             var field = i < Carried.Count ? Carried[i] : default;
-            if (field is { IsJson: false, Text: { } text })
+            if (omitsMissing && field == default)
+            {
+                _column++;
+            }
+            else if (field is { IsJson: false, Text: { } text })
             {
                 Cell(text);
             }

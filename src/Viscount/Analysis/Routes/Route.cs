@@ -50,10 +50,18 @@ public sealed class Route
 
     /// <summary>The polyline of a leg: its rounded ends, and the route's corners between them.</summary>
     /// <exception cref="ArgumentOutOfRangeException">There is no such leg.</exception>
-    public Point[] PathOf(int leg)
+    public Point[] PathOf(int leg) => PathOf(leg, leg);
+
+    /// <summary>The polyline from which one of this route's sightings is made.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">It names legs that the route does not have.</exception>
+    public Point[] PathOf(Sighting sighting) => PathOf(sighting.FirstLeg, sighting.LastLeg);
+
+    private Point[] PathOf(int first, int last)
     {
-        RequireLeg(leg);
-        var (from, to) = (_stops[leg], _stops[leg + 1]);
+        RequireLeg(first);
+        RequireLeg(last);
+        ArgumentOutOfRangeException.ThrowIfLessThan(last, first);
+        var (from, to) = (_stops[first], _stops[last + 1]);
         int lastCorner = to.Time == 0 && to.Edge > from.Edge ? to.Edge - 1 : to.Edge;
         int firstCorner = Math.Min(from.Time == 1 ? from.Edge + 1 : from.Edge, lastCorner) + 1;
         return
