@@ -148,6 +148,8 @@ public sealed class SkyAndAreaTests : IDisposable
     [InlineData("map --measure area --default-height 3", "--measure area cannot take heights")]
     [InlineData("map --measure area --by object", "--by is for counts, not for --measure area")]
     [InlineData("map --measure svf --default-height 3 --error 0.1", "--error is for counts")]
+    [InlineData("map --default-height 3 --pieces 2", "the layout regions cannot take heights")]
+    [InlineData("map --default-height 3 --everywhere --layout walk", "--everywhere with a layout cannot take heights")]
     [InlineData("map --measure sky", "use count, area, svf or open_sky")]
     public void WhatCannotBeMeasuredIsAWrongCallAndWritesNothing(string call, string message)
     {
@@ -155,6 +157,12 @@ public sealed class SkyAndAreaTests : IDisposable
         Assert.Contains(message, run.Error, StringComparison.Ordinal);
         Assert.Equal((2, false), (run.Exit, File.Exists(In("out.csv"))));
     }
+
+    [Fact]
+    public void AnObserverIndoorsIsToldThatThereIsNoRoof() => Assert.Contains(
+        "inside the building \"0\", which is taken to have no roof",
+        Tool.Run("", "sky", District, "--heights", "height", "--at", "5.11002,48.60002").Error,
+        StringComparison.Ordinal);
 
     [Fact]
     public void AConeInTheObserversFileIsRefused()

@@ -45,6 +45,13 @@ internal sealed class SampleFlags
     /// <summary>Builds an estimator behind a progress bar.</summary>
     public static Estimator Build(Job job, Scene scene, SampleOptions options)
     {
+        if (scene.HasHeights && options is { Layout: Layout.Regions } or { Everywhere: true, Layout: not Layout.Auto })
+        {
+            throw new UsageException(
+                $"{(options.Layout == Layout.Regions ? "the layout regions" : "--everywhere with a layout")} cannot "
+                    + "take heights; leave out --layout and --pieces for exact answers");
+        }
+
         job.Progress.Show(options.Layout == Layout.Regions ? "Building the regions" : "Preparing the scene");
         var progress = new Reporter<double>(share => job.Progress.Show("Indexing the sample", share));
         return Estimator.Build(scene, options, progress);

@@ -50,7 +50,8 @@ internal sealed class Indoors(Job job, Scene scene)
             int first = inside.Keys.Min();
             string name = string.Concat(scene.ObjectName(inside[first]).Take(60).Where(c => !char.IsControl(c)));
             job.Note(
-                $"observer {job.Stats.Observers + first} is inside the building \"{name}\", whose walls hide all else"
+                $"observer {job.Stats.Observers + first} is inside the building \"{name}\", "
+                    + (scene.HasHeights ? "which is taken to have no roof" : "whose walls hide all else")
                     + (inside.Count > 1 ? $"; {inside.Count} of {count} that were tried are inside buildings" : ""));
         }
     }
