@@ -68,6 +68,16 @@ internal static unsafe class Lanes
             ? Avx.BlendVariable(otherwise.AsSingle(), ifNegative.AsSingle(), signs.AsSingle()).AsInt32()
             : Vector256.ConditionalSelect(signs >> 31, ifNegative, otherwise);
 
+    /// <summary>One lane of a vector that is in memory, in all of them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<T> Spread<T>(in Vector256<T> values, int lane) =>
+        Vector256.Create(Unsafe.Add(ref Unsafe.As<Vector256<T>, T>(ref Unsafe.AsRef(in values)), (uint)lane));
+
+    /// <summary>All ones in each lane whose bit is set.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<int> Mask(uint bits) =>
+        Vector256.GreaterThan(Vector256.Create((int)bits) & Vector256.Create(1, 2, 4, 8, 16, 32, 64, 128), default);
+
     /// <summary>Transposes four rows of four, in each half.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Transpose(ref Vector256<int> a, ref Vector256<int> b, ref Vector256<int> c, ref Vector256<int> d)

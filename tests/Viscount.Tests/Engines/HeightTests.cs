@@ -80,7 +80,8 @@ public sealed class HeightTests
     [Theory]
     [InlineData(double.PositiveInfinity)]
     [InlineData(7)]
-    public void WallsOfOneHeightAboveTheEyeHideAsFlatOnesDoInALargeScene(double height)
+    [InlineData(1.5)]
+    public void WallsOfOneHeightNotBelowTheEyeHideAsFlatOnesDoInALargeScene(double height)
     {
         var flat = SceneGenerator.C(4900, 1);
         var observers = Shapes.Observers(flat, 400);
@@ -92,7 +93,44 @@ public sealed class HeightTests
         Assert.Equal(
             new Visibility(flat).VisibleWithin(observers, views, null, Cancellation),
             new Visibility(flat.WithHeights(Enumerable.Repeat(height, 4900))).VisibleWithin(
-                observers, views, null, Cancellation));
+                observers, Array.ConvertAll(views, view => view with { Eye = 1.5 }), null, Cancellation));
+    }
+
+    [Theory]
+    [InlineData(1, 0)]
+    [InlineData(0.1, 0)]
+    [InlineData(1e-5, 139.7)]
+    public void TheEngineAgreesWithTheOracleOnRingsThatTouchAndCross(double unit, double origin)
+    {
+        for (int seed = 0; seed < 120; seed++)
+        {
+            // Corners on a small grid make rings of either turn that are simple, folded, crossed or shared.
+            var random = new SplitMix((ulong)seed);
+            Point At(int x, int y) => new(origin + (x * unit), origin + (y * unit));
+            var (segments, heights) = (new List<Segment>(), new List<double>());
+            for (int ring = 0; ring < 5; ring++)
+            {
+                int x = random.Next(8), y = random.Next(8), height = random.Next(5);
+                var corners = new Point[3 + random.Next(3)];
+                for (int i = 0; i < corners.Length; i++)
+                {
+                    corners[i] = At(x + random.Next(4), y + random.Next(4));
+                }
+
+                segments.AddRange(
+                    corners.Select((corner, i) => new Segment(corner, corners[(i + 1) % corners.Length])));
+                heights.AddRange(corners.Select(_ => height == 4 ? double.PositiveInfinity : height));
+            }
+
+            var scene = new Scene(segments).WithHeights(heights);
+            Visibility engine = new(scene), brute = new(scene, new() { Engine = Engine.Brute });
+            for (int i = 0; i < 6; i++)
+            {
+                var (p, view) = (At(random.Next(13) - 1, random.Next(13) - 1), new View { Eye = i - 1 });
+                Assert.True(
+                    brute.Visible(p, view).SequenceEqual(engine.Visible(p, view)), $"Seed {seed}: {p} at {view.Eye}");
+            }
+        }
     }
 
     [Fact]

@@ -5,77 +5,77 @@ using Viscount.Runtime;
 
 namespace Viscount.Engines;
 
-/// <summary>A wall that the horizon has not dropped, with its <see cref="Silhouettes"/>' bounds.</summary>
-internal struct Candidate
-{
-    /// <summary>Its ends, counter-clockwise about the observer.</summary>
-    public Segment Ends;
-    public double Height;
-    public int Segment;
-    public int Rank;
-    public int Start;
-    public uint Width;
-    public float MostNearness, LeastNearness, MostSlope, LeastSlope;
-}
-
 /// <summary>
-/// The candidates of one view, filed by direction, to find those that may hide each. One to a thread.
+/// The packets of one view, filed by direction, to find the candidates that may hide those of each. One to a thread.
 /// </summary>
+/// <remarks>A candidate's number is eight times its packet's, plus its lane.</remarks>
 internal sealed unsafe class Candidates
 {
-    private const int Width = 8;
+    private const int Width = HeightTree.Width;
 
-    private Candidate[] _all = new Candidate[256];
+    // For each eight bits, the lanes that are set, and then the others.
+    private static readonly Vector256<int>[] SetLanes =
+    [
+        .. Enumerable.Range(0, 1 << Width).Select(
+            bits => Vector256.Create([.. Enumerable.Range(0, Width).OrderBy(lane => (~bits >> lane) & 1)])),
+    ];
+
+    private Column<Packet> _packets;
 
     // The sectors are 2^_shift angles wide, and share their lists where there are more of them than lists. Each list
-    // is a range of the columns below, padded to whole vectors.
+    // is a range of the rows, padded to whole vectors.
     private int _shift;
     private int _mask;
     private int[] _listStarts = [];
     private int[] _listEnds = [];
     private Column<Rows> _rows;
-    private int[] _lastFoundFor = [];
+    private int[] _foundPackets = [];
+    private int[] _found = [];
 
+    /// <summary>The number of packets.</summary>
     public int Count { get; set; }
 
-    public ref readonly Candidate this[int number] => ref _all[number];
+    public ref readonly Packet this[int number] => ref _packets.First[number];
 
+    /// <summary>Room for one more packet, which is kept by raising the count.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ref Candidate Add()
+    public ref Packet Next()
     {
-        if (Count == _all.Length)
+        if (Count == _packets.Length)
         {
-            Array.Resize(ref _all, Count + (Count / 2));
+            _packets.Grow(Count + (Count / 2) + 32);
         }
 
-        return ref _all[Count++];
+        return ref _packets.First[Count];
     }
 
-    /// <summary>Files every candidate in the sectors that it touches.</summary>
+    /// <summary>Files every packet in the sectors that it touches.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void File()
     {
-        // Sectors a little wider than the mean candidate keep both the lists and the copies few.
-        var all = _all.AsSpan(0, Count);
+        // Sectors a little wider than the mean packet keep both the lists and the copies few.
+        var all = new ReadOnlySpan<Packet>(_packets.First, Count);
         long total = 0;
-        foreach (ref readonly var candidate in all)
+        foreach (ref readonly var packet in all)
         {
-            total += candidate.Width;
+            total += packet.Width;
         }
 
         _shift = Math.Min(BitOperations.Log2((ulong)(total / Math.Max(Count, 1)) | 1) + 1, 31);
         _mask = (1 << Math.Min(32 - _shift, BitOperations.Log2((uint)Count | 1))) - 1;
-        if (_lastFoundFor.Length < _all.Length)
+        if (_listStarts.Length < _packets.Length + Width)
         {
-            (_listStarts, _listEnds, _lastFoundFor) =
-                (new int[_all.Length], new int[_all.Length], new int[_all.Length]);
+            // A packet can be found twice, and whole vectors are stored.
+            int room = _packets.Length + Width;
+            (_foundPackets, _found, _listEnds, _listStarts) =
+                (new int[2 * room], new int[2 * room * Width], new int[room], new int[room]);
         }
 
         Span<int> starts = _listStarts.AsSpan(0, _mask + 1), ends = _listEnds.AsSpan(0, _mask + 1);
         ends.Clear();
-        foreach (ref readonly var candidate in all)
+        foreach (ref readonly var packet in all)
         {
-            for (var (sector, last) = SectorsOf(candidate); sector <= last; sector++)
+            for (var (sector, last) = SectorsOf(packet); sector <= last; sector++)
             {
                 ends[(int)sector & _mask]++;
             }
@@ -90,68 +90,142 @@ internal sealed unsafe class Candidates
         _rows.Grow(_rows.Length < rows / Width ? (rows / Width) + (rows / (4 * Width)) : 0);
         for (int number = 0; number < all.Length; number++)
         {
-            ref readonly var candidate = ref all[number];
-            for (var (sector, last) = SectorsOf(candidate); sector <= last; sector++)
+            ref readonly var packet = ref all[number];
+            int isFirst = int.MinValue;
+            for (var (sector, last) = SectorsOf(packet); sector <= last; sector++, isFirst = 0)
             {
                 int row = ends[(int)sector & _mask]++;
                 var eight = _rows.First + (row >> 3);
                 int lane = row & (Width - 1);
-                ((int*)&eight->Start)[lane] = candidate.Start;
-                ((uint*)&eight->Width)[lane] = candidate.Width;
-                ((int*)&eight->Rank)[lane] = candidate.Rank;
-                ((float*)&eight->MostNearness)[lane] = candidate.MostNearness;
-                ((float*)&eight->MostSlope)[lane] = candidate.MostSlope;
-                ((int*)&eight->Number)[lane] = number;
+                ((int*)&eight->Start)[lane] = packet.Start;
+                ((uint*)&eight->Width)[lane] = packet.Width;
+                ((int*)&eight->Rank)[lane] = packet.MostRank;
+                ((float*)&eight->MostNearness)[lane] = packet.MostNearness;
+                ((float*)&eight->MostSlope)[lane] = packet.MostSlope;
+                ((int*)&eight->Number)[lane] = number | isFirst;
             }
         }
-
-        _lastFoundFor.AsSpan(0, Count).Fill(-1);
     }
 
     /// <summary>
-    /// Lists, once each, the other candidates that share directions with one, may be nearer and steeper, and have a
-    /// height of at least some rank. Returns how many, which the list must have room for.
+    /// Lists the candidates that share directions with another in a packet, and may be near, steep and high enough to
+    /// hide some of it. One can be listed twice.
     /// </summary>
+    public ReadOnlySpan<int> FindOccluders(int target) =>
+        _found.AsSpan(0, KeepWalls(target, FindWalls(this[target], FindPackets(this[target]))));
+
+    /// <summary>Finds the packets whose bounds let them hide some of a packet, and returns how many.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int FindOccluders(int target, int leastRank, Span<int> found)
+    private int FindPackets(in Packet packet)
     {
-        ref readonly var wall = ref _all[target];
-        Vector256<int> start = Vector256.Create(wall.Start), rank = Vector256.Create(leastRank - 1);
-        Vector256<float> nearness = Vector256.Create(wall.LeastNearness), slope = Vector256.Create(wall.LeastSlope);
-        var (width, lastFoundFor, count) = (Vector256.Create(wall.Width), _lastFoundFor, 0);
-        lastFoundFor[target] = target;
-        for (var (sector, last) = SectorsOf(wall); sector <= last; sector++)
+        var (wanted, found, setLanes, count) = (new Hideable(packet), _foundPackets, SetLanes, 0);
+        var isFirstSector = Vector256<int>.AllBitsSet;
+        for (var (sector, last) = SectorsOf(packet); sector <= last; sector++, isFirstSector = default)
         {
             int list = (int)sector & _mask, left = _listEnds[list] - _listStarts[list];
             for (var rows = _rows.First + (_listStarts[list] >> 3); left > 0; left -= Width, rows++)
             {
-                var overlaps = Vector256.LessThanOrEqual((rows->Start - start).AsUInt32(), width)
-                    | Vector256.LessThanOrEqual((start - rows->Start).AsUInt32(), rows->Width);
-                var mayHide = Vector256.GreaterThanOrEqual(rows->MostNearness, nearness)
-                    & Vector256.GreaterThanOrEqual(rows->MostSlope, slope);
-                var isLive = Vector256<int>.Indices - Vector256.Create(left);
-                uint lanes = (overlaps.AsInt32() & mayHide.AsInt32() & (rank - rows->Rank)
-                    & isLive).ExtractMostSignificantBits();
-                for (; lanes != 0; lanes &= lanes - 1)
-                {
-                    int other = found[count] = ((int*)&rows->Number)[BitOperations.TrailingZeroCount(lanes)];
-                    count += -(lastFoundFor[other] ^ target) >>> 31 | (lastFoundFor[other] >>> 31);
-                    lastFoundFor[other] = target;
-                }
+                // Past the first sector, only the packets that start there are new.
+                uint lanes = (wanted.By(rows->Start, rows->Width, rows->Rank, rows->MostNearness, rows->MostSlope)
+                    & (isFirstSector | rows->Number) & (Vector256<int>.Indices - Vector256.Create(left)))
+                    .ExtractMostSignificantBits();
+                Vector256.ShuffleNative(rows->Number & Vector256.Create(int.MaxValue), setLanes[lanes])
+                    .StoreUnsafe(ref found[count]);
+                count += BitOperations.PopCount(lanes);
             }
         }
 
         return count;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (long First, long Last) SectorsOf(in Candidate candidate)
+    /// <summary>Finds the candidates in those packets that pass the same test.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int FindWalls(in Packet packet, int packets)
     {
-        long first = (uint)candidate.Start >> _shift;
-        return (first, Math.Min(((uint)candidate.Start + (long)candidate.Width) >> _shift, first + _mask));
+        var (wanted, found, setLanes, count) = (new Hideable(packet), _found, SetLanes, 0);
+        foreach (int number in _foundPackets.AsSpan(0, packets))
+        {
+            var other = _packets.First + number;
+            ref readonly var walls = ref other->Walls;
+            uint lanes = other->Live
+                & wanted.By(walls.Start, walls.Width, other->Rank, walls.MostNearness, walls.MostSlope)
+                    .ExtractMostSignificantBits();
+            (setLanes[lanes] + Vector256.Create(number * Width)).StoreUnsafe(ref found[count]);
+            count += BitOperations.PopCount(lanes);
+        }
+
+        return count;
     }
 
-    /// <summary>Eight rows of a list.</summary>
+    /// <summary>Keeps those that pass it for some one candidate of the packet, other than themselves.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int KeepWalls(int target, int walls)
+    {
+        ref readonly var own = ref this[target].Walls;
+        var wanted = new Hideable(own.Start, own.Width, this[target].RanksThatHide, own.LeastNearness, own.LeastSlope);
+        var found = _found.AsSpan(0, walls);
+        int count = 0;
+        foreach (int number in found)
+        {
+            var (packet, lane) = (number >> 3, number & 7);
+            ref readonly var other = ref this[packet];
+            uint lanes = wanted.By(
+                Lanes.Spread(other.Walls.Start, lane),
+                Lanes.Spread(other.Walls.Width, lane),
+                Lanes.Spread(other.Rank, lane),
+                Lanes.Spread(other.Walls.MostNearness, lane),
+                Lanes.Spread(other.Walls.MostSlope, lane)).ExtractMostSignificantBits();
+            found[count] = number;
+            count += (lanes & ~((packet == target ? 1u : 0) << lane)) != 0 ? 1 : 0;
+        }
+
+        return count;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (long First, long Last) SectorsOf(in Packet packet)
+    {
+        long first = (uint)packet.Start >> _shift;
+        return (first, Math.Min(((uint)packet.Start + (long)packet.Width) >> _shift, first + _mask));
+    }
+
+    /// <summary>The bounds of what may be hidden: of a packet in every lane, or of each of its walls.</summary>
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly struct Hideable(
+        Vector256<int> ownStart,
+        Vector256<uint> ownWidth,
+        Vector256<int> leastRank,
+        Vector256<float> leastNearness,
+        Vector256<float> leastSlope)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Hideable(in Packet packet)
+            : this(
+                Vector256.Create(packet.Start),
+                Vector256.Create(packet.Width),
+                Vector256.Create(packet.LeastRankThatHides),
+                Vector256.Create(packet.LeastNearness),
+                Vector256.Create(packet.LeastSlope))
+        {
+        }
+
+        /// <summary>Negative in each lane where something with these bounds may hide any of it.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector256<int> By(
+            Vector256<int> start, Vector256<uint> width, Vector256<int> rank, Vector256<float> nearness,
+            Vector256<float> slope)
+        {
+            // Taking the least is the quickest way to compare numbers without a sign.
+            Vector256<uint> ahead = (start - ownStart).AsUInt32(), behind = (ownStart - start).AsUInt32();
+            var overlaps = Vector256.Equals(Vector256.Min(ahead, ownWidth), ahead)
+                | Vector256.Equals(Vector256.Min(behind, width), behind);
+            var reaches = Vector256.GreaterThanOrEqual(nearness, leastNearness)
+                & Vector256.GreaterThanOrEqual(slope, leastSlope);
+            return Vector256.AndNot(overlaps.AsInt32() & reaches.AsInt32(), rank - leastRank);
+        }
+    }
+
+    /// <summary>Eight rows of a list. A packet's number has the sign bit set in the sector where it starts.</summary>
     private struct Rows
     {
         public Vector256<int> Start;

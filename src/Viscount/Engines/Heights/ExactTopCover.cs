@@ -11,8 +11,7 @@ internal sealed class ExactTopCover
     private readonly List<(Fraction From, Fraction To)> _hidden = [];
 
     /// <summary>Whether some occluders leave a stretch of a wall's top in view.</summary>
-    public bool Shows(
-        in Candidate wall, Candidates candidates, ReadOnlySpan<int> occluders, double eye, ViewLimits limits)
+    public bool Shows(in Candidate wall, ReadOnlySpan<Candidate> occluders, double eye, ViewLimits limits)
     {
         using var scope = Dyadic.Open();
         Offset a = new(limits.Observer, wall.Ends.A), b = new(limits.Observer, wall.Ends.B);
@@ -22,9 +21,8 @@ internal sealed class ExactTopCover
             return false;
         }
 
-        foreach (int number in occluders)
+        foreach (ref readonly var other in occluders)
         {
-            ref readonly var other = ref candidates[number];
             var hiding = TopCover.HidingOf(other.Height, wall.Height, eye);
             Offset c = new(limits.Observer, other.Ends.A), d = new(limits.Observer, other.Ends.B);
             Linear pastC = new(c.Cross(a), c.Cross(b)), beforeD = new(a.Cross(d), b.Cross(d));

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Viscount.Geometry;
 using Viscount.Scenes;
 
@@ -8,8 +10,8 @@ namespace Viscount.Engines;
 /// <remarks>
 /// It goes through a <see cref="HeightTree"/> from near to far, drawing each wall on a coarse <see cref="Horizon"/> and
 /// dropping the boxes and walls that this surely hides. Whatever a dropped wall would hide, the walls that hide it do
-/// too. So each of the remaining <see cref="Candidates"/> is decided against the others alone, by
-/// <see cref="TopCover"/>.
+/// too. So each of the remaining <see cref="Candidates"/> is decided against the others alone: by
+/// <see cref="PacketCover"/> in floats, or failing that by <see cref="TopCover"/> in doubles, or else exactly.
 /// </remarks>
 internal sealed class HeightEngine(Scene scene, HeightTree tree)
 {
@@ -18,11 +20,14 @@ internal sealed class HeightEngine(Scene scene, HeightTree tree)
 
     private readonly ViewLimits _limits = new(scene.SegmentArray, scene.Units);
     private readonly Horizon _horizon = new();
-    private readonly PriorityQueue<Box, float> _boxes = new();
+    private readonly BoxQueue _boxes = new();
     private readonly Candidates _candidates = new();
     private readonly TopCover _cover = new();
     private readonly ExactTopCover _exactCover = new();
-    private int[] _occluders = [];
+
+    // For each occluder of a packet, the lanes that it may hide; and those that may hide one lane.
+    private byte[] _mayHide = [];
+    private Candidate[] _occluders = [];
     private Silhouettes _group;
     private EyeFrame _frame;
 
@@ -47,7 +52,10 @@ internal sealed class HeightEngine(Scene scene, HeightTree tree)
 
         FindCandidates();
         _candidates.File();
-        Decide(tally);
+        for (int packet = 0; packet < _candidates.Count; packet++)
+        {
+            Decide(packet, tally);
+        }
     }
 
     private void CloseOutsideCone(bool isWide)
@@ -67,17 +75,17 @@ internal sealed class HeightEngine(Scene scene, HeightTree tree)
     private void FindCandidates()
     {
         _candidates.Count = 0;
-        _boxes.Enqueue(new(tree.Groups.Length - 1, 0, 0, float.PositiveInfinity), float.NegativeInfinity);
-        while (_boxes.TryDequeue(out var box, out float order))
+        _boxes.Reset(tree.Groups.Length - 1);
+        while (_boxes.TryTake(out var box))
         {
-            if (_horizon.Hides(box.Start, box.Width, -order, box.MostSlope))
+            if (_horizon.Hides(box.Start, box.Width, box.MostNearness, box.MostSlope))
             {
                 continue;
             }
 
             if (box.Group < tree.WallGroups)
             {
-                DrawWalls(tree.Groups[box.Group]);
+                DrawWalls(box.Group);
             }
             else
             {
@@ -93,55 +101,55 @@ internal sealed class HeightEngine(Scene scene, HeightTree tree)
         seen.OfBoxes(boxes, _frame);
         for (int lane = 0; lane < boxes.Count; lane++)
         {
-            if (!_horizon.Hides(seen.Start[lane], seen.Width[lane], seen.MostNearness[lane], seen.MostSlope[lane])
-                && !(_limits.HasRange && IsOutOfRange(boxes[lane])))
+            if (!(_limits.HasRange && IsOutOfRange(boxes[lane])))
             {
-                _boxes.Enqueue(
-                    new(boxes.First + lane, seen.Start[lane], seen.Width[lane], seen.MostSlope[lane]),
-                    -seen.MostNearness[lane]);
+                _boxes.Add(
+                    boxes.First + lane, seen.Start[lane], seen.Width[lane], seen.MostNearness[lane],
+                    seen.MostSlope[lane]);
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void DrawWalls(in HeightTree.Group walls)
+    private void DrawWalls(int group)
     {
-        ref var seen = ref _group;
+        ref readonly var walls = ref tree.Groups[group];
+        ref var packet = ref _candidates.Next();
+        ref var seen = ref packet.Walls;
         seen.OfWalls(walls, _frame);
-        for (int lane = 0; lane < walls.Count; lane++)
+        uint live = (1u << walls.Count) - 1;
+        for (int lane = 0; _limits.HasRange && lane < walls.Count; lane++)
         {
-            if (_limits.HasRange && _limits.SurelyMisses(walls[lane].A, walls[lane].B))
-            {
-                continue;
-            }
-
-            if (Math.Abs(seen.NormalX[lane]) + Math.Abs(seen.NormalY[lane]) > 0)
-            {
-                if (_horizon.Draw(seen, lane))
-                {
-                    AddCandidate(walls, lane, (int)(seen.Clockwise >> lane) & 1);
-                }
-            }
-            else if (!_horizon.Hides(seen.Start[lane], seen.Width[lane], seen.MostNearness[lane], seen.MostSlope[lane])
-                && Predicates.Orient(_frame.Observer, walls[lane].A, walls[lane].B) is not 0 and int turn)
-            {
-                AddCandidate(walls, lane, turn >>> 31);
-            }
+            live ^= (_limits.SurelyMisses(walls[lane].A, walls[lane].B) ? 1u : 0) << lane;
         }
-    }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void AddCandidate(in HeightTree.Group walls, int lane, int isClockwise)
-    {
-        ref var wall = ref _candidates.Add();
-        ref var ends = ref Unsafe.As<Segment, Point>(ref wall.Ends);
-        Unsafe.Add(ref ends, isClockwise) = new(walls.Ax[lane], walls.Ay[lane]);
-        Unsafe.Add(ref ends, 1 - isClockwise) = new(walls.Bx[lane], walls.By[lane]);
-        (wall.Height, wall.Segment, wall.Rank) =
-            (walls.Height[lane], tree.Segments[walls.First + lane], tree.Ranks[walls.First + lane]);
-        (wall.Start, wall.Width) = (_group.Start[lane], _group.Width[lane]);
-        (wall.MostNearness, wall.LeastNearness) = (_group.MostNearness[lane], _group.LeastNearness[lane]);
-        (wall.MostSlope, wall.LeastSlope) = (_group.MostSlope[lane], _group.LeastSlope[lane]);
+        // A wall without a normal is not drawn, and floats cannot tell which way it runs.
+        for (uint lanes = live & ~seen.Plain; lanes != 0; lanes &= lanes - 1)
+        {
+            int lane = BitOperations.TrailingZeroCount(lanes);
+            int turn = _horizon.Hides(seen.Start[lane], seen.Width[lane], seen.MostNearness[lane], seen.MostSlope[lane])
+                ? 0
+                : Predicates.Orient(_frame.Observer, walls[lane].A, walls[lane].B);
+            live ^= (turn == 0 ? 1u : 0) << lane;
+            seen.Clockwise = (seen.Clockwise & ~(1u << lane)) | ((uint)turn >> 31 << lane);
+        }
+
+        live = (live & ~seen.Plain) | _horizon.Draw(seen, live & seen.Plain);
+
+        // The inner faces of rings are drawn, since they close the gaps that the outer ones leave at their corners.
+        uint inner = live & walls.InRing & ~seen.Clockwise
+            & Vector256.GreaterThanOrEqual(seen.LeastRise, default).ExtractMostSignificantBits();
+        for (uint lanes = inner; lanes != 0; lanes &= lanes - 1)
+        {
+            int lane = BitOperations.TrailingZeroCount(lanes);
+            live ^= (tree.IsOutsideRingOf(walls.First + lane, _frame.Observer) ? 1u : 0) << lane;
+        }
+
+        if (live != 0)
+        {
+            packet.Complete(group, Vector256.LoadUnsafe(in walls.Rank[0]), live);
+            _candidates.Count++;
+        }
     }
 
     private bool IsOutOfRange(Segment box)
@@ -152,37 +160,85 @@ internal sealed class HeightEngine(Scene scene, HeightTree tree)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Decide(Tally tally)
+    private void Decide(int number, Tally tally)
     {
-        _occluders = _occluders.Length > _candidates.Count ? _occluders : new int[2 * (_candidates.Count + 1)];
-        for (int number = 0; number < _candidates.Count; number++)
+        ref readonly var packet = ref _candidates[number];
+        var segments = tree.Segments.AsSpan(packet.Group * HeightTree.Width);
+        uint wanted = packet.Live;
+        for (uint lanes = tally.OnlyCounts ? 0 : wanted; lanes != 0; lanes &= lanes - 1)
         {
-            ref readonly var wall = ref _candidates[number];
-            if (!tally.Lacks(wall.Segment))
-            {
-                continue;
-            }
+            int lane = BitOperations.TrailingZeroCount(lanes);
+            wanted ^= (tally.Lacks(segments[lane]) ? 0 : 1u) << lane;
+        }
 
-            // Only a higher wall hides one below the eye, and only one as high hides one level with it or without a
-            // top.
-            int leastRank = wall.Height < _frame.Eye ? wall.Rank + 1
-                : wall.Height == _frame.Eye || wall.Height == double.PositiveInfinity ? wall.Rank
-                : 0;
-            var occluders = _occluders.AsSpan(0, _candidates.FindOccluders(number, leastRank, _occluders));
-            var verdict = occluders.IsEmpty ? Verdict.Seen : _cover.Judge(wall, _candidates, occluders, _frame);
-            if ((verdict == Verdict.Seen && IsSurelyWithinLimits(wall))
-                || (verdict != Verdict.Hidden && _exactCover.Shows(wall, _candidates, occluders, _frame.Eye, _limits)))
+        var occluders = wanted == 0 ? [] : _candidates.FindOccluders(number);
+        if (_occluders.Length <= occluders.Length)
+        {
+            _mayHide = new byte[2 * (occluders.Length + Vector256<byte>.Count)];
+            _occluders = new Candidate[2 * (occluders.Length + 1)];
+        }
+
+        var (seen, hidden) = PacketCover.Judge(number, wanted, _candidates, occluders, _mayHide);
+        uint plain = _limits.HasCone || _limits.HasRange ? 0 : seen;
+        if (tally.OnlyCounts)
+        {
+            tally.AddUnmarked(BitOperations.PopCount(plain));
+            wanted &= ~plain;
+        }
+
+        for (uint lanes = wanted & ~hidden; lanes != 0; lanes &= lanes - 1)
+        {
+            int lane = BitOperations.TrailingZeroCount(lanes);
+            if (((plain >> lane) & 1) != 0 || Shows(number, lane, ((seen >> lane) & 1) != 0, occluders))
             {
-                tally.Mark(wall.Segment);
+                tally.Mark(segments[lane]);
             }
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsSurelyWithinLimits(in Candidate wall) =>
-        (!_limits.HasCone || (uint)(wall.Start - _inCone.Start) + (long)wall.Width <= _inCone.Width)
-        && (!_limits.HasRange || (_limits.SurelyReaches(wall.Ends.A) && _limits.SurelyReaches(wall.Ends.B)));
+    /// <summary>Whether a wall shows within the limits, given whether it is known to show without them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Shows(int packet, int lane, bool isSeen, ReadOnlySpan<int> found)
+    {
+        Load((packet * HeightTree.Width) + lane, out var wall);
+        ref readonly var bounds = ref _candidates[packet].Walls;
+        bool isWithin =
+            (!_limits.HasCone || (uint)(bounds.Start[lane] - _inCone.Start) + (long)bounds.Width[lane] <= _inCone.Width)
+            && (!_limits.HasRange || (_limits.SurelyReaches(wall.Ends.A) && _limits.SurelyReaches(wall.Ends.B)));
+        if (isSeen && isWithin)
+        {
+            return true;
+        }
 
-    /// <summary>A box that waits its turn, the nearest first.</summary>
-    private readonly record struct Box(int Group, int Start, uint Width, float MostSlope);
+        int count = 0;
+        for (int first = 0; first < found.Length; first += Vector256<byte>.Count)
+        {
+            // This takes the lane's bit from each byte.
+            var shifted = Vector256.Create(_mayHide, first).AsInt32() << (7 - lane);
+            uint bits = shifted.AsByte().ExtractMostSignificantBits()
+                & (uint.MaxValue >> Math.Max(first + Vector256<byte>.Count - found.Length, 0));
+            for (; bits != 0; bits &= bits - 1)
+            {
+                Load(found[first + BitOperations.TrailingZeroCount(bits)], out _occluders[count++]);
+            }
+        }
+
+        var occluders = _occluders.AsSpan(0, count);
+        var verdict = isSeen ? Verdict.Seen : _cover.Judge(wall, occluders, _frame);
+        return (verdict == Verdict.Seen && isWithin)
+            || (verdict != Verdict.Hidden && _exactCover.Shows(wall, occluders, _frame.Eye, _limits));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Load(int number, out Candidate wall)
+    {
+        ref readonly var packet = ref _candidates[number >> 3];
+        ref readonly var walls = ref tree.Groups[packet.Group];
+        int lane = number & 7, isClockwise = (int)(packet.Walls.Clockwise >> lane) & 1;
+        Unsafe.SkipInit(out wall);
+        ref var ends = ref Unsafe.As<Segment, Point>(ref wall.Ends);
+        Unsafe.Add(ref ends, isClockwise) = new(walls.Ax[lane], walls.Ay[lane]);
+        Unsafe.Add(ref ends, 1 - isClockwise) = new(walls.Bx[lane], walls.By[lane]);
+        wall.Height = walls.Height[lane];
+    }
 }

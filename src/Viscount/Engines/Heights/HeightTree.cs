@@ -9,25 +9,30 @@ namespace Viscount.Engines;
 /// </summary>
 /// <remarks>
 /// It is a list of groups, each of up to eight walls or eight boxes, with a column for each of their five numbers. The
-/// groups of walls come first, in the walls' Hilbert order, then each level of boxes, and last the root.
+/// groups of walls come first, in the Hilbert order of their rings or of themselves, then each level of boxes, and
+/// last the root.
 /// </remarks>
 internal sealed class HeightTree
 {
     public const int Width = 8;
 
-    /// <summary>At the peak of the build. The finished tree takes under half of it.</summary>
-    public const int BytesPerSegment = 128;
+    /// <summary>At the peak of the build. The finished tree takes about half of it, or less.</summary>
+    public const int BytesPerSegment = 192;
+
+    // A piece is a ring, or a wall that is in none.
+    private readonly int[] _pieceOf;
+    private readonly Bounds[] _pieceBoxes;
 
     public HeightTree(Segment[] segments, double[] heights)
     {
-        int[] walls = [.. Enumerable.Range(0, segments.Length).Where(s => !segments[s].IsPoint)];
-        var middles = Array.ConvertAll(
-            walls, s => new Point(segments[s].A.X + segments[s].B.X, segments[s].A.Y + segments[s].B.Y));
-        Segments = Array.ConvertAll(HilbertOrder.Sort(middles), item => walls[(int)item]);
-        Levels = [.. Array.ConvertAll(Segments, s => heights[s]).Distinct().Order()];
-        Ranks = Array.ConvertAll(Segments, s => Array.BinarySearch(Levels, heights[s]));
+        var pieces = Rings.Split(segments, heights).ToArray();
+        _pieceBoxes = Array.ConvertAll(pieces, piece => BoxOf(segments.AsSpan(piece.First, piece.Count)));
+        var middles = Array.ConvertAll(_pieceBoxes, box => new Point(box.MinX + box.MaxX, box.MinY + box.MaxY));
+        int walls = pieces.Sum(piece => piece.Count);
+        (Segments, _pieceOf) = (new int[walls], new int[walls]);
+        Levels = [.. pieces.Select(piece => heights[piece.First]).Distinct().Order()];
 
-        WallGroups = GroupsFor(walls.Length);
+        WallGroups = GroupsFor(walls);
         int total = WallGroups;
         for (int count = WallGroups; count > 1; total += count)
         {
@@ -35,9 +40,19 @@ internal sealed class HeightTree
         }
 
         Groups = LargeArray.Zeroed<Group>(total);
-        for (int i = 0; i < Segments.Length; i++)
+        int wall = 0;
+        foreach (int piece in HilbertOrder.Sort(middles).Select(item => (int)item))
         {
-            Add(i / Width, i, segments[Segments[i]], heights[Segments[i]]);
+            var (first, count, turn) = pieces[piece];
+            int rank = Array.BinarySearch(Levels, heights[first]);
+            for (int i = 0; i < count; i++, wall++)
+            {
+                int s = turn < 0 ? first + count - 1 - i : first + i;
+                (Segments[wall], _pieceOf[wall]) = (s, piece);
+                Add(wall / Width, wall, turn < 0 ? new(segments[s].B, segments[s].A) : segments[s], heights[s]);
+                Groups[wall / Width].Rank[wall % Width] = rank;
+                Groups[wall / Width].InRing |= (turn == 0 ? 0 : 1u) << (wall % Width);
+            }
         }
 
         for (int first = 0, end = WallGroups; end < total; (first, end) = (end, end + GroupsFor(end - first)))
@@ -61,10 +76,27 @@ internal sealed class HeightTree
     /// <summary>The distinct heights, ascending.</summary>
     public double[] Levels { get; }
 
-    /// <summary>Where each wall's height is among those.</summary>
-    public int[] Ranks { get; }
+    public long Bytes => ((long)Unsafe.SizeOf<Group>() * Groups.Length) + (8L * Segments.Length) + (8L * Levels.Length)
+        + (32L * _pieceBoxes.Length);
 
-    public long Bytes => ((long)Unsafe.SizeOf<Group>() * Groups.Length) + (8L * Segments.Length) + (8L * Levels.Length);
+    /// <summary>Whether a point is outside the box of the ring that a wall is in.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsOutsideRingOf(int wall, Point p)
+    {
+        ref readonly var box = ref _pieceBoxes[_pieceOf[wall]];
+        return (p.X < box.MinX) | (p.X > box.MaxX) | (p.Y < box.MinY) | (p.Y > box.MaxY);
+    }
+
+    private static Bounds BoxOf(ReadOnlySpan<Segment> segments)
+    {
+        var box = Bounds.Empty;
+        foreach (var segment in segments)
+        {
+            box = box.Including(segment.A).Including(segment.B);
+        }
+
+        return box;
+    }
 
     private static int GroupsFor(int items) => (items + Width - 1) / Width;
 
@@ -93,6 +125,12 @@ internal sealed class HeightTree
     public struct Group
     {
         public Eight<double> Ax, Ay, Bx, By, Height;
+
+        /// <summary>Where each wall's height is among the levels.</summary>
+        public Eight<int> Rank;
+
+        /// <summary>A bit for each wall of one of the <see cref="Rings"/>, which run counter-clockwise.</summary>
+        public uint InRing;
 
         /// <summary>The number of the first wall, or of the group that the first box holds.</summary>
         public int First;

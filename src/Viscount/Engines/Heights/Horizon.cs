@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Viscount.Geometry;
@@ -56,73 +57,80 @@ internal sealed unsafe class Horizon
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Hides(int start, uint width, float mostNearness, float mostSlope)
     {
-        var (first, last) = BinsOf(start, width);
+        int first = start >>> Shift, last = (int)(((uint)start + (long)width) >> Shift);
         Vector256<float> nearness = Vector256.Create(mostNearness), slope = Vector256.Create(mostSlope);
-        for (int bin = first & -Width; bin <= last; bin += Width)
+        uint before = (1u << (first % Width)) - 1;
+        for (int bin = first & -Width; ; bin += Width, before = 0)
         {
-            var block = _blocks.First + ((uint)bin % Bins / Width);
-            var hidden =
-                Vector256.GreaterThanOrEqual(block->Slope, slope) & Vector256.GreaterThan(block->Nearness, nearness);
-            if ((hidden.AsInt32() | IsOutside(bin, first, last)).ExtractMostSignificantBits() != 0xFF)
+            uint shown = ~(BlockOf(bin)->Hides(nearness, slope).ExtractMostSignificantBits() | before) & 0xFF;
+            if ((shown != 0) | (bin + Width > last))
             {
-                return false;
+                return bin + BitOperations.TrailingZeroCount(shown) > last;
             }
         }
-
-        return true;
     }
 
-    /// <summary>Raises the skyline by a wall whose normal is not 0. Returns whether any of it may show.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Draw(in Silhouettes walls, int lane)
+    /// <summary>Raises the skyline by some walls that have normals. Returns those of which any part may show.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public uint Draw(in Silhouettes walls, uint lanes)
     {
-        // The directions are padded, so the bins that the wall surely covers start that much further in.
-        const int Inset = 8;
-        var (first, last) = BinsOf(walls.Start[lane], walls.Width[lane]);
-        int firstWhole = (int)(((uint)walls.Start[lane] + (long)Inset) >> Shift) + 1;
-        int lastWhole = (int)(((uint)walls.Start[lane] + (long)walls.Width[lane] - Inset) >> Shift) - 1;
-        Vector256<float> x = Vector256.Create(walls.NormalX[lane]), y = Vector256.Create(walls.NormalY[lane]);
-        Vector256<float> most = Vector256.Create(walls.MostNearness[lane]);
-        Vector256<float> least = Vector256.Create(walls.LeastNearness[lane]);
-        Vector256<float> high = Vector256.Create(walls.MostRise[lane]), low = Vector256.Create(walls.LeastRise[lane]);
-        Vector256<float> error = (Vector256.Abs(x) + Vector256.Abs(y)) * Silhouettes.Slack;
-        var allHidden = Vector256<int>.AllBitsSet;
-        for (int bin = first & -Width; bin <= last; bin += Width)
+        // The directions are padded, so the bins that a wall surely covers start that much further in. Past a full turn
+        // the bins' numbers go on.
+        Vector256<int> inset = Vector256.Create(8), firsts = walls.Start >>> Shift;
+        var from = (walls.Start & Vector256.Create((1 << Shift) - 1)).AsUInt32();
+        var to = from + walls.Width;
+        var lasts = firsts + (to >>> Shift).AsInt32();
+        var firstWholes = firsts + ((from.AsInt32() + inset) >>> Shift) + Vector256<int>.One;
+        var lastWholes =
+            firsts + ((to.AsInt32() - inset + Vector256.Create(1 << Shift)) >>> Shift) - Vector256.Create(2);
+        var errors = (Vector256.Abs(walls.NormalX) + Vector256.Abs(walls.NormalY)) * Silhouettes.Slack;
+        uint shown = 0;
+        for (; lanes != 0; lanes &= lanes - 1)
         {
-            // Within a bin the nearness is linear in the angle, so its extremes are at the bin's edges.
-            var block = _blocks.First + ((uint)bin % Bins / Width);
-            Vector256<float> atStart = (x * block->StartX) + (y * block->StartY);
-            Vector256<float> atEnd = (x * block->EndX) + (y * block->EndY);
-            var near = Vector256.MinNative(Vector256.MaxNative(atStart, atEnd) + error, most);
-            var far = Vector256.MaxNative(Vector256.MinNative(atStart, atEnd) - error, least);
-            Vector256<float> top = Vector256.MaxNative(high * near, high * far);
-            Vector256<float> bottom = Vector256.MinNative(low * near, low * far);
-            var hidden = Vector256.GreaterThanOrEqual(block->Slope, top) & Vector256.GreaterThan(block->Nearness, near);
-            allHidden &= hidden.AsInt32() | IsOutside(bin, first, last);
+            int lane = BitOperations.TrailingZeroCount(lanes);
+            Vector256<int> first = Lanes.Spread(firsts, lane), last = Lanes.Spread(lasts, lane);
+            Vector256<int> firstWhole = Lanes.Spread(firstWholes, lane), lastWhole = Lanes.Spread(lastWholes, lane);
+            Vector256<float> x = Lanes.Spread(walls.NormalX, lane), y = Lanes.Spread(walls.NormalY, lane);
+            Vector256<float> error = Lanes.Spread(errors, lane);
+            var bins = (first & Vector256.Create(-Width)) + Vector256<int>.Indices;
+            var allHidden = Vector256<int>.AllBitsSet;
+            for (int bin = bins[0], end = last[0]; bin <= end; bin += Width, bins += Vector256.Create(Width))
+            {
+                // Within a bin the nearness is linear in the angle, so its extremes are at the bin's edges.
+                var block = BlockOf(bin);
+                var atStart = Vector256.MultiplyAddEstimate(x, block->StartX, y * block->StartY);
+                var atEnd = Vector256.MultiplyAddEstimate(x, block->EndX, y * block->EndY);
+                var near = Vector256.MinNative(
+                    Vector256.MaxNative(atStart, atEnd) + error, Lanes.Spread(walls.MostNearness, lane));
+                var far = Vector256.MaxNative(
+                    Vector256.MinNative(atStart, atEnd) - error, Lanes.Spread(walls.LeastNearness, lane));
+                Vector256<float> high = Lanes.Spread(walls.MostRise, lane), low = Lanes.Spread(walls.LeastRise, lane);
+                Vector256<float> top = Vector256.MaxNative(high * near, high * far);
+                Vector256<float> bottom = Vector256.MinNative(low * near, low * far);
+                allHidden &= block->Hides(near, top) | (bins - first) | (last - bins);
 
-            var rises = Vector256.AndNot(
-                Vector256.GreaterThan(bottom, block->Slope).AsInt32(), IsOutside(bin, firstWhole, lastWhole));
-            block->Slope = Lanes.Choose(rises, bottom.AsInt32(), block->Slope.AsInt32()).AsSingle();
-            block->Nearness = Lanes.Choose(rises, far.AsInt32(), block->Nearness.AsInt32()).AsSingle();
+                var rises = Vector256.AndNot(
+                    Vector256.GreaterThan(bottom, block->Slope).AsInt32(), (bins - firstWhole) | (lastWhole - bins));
+                block->Slope = Lanes.Choose(rises, bottom.AsInt32(), block->Slope.AsInt32()).AsSingle();
+                block->Nearness = Lanes.Choose(rises, far.AsInt32(), block->Nearness.AsInt32()).AsSingle();
+            }
+
+            shown |= (allHidden.ExtractMostSignificantBits() != 0xFF ? 1u : 0) << lane;
         }
 
-        return allHidden.ExtractMostSignificantBits() != 0xFF;
+        return shown;
     }
 
-    /// <summary>The bins that some directions touch. Past a full turn their numbers go on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (int First, int Last) BinsOf(int start, uint width) =>
-        ((int)((uint)start >> Shift), (int)(((uint)start + (long)width) >> Shift));
-
-    /// <summary>Negative for those of the eight bins from one on that are not from the first to the last.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<int> IsOutside(int bin, int first, int last) =>
-        (Vector256.Create(bin - first) + Vector256<int>.Indices)
-            | (Vector256.Create(last - bin) - Vector256<int>.Indices);
+    private Block* BlockOf(int bin) => _blocks.First + ((uint)bin % Bins / Width);
 
     /// <summary>Eight bins, with the directions of their edges.</summary>
     private struct Block
     {
         public Vector256<float> Slope, Nearness, StartX, StartY, EndX, EndY;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly Vector256<int> Hides(Vector256<float> nearness, Vector256<float> slope) =>
+            (Vector256.GreaterThanOrEqual(Slope, slope) & Vector256.GreaterThan(Nearness, nearness)).AsInt32();
     }
 }

@@ -24,18 +24,24 @@ internal struct Silhouettes
     public const float GreatestNearness = 1e9f;
 
     /// <summary>The directions, as <see cref="Angle"/>s, are strictly inside the Width from Start on.</summary>
-    public Eight<int> Start;
-    public Eight<uint> Width;
-    public Eight<float> MostNearness, LeastNearness, MostSlope, LeastSlope, MostRise, LeastRise;
+    public Vector256<int> Start;
+    public Vector256<uint> Width;
+    public Vector256<float> MostNearness, LeastNearness, MostSlope, LeastSlope, MostRise, LeastRise;
 
     /// <summary>
     /// For a wall, the nearness in a direction (x, y) with |x| + |y| = 1 is x NormalX + y NormalY. They are both 0
     /// where it is so nearly edge-on, or so near, that floats cannot give that.
     /// </summary>
-    public Eight<float> NormalX, NormalY;
+    public Vector256<float> NormalX, NormalY;
+
+    /// <summary>A wall's ends and its rise, rounded, and the sum of the ends' distances.</summary>
+    public Vector256<float> Ax, Ay, Bx, By, Rise, Size;
 
     /// <summary>A bit for each wall that seems to run clockwise. It is right wherever the normal is not 0.</summary>
     public uint Clockwise;
+
+    /// <summary>A bit for each wall that has a normal.</summary>
+    public uint Plain;
 
     // Each end of a range of directions is moved out by this, which is more than an angle's error.
     private const int Padding = 2;
@@ -48,15 +54,20 @@ internal struct Silhouettes
             Gap(lower.Ax, lower.Bx) + Gap(lower.Ay, lower.By), Gap(upper.Ax, upper.Bx) + Gap(upper.Ay, upper.By));
         Vector256<float> toA = Floats(Length(lower.Ax, lower.Ay), Length(upper.Ax, upper.Ay));
         Vector256<float> toB = Floats(Length(lower.Bx, lower.By), Length(upper.Bx, upper.By));
-        var isTooNear = Bound(nearest, Vector256.MaxNative(toA, toB), Floats(lower.Rise, upper.Rise));
+        var isTooNear = Bound(nearest, Vector256.MaxNative(toA, toB), lower, upper);
+        Ax = Floats(lower.Ax, upper.Ax);
+        Ay = Floats(lower.Ay, upper.Ay);
+        Bx = Floats(lower.Bx, upper.Bx);
+        By = Floats(lower.By, upper.By);
+        Size = toA + toB;
 
         // Twice the area of the triangle with the eye. It errs by under 4u toA toB, which past this limit is far
         // less than a float does, and the ends are then hundreds of angles short of half a turn apart.
         var area = Floats((lower.Ax * lower.By) - (lower.Ay * lower.Bx), (upper.Ax * upper.By) - (upper.Ay * upper.Bx));
         var isPlain = Vector256.AndNot(Vector256.GreaterThan(Vector256.Abs(area), toA * toB * 1e-6f), isTooNear);
-        Store(ref NormalX, (Floats(lower.AlongY, upper.AlongY) / area) & isPlain);
-        Store(ref NormalY, (-Floats(lower.AlongX, upper.AlongX) / area) & isPlain);
-        Clockwise = area.ExtractMostSignificantBits();
+        NormalX = (Floats(lower.AlongY, upper.AlongY) / area) & isPlain;
+        NormalY = (-Floats(lower.AlongX, upper.AlongX) / area) & isPlain;
+        (Clockwise, Plain) = (area.ExtractMostSignificantBits(), isPlain.ExtractMostSignificantBits());
 
         // A wall spans the shorter way between its ends, unless that is so near half a turn that it may be the other.
         Vector256<int> a = Angles(lower.Ax, lower.Ay, upper.Ax, upper.Ay);
@@ -73,7 +84,7 @@ internal struct Silhouettes
         Half lower = new(boxes, 0, frame), upper = new(boxes, 4, frame);
         var nearest = Floats(
             Gap(lower.Ax, lower.Bx) + Gap(lower.Ay, lower.By), Gap(upper.Ax, upper.Bx) + Gap(upper.Ay, upper.By));
-        var isTooNear = Bound(nearest, Floats(lower.Farthest, upper.Farthest), Floats(lower.Rise, upper.Rise));
+        var isTooNear = Bound(nearest, Floats(lower.Farthest, upper.Farthest), lower, upper);
         var (rightX0, rightY0, leftX0, leftY0) = lower.OutermostCorners();
         var (rightX1, rightY1, leftX1, leftY1) = upper.OutermostCorners();
         Vector256<int> right = Angles(rightX0, rightY0, rightX1, rightY1);
@@ -82,6 +93,14 @@ internal struct Silhouettes
         // Rounding can put the left corner of a tiny box a unit before the right one.
         var width = (left - right + Vector256.Create(Padding)).AsUInt32();
         SetDirections(right, width.AsInt32(), isTooNear.AsInt32());
+    }
+
+    /// <summary>Swaps the rounded ends of the walls that run clockwise.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void TurnCounterClockwise()
+    {
+        Vector256<float> swap = Lanes.Mask(Clockwise).AsSingle(), x = (Ax ^ Bx) & swap, y = (Ay ^ By) & swap;
+        (Ax, Ay, Bx, By) = (Ax ^ x, Ay ^ y, Bx ^ x, By ^ y);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -103,44 +122,37 @@ internal struct Silhouettes
         Vector256<double> x0, Vector256<double> y0, Vector256<double> x1, Vector256<double> y1) =>
         Vector256.Shuffle(Angle.Of(x0, y0, x1, y1).AsInt64(), Vector256.Create(0, 2, 1, 3)).AsInt32();
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store<T>(ref Eight<T> column, Vector256<T> values) => values.StoreUnsafe(ref column[0]);
-
     /// <summary>Sets the bounds on nearness, rise and slope. Returns which lanes are too near to have any.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector256<float> Bound(Vector256<float> nearest, Vector256<float> farthest, Vector256<float> rise)
+    private Vector256<float> Bound(Vector256<float> nearest, Vector256<float> farthest, in Half lower, in Half upper)
     {
-        // The least slack covers a rise that underflows.
-        rise = Vector256.MinNative(rise, Vector256.Create(NoTop));
-        Vector256<float> slack = (Vector256.Abs(rise) * Slack) + Vector256.Create(1e-30f), high = rise + slack;
-        Vector256<float> low = rise - slack;
+        // The least slack covers a rise that underflows. A top that is level with the eye needs none.
+        var rise = Rise = Vector256.MinNative(Floats(lower.Rise, upper.Rise), Vector256.Create(NoTop));
+        var slack = (Vector256.Abs(rise) * Slack) + Floats(lower.LeastSlack, upper.LeastSlack);
+        Vector256<float> high = rise + slack, low = rise - slack;
         Vector256<float> most = Vector256.Create(1 + Slack) / nearest, least = Vector256.Create(1 - Slack) / farthest;
         var isTooNear = Vector256.GreaterThan(most, Vector256.Create(GreatestNearness));
         var infinity = Vector256.Create(float.PositiveInfinity);
-        Store(ref MostRise, high);
-        Store(ref LeastRise, low);
-        Store(ref MostNearness, Vector256.ConditionalSelect(isTooNear, infinity, most));
-        Store(ref LeastNearness, Vector256.AndNot(least, isTooNear));
-        Store(
-            ref MostSlope,
-            Vector256.ConditionalSelect(isTooNear, infinity, Vector256.MaxNative(high * most, high * least)));
-        Store(
-            ref LeastSlope,
-            Vector256.ConditionalSelect(isTooNear, -infinity, Vector256.MinNative(low * most, low * least)));
+        MostRise = high;
+        LeastRise = low;
+        MostNearness = Vector256.ConditionalSelect(isTooNear, infinity, most);
+        LeastNearness = Vector256.AndNot(least, isTooNear);
+        MostSlope = Vector256.ConditionalSelect(isTooNear, infinity, Vector256.MaxNative(high * most, high * least));
+        LeastSlope = Vector256.ConditionalSelect(isTooNear, -infinity, Vector256.MinNative(low * most, low * least));
         return isTooNear;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void SetDirections(Vector256<int> start, Vector256<int> width, Vector256<int> isAllRound)
     {
-        Store(ref Start, start - Vector256.Create(Padding));
-        Store(ref Width, ((width + Vector256.Create(2 * Padding)) | isAllRound).AsUInt32());
+        Start = start - Vector256.Create(Padding);
+        Width = ((width + Vector256.Create(2 * Padding)) | isAllRound).AsUInt32();
     }
 
     /// <summary>Four of a group's walls or boxes, in the eye's frame.</summary>
     private readonly struct Half
     {
-        public readonly Vector256<double> Ax, Ay, Bx, By, AlongX, AlongY, Rise;
+        public readonly Vector256<double> Ax, Ay, Bx, By, AlongX, AlongY, Rise, LeastSlack;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Half(in HeightTree.Group group, nuint first, in EyeFrame frame)
@@ -153,7 +165,9 @@ internal struct Silhouettes
             var scale = Vector256.Create(frame.PlanScale);
             (Ax, Ay, Bx, By) = ((ax - x) * scale, (ay - y) * scale, (bx - x) * scale, (by - y) * scale);
             (AlongX, AlongY) = ((bx - ax) * scale, (by - ay) * scale);
-            Rise = (Vector256.LoadUnsafe(in group.Height[0], first) - Vector256.Create(frame.Eye)) * frame.HeightScale;
+            var rise = Vector256.LoadUnsafe(in group.Height[0], first) - Vector256.Create(frame.Eye);
+            Rise = rise * frame.HeightScale;
+            LeastSlack = Vector256.AndNot(Vector256.Create(1e-30), Vector256.Equals(rise, default));
         }
 
         /// <summary>For boxes, the distance to the farthest corner.</summary>
@@ -167,7 +181,8 @@ internal struct Silhouettes
         /// For boxes that do not hold the observer, the corners that it sees furthest right and left.
         /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public (Vector256<double> RightX, Vector256<double> RightY, Vector256<double> LeftX, Vector256<double> LeftY) OutermostCorners()
+        public (Vector256<double> RightX, Vector256<double> RightY, Vector256<double> LeftX, Vector256<double> LeftY)
+            OutermostCorners()
         {
             Vector256<double> isEast = Vector256.GreaterThan(Ax, default), isWest = Vector256.LessThan(Bx, default);
             Vector256<double> isNorth = Vector256.GreaterThan(Ay, default), isSouth = Vector256.LessThan(By, default);

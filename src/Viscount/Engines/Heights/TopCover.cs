@@ -5,6 +5,13 @@ using Viscount.Geometry;
 
 namespace Viscount.Engines;
 
+/// <summary>A wall that may show, with its ends counter-clockwise about the observer.</summary>
+internal struct Candidate
+{
+    public Segment Ends;
+    public double Height;
+}
+
 /// <summary>
 /// What the height of one wall, beside another's and the eye's, says about its hiding the other's top.
 /// </summary>
@@ -51,7 +58,7 @@ internal sealed class TopCover
         : Hiding.IfInFrontAndSteeper;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Verdict Judge(in Candidate wall, Candidates candidates, ReadOnlySpan<int> occluders, in EyeFrame frame)
+    public Verdict Judge(in Candidate wall, ReadOnlySpan<Candidate> occluders, in EyeFrame frame)
     {
         var (p, scale) = (frame.Observer, frame.PlanScale);
         double ax = (wall.Ends.A.X - p.X) * scale, ay = (wall.Ends.A.Y - p.Y) * scale;
@@ -60,9 +67,9 @@ internal sealed class TopCover
         double toB = Error * (Math.Abs(bx) + Math.Abs(by));
         _sure.Clear();
         _possible.Clear();
-        foreach (int number in occluders)
+        for (int number = 0; number < occluders.Length; number++)
         {
-            ref readonly var other = ref candidates[number];
+            ref readonly var other = ref occluders[number];
             var hiding = HidingOf(other.Height, wall.Height, frame.Eye);
             if (hiding == Hiding.Never || other.Ends.A.Is(wall.Ends.B) || other.Ends.B.Is(wall.Ends.A))
             {
@@ -117,8 +124,8 @@ internal sealed class TopCover
             }
         }
 
-        return !Covers(_possible, candidates) ? Verdict.Seen
-            : Covers(_sure, candidates) ? Verdict.Hidden
+        return !Covers(_possible, occluders) ? Verdict.Seen
+            : Covers(_sure, occluders) ? Verdict.Hidden
             : Verdict.Unsure;
     }
 
@@ -151,7 +158,7 @@ internal sealed class TopCover
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool Covers(List<Interval> list, Candidates candidates)
+    private static bool Covers(List<Interval> list, ReadOnlySpan<Candidate> occluders)
     {
         const int Few = 12;
         var intervals = CollectionsMarshal.AsSpan(list);
@@ -170,7 +177,7 @@ internal sealed class TopCover
             {
                 if (next.To > reached && (next.From <= reached
                     || ((last | next.StartsAtEndOf) >= 0
-                        && candidates[last].Ends.B.Is(candidates[next.StartsAtEndOf].Ends.A))))
+                        && occluders[last].Ends.B.Is(occluders[next.StartsAtEndOf].Ends.A))))
                 {
                     (reached, last) = (next.To, next.StopsAtEndOf);
                 }

@@ -1,0 +1,64 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Viscount.Runtime;
+
+namespace Viscount.Engines;
+
+/// <summary>A group of walls of which the horizon has not dropped some: the <b>candidates</b>.</summary>
+internal struct Packet
+{
+    public Silhouettes Walls;
+
+    /// <summary>Where each wall's height is among the scene's.</summary>
+    public Vector256<int> Rank;
+    public int Group;
+
+    /// <summary>A bit for each candidate.</summary>
+    public uint Live;
+
+    /// <summary>Bounds on all its candidates.</summary>
+    public int Start, MostRank, LeastRankThatHides;
+    public uint Width;
+    public float MostNearness, LeastNearness, MostSlope, LeastSlope;
+
+    /// <summary>
+    /// The least rank that can hide each candidate. Only a higher wall hides one that is below the eye.
+    /// </summary>
+    public readonly Vector256<int> RanksThatHide
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ((Rank + Vector256<int>.One) & Vector256.LessThan(Walls.MostRise, default).AsInt32())
+            | (~Lanes.Mask(Live) >>> 1);
+    }
+
+    /// <summary>Completes a packet whose walls are set, given its candidates, of which there must be some.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Complete(int group, Vector256<int> rank, uint lanes)
+    {
+        (Group, Rank, Live) = (group, rank, lanes);
+        Walls.TurnCounterClockwise();
+
+        // Angles are measured from the first candidate's start, and quartered so that their sums fit.
+        int start = Walls.Start[BitOperations.TrailingZeroCount(lanes)];
+        Vector256<int> live = Lanes.Mask(lanes), from = (Walls.Start - Vector256.Create(start)) >> 2;
+        int least = Least(from & live), most = -Least(-(from + (Walls.Width >>> 2).AsInt32()) & live);
+        (Start, Width) = (start + (least << 2), (uint)Math.Min(((long)most - least + 2) << 2, uint.MaxValue));
+        (MostRank, LeastRankThatHides) = (-Least(-rank & live), Least(RanksThatHide));
+        (MostNearness, LeastNearness) = (-Least(-Walls.MostNearness, live), Least(Walls.LeastNearness, live));
+        (MostSlope, LeastSlope) = (-Least(-Walls.MostSlope, live), Least(Walls.LeastSlope, live));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float Least(Vector256<float> values, Vector256<int> live) =>
+        Least(Vector256.ConditionalSelect(live.AsSingle(), values, Vector256.Create(float.PositiveInfinity)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Least<T>(Vector256<T> values)
+    {
+        var four = Vector128.MinNative(values.GetLower(), values.GetUpper());
+        four = Vector128.MinNative(four, Vector128.Shuffle(four.AsInt32(), Vector128.Create(2, 3, 0, 1)).As<int, T>());
+        four = Vector128.MinNative(four, Vector128.Shuffle(four.AsInt32(), Vector128.Create(1, 0, 3, 2)).As<int, T>());
+        return four.ToScalar();
+    }
+}
