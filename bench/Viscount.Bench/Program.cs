@@ -15,6 +15,7 @@ var suites = new Dictionary<string, Action<Benchmark>>
     ["lookup"] = LookupSuite.Run,
     ["views"] = ViewsSuite.Run,
     ["map"] = MapSuite.Run,
+    ["cover"] = CoverSuite.Run,
     ["scale"] = ScaleSuite.Run,
 };
 

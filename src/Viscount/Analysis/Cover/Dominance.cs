@@ -6,7 +6,7 @@ namespace Viscount.Analysis;
 /// <summary>Drops sets and elements that cannot change the best answer, for a bounded number of steps.</summary>
 internal sealed class Dominance(CancellationToken cancellation)
 {
-    private const long MostSteps = 1_000_000_000;
+    private const long MostSteps = 500_000_000;
 
     private long _steps;
 

@@ -16,17 +16,23 @@ namespace Viscount.Analysis;
 /// </remarks>
 internal sealed class Relaxation(SetSystem system, CancellationToken cancellation)
 {
-    private const long One = 1 << 24, MostSteps = 1_000_000_000;
-    private const int MostRounds = 3000, SortSteps = 40;
+    private const long One = 1 << 24, MostSteps = 2_000_000_000, LargestClimbedWhole = 300_000;
+    private const int MostRounds = 3000, RoundsBetweenLooks = 100, SortSteps = 40;
 
-    private readonly long[] _prices = new long[system.Elements], _worths = new long[system.Sets.Length];
+    private readonly long[] _prices = new long[system.Elements];
+    private readonly SortedSet<int> _tried = [];
 
     // For each element, the slope of the bound in its price.
     private readonly int[] _slopes = new int[system.Elements];
+    private int[][] _sets = system.Sets;
+    private long[] _worths = new long[system.Sets.Length];
     private long _steps;
 
-    /// <summary>Each set's worth at the best prices.</summary>
+    /// <summary>Each set's worth at the last prices.</summary>
     public IReadOnlyList<long> Worths => _worths;
+
+    /// <summary>In a large system, the sets that have been some element's worthiest.</summary>
+    public IEnumerable<int> Tried => _tried;
 
     /// <summary>A number of sets that it takes to cover so many elements.</summary>
     /// <param name="wanted">The number of elements.</param>
@@ -38,7 +44,7 @@ internal sealed class Relaxation(SetSystem system, CancellationToken cancellatio
             _prices[element] = One / system.Holders[element].Max(set => system.Sets[set].Length);
         }
 
-        return (int)((Raise(() => FewestAtPrices(wanted), known * One) + One - 1) / One);
+        return (int)((Raise(() => FewestAtPrices(wanted), known * One, repairs: true) + One - 1) / One);
     }
 
     /// <summary>A number of elements that so many sets cannot exceed.</summary>
@@ -47,7 +53,7 @@ internal sealed class Relaxation(SetSystem system, CancellationToken cancellatio
     public int Most(int most, int known)
     {
         Array.Fill(_prices, One / 2);
-        return (int)Math.Min(-Raise(() => -MostAtPrices(most), -known * One) / One, system.Elements);
+        return (int)Math.Min(-Raise(() => -MostAtPrices(most), -known * One, repairs: false) / One, system.Elements);
     }
 
     private long FewestAtPrices(int wanted)
@@ -111,8 +117,8 @@ internal sealed class Relaxation(SetSystem system, CancellationToken cancellatio
     /// <summary>Counts a set against its elements' slopes, and returns its worth.</summary>
     private long Take(int set)
     {
-        _steps += system.Sets[set].Length;
-        foreach (int element in system.Sets[set])
+        _steps += _sets[set].Length;
+        foreach (int element in _sets[set])
         {
             _slopes[element]--;
         }
@@ -120,18 +126,88 @@ internal sealed class Relaxation(SetSystem system, CancellationToken cancellatio
         return _worths[set];
     }
 
-    /// <summary>
-    /// Seeks prices that raise a bound towards a value that it cannot pass. Returns the highest found.
-    /// </summary>
+    /// <summary>Seeks prices that raise a bound towards a value that it cannot pass. Returns the highest.</summary>
+    private long Raise(Func<long> bound, long ceiling, bool repairs)
+    {
+        if (system.Size <= LargestClimbedWhole)
+        {
+            return Climb(bound, ceiling, MostRounds);
+        }
+
+        // Climbing looks only at the sets that have been some element's worthiest. A bound counts only on them all.
+        long best = long.MinValue;
+        for (bool isLast = false; ;)
+        {
+            Use(system.Sets);
+            best = Math.Max(best, bound());
+            int[] worthiest = Worthiest();
+            int before = _tried.Count;
+            _tried.UnionWith(worthiest);
+            if (repairs)
+            {
+                Repair(worthiest);
+                best = Math.Max(best, bound());
+            }
+
+            if (isLast || best > ceiling - One)
+            {
+                return best;
+            }
+
+            isLast = _tried.Count == before || _steps > 0.8 * MostSteps;
+            Use([.. _tried.Select(set => system.Sets[set])]);
+            Climb(bound, ceiling, isLast ? MostRounds : RoundsBetweenLooks);
+        }
+    }
+
+    private void Use(int[][] sets)
+    {
+        (_sets, _worths) = (sets, new long[sets.Length]);
+        Appraise();
+    }
+
+    /// <summary>For each element, its holder of the greatest worth.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private long Raise(Func<long> bound, long ceiling)
+    private int[] Worthiest()
+    {
+        var (worthiest, worths) = (new int[system.Elements], _worths);
+        for (int element = 0; element < worthiest.Length; element++)
+        {
+            long most = -1;
+            foreach (int set in system.Holders[element])
+            {
+                if (worths[set] > most)
+                {
+                    (worthiest[element], most) = (set, worths[set]);
+                }
+            }
+        }
+
+        _steps += system.Size;
+        return worthiest;
+    }
+
+    /// <summary>Lowers prices until no set is worth more than 1. Many alike that are would ruin the bound.</summary>
+    private void Repair(int[] worthiest)
+    {
+        for (int element = 0; element < worthiest.Length; element++)
+        {
+            _prices[element] = _prices[element] * One / Math.Max(_worths[worthiest[element]], One);
+        }
+
+        Appraise();
+    }
+
+    /// <summary>Raises the bound for the sets in use, and leaves the best prices.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private long Climb(Func<long> bound, long ceiling, int rounds)
     {
         Appraise();
         long best = bound();
         long[] bestPrices = [.. _prices];
         double[] direction = Array.ConvertAll(_slopes, slope => (double)slope);
         double pace = 0.1;
-        for (int round = 0, failures = 0; round < MostRounds && _steps < MostSteps && pace > 1e-4; round++)
+        for (int round = 0, failures = 0; round < rounds && _steps < MostSteps && pace > 1e-4; round++)
         {
             if (best > ceiling - One || !Step(bestPrices, direction, pace * (ceiling - best)))
             {
@@ -209,7 +285,8 @@ internal sealed class Relaxation(SetSystem system, CancellationToken cancellatio
         for (int set = 0; set < _worths.Length; set++)
         {
             long worth = 0;
-            foreach (int element in system.Sets[set])
+            _steps += _sets[set].Length;
+            foreach (int element in _sets[set])
             {
                 worth += prices[element];
             }
@@ -217,7 +294,7 @@ internal sealed class Relaxation(SetSystem system, CancellationToken cancellatio
             _worths[set] = worth;
         }
 
-        _steps += system.Size + (10L * (prices.Length + _worths.Length));
+        _steps += 10L * (prices.Length + _worths.Length);
         Array.Clear(_slopes);
     }
 }
