@@ -43,7 +43,7 @@ public class CoverCommandTests
         File.WriteAllText(
             folder.PathOf("c.csv"), "x,y,name,bearing,fov\n0,0,north,0,10\n0,0,wide,0,180\n0,0,south,180,10\n");
         Assert.Equal(
-            $"{Header},name,bearing,fov\n1,0,0,3,3,wide,0,180\n2,0,0,1,4,south,180,10\n",
+            $"{Header},name\n1,0,0,3,3,wide\n2,0,0,1,4,south\n",
             Tool.InRoom("cover", "--observers", folder.PathOf("c.csv")).Output);
     }
 

@@ -50,9 +50,9 @@ internal sealed class CoverSolver(SetSystem whole, SplitMix random, Cancellation
     private static int[] Named(SetSystem system, int[] sets) => Array.ConvertAll(sets, set => system.Names[set]);
 
     /// <summary>Keeps each element's most promising holders, and some sets to start from.</summary>
-    private static SetSystem Core(SetSystem system, Relaxation relaxation, int[] start)
+    private static SetSystem Core(SetSystem system, Pricing pricing, int[] start)
     {
-        var worths = relaxation.Worths;
+        var worths = pricing.Worths;
         int[] order = [.. Enumerable.Range(0, system.Sets.Length).OrderByDescending(set => worths[set])];
         var (isDropped, holders) = (new bool[order.Length], new int[system.Elements]);
         foreach (int set in order)
@@ -64,7 +64,7 @@ internal sealed class CoverSolver(SetSystem whole, SplitMix random, Cancellation
             }
         }
 
-        Array.ForEach([.. start, .. relaxation.Tried], set => isDropped[set] = false);
+        Array.ForEach([.. start, .. pricing.Tried], set => isDropped[set] = false);
         return system.WithoutSets(isDropped);
     }
 
@@ -73,9 +73,9 @@ internal sealed class CoverSolver(SetSystem whole, SplitMix random, Cancellation
         bool coversAll = wanted == whole.Elements;
         var system = new Dominance(cancellation).Reduce(whole, coversAll);
         wanted = coversAll ? system.Elements : wanted;
-        var relaxation = new Relaxation(system, cancellation);
-        int bound = Math.Max(relaxation.Fewest(wanted, known.Length), 1);
-        system = Core(system, relaxation, system.Greedy(wanted, int.MaxValue));
+        var pricing = new Pricing(system, cancellation);
+        int bound = Math.Max(pricing.Fewest(wanted, known.Length), 1);
+        system = Core(system, pricing, system.Greedy(wanted, int.MaxValue));
         system = coversAll ? new Dominance(cancellation).Reduce(system, coversAll) : system;
         wanted = coversAll ? system.Elements : wanted;
         int[] start = system.Greedy(wanted, int.MaxValue);
@@ -88,9 +88,9 @@ internal sealed class CoverSolver(SetSystem whole, SplitMix random, Cancellation
     private (int[] Sets, int Bound) Most(int most, int wanted, int[] known)
     {
         var system = new Dominance(cancellation).Reduce(whole, coversAll: false);
-        var relaxation = new Relaxation(system, cancellation);
-        int covered = whole.Covered(known), bound = relaxation.Most(most, covered);
-        system = Core(system, relaxation, system.Greedy(wanted, most));
+        var pricing = new Pricing(system, cancellation);
+        int covered = whole.Covered(known), bound = pricing.Most(most, covered);
+        system = Core(system, pricing, system.Greedy(wanted, most));
         var annealing = new Annealing(system, system.Greedy(wanted, most), random, cancellation);
         int[] found = annealing.Most(Math.Min(bound, wanted), Steps(system));
         return (system.Covered(found) > covered ? Named(system, found) : known, bound);

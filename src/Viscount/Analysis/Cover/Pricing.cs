@@ -14,7 +14,7 @@ namespace Viscount.Analysis;
 /// exact. Doubles only steer the prices, by the volume algorithm (Barahona and Anbil, 2000).
 /// </para>
 /// </remarks>
-internal sealed class Relaxation(SetSystem system, CancellationToken cancellation)
+internal sealed class Pricing(SetSystem system, CancellationToken cancellation)
 {
     private const long One = 1 << 24, MostSteps = 2_000_000_000, LargestClimbedWhole = 300_000;
     private const int MostRounds = 3000, RoundsBetweenLooks = 100, SortSteps = 40;
