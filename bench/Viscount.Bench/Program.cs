@@ -14,6 +14,7 @@ var suites = new Dictionary<string, Action<Benchmark>>
     ["partitions"] = PartitionsSuite.Run,
     ["lookup"] = LookupSuite.Run,
     ["views"] = ViewsSuite.Run,
+    ["heights"] = HeightsSuite.Run,
     ["map"] = MapSuite.Run,
     ["cover"] = CoverSuite.Run,
     ["scale"] = ScaleSuite.Run,

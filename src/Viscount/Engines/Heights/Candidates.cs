@@ -111,6 +111,7 @@ internal sealed unsafe class Candidates
     /// Lists the candidates that share directions with another in a packet, and may be near, steep and high enough to
     /// hide some of it. One can be listed twice.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> FindOccluders(int target) =>
         _found.AsSpan(0, KeepWalls(target, FindWalls(this[target], FindPackets(this[target]))));
 

@@ -45,11 +45,12 @@ internal sealed unsafe class Horizon
     /// <summary>Hides all but the nearest walls in the bins that lie wholly within some directions.</summary>
     public void Close(int start, uint width)
     {
-        for (long bin = ((uint)start >> Shift) + 1; bin < ((uint)start + (long)width) >> Shift; bin++)
+        int first = (start >>> Shift) + 1, last = (int)(((uint)start + (long)width) >> Shift) - 1;
+        var wall = Vector256.Create(float.MaxValue);
+        for (int bin = first & -Width; bin <= last; bin += Width)
         {
-            ref var block = ref _blocks.First[(bin % Bins) / Width];
-            block.Slope = block.Slope.WithElement((int)(bin % Width), float.MaxValue);
-            block.Nearness = block.Nearness.WithElement((int)(bin % Width), float.MaxValue);
+            var bins = Vector256.Create(bin) + Vector256<int>.Indices;
+            BlockOf(bin)->Raise((bins - Vector256.Create(first)) | (Vector256.Create(last) - bins), wall, wall);
         }
     }
 
@@ -108,11 +109,7 @@ internal sealed unsafe class Horizon
                 Vector256<float> top = Vector256.MaxNative(high * near, high * far);
                 Vector256<float> bottom = Vector256.MinNative(low * near, low * far);
                 allHidden &= block->Hides(near, top) | (bins - first) | (last - bins);
-
-                var rises = Vector256.AndNot(
-                    Vector256.GreaterThan(bottom, block->Slope).AsInt32(), (bins - firstWhole) | (lastWhole - bins));
-                block->Slope = Lanes.Choose(rises, bottom.AsInt32(), block->Slope.AsInt32()).AsSingle();
-                block->Nearness = Lanes.Choose(rises, far.AsInt32(), block->Nearness.AsInt32()).AsSingle();
+                block->Raise((bins - firstWhole) | (lastWhole - bins), bottom, far);
             }
 
             shown |= (allHidden.ExtractMostSignificantBits() != 0xFF ? 1u : 0) << lane;
@@ -132,5 +129,14 @@ internal sealed unsafe class Horizon
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public readonly Vector256<int> Hides(Vector256<float> nearness, Vector256<float> slope) =>
             (Vector256.GreaterThanOrEqual(Slope, slope) & Vector256.GreaterThan(Nearness, nearness)).AsInt32();
+
+        /// <summary>Puts a wall in the bins where it is steeper, but for those whose lanes are negative.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Raise(Vector256<int> isOutside, Vector256<float> slope, Vector256<float> nearness)
+        {
+            var rises = Vector256.AndNot(Vector256.GreaterThan(slope, Slope).AsInt32(), isOutside);
+            Slope = Lanes.Choose(rises, slope.AsInt32(), Slope.AsInt32()).AsSingle();
+            Nearness = Lanes.Choose(rises, nearness.AsInt32(), Nearness.AsInt32()).AsSingle();
+        }
     }
 }
