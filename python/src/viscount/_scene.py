@@ -1,0 +1,307 @@
+"""Scenes, which never change, and the indexes that are built for them."""
+
+import copy
+import math
+import tempfile
+import warnings
+from pathlib import Path
+from typing import Any, Literal, Self, TypeAlias, Unpack
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from viscount import _arrays, _geo, _native
+from viscount._analyses import Analyses
+from viscount._answers import Estimate
+from viscount._interrupt import long_call
+from viscount._native import Array, Field, FilePath, Handle, Limits, SceneExtras, address, call
+from viscount._source import By, Options, PerObserver, Points
+
+Units: TypeAlias = Literal["planar", "degrees"]
+Kind: TypeAlias = Literal["sample", "lookup", "vsp", "regions", "relaxed"]
+
+
+class Scene(Analyses):
+    """Walls, which may be grouped into objects and have heights. What queries need is built by the first of them.
+
+    Args:
+        walls: (n, 4) floats: x1, y1, x2, y2.
+        objects: (n,) integers from 0: each wall's object. By default each wall is one.
+        heights: A number or (n,) floats, in the scene's unit or in metres for degrees; inf is a wall with no top.
+        crs: Anything that pyproj takes. It sets the units.
+        units: "degrees" for longitude and latitude without a crs.
+        metres_per_unit: The unit of a planar scene without a crs, by which the default eye of 1.6 m is converted.
+        memory: The most bytes that may be built for the scene; past that a query raises MemoryError.
+    """
+
+    walls: Array
+    objects: Array | None
+    heights: Array | None
+    units: Units
+    metres_per_unit: float | None
+    names: list[str] | None = None
+    """Each object's name, for a scene that was read from a file."""
+    _blocking: Array | None = None
+
+    def __init__(
+        self,
+        walls: ArrayLike,
+        objects: ArrayLike | None = None,
+        heights: ArrayLike | None = None,
+        *,
+        crs: Any = None,
+        units: Units | None = None,
+        metres_per_unit: float | None = None,
+        memory: int | None = None,
+    ) -> None:
+        self.walls = _arrays.coordinates("walls", walls, 4)
+        count = len(self.walls)
+        self.objects = None if objects is None else _arrays.numbers("objects", objects)
+        if self.objects is not None and len(self.objects) != count:
+            raise ValueError(f"objects must have the shape ({count},), not {self.objects.shape}")
+        self.heights = None if heights is None else np.full(count, _arrays.column("heights", heights, count))
+
+        if crs is not None:
+            import pyproj
+
+            crs = pyproj.CRS(crs)
+        self.crs = crs
+        is_in_degrees, unit = _geo.units_of(crs)
+        if units is not None:
+            is_in_degrees = bool(_native.constant("units", units, ("planar", "degrees")))
+        self.units = "degrees" if is_in_degrees else "planar"
+        self.metres_per_unit = 1.0 if is_in_degrees else unit if metres_per_unit is None else metres_per_unit
+        if self.metres_per_unit is not None and not 0 < self.metres_per_unit < math.inf:
+            raise ValueError(f"metres_per_unit must be above 0, not {metres_per_unit}")
+        if is_in_degrees and (abs(self.walls) > (360, 90, 360, 90)).any():
+            raise ValueError("the coordinates cannot be degrees, as x passes ±360 or y passes ±90; check the crs")
+        self._memory = _arrays.integer("memory", memory, most=_arrays.MAX_INT64)
+        self._start()
+
+    @classmethod
+    def from_geodataframe(cls, frame: Any, heights: str | ArrayLike | None = None, **options: Any) -> Self:
+        """The scene of a GeoDataFrame or GeoSeries of lines and polygons, in which row i is object i.
+
+        `heights` is a column's name, a number, or one for each row. Other options are those of Scene().
+        """
+        if not _geo.is_frame(frame):
+            raise TypeError(f"expected a GeoDataFrame or a GeoSeries, not {type(frame).__name__}")
+        walls, rows = _geo.segments_of("buildings", frame.geometry, frame.index)
+        if isinstance(heights, str):
+            if heights not in (columns := list(getattr(frame, "columns", []))):
+                raise KeyError(f"there is no column {heights!r} for the heights; the columns are {columns}")
+            heights = frame[heights]
+        if heights is not None:
+            heights = np.full(len(frame), _arrays.column("heights", heights, len(frame), frame.index))[rows]
+        scene = cls(walls, rows, heights, **{"crs": frame.crs, **options})
+        scene.labels = frame.index
+        return scene
+
+    @classmethod
+    def _held_by(cls, handle: Handle, memory: int) -> Self:
+        """The scene of a handle of any kind."""
+        scene = cls.__new__(cls)
+        scene.walls = handle.get(Field.SEGMENTS, np.float64).reshape(-1, 4)
+        scene.objects = handle.get(Field.OBJECTS, np.int32)
+        scene.names = handle.text(Field.NAMES)
+        heights = handle.get(Field.HEIGHTS, np.float64)
+        scene.heights = heights if heights.size else None
+        blocking = handle.get(Field.BLOCKING, np.uint8)
+        scene._blocking = blocking if blocking.any() else None
+        scene.units = "degrees" if handle.number(Field.UNITS) else "planar"
+        scene.crs = next(iter(handle.text(Field.CRS)), "EPSG:4326" if scene.units == "degrees" else None)
+        scene.metres_per_unit = handle.get(Field.METRES_PER_UNIT, np.float64).item() or None
+        scene._memory = memory
+        scene._start()
+        return scene
+
+    def _start(self) -> None:
+        super()._start()
+        self._size = len(self.walls)
+        self._estimator: tuple[object, Index] | None = None
+        for array in (self.walls, self.objects, self.heights):
+            if array is not None:
+                array.flags.writeable = False
+
+    def __getstate__(self) -> dict[str, Any]:
+        return super().__getstate__() | {"_estimator": None}
+
+    def __repr__(self) -> str:
+        return f"<viscount.Scene of {self._size} segments{'' if self.heights is None else ' with heights'}>"
+
+    def close(self) -> None:
+        super().close()
+        self._estimator = None
+
+    def save(self, path: FilePath) -> None:
+        """Writes the scene as .csv, .geojson or .wkt."""
+        long_call("scene_write", self._scene(), _native.string(path))
+
+    def build_index(
+        self,
+        kind: Kind = "sample",
+        *,
+        by: By = "segment",
+        targets: ArrayLike | None = None,
+        threads: int | None = None,
+        **options: object,
+    ) -> "Index":
+        """Builds an index. The options are those of the tool's index command, such as error=0.05 or size=10**8."""
+        limits = Limits(_arrays.integer("threads", threads), self._memory)
+        visibility, index = self._asking({"by": by, "targets": targets}), Handle()
+        long_call("index_build", visibility, *_native.options({"kind": kind, **options}), limits, index.out)
+        return Index(index, self._shared())
+
+    def estimate(
+        self,
+        observers: Points,
+        *,
+        error: float | None = None,
+        confidence: float | None = None,
+        seed: int | None = None,
+        threshold: float | None = None,
+        **options: Unpack[Options],
+    ) -> PerObserver:
+        """As Index.estimate, from a sample index that is built here and kept until another is asked for."""
+        by, targets = options.pop("by", "segment"), options.pop("targets", None)
+        key = (by, None if targets is None else _arrays.numbers("targets", targets).tobytes(), error, confidence, seed)
+        if (kept := self._estimator) is None or kept[0] != key:
+            index = self.build_index(
+                by=by, targets=targets, threads=options.get("threads"), error=error, confidence=confidence, seed=seed
+            )
+            kept = self._estimator = (key, index)
+        return kept[1].estimate(observers, threshold=threshold, **options)
+
+    def _shared(self) -> Self:
+        """A copy that shares what is built, and stays open when this one is closed."""
+        with self._open() as handles:
+            self._asking({})
+            shared = copy.copy(self)
+            shared._require_open().update(handles)
+        return shared
+
+    def _scene(self) -> Handle:
+        with self._open() as handles:
+            if "scene" not in handles:
+                names = "".join(f"{name}\0" for name in self.names or ()).encode()
+                crs = _geo.name_of(self.crs)
+                extras = SceneExtras(
+                    objects=address(self.objects),
+                    object_count=len(self.names or ()),
+                    names=names,
+                    names_size=len(names),
+                    heights=address(self.heights),
+                    blocking=address(self._blocking),
+                    crs=crs and crs.encode(),
+                    units=self.units == "degrees",
+                    metres_per_unit=self.metres_per_unit or 0,
+                )
+                scene = Handle()
+                call("scene_new", self.walls, self._size, extras, scene.out)
+                handles["scene"] = scene
+            return handles["scene"]
+
+    def _asking(self, options: Options) -> Handle:
+        by = _native.constant("by", options.get("by", "segment"), _native.BY)
+        with self._open() as handles:
+            # All the visibilities come from one, and so share what is built.
+            if not (first := handles.get("visibility")):
+                first = Handle()
+                call("visibility_new", self._scene(), by, None, 0, None, 0, Limits(0, self._memory), first.out)
+                handles["visibility"] = handles[by] = first
+            if (targets := options.get("targets")) is not None:
+                return _with_targets(first, by, _arrays.numbers("targets", targets))
+            if by not in handles:
+                handles[by] = _with_targets(first, by, None)
+            return handles[by]
+
+
+def _with_targets(visibility: Handle, by: int, targets: Array | None) -> Handle:
+    other = Handle()
+    call("visibility_with", visibility, by, targets, 0 if targets is None else len(targets), other.out)
+    return other
+
+
+class Index(Analyses):
+    """Answers all that its scene does, for the targets that it was built for, and faster where its kind helps.
+
+    Made by Scene.build_index and open_index.
+    """
+
+    def __init__(self, handle: Handle, scene: Scene) -> None:
+        self.kind = handle.text(Field.KIND)[0]
+        self.by = _native.BY[handle.number(Field.BY)]
+        self.scene, self.crs, self.labels, self._size = scene, scene.crs, scene.labels, scene._size
+        self._start()
+        self._require_open()["index"] = handle
+
+    def __getstate__(self) -> dict[str, Any]:
+        with tempfile.TemporaryDirectory() as folder:
+            self.save(path := Path(folder, "index"))
+            return super().__getstate__() | {"_file": path.read_bytes()}
+
+    def close(self) -> None:
+        super().close()
+        self.scene.close()
+
+    def save(self, path: FilePath) -> None:
+        """Writes a file that holds the scene too, for open_index and the tool."""
+        long_call("index_save", self._asking({}), _native.string(path))
+
+    def estimate(self, observers: Points, *, threshold: float | None = None, **options: Unpack[Options]) -> PerObserver:
+        """The share of the targets that each observer sees, with an interval: an Estimate, or a DataFrame of its parts.
+
+        With a threshold, a sample is tested only until the interval lies on one side of it.
+        """
+        batch, source, limits = self._begin(observers, options)
+        ratios = np.empty((batch.count, len(Estimate._fields)))
+        self._run("estimate_all", source, batch, math.nan if threshold is None else float(threshold), limits, ratios)
+        if batch.labels is None:
+            return Estimate(*(ratios[0].tolist() if batch.is_single else ratios.T))
+
+        import pandas
+
+        return pandas.DataFrame(ratios, batch.labels, list(Estimate._fields))
+
+    def _scene(self) -> Handle:
+        return self.scene._scene()
+
+    def _asking(self, options: Options) -> Handle:
+        if options.get("by", self.by) != self.by or options.get("targets") is not None:
+            raise ValueError(f"the index answers by {self.by}, for the targets that it was built for; build another")
+        with self._open() as handles:
+            if "index" not in handles:
+                with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+                    (path := Path(folder, "index")).write_bytes(vars(self)["_file"])
+                    handles["index"] = _open(path, self.scene._memory)
+                del vars(self)["_file"]
+            return handles["index"]
+
+
+def _open(path: FilePath, memory: int) -> Handle:
+    index = Handle()
+    long_call("index_open", _native.string(path), Limits(0, memory), index.out)
+    return index
+
+
+def open_index(path: FilePath, *, memory: int | None = None) -> Index:
+    """Opens an index that Index.save or the tool wrote."""
+    most = _arrays.integer("memory", memory, most=_arrays.MAX_INT64)
+    index = _open(path, most)
+    return Index(index, Scene._held_by(index, most))
+
+
+def read(path: FilePath, *, format: str | None = None, memory: int | None = None, **options: object) -> Scene:
+    """Reads a scene in any format of the tool, and issues its warnings as Python's.
+
+    `format` is the tool's --from. The other options are named as its own: layer, id, crs, units, doors, hatches, snap,
+    heights, levels, level_height and default_height.
+    """
+    most = _arrays.integer("memory", memory, most=_arrays.MAX_INT64)
+    handle = Handle()
+    long_call("scene_read", _native.string(path), *_native.options({"from": format, **options}), handle.out)
+    for warning in handle.text(Field.WARNINGS):
+        warnings.warn(warning, stacklevel=2)
+    scene = Scene._held_by(handle, most)
+    scene._require_open()["scene"] = handle
+    return scene
