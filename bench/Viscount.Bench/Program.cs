@@ -17,6 +17,7 @@ var suites = new Dictionary<string, Action<Benchmark>>
     ["heights"] = HeightsSuite.Run,
     ["map"] = MapSuite.Run,
     ["cover"] = CoverSuite.Run,
+    ["routes"] = RoutesSuite.Run,
     ["scale"] = ScaleSuite.Run,
 };
 

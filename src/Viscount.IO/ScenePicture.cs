@@ -2,7 +2,12 @@ using Viscount.IO.Pictures;
 
 namespace Viscount.IO;
 
-/// <summary>A picture of a scene's walls, with what some observers see and the cells of a partition.</summary>
+/// <summary>A picture of a scene's walls and of what some observers see, as SVG or PNG.</summary>
+/// <remarks>
+/// It may also show one of <see cref="Partition"/>, <see cref="Routes"/>, <see cref="Exposure"/> and
+/// <see cref="Cover"/>, which must be for the same scene and count the same kind of target. The scene takes 1,100
+/// pixels on its longer side.
+/// </remarks>
 /// <param name="visibility">The scene, and the targets that the isovists list.</param>
 public sealed class ScenePicture(Visibility visibility)
 {
@@ -16,21 +21,173 @@ public sealed class ScenePicture(Visibility visibility)
     /// </summary>
     public IReadOnlyList<(Point At, IReadOnlyList<int> Targets)> Sightings { get; init; } = [];
 
+    /// <summary>
+    /// The labels of <see cref="Observers"/>, then of <see cref="Sightings"/>, then of the places that a
+    /// <see cref="Cover"/> chose. Null, or the end of the list, means no name. A label without room is left out.
+    /// </summary>
+    public IReadOnlyList<string?> Names { get; init; } = [];
+
     /// <summary>A partition of the scene, whose cells are coloured by their counts; or null.</summary>
     public Partition? Partition { get; init; }
+
+    /// <summary>Routes, whose legs are coloured by their counts. The targets that they see are marked.</summary>
+    public IReadOnlyList<Route> Routes { get; init; } = [];
+
+    /// <summary>An exposure, by which walls are coloured and objects filled; or null.</summary>
+    public Exposure? Exposure { get; init; }
+
+    /// <summary>A cover, drawn as its places with their views, and what is covered and left; or null.</summary>
+    public Cover? Cover { get; init; }
+
+    private Scene Scene => _visibility.Scene;
 
     /// <summary>The colour that pictures and maps use at a share from 0 to 1 of their scale, as 0xRRGGBB.</summary>
     public static int ColourAt(double share) => ColourScale.Colour(share);
 
+    /// <summary>
+    /// Whether a PNG, which has only Latin letters, can show a name. If not, it shows the observer's number.
+    /// </summary>
+    public static bool PngCanShow(string name) =>
+        Lettering.HasLettersOf(name ?? throw new ArgumentNullException(nameof(name)));
+
     /// <summary>Writes the picture as SVG to a stream, which is left open.</summary>
+    /// <exception cref="InvalidOperationException">The picture's parts do not go together.</exception>
     public void WriteSvg(Stream stream)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        new SvgPicture(_visibility.Scene, _visibility.By, _visibility.TargetCount)
+        Draw(page => new SvgCanvas(stream, page));
+    }
+
+    /// <summary>Writes the picture as PNG to a stream, which is left open. It needs no fonts.</summary>
+    /// <inheritdoc cref="WriteSvg" path="/exception"/>
+    public void WritePng(Stream stream)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        Draw(page => new PngCanvas(stream, page.Width, page.Height));
+    }
+
+    private static string Several(long count, string noun) => $"{Key.Whole(count)} {noun}{(count == 1 ? "" : "s")}";
+
+    private void Draw(Func<Page, ICanvas> open)
+    {
+        RequireOneSubject();
+        (Point At, IReadOnlyList<int> Targets)[] views =
+            [.. Observers.Select(view => (view.At, view.Isovist.Targets)), .. Sightings];
+        Isovist[] isovists = [.. Observers.Select(view => view.Isovist), .. CoverIsovists()];
+        Marker[] markers = [.. Markers(views)];
+        HashSet<int> seen =
+        [
+            .. views.SelectMany(view => view.Targets),
+            .. Routes.SelectMany(route => route.Sightings).Select(sighting => sighting.Target),
+        ];
+
+        var page = NewPage(isovists.SelectMany(isovist => isovist.Outline).Concat(markers.Select(mark => mark.At)));
+        var (canvas, key) = (open(page), new Key { Headline = Headline(views.Length, seen.Count) });
+        var drawing = new Drawing(Scene, _visibility.By, canvas, page, key);
+        if (Partition is not null)
         {
-            Views = [.. Observers.Select(view => (view.At, view.Isovist.Targets)), .. Sightings],
-            Outlines = [.. Observers.Select(view => view.Isovist.Outline)],
-            Cells = Partition is null ? null : bounds => Partition.Cells(bounds),
-        }.Write(stream);
+            drawing.Cells([.. Partition.Cells(page.Bounds)]);
+        }
+
+        drawing.Isovists(isovists, areApart: Cover is not null);
+        if (Exposure is not null)
+        {
+            drawing.Walls(Exposure);
+        }
+        else if (Cover is not null)
+        {
+            drawing.Walls(Cover);
+        }
+        else
+        {
+            drawing.Walls(views.Length + Routes.Count > 0 ? seen : null, isOverCells: Partition is not null);
+        }
+
+        if (Routes.Count > 0)
+        {
+            drawing.Routes(Routes);
+        }
+
+        Marker.Draw(canvas, page, markers);
+        key.Draw(canvas, page);
+        canvas.Finish();
+    }
+
+    private void RequireOneSubject()
+    {
+        bool[] given = [Partition is not null, Routes.Count > 0, Exposure is not null, Cover is not null];
+        if (given.Count(isGiven => isGiven) > 1)
+        {
+            throw new InvalidOperationException(
+                "A picture shows only one of a partition, routes, an exposure and a cover.");
+        }
+
+        if ((Exposure?.Scene ?? Cover?.Scene ?? Scene) != Scene
+            || (Exposure?.By ?? Cover?.By ?? _visibility.By) != _visibility.By)
+        {
+            throw new InvalidOperationException("The exposure or cover is of another scene, or other targets.");
+        }
+    }
+
+    private Isovist[] CoverIsovists() => Cover is null or { Places.Count: 0 } || Scene.HasHeights
+        ? []
+        : _visibility.IsovistAll(Cover.Places.ToArray(), Cover.Views.ToArray());
+
+    private IEnumerable<Marker> Markers((Point At, IReadOnlyList<int> Targets)[] views)
+    {
+        string? Name(int i) => i < Names.Count && !string.IsNullOrWhiteSpace(Names[i]) ? Names[i] : null;
+
+        // The count of a single observer is in the headline.
+        bool showsCounts = Exposure is null && views.Length + Routes.Count > 1;
+        foreach (var (i, (at, targets)) in views.Index())
+        {
+            yield return new(at, i, Name(i), showsCounts ? Key.Whole(targets.Count) : null);
+        }
+
+        for (int i = 0; i < Cover?.Chosen.Count; i++)
+        {
+            yield return new(Cover.Places[i], Cover.Chosen[i], Name(views.Length + i), $"+{Key.Whole(Cover.Gains[i])}");
+        }
+
+        foreach (var (i, route) in Routes.Index().Where(route => route.Item.Legs.Count > 0))
+        {
+            yield return new(route.PathOf(0)[0], i, null, Routes.Count == 1 ? "start" : $"route {Key.Whole(i)}");
+        }
+    }
+
+    /// <summary>A page that holds the scene, the routes and some other points.</summary>
+    private Page NewPage(IEnumerable<Point> points)
+    {
+        var bounds = Routes.SelectMany(route => Enumerable.Range(0, route.Legs.Count).SelectMany(route.PathOf))
+            .Concat(points)
+            .Aggregate(Scene.Bounds, (so, p) => so.Including(p));
+        double margin = Partition is null ? 0
+            : 0.08 * Math.Max(bounds.Width, bounds.Height) is > 0 and var some ? some
+            : 1;
+        bounds = new(bounds.MinX - margin, bounds.MinY - margin, bounds.MaxX + margin, bounds.MaxY + margin);
+        return new(bounds, Scene.Units, Scene.YGrowsDown);
+    }
+
+    private string? Headline(int observers, int seen)
+    {
+        string Share(int some, int all) =>
+            $"{Key.Whole(some)} of {Key.Whole(all)} {(_visibility.By == CountBy.Objects ? "objects" : "segments")}";
+        if (Exposure is not null)
+        {
+            return $"{Share(Exposure.Counts.Count(count => count > 0), Exposure.Targets.Count)} seen by "
+                + Several(Exposure.ObserverCount, "observer");
+        }
+
+        if (Cover is not null)
+        {
+            return $"{Share(Cover.Covered.Count, Cover.Covered.Count + Cover.Missed.Count + Cover.Unseen.Count)} "
+                + $"covered from {Several(Cover.Chosen.Count, "place")}";
+        }
+
+        string by = observers + Routes.Count > 1 && observers > 0 ? $" by {Several(observers, "observer")}" : "";
+        string along = Routes.Count == 0
+            ? ""
+            : $"{(observers > 0 ? " and" : "")} along {Several(Routes.Count, "route")}";
+        return observers + Routes.Count == 0 ? null : $"{Share(seen, _visibility.TargetCount)} seen{by}{along}";
     }
 }

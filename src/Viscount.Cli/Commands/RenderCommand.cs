@@ -1,3 +1,4 @@
+using System.CommandLine;
 using Viscount.Cli.Options;
 using Viscount.Cli.Running;
 using Viscount.IO;
@@ -8,63 +9,185 @@ internal sealed class RenderCommand : ToolCommand
 {
     private const int MostObservers = 1000;
     private const int MostCells = 500_000;
+    private const string StepRemedy = "use --observers FILE --step D instead of --path";
 
-    private readonly ObserverFlags _observers;
+    private readonly Option<bool> _exposure = new("--exposure")
+    {
+        Description = "Colour each target by how many of the observers see it",
+        Arity = ArgumentArity.Zero,
+    };
+    private readonly Option<bool> _cover = new("--cover")
+    {
+        Description = "Take the observers or the cells as candidates, and draw those that the cover command chooses",
+        Arity = ArgumentArity.Zero,
+    };
+    private readonly Option<string> _label =
+        Values.Option("--label", "FIELD", "The column that names observers [default: name, label or id]");
+    private readonly PathFlag _path;
+    private readonly CandidateFlags _places;
+    private readonly CoverFlags _goal;
     private readonly LimitFlags _limits;
     private readonly ViewFlags _view;
     private readonly SceneFlags _scene;
 
     public RenderCommand()
-        : base("render", "Draw the scene, what its observers see, and a partition's cells, as SVG", [".svg"])
+        : base(
+            "render",
+            "Draw the scene with what its observers see, a route, an exposure, a cover or a partition's cells",
+            [".svg", ".png"])
     {
-        (_observers, _limits, _view, _scene) = (new(this), new(this), new(this), new(this));
+        _path = new(this);
+        Add(_exposure);
+        Add(_cover);
+        Add(_label);
+        (_places, _goal, _limits, _view, _scene) = (new(this), new(this), new(this), new(this), new(this));
         AddCommonOptions();
     }
 
     public override string[] Examples =>
     [
         "viscount render floor.wkt --at 12,1 -o view.svg",
-        "viscount render town.geojson --observers stops.csv --range 60 --by object --id name -o stops.svg",
+        "viscount render town.geojson --observers stops.csv --range 60 --by object --id name -o stops.png",
+        "viscount render town.geojson --path walk.gpx --by object -o walk.png",
+        "viscount render town.geojson --exposure --observers walk.gpx --step 1m --by object -o exposure.png",
+        "viscount render floor.wkt --cover --cell 1 --most 5 -o cameras.png",
         "viscount render room.vcx -o cells.svg",
     ];
 
     protected override void Run(Job job)
     {
-        var options = _view.Parse(job);
+        var (options, goal) = (_view.Parse(job), _goal.Parse(job));
         var limits = _limits.Parse(job, options.Engine);
-        var feed = _observers.AreGiven(job) ? _observers.Open(job, limits) : new(job, [], limits);
-        var (input, targets) = (_scene.Open(job, ViewFlags.FlatOnly(options)), _view.OpenTargets(job));
+        RequireOneSubject(job, options);
+        var (isExposure, isCover) = (job.Call.GetValue(_exposure), job.Call.GetValue(_cover));
+        var path = _path.IsGiven(job) ? _path.Open(job, _places.Observers.Places) : null;
+        var feed = isCover ? _places.Open(job, limits)
+            : isExposure || (path is null && _places.Observers.AreGiven(job)) ? _places.Observers.Open(job, limits)
+            : new(job, [], limits);
+        var input = _scene.Open(job, path is null ? ViewFlags.FlatOnly(options) : ("--path", StepRemedy));
+        var targets = _view.OpenTargets(job);
         var output = job.OpenOutput();
         var scene = job.LoadScene(input);
-        var partition = job.LoadPartition(IndexKinds.Partitions);
-        if (partition?.CellCount > MostCells)
-        {
-            throw new LimitException(
-                $"{input.Name}: a picture holds at most {MostCells:N0} cells, not {partition.CellCount:N0}; use "
-                    + "viscount map, or a relaxed partition");
-        }
-
+        var partition = path is null && !isExposure && !isCover ? LoadCells(job, input) : null;
         var counter = _view.NewCounter(job, scene, options, targets);
-        var picture = new ScenePicture(counter.Engine)
-        {
-            Observers = scene.HasHeights ? [] : Look<Isovist>(job, counter, feed, counter.IsovistAll),
-            Sightings = scene.HasHeights ? Look<IReadOnlyList<int>>(job, counter, feed, counter.VisibleAll) : [],
-            Partition = partition,
-        };
-        job.Progress.Show("Drawing");
-        job.BeforeWriting();
-        picture.WriteSvg(output);
+        var names = new ObserverNames(feed, _label.Name, job.Call.GetValue(_label));
+        var batches = new Batches(job, scene, feed, counter.Built);
+        var picture = path is not null ? new(counter.Engine) { Routes = PathFlag.Trace(job, path, counter.Engine) }
+            : isExposure ? OfExposure(counter, batches, names)
+            : isCover ? OfCover(new(job, counter, batches), counter, goal, names)
+            : OfViews(counter, batches, names, partition);
+        Write(job, picture, output);
     }
 
-    private static List<(Point, T)> Look<T>(Job job, Counter counter, ObserverFeed feed, Batches.Answer<T> look)
+    private static Partition? LoadCells(Job job, Input input)
     {
-        List<(Point, T)> views = [];
-        T[] Answer(ObserverChunk chunk, BatchOptions batch) => views.Count + chunk.Count <= MostObservers
-            ? look(chunk, batch)
-            : throw new LimitException(
-                $"a picture holds at most {MostObservers:N0} observers; use fewer, or viscount map");
-        new Batches(job, counter.Scene, feed, counter.Built).Run(
-            MostObservers + 1, null, Answer, (_, observer, seen) => views.Add((observer, seen)));
-        return views;
+        var partition = job.LoadPartition(IndexKinds.Partitions);
+        return partition?.CellCount > MostCells
+            ? throw new LimitException(
+                $"{input.Name}: a picture holds at most {MostCells:N0} cells, not {partition.CellCount:N0}; use "
+                    + "viscount map, or a relaxed partition")
+            : partition;
+    }
+
+    private static ScenePicture OfViews(Counter counter, Batches batches, ObserverNames names, Partition? partition)
+    {
+        List<string?> labels = [];
+        List<(Point, T)> Look<T>(Batches.Answer<T> look)
+        {
+            List<(Point, T)> views = [];
+            T[] Answer(ObserverChunk chunk, BatchOptions batch)
+            {
+                if (views.Count + chunk.Count > MostObservers)
+                {
+                    throw new LimitException(
+                        $"a picture holds at most {MostObservers:N0} observers; use fewer, --exposure or viscount map");
+                }
+
+                labels.AddRange(names.Of(chunk));
+                return look(chunk, batch);
+            }
+
+            batches.Run(MostObservers + 1, null, Answer, (_, observer, seen) => views.Add((observer, seen)));
+            return views;
+        }
+
+        return new(counter.Engine)
+        {
+            Observers = counter.Scene.HasHeights ? [] : Look<Isovist>(counter.IsovistAll),
+            Sightings = counter.Scene.HasHeights ? Look<IReadOnlyList<int>>(counter.VisibleAll) : [],
+            Names = labels,
+            Partition = partition,
+        };
+    }
+
+    /// <summary>Takes any number of observers, and draws them too if a picture holds them all.</summary>
+    private static ScenePicture OfExposure(Counter counter, Batches batches, ObserverNames names)
+    {
+        var (places, labels) = (new List<Point>(), new List<string?>());
+        var exposure = counter.Expose(batches, chunk =>
+        {
+            if (places.Count + chunk.Count <= MostObservers)
+            {
+                places.AddRange(chunk.Points);
+                labels.AddRange(names.Of(chunk));
+            }
+        });
+        return places.Count < exposure.ObserverCount
+            ? new(counter.Engine) { Exposure = exposure }
+            : new(counter.Engine)
+            {
+                Exposure = exposure,
+                Sightings = places.ConvertAll(at => (at, (IReadOnlyList<int>)[])),
+                Names = labels,
+            };
+    }
+
+    private static ScenePicture OfCover(Candidates candidates, Counter counter, CoverOptions goal, ObserverNames names)
+    {
+        var cover = candidates.Choose(goal);
+        return new(counter.Engine)
+        {
+            Cover = cover,
+            Names = [.. cover.Chosen.Select(candidates.Carried).Select(names.Of)],
+        };
+    }
+
+    private static void Write(Job job, ScenePicture picture, Stream output)
+    {
+        job.Progress.Show("Drawing");
+        job.BeforeWriting();
+        if (job.OutputPath?.EndsWith(".png", StringComparison.OrdinalIgnoreCase) != true)
+        {
+            picture.WriteSvg(output);
+            return;
+        }
+
+        if (picture.Names.Count(name => name is not null && !ScenePicture.PngCanShow(name)) is > 0 and int lost)
+        {
+            job.Note($"a PNG has only Latin letters, so numbers stand for {lost:N0} of the names; an SVG shows them");
+        }
+
+        picture.WritePng(output);
+    }
+
+    private void RequireOneSubject(Job job, VisibilityOptions options)
+    {
+        Option[] subjects = [_path.Option, _exposure, _cover];
+        if (subjects.Where(option => job.Call.FirstGiven([option]) is not null).ToArray() is [var one, var other, ..])
+        {
+            throw new UsageException($"{one.Name} and {other.Name} are different pictures; use one of them");
+        }
+
+        if (!job.Call.GetValue(_cover) && job.Call.FirstGiven([.. _goal.All, .. _places.OfGrid]) is { } ofCover)
+        {
+            throw new UsageException($"{ofCover} is for a cover; add {_cover.Name}, or leave it out");
+        }
+
+        if (_path.IsGiven(job)
+            && (job.Call.FirstGiven([.. _places.Observers.Own, .. _limits.All, _label])
+                ?? (options.Rule != Rule.Stretch ? "--rule point" : null)) is { } ofObservers)
+        {
+            throw new UsageException($"{_path.Option.Name} cannot take {ofObservers}; leave it out, or {StepRemedy}");
+        }
     }
 }

@@ -6,26 +6,30 @@ namespace Viscount.Cli.Options;
 /// <summary>The two ways to give the candidates of a cover: as observers, or as the cells of a grid.</summary>
 internal sealed class CandidateFlags
 {
-    private readonly ObserverFlags _observers;
     private readonly GridFlags _grid;
     private readonly MaskFlag _mask;
-    private readonly Option[] _ofObservers, _ofGrid;
+    private readonly Option[] _ofObservers;
 
     public CandidateFlags(Command command)
     {
         int first = command.Options.Count;
-        _observers = new(command);
+        Observers = new(command);
         _ofObservers = [.. command.Options.Skip(first)];
         (_grid, _mask) = (new(command, isMap: false), new(command));
-        _ofGrid = [.. command.Options.Skip(first + _ofObservers.Length)];
+        OfGrid = [.. command.Options.Skip(first + _ofObservers.Length)];
     }
+
+    public ObserverFlags Observers { get; }
+
+    /// <summary>The options that lay a grid.</summary>
+    public Option[] OfGrid { get; }
 
     /// <summary>Opens the candidates. They cannot be read until the job has its scene.</summary>
     public ObserverFeed Open(Job job, Limits limits)
     {
-        if (job.Call.FirstGiven(_ofGrid) is not { } option)
+        if (job.Call.FirstGiven(OfGrid) is not { } option)
         {
-            return _observers.AreGiven(job) ? _observers.Open(job, limits) : throw NoCandidates();
+            return Observers.AreGiven(job) ? Observers.Open(job, limits) : throw NoCandidates();
         }
 
         if (job.Call.FirstGiven(_ofObservers) is { } other)

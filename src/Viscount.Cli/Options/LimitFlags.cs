@@ -23,13 +23,15 @@ internal sealed class LimitFlags
         command.Add(_fov);
     }
 
+    public Option[] All => [_range, _fov, _bearing];
+
     public Limits Parse(Job job, Engine engine)
     {
         var values = new Limits(
             job.Call.Length(_range),
             job.Call.Number(_bearing, double.IsFinite, "degrees clockwise from north, such as 90 for east"),
             job.Call.Number(_fov, value => value is > 0 and <= 360, "degrees above 0 and at most 360"));
-        ViewChecks.RequireEngine(engine, job.Call.FirstGiven([_range, _fov, _bearing]));
+        ViewChecks.RequireEngine(engine, job.Call.FirstGiven(All));
         return values;
     }
 }

@@ -28,6 +28,9 @@ internal sealed class ObserverFlags
 
     public PlaceFlags Places { get; }
 
+    /// <summary>The options that a file of paths does not share.</summary>
+    public Option[] Own => [_at, _file, _step, _lightRanges];
+
     public bool AreGiven(Job job) =>
         job.Call.FirstGiven([_at, _file, _step, Places.Layer, Places.Xy, Places.Crs]) is not null;
 

@@ -35,14 +35,15 @@ internal sealed class Counter(
         return engine.IsovistAll(chunk.Points, chunk.Views, batch);
     }
 
-    /// <summary>Streams all the observers into an exposure.</summary>
-    public Exposure Expose(Batches batches)
+    /// <summary>Streams all the observers into an exposure, and shows each chunk to whoever asks.</summary>
+    public Exposure Expose(Batches batches, Action<ObserverChunk>? show = null)
     {
         var exposure = new Exposure(engine);
         NoteUnused("exposure");
         batches.Run((chunk, batch) =>
         {
             RequireEngine(chunk);
+            show?.Invoke(chunk);
             exposure.Add(chunk.Points, chunk.Views, batch);
         });
         return exposure;

@@ -39,8 +39,6 @@ internal readonly record struct ColourScale(double Least, double Most)
         return Channel(16) | Channel(8) | Channel(0);
     }
 
-    public static string Css(double share) => $"#{Colour(share):x6}";
-
     /// <summary>How far along the scale a value is, from 0 to 1.</summary>
     public double Share(double value) => Most <= Least ? 0.5
         : IsLinear ? (value - Least) / (Most - Least)

@@ -1,115 +1,135 @@
 using System.Globalization;
 using System.Text;
 using System.Xml;
-using Viscount.Scenes;
 
 namespace Viscount.IO.Pictures;
 
-/// <summary>
-/// Writes an SVG of part of a scene, the right way up and in true proportions, with a band below it for a legend.
-/// </summary>
+/// <summary>Writes a picture as SVG, a group for each layer.</summary>
 /// <remarks>Everything goes through an XML writer, so text stays text.</remarks>
-internal sealed class SvgCanvas : IDisposable
+internal sealed class SvgCanvas : ICanvas
 {
-    public const double Margin = 24;
-
     private const string Namespace = "http://www.w3.org/2000/svg";
-    private const double LongSide = 1100;
-    private const double LeastWidth = 720;
-    private const double LegendHeight = 64;
+
+    /// <summary>Keeps a path to a length that any parser takes.</summary>
+    private const int MostSegmentsInPath = 2000;
 
     private readonly XmlWriter _xml;
-    private readonly Bounds _bounds;
-    private readonly Point _pixelsPerUnit;
-    private readonly double _left;
-    private readonly bool _yGrowsDown;
+    private Paint? _layer;
 
-    public SvgCanvas(Stream stream, Bounds bounds, Units units, bool yGrowsDown)
+    public SvgCanvas(Stream stream, Page page)
     {
-        var scale = Scale.At(units, new(bounds.MinX, bounds.MinY + (bounds.Height / 2)));
-        double width = bounds.Width * scale.X, height = bounds.Height * scale.Y;
-        double zoom = LongSide / Math.Max(width, height);
-        zoom = double.IsFinite(zoom) ? zoom : 1;
-        (_bounds, _pixelsPerUnit) = (bounds, new(zoom * scale.X, zoom * scale.Y));
-        (Width, LegendTop) = (Math.Ceiling(Math.Max(width * zoom, LeastWidth) + (2 * Margin)),
-            Math.Ceiling((height * zoom) + (2 * Margin)));
-        _yGrowsDown = yGrowsDown;
-        _left = (Width - (width * zoom)) / 2;
         _xml =
             XmlWriter.Create(stream, new() { Encoding = new UTF8Encoding(false), Indent = true, NewLineChars = "\n" });
         Begin(
             "svg",
-            ("width", Width),
-            ("height", LegendTop + LegendHeight),
-            ("viewBox", $"0 0 {Number(Width)} {Number(LegendTop + LegendHeight)}"),
+            ("width", Number(page.Width)),
+            ("height", Number(page.Height)),
+            ("viewBox", $"0 0 {Number(page.Width)} {Number(page.Height)}"),
             ("font-family", "system-ui, sans-serif"),
-            ("font-size", 15));
-        Element("rect", ("width", "100%"), ("height", "100%"), ("fill", "#faf9f6"));
+            ("fill-rule", "evenodd"),
+            ("stroke-linecap", "round"),
+            ("stroke-linejoin", "round"));
+        Begin("rect", ("width", "100%"), ("height", "100%"), ("fill", Css(Page.Paper)));
+        _xml.WriteEndElement();
     }
 
-    public double Width { get; }
+    public void Layer(string id, Paint usual = default)
+    {
+        if (_layer is not null)
+        {
+            _xml.WriteEndElement();
+        }
 
-    public double LegendTop { get; }
+        _layer = usual == default ? new(Fill: null) : usual;
+        Begin("g", [("id", id), .. Attributes(_layer.Value)]);
+    }
 
-    public Point ToPixels(Point p) => new(
-        _left + ((p.X - _bounds.MinX) * _pixelsPerUnit.X),
-        Margin + ((_yGrowsDown ? p.Y - _bounds.MinY : _bounds.MaxY - p.Y) * _pixelsPerUnit.Y));
+    public void Polygon(IEnumerable<Point[]> rings, Paint paint, string? title = null)
+    {
+        var paths = rings.Where(ring => ring.Length > 0).Select(ring => $"M{string.Join('L', ring.Select(Pair))}Z");
+        Shape("path", paint, title, ("d", string.Concat(paths)));
+    }
 
-    public void Begin(string name, params ReadOnlySpan<(string Name, object Value)> attributes)
+    public void Lines(IEnumerable<Segment> segments, Paint paint, string? title = null)
+    {
+        foreach (var chunk in segments.Chunk(MostSegmentsInPath))
+        {
+            var steps =
+                chunk.Select((s, i) => (i > 0 && chunk[i - 1].B == s.A ? "" : $"M{Pair(s.A)}") + $"L{Pair(s.B)}");
+            Shape("path", paint, title, ("d", string.Concat(steps)));
+        }
+    }
+
+    public void Circle(Point centre, double radius, Paint paint, string? title = null) =>
+        Shape("circle", paint, title, ("cx", Number(centre.X)), ("cy", Number(centre.Y)), ("r", Number(radius)));
+
+    public void Text(string text, Point at, TextStyle style)
+    {
+        Begin(
+            "text",
+            [
+                ("x", Number(at.X)),
+                ("y", Number(at.Y)),
+                ("font-size", Number(style.Size)),
+                ("font-weight", style.IsBold ? "700" : null),
+                ("text-anchor", style.Anchor switch { 0 => null, 1 => "end", _ => "middle" }),
+                ("paint-order", style.HasHalo ? "stroke" : null),
+                .. Own(style.HasHalo ? new(Page.Ink, Page.White, 3) : new(Page.Ink)),
+            ]);
+        EndWithText(text);
+    }
+
+    public bool CanShow(string text) => true;
+
+    public void Finish() => _xml.Dispose();
+
+    private static string Number(double value) => value.ToString("0.##", CultureInfo.InvariantCulture);
+
+    private static string Pair(Point p) => $"{Number(p.X)} {Number(p.Y)}";
+
+    private static string Css(int? colour) => colour is null ? "none" : $"#{colour:x6}";
+
+    private static (string, string?)[] Attributes(Paint paint) =>
+    [
+        ("fill", Css(paint.Fill)),
+        ("fill-opacity", Number(paint.Opacity)),
+        ("stroke", Css(paint.Stroke)),
+        ("stroke-width", Number(paint.Width)),
+    ];
+
+    /// <summary>The attributes that a shape does not inherit from its layer.</summary>
+    private IEnumerable<(string, string?)> Own(Paint paint) =>
+        paint == _layer ? [] : Attributes(paint).Except(_layer is { } usual ? Attributes(usual) : []);
+
+    private void Shape(string name, Paint paint, string? title, params ReadOnlySpan<(string, string?)> geometry)
+    {
+        Begin(name, [.. geometry, .. Own(paint)]);
+        if (title is not null)
+        {
+            Begin("title");
+            EndWithText(title);
+        }
+
+        _xml.WriteEndElement();
+    }
+
+    private void Begin(string name, params ReadOnlySpan<(string Name, string? Value)> attributes)
     {
         _xml.WriteStartElement(name, Namespace);
         foreach (var (key, value) in attributes)
         {
-            _xml.WriteAttributeString(
-                key, value is double number ? Number(number) : Convert.ToString(value, CultureInfo.InvariantCulture));
+            if (value is not null)
+            {
+                _xml.WriteAttributeString(key, value);
+            }
         }
     }
 
-    public void End() => _xml.WriteEndElement();
-
-    public void Element(string name, params ReadOnlySpan<(string Name, object Value)> attributes)
+    /// <summary>Ends an element with its text, in which characters that XML cannot hold are replaced.</summary>
+    private void EndWithText(string text)
     {
-        Begin(name, attributes);
-        End();
-    }
-
-    /// <summary>An element that holds text, in which characters that XML cannot hold are replaced.</summary>
-    public void Text(string name, string text, params ReadOnlySpan<(string Name, object Value)> attributes)
-    {
-        Begin(name, attributes);
         _xml.WriteString(string.Concat(text.EnumerateRunes()
             .Select(rune => rune.IsBmp && !XmlConvert.IsXmlChar((char)rune.Value) ? Rune.ReplacementChar : rune)));
-        End();
+        _xml.WriteEndElement();
     }
-
-    /// <summary>
-    /// Draws segments in the current style, under a title if one is given. A path has a length that any parser takes.
-    /// </summary>
-    public void Walls(IEnumerable<Segment> segments, string? title = null)
-    {
-        foreach (var chunk in segments.Chunk(2000))
-        {
-            Begin(
-                "path",
-                ("d",
-                    string.Concat(chunk.Select(
-                        (s, i) => (i > 0 && chunk[i - 1].B == s.A ? "" : $"M{Pair(s.A)}") + $"L{Pair(s.B)}"))));
-            if (title is not null)
-            {
-                Text("title", title);
-            }
-
-            End();
-        }
-    }
-
-    /// <summary>The path data of a polygon.</summary>
-    public string Outline(IEnumerable<IReadOnlyList<Point>> rings) =>
-        string.Concat(rings.Where(ring => ring.Count > 0).Select(ring => $"M{string.Join('L', ring.Select(Pair))}Z"));
-
-    public void Dispose() => _xml.Dispose();
-
-    private static string Number(double value) => value.ToString("0.##", CultureInfo.InvariantCulture);
-
-    private string Pair(Point p) => ToPixels(p) is var (x, y) ? $"{Number(x)} {Number(y)}" : "";
 }

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Hjg.Pngcs;
 using Viscount.IO.Pictures;
 using Viscount.Scenes;
 
@@ -59,15 +58,8 @@ internal sealed class PngRaster(Stream stream, MapGrid grid, MapMeasure measure)
             : ColourScale.Linear(_least, _most);
         var walls = Walls(mapWidth, mapHeight, size);
         var legend = new Legend(scale, measure.IsCount && _least < scale?.Least, measure.Caption, width, size);
-        var png = new PngWriter(
-            stream,
-            new ImageInfo(width, margin + mapHeight + Legend.Height(size), 8, false))
-        {
-            ShouldCloseStream = false,
-            CompLevel = 6,
-        };
-        png.SetFilterType(FilterType.FILTER_NONE);
-        var (pixels, colours, bytes) = (new int[width], new int[mapWidth], new byte[3 * width]);
+        var png = new PngRows(stream, width, margin + mapHeight + Legend.Height(size));
+        var (pixels, colours) = (new int[width], new int[mapWidth]);
         for (int y = -margin, loaded = -1; y < mapHeight + Legend.Height(size); y++)
         {
             Array.Fill(pixels, Paper);
@@ -88,16 +80,10 @@ internal sealed class PngRaster(Stream stream, MapGrid grid, MapMeasure measure)
                 walls.Draw(y, pixels.AsSpan(left));
             }
 
-            for (int x = 0; x < width; x++)
-            {
-                (bytes[3 * x], bytes[(3 * x) + 1], bytes[(3 * x) + 2]) =
-                    ((byte)(pixels[x] >> 16), (byte)(pixels[x] >> 8), (byte)pixels[x]);
-            }
-
-            png.WriteRowByte(bytes, y + margin);
+            png.Write(pixels);
         }
 
-        png.End();
+        png.Finish();
     }
 
     public void Dispose() => _waiting.Dispose();

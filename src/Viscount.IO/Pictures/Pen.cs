@@ -1,6 +1,6 @@
 using Viscount.Analysis;
 
-namespace Viscount.IO.Rasters;
+namespace Viscount.IO.Pictures;
 
 /// <summary>
 /// Draws antialiased strokes with round ends, a row of pixels at a time. Coordinates are pixels, with y up and the top
@@ -16,6 +16,7 @@ internal sealed class Pen(Segment[] strokes, double width, int colour, int colum
     {
         // A stroke thinner than a pixel is drawn a pixel wide, and fainter.
         double y = -(row + 0.5), reach = (Math.Max(width, 1) / 2) + 0.5, strength = Math.Min(width, 1);
+        var (left, right) = (columns, -1);
         foreach (int stroke in _sweep.Meeting(y - reach, y + reach))
         {
             var (a, b) = strokes[stroke];
@@ -23,7 +24,9 @@ internal sealed class Pen(Segment[] strokes, double width, int colour, int colum
             double from = dy == 0 ? a.X : a.X + (dx * Math.Clamp((y - reach - a.Y) / dy, 0, 1));
             double to = dy == 0 ? b.X : a.X + (dx * Math.Clamp((y + reach - a.Y) / dy, 0, 1));
             int last = (int)Math.Clamp(Math.Max(from, to) + reach, -1, columns - 1);
-            for (int column = (int)Math.Clamp(Math.Min(from, to) - reach, 0, columns); column <= last; column++)
+            int first = (int)Math.Clamp(Math.Min(from, to) - reach, 0, columns);
+            (left, right) = (Math.Min(left, first), Math.Max(right, last));
+            for (int column = first; column <= last; column++)
             {
                 double px = column + 0.5 - a.X, py = y - a.Y;
                 double along = square > 0 ? Math.Clamp(((px * dx) + (py * dy)) / square, 0, 1) : 0;
@@ -33,16 +36,17 @@ internal sealed class Pen(Segment[] strokes, double width, int colour, int colum
             }
         }
 
-        for (int column = 0; column < columns; column++)
+        for (int column = left; column <= right; column++)
         {
             if (_cover[column] > 0)
             {
-                (pixels[column], _cover[column]) = (Blend(pixels[column], _cover[column]), 0);
+                (pixels[column], _cover[column]) = (Blend(pixels[column], colour, _cover[column]), 0);
             }
         }
     }
 
-    private int Blend(int below, float cover)
+    /// <summary>The colour of a pixel of which a share is painted over.</summary>
+    public static int Blend(int below, int colour, float cover)
     {
         int Channel(int shift) =>
             (int)(float.Lerp((below >> shift) & 255, (colour >> shift) & 255, cover) + 0.5f) << shift;

@@ -1,0 +1,208 @@
+namespace Viscount.IO.Pictures;
+
+/// <summary>The layers of a scene's picture, in any format. Each adds what explains it to the key.</summary>
+internal sealed class Drawing(Scene scene, CountBy by, ICanvas canvas, Page page, Key key)
+{
+    private const int Hidden = 0x7D8794, Seen = 0xC8431A, Covered = 0x1F6FB2, Glow = 0xF5B13D, Unseen = 0xDCDAD5;
+
+    private readonly double _wallWidth = Math.Clamp(60 / Math.Sqrt(scene.Segments.Length + 1), 0.35, 1.8);
+
+    private double MarkedWidth => (1.4 * _wallWidth) + 0.6;
+
+    public void Cells(PartitionCell[] cells)
+    {
+        // The regions of different targets overlap, so only cells with a count above 0 are drawn, translucently.
+        bool overlaid = cells is [{ Segment: not null }, ..];
+        static double Middle(PartitionCell cell) => (cell.Low + (double)cell.High) / 2;
+        var scale = ScaleOf(cells.Select(Middle));
+        canvas.Layer("cells", new(Width: 0.4));
+        foreach (var cell in cells.Where(cell => !overlaid || cell.Low > 0))
+        {
+            int colour = ColourScale.Colour(overlaid ? 0.5 : scale.Share(Middle(cell)));
+            canvas.Polygon(
+                cell.Rings.Select(page.ToPixels),
+                overlaid ? new(colour, Width: 0.4, Opacity: 0.35) : new(colour, colour, 0.4),
+                cell.Low == cell.High ? Key.Whole(cell.Low) : $"{Key.Whole(cell.Low)} to {Key.Whole(cell.High)}");
+        }
+
+        key.Scale = overlaid ? null : ("count", scale);
+    }
+
+    public void Isovists(IReadOnlyList<Isovist> isovists, bool areApart)
+    {
+        // The more views may overlap, the fainter each is.
+        var paint =
+            new Paint(Glow, Opacity: Math.Max(areApart ? 0.22 : 0.08, 0.42 / Math.Sqrt(Math.Max(isovists.Count, 1))));
+        canvas.Layer("isovists", paint);
+        foreach (var isovist in isovists)
+        {
+            canvas.Polygon([page.ToPixels(isovist.Outline)], paint);
+        }
+
+        if (isovists.Count > 0)
+        {
+            key.Samples.Add(("in view", 0xF8DBA8, 12));
+        }
+    }
+
+    /// <summary>Draws the walls, with those of some targets marked as seen; null where nobody looks.</summary>
+    public void Walls(HashSet<int>? seen, bool isOverCells)
+    {
+        var paint = isOverCells
+            ? new Paint(Stroke: 0, Width: 1.6 * _wallWidth)
+            : new(Stroke: seen is null ? Page.Ink : Hidden, Width: _wallWidth);
+        Unmarked(seen ?? [], paint);
+        Marked("seen", seen ?? [], Seen);
+        if (seen is not null)
+        {
+            key.Samples.InsertRange(0, [("seen", Seen, 3), ("hidden", Hidden, 1.5)]);
+        }
+    }
+
+    /// <summary>Draws the walls by what a cover does for them.</summary>
+    public void Walls(Cover cover)
+    {
+        Unmarked([.. cover.Covered, .. cover.Missed], new(Stroke: Hidden, Width: _wallWidth));
+        Marked("missed", [.. cover.Missed], Seen);
+        Marked("covered", [.. cover.Covered], Covered);
+        int targets = cover.Covered.Count + cover.Missed.Count + cover.Unseen.Count;
+        key.Samples.InsertRange(
+            0, [("covered, at least in part", Covered, 3), ("left", Seen, 3), Rest("seen by no candidate", targets)]);
+    }
+
+    /// <summary>Draws the walls, or the filled objects, in the colours of how many observers see them.</summary>
+    public void Walls(Exposure exposure)
+    {
+        var counts = exposure.Targets.Zip(exposure.Counts).ToDictionary();
+        var scale = ScaleOf(exposure.Counts.Where(count => count > 0).Select(count => (double)count));
+        var walls = Segments(counts.ContainsKey).ToLookup(TargetOf, segment => page.ToPixels(scene.Segments[segment]));
+        var plain = new Paint(Stroke: Hidden, Width: _wallWidth);
+        Unmarked(by == CountBy.Objects ? [.. counts.Keys] : [.. counts.Keys.Where(t => counts[t] > 0)], plain);
+        canvas.Layer("exposure", plain);
+
+        // A room comes before the furniture in it, and of two walls that meet, the more seen is on top.
+        foreach (var target in walls.OrderBy(target => by == CountBy.Objects ? -Extent(target) : counts[target.Key]))
+        {
+            long count = counts[target.Key];
+            int colour = count == 0 ? Unseen : ColourScale.Colour(scale.Share(count));
+            var (rings, loose) = by == CountBy.Objects ? Rings(target) : ([], [.. target]);
+            string name = by == CountBy.Objects ? scene.ObjectName(target.Key) : $"segment {target.Key}";
+            string title = $"{name}: {Key.Whole(count)}";
+            if (rings.Count > 0)
+            {
+                canvas.Polygon(rings, new(colour, Hidden, _wallWidth / 2), title);
+            }
+
+            if (count > 0 || by == CountBy.Objects)
+            {
+                canvas.Lines(loose, count > 0 ? new(Stroke: colour, Width: MarkedWidth + 0.6) : plain, title);
+            }
+        }
+
+        key.Samples.Add(by == CountBy.Objects ? ("seen by none", Unseen, 12) : Rest("seen by none", counts.Count));
+        key.Scale = scale.Most > 0 ? ("observers", scale) : null;
+    }
+
+    /// <summary>Draws routes in the colours of their legs' counts.</summary>
+    public void Routes(IReadOnlyList<Route> routes)
+    {
+        var scale = ScaleOf(routes.SelectMany(route => route.Legs).Select(leg => (double)leg.Count));
+        var runs = routes.SelectMany(Runs).ToList();
+        double width = (1.5 * _wallWidth) + 3;
+        canvas.Layer("routes", new(Width: width));
+        canvas.Lines(runs.SelectMany(run => run.Steps), new(Stroke: Page.White, Width: width + 2));
+        foreach (var (count, steps) in runs)
+        {
+            canvas.Lines(steps, new(Stroke: ColourScale.Colour(scale.Share(count)), Width: width), Key.Whole(count));
+        }
+
+        key.Scale = runs.Count > 0 ? ("count", scale) : null;
+    }
+
+    private static ColourScale ScaleOf(IEnumerable<double> counts) =>
+        new(counts.DefaultIfEmpty().Min(), counts.DefaultIfEmpty().Max());
+
+    private static double Extent(IEnumerable<Segment> walls)
+    {
+        var box = walls.Aggregate(Bounds.Empty, (so, wall) => so.Including(wall.A).Including(wall.B));
+        return box.Width * box.Height;
+    }
+
+    /// <summary>Parts an object's walls into the rings that they close, one after another, and the rest.</summary>
+    private static (List<Point[]> Rings, List<Segment> Loose) Rings(IEnumerable<Segment> walls)
+    {
+        var (rings, loose, chain) = (new List<Point[]>(), new List<Segment>(), new List<Segment>());
+        foreach (var wall in walls)
+        {
+            if (chain.Count > 0 && chain[^1].B != wall.A)
+            {
+                loose.AddRange(chain);
+                chain.Clear();
+            }
+
+            chain.Add(wall);
+            if (chain.Count > 2 && wall.B == chain[0].A)
+            {
+                rings.Add([.. chain.Select(link => link.A)]);
+                chain.Clear();
+            }
+        }
+
+        return (rings, [.. loose, .. chain]);
+    }
+
+    /// <summary>
+    /// A route as runs of steps with one count. A step is at least a pixel long, so a dense track makes a small file.
+    /// </summary>
+    private List<(int Count, List<Segment> Steps)> Runs(Route route)
+    {
+        List<(int Count, List<Segment> Steps)> runs = [];
+        Point? last = null;
+        foreach (var (number, leg) in route.Legs.Index())
+        {
+            foreach (var next in page.ToPixels(route.PathOf(number)))
+            {
+                var from = last ??= next;
+                if (double.Hypot(next.X - from.X, next.Y - from.Y) >= 1)
+                {
+                    if (runs.Count == 0 || runs[^1].Count != leg.Count)
+                    {
+                        runs.Add((leg.Count, []));
+                    }
+
+                    runs[^1].Steps.Add(new(from, next));
+                    last = next;
+                }
+            }
+        }
+
+        return runs;
+    }
+
+    /// <summary>The key's sample for the plain walls, among which are any that are not targets.</summary>
+    private (string, int, double) Rest(string name, int targets) =>
+        (targets < (by == CountBy.Objects ? scene.ObjectCount : scene.Segments.Length) ? "unseen, or no target" : name,
+            Hidden, 1.5);
+
+    private int TargetOf(int segment) => by == CountBy.Objects ? scene.ObjectOf(segment) : segment;
+
+    private IEnumerable<int> Segments(Func<int, bool> isTaken) =>
+        Enumerable.Range(0, scene.Segments.Length).Where(segment => isTaken(TargetOf(segment)));
+
+    private void Unmarked(HashSet<int> marked, Paint paint)
+    {
+        canvas.Layer("hidden", paint);
+        canvas.Lines(Segments(target => !marked.Contains(target)).Select(s => page.ToPixels(scene.Segments[s])), paint);
+    }
+
+    private void Marked(string layer, HashSet<int> targets, int colour)
+    {
+        var paint = new Paint(Stroke: colour, Width: MarkedWidth);
+        canvas.Layer(layer, paint);
+        foreach (var group in Segments(targets.Contains)
+            .GroupBy(s => scene.HasObjects ? scene.ObjectName(scene.ObjectOf(s)) : null))
+        {
+            canvas.Lines(group.Select(s => page.ToPixels(scene.Segments[s])), paint, group.Key);
+        }
+    }
+}
