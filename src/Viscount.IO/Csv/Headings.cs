@@ -72,7 +72,8 @@ internal static class Headings
                 { Units: Units.Degrees } => true,
 
                 // A scene that says nothing of itself may be in degrees all the same.
-                null or { MetresPerUnit: null, Bounds: { MinX: >= -180, MaxX: <= 180, MinY: >= -90, MaxY: <= 90 } } => null,
+                null or { MetresPerUnit: null, Bounds: { MinX: >= -180, MaxX: <= 180, MinY: >= -90, MaxY: <= 90 } } =>
+                    null,
                 _ => false,
             };
         return planar.Contains(-1) || wantsDegrees == true ? degrees : wantsDegrees == false ? planar : any;

@@ -127,7 +127,7 @@ internal sealed class Tally(TargetSet targets)
 
     /// <summary>Marks the walls that an expansion has reached, each for its own set of observers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public unsafe void MarkWalls<THits>(Triangulation mesh, THits hits, int count)
+    public unsafe void MarkWalls<THits>(Triangulation mesh, THits hits, int count, bool coincidentToo = true)
         where THits : struct, IWallHits
     {
         // The counts grow in a register, a lane for each observer: adding to memory would wait for the last hit's
@@ -163,7 +163,7 @@ internal sealed class Tally(TargetSet targets)
             }
         }
 
-        for (int i = 0; coincident != 0 && i < count; i++)
+        for (int i = 0; coincidentToo && coincident != 0 && i < count; i++)
         {
             int label = mesh.Sides[~hits.Link(i)].Label;
             for (uint rest = label > frame ? hits.Observers(i) : 0; rest != 0; rest &= rest - 1)

@@ -8,6 +8,9 @@ namespace Viscount.Geometry;
 internal readonly record struct Direction(Site Site, bool IsVector = false)
 {
     public static Direction Along(Point vector) => new(new Site(vector), true);
+
+    /// <summary>The direction as a vector, rounded, for an observer.</summary>
+    public Point From(Point observer) => IsVector ? Site.At : new(Site.At.X - observer.X, Site.At.Y - observer.Y);
 }
 
 /// <summary>

@@ -10,7 +10,9 @@ internal interface ILine
 }
 
 /// <summary>Where a walk along a line stops: at a vertex, or else at a wall edge. The frame counts as a wall.</summary>
-/// <param name="HalfEdge">A half-edge whose apex is the vertex, or −1 at a wall.</param>
+/// <param name="HalfEdge">
+/// A half-edge whose apex is the vertex. Negative at a wall: its link, if the walk crossed triangles to it.
+/// </param>
 /// <param name="Wall">The wall's label, or <see cref="WallLabels.Open"/> at a vertex.</param>
 /// <param name="Right">The end of the wall edge that is right of the line.</param>
 /// <param name="Left">The end that is left of it.</param>
@@ -42,7 +44,7 @@ internal static class LineWalk
                 : (mesh.Exit(Triangulation.Previous(link)), apex, left);
         }
 
-        return new(-1, mesh.Sides[~link].Label, right, left);
+        return new(link, mesh.Sides[~link].Label, right, left);
     }
 
     /// <summary>The stop at a half-edge's apex. A corner of the frame stands for infinity, as its sides do.</summary>

@@ -11,6 +11,7 @@ internal sealed class Structures(Segment[] segments, long memoryLimit, double[]?
     private PointLocator? _locator;
     private BspTree? _tree;
     private HeightTree? _heightTree;
+    private Structures? _withAllSegments;
     private long _bytes;
     private long _buildTicks;
 
@@ -49,7 +50,14 @@ internal sealed class Structures(Segment[] segments, long memoryLimit, double[]?
         ?? Once(ref _heightTree, static (self, _) => self.BuildHeightTree(), made => made.Bytes, default);
 
     public static Structures Of(Scene scene, long? memoryLimit) =>
-        new(scene.SegmentArray, memoryLimit ?? MemoryLimitException.DefaultLimit, scene.HeightArray);
+        new(scene.Walls, memoryLimit ?? MemoryLimitException.DefaultLimit, scene.HeightArray);
+
+    /// <summary>
+    /// These structures if they hold all of a scene's segments, open doors too, or else ones that do.
+    /// </summary>
+    public Structures WithAllSegments(Scene scene) => segments == scene.SegmentArray
+        ? this
+        : LazyInitializer.EnsureInitialized(ref _withAllSegments, () => new(scene.SegmentArray, memoryLimit));
 
     public Sweep NewSweep(Rule rule) => SweepsThatFit > 0
         ? new(segments, rule)

@@ -8,18 +8,23 @@ using Viscount.Scenes;
 namespace Viscount.Queries;
 
 /// <summary>One thread's engines and scratch space. It runs the engine that the <see cref="Planner"/> picks.</summary>
-internal sealed class Query(Scene scene, Structures structures, Planner planner, TargetSet targets, Rule rule)
+internal sealed class Query(
+    Scene scene, Structures structures, Planner planner, TargetSet targets, Rule rule, Blockers? blockers = null)
 {
     /// <summary>Where a query leaves what it sees.</summary>
     public Tally Tally { get; } = new(targets);
 
-    public Rays Rays => field ??= new(Locator);
+    public Rays Rays => field ??= new(Locator, blockers);
 
     public SkylineTracer SkylineTracer => field ??= new(scene);
 
     private PointLocator Locator => structures.Locator(default);
 
-    private ViewExpansion Expansion => field ??= new(Locator, scene.Units, rule);
+    private ViewExpansion Expansion => field ??= new(Locator, scene.Units, rule, blockers);
+
+    private bool HasMovers => blockers is { MoverCount: > 0 };
+
+    private MoverOverlay Movers => field ??= new(Locator.Mesh, blockers!);
 
     private PacketExpansion Packets => field ??= new(Locator.Mesh);
 
@@ -27,7 +32,7 @@ internal sealed class Query(Scene scene, Structures structures, Planner planner,
 
     private ExactExpansion ExactExpansion => field ??= new(Locator);
 
-    private IsovistTracer Tracer => field ??= new(scene, Locator.Mesh, targets);
+    private IsovistTracer Tracer => field ??= new(scene, Locator.Mesh, targets, blockers);
 
     private IsovistBuffer OwnIsovist => field ??= new();
 
@@ -47,6 +52,9 @@ internal sealed class Query(Scene scene, Structures structures, Planner planner,
         Tally.Begin(listing);
         switch (planner.Choose(observer, view.IsLimited))
         {
+            case Method.Expansion when HasMovers:
+                FindSectors(observer, view);
+                break;
             case Method.Expansion:
                 Expansion.Begin(Tally);
                 Expansion.Add(observer, Locator.Locate(observer), view);
@@ -87,7 +95,7 @@ internal sealed class Query(Scene scene, Structures structures, Planner planner,
     {
         for (int done = 0, size; done < observers.Length; done += size)
         {
-            bool expands = planner.Choose(observers[done], batch.IsLimited) == Method.Expansion;
+            bool expands = planner.Choose(observers[done], batch.IsLimited) == Method.Expansion && !HasMovers;
             size = expands ? Math.Min(Grouper.Capacity, observers.Length - done) : 1;
             if (size == 1)
             {
@@ -103,7 +111,7 @@ internal sealed class Query(Scene scene, Structures structures, Planner planner,
     public bool Sees(Point observer, int target)
     {
         // Looking in one target's direction costs little however open the view is, as looking within limits does.
-        if (rule == Rule.Stretch && planner.Choose(observer, isLimited: true) == Method.Expansion)
+        if (rule == Rule.Stretch && blockers is null && planner.Choose(observer, isLimited: true) == Method.Expansion)
         {
             return ExactExpansion.SeesAny(observer, Locator.Locate(observer), targets.SegmentsOf(in target));
         }
@@ -134,8 +142,20 @@ internal sealed class Query(Scene scene, Structures structures, Planner planner,
     public void Trace(Point observer, in View view, IsovistBuffer isovist)
     {
         Tally.Begin(listing: true);
-        var windows = Expansion.Trace(observer, view, Tally, out int start);
-        Tracer.Trace(Expansion.LimitsOf(0), windows, start, Tally.List(), isovist);
+        var sectors = FindSectors(observer, view);
+        Tracer.Trace(Expansion.LimitsOf(0), sectors, HasMovers ? Movers : null, Tally.List(), isovist);
+    }
+
+    /// <summary>Marks what an observer sees, and returns the sectors of its view as they are without movers.</summary>
+    private ReadOnlySpan<Sector> FindSectors(Point observer, in View view)
+    {
+        var sectors = Expansion.Trace(observer, view, HasMovers ? null : Tally);
+        if (HasMovers)
+        {
+            Movers.Run(sectors, Expansion.LimitsOf(0), Tally);
+        }
+
+        return sectors;
     }
 
     private void LookAlone(Point observer, int position, in BatchAnswers batch)
@@ -153,8 +173,8 @@ internal sealed class Query(Scene scene, Structures structures, Planner planner,
         ReadOnlySpan<Point> observers, int offset, ReadOnlySpan<int> positions, in BatchAnswers batch)
     {
         var grouper = Grouper;
-        grouper.Arrange(
-            observers, formPackets: rule == Rule.Stretch && !batch.IsLimited && Vector128.IsHardwareAccelerated);
+        bool isPlain = rule == Rule.Stretch && !batch.IsLimited && blockers is not { HasSwitched: true };
+        grouper.Arrange(observers, formPackets: isPlain && Vector128.IsHardwareAccelerated);
         Span<Point> group = stackalloc Point[Tally.MaxObservers];
         Span<int> groupPositions = stackalloc int[Tally.MaxObservers];
         for (int start = 0, number = 0, size; start < observers.Length; start += size, number++)

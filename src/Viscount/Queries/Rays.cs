@@ -4,10 +4,10 @@ using Viscount.Mesh;
 namespace Viscount.Queries;
 
 /// <summary>Lines of sight and first hits. One to a thread.</summary>
-internal sealed class Rays(PointLocator locator)
+internal sealed class Rays(PointLocator locator, Blockers? blockers = null)
 {
     private readonly Triangulation _mesh = locator.Mesh;
-    private readonly RayCaster _caster = new(locator.Mesh);
+    private readonly RayCaster _caster = new(locator.Mesh, blockers);
     private readonly List<int> _walls = [];
 
     /// <summary>Whether the open segment between two points touches nothing.</summary>
@@ -16,6 +16,11 @@ internal sealed class Rays(PointLocator locator)
         if (from.Is(to))
         {
             return true;
+        }
+
+        if (blockers is not null && MoverRays.Touch(blockers.Movers, from, to))
+        {
+            return false;
         }
 
         var segments = _mesh.Vertices.Segments;
@@ -42,47 +47,57 @@ internal sealed class Rays(PointLocator locator)
         }
     }
 
-    private static Point Meeting(Point from, Point direction, Segment wall)
+    /// <summary>Where a ray's line meets a wall's, which is not parallel, with W positive.</summary>
+    public static Projective<Dyadic> Meeting(Point from, Point direction, Segment wall)
     {
-        using var scope = Dyadic.Open();
         var ray = Projective<Dyadic>.Of(from).Cross(new(Dyadic.Of(direction.X), Dyadic.Of(direction.Y), default));
         var p = ray.Cross(Projective<Dyadic>.Of(wall));
-        return new(Dyadic.Divide(p.X, p.W, out _), Dyadic.Divide(p.Y, p.W, out _));
+        return p.W.Sign > 0 ? p : -p;
     }
 
     private Hit? FirstHit(Point from, Place place, Point direction)
     {
-        var (stop, runsAlong) =
-            _caster.Cast(place, new(_mesh.Vertices.Segments, from, 1, 1), Direction.Along(direction));
-        if (stop.Wall == _mesh.Labels.Frame)
-        {
-            return null;
-        }
-
+        var segments = _mesh.Vertices.Segments;
+        var (stop, runsAlong) = _caster.Cast(place, new(segments, from, 1, 1), Direction.Along(direction));
         _walls.Clear();
         if (stop.IsAtVertex)
         {
             _mesh.AddWallsAt(stop.HalfEdge, _walls);
-            return new(_mesh.Vertices.Points[_mesh.HalfEdges[stop.HalfEdge].Apex], LeastSegment());
+        }
+        else
+        {
+            _walls.Add(stop.Wall);
         }
 
-        _walls.Add(stop.Wall);
-        int segment = LeastSegment();
-        return new(runsAlong ? from : Meeting(from, direction, _mesh.Vertices.Segments[segment]), segment);
+        using var scope = Dyadic.Open();
+        int segment = LeastSegment(from);
+        var hit = stop.IsAtVertex ? _mesh.Vertices[_mesh.HalfEdges[stop.HalfEdge].Apex].Lift<Dyadic>(segments)
+            : segment < 0 ? default
+            : runsAlong ? Projective<Dyadic>.Of(from)
+            : Meeting(from, direction, segments[segment]);
+        if (blockers is { MoverCount: > 0 })
+        {
+            MoverRays.Shorten(blockers, from, direction, ref hit, ref segment);
+        }
+
+        return segment < 0
+            ? null
+            : new(new(Dyadic.Divide(hit.X, hit.W, out _), Dyadic.Divide(hit.Y, hit.W, out _)), segment);
     }
 
-    private int LeastSegment()
+    /// <summary>The least number of a segment in the walls found that blocks an observer, or −1.</summary>
+    private int LeastSegment(Point observer)
     {
-        int least = int.MaxValue;
+        uint least = uint.MaxValue;
         foreach (int wall in _walls)
         {
             for (int rest = wall; rest != _mesh.Labels.Frame;)
             {
                 (int segment, rest) = _mesh.Labels.Split(rest);
-                least = Math.Min(least, segment);
+                least = blockers?.Blocks(segment, observer) == false ? least : Math.Min(least, (uint)segment);
             }
         }
 
-        return least;
+        return (int)least;
     }
 }

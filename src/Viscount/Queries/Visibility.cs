@@ -1,3 +1,4 @@
+using Viscount.Mesh;
 using Viscount.Planning;
 using Viscount.Queries;
 using Viscount.Runtime;
@@ -31,6 +32,7 @@ public sealed partial class Visibility
     private readonly Pool<Query> _queries;
     private readonly Engine _engine;
     private readonly Rule _rule;
+    private readonly Blockers? _blockers;
 
     /// <summary>Sets up the question. Nothing is built until it is needed.</summary>
     /// <exception cref="ArgumentException">A target is not in the scene, or the options make no sense.</exception>
@@ -59,18 +61,33 @@ public sealed partial class Visibility
 
         (Scene, _engine, _rule) = (scene, options.Engine, options.Rule);
         _targets = new TargetSet(scene, options.By, options.Targets);
-        _structures = Structures.Of(scene, options.MemoryLimit);
+        if (scene.HasOneWayWalls)
+        {
+            (_blockers, _engine) = CanFollowBlockers
+                ? (new Blockers(scene), Engine.Expansion)
+                : throw Scene.OneWayRefusal();
+        }
+
+        _structures = _blockers is null
+            ? Structures.Of(scene, options.MemoryLimit)
+            : new(scene.SegmentArray, options.MemoryLimit ?? MemoryLimitException.DefaultLimit);
         _planner = new Planner(_structures, scene.Bounds, _engine);
-        _queries = new(() => new Query(scene, _structures, _planner, _targets, options.Rule));
+        _queries = new(NewQuery);
     }
 
     /// <summary>A question on structures that others may share.</summary>
     internal Visibility(
-        Scene scene, TargetSet targets, Structures structures, Rule rule = Rule.Stretch, Engine engine = Engine.Auto)
+        Scene scene,
+        TargetSet targets,
+        Structures structures,
+        Rule rule = Rule.Stretch,
+        Engine engine = Engine.Auto,
+        Blockers? blockers = null)
     {
-        (Scene, _engine, _rule, _targets, _structures) = (scene, engine, rule, targets, structures);
+        (Scene, _engine, _rule, _targets, _structures, _blockers) =
+            (scene, engine, rule, targets, structures, blockers);
         _planner = new Planner(structures, scene.Bounds, engine);
-        _queries = new(() => new Query(scene, structures, _planner, targets, rule));
+        _queries = new(NewQuery);
     }
 
     /// <summary>The scene.</summary>
@@ -87,6 +104,12 @@ public sealed partial class Visibility
 
     internal CountBy By => _targets.By;
 
+    /// <summary>One more than the greatest number that a target could have.</summary>
+    internal int TargetEnd => _targets.End;
+
+    private bool CanFollowBlockers =>
+        !Scene.HasHeights && _rule == Rule.Stretch && _engine is Engine.Auto or Engine.Expansion;
+
     internal TargetSet Targets => _targets;
 
     internal long MemoryLimit => _structures.MemoryLimit;
@@ -94,7 +117,7 @@ public sealed partial class Visibility
     /// <summary>The same question about other targets, or about all for null. The two share what is built.</summary>
     /// <exception cref="ArgumentException">A target is not in the scene, or there is no such way to count.</exception>
     public Visibility WithTargets(CountBy by, IReadOnlyCollection<int>? targets = null) => Enum.IsDefined(by)
-        ? new(Scene, new TargetSet(Scene, by, targets), _structures, _rule, _engine)
+        ? new(Scene, new TargetSet(Scene, by, targets), _structures, _rule, _engine, _blockers)
         : throw new ArgumentOutOfRangeException(nameof(by));
 
     /// <summary>Builds now what queries would build later, so that none of them has to wait.</summary>
@@ -164,6 +187,20 @@ public sealed partial class Visibility
         using var query = Rent(observer, default);
         return query.Item.Sees(observer, target);
     }
+
+    /// <summary>The same question as switched walls and movers change it, until those outgrow their room.</summary>
+    internal Visibility Following(Blockers blockers) => CanFollowBlockers
+        ? new(
+            Scene,
+            new(_targets, blockers.Segments.Length - blockers.FirstMover),
+            _structures.WithAllSegments(Scene),
+            _rule,
+            Engine.Expansion,
+            blockers)
+        : throw new NotSupportedException(
+            "A live scene is flat, and takes only the stretch rule and the auto or the expansion engine.");
+
+    private Query NewQuery() => new(Scene, _structures, _planner, _targets, _rule, _blockers);
 
     private static void Check(Point observer, in View view)
     {

@@ -53,7 +53,7 @@ public sealed class VisibilityGraph
         try
         {
             return new(Triangulation.Build(
-                scene.SegmentArray, memoryLimit ?? MemoryLimitException.DefaultLimit, cancellation));
+                scene.Walls, memoryLimit ?? MemoryLimitException.DefaultLimit, cancellation));
         }
         catch (MemoryLimitException e)
         {

@@ -51,7 +51,7 @@ public sealed class Scene
         (SegmentArray, _objects, _names, Bounds) = (other.SegmentArray, other._objects, other._names, other.Bounds);
         (Units, CoordinateSystem, LengthUnit, HeightArray) =
             (other.Units, other.CoordinateSystem, other.LengthUnit, other.HeightArray);
-        YGrowsDown = other.YGrowsDown;
+        (YGrowsDown, BlockingArray) = (other.YGrowsDown, other.BlockingArray);
     }
 
     /// <summary>What the coordinates measure. Planar unless a file or <see cref="WithUnits"/> says otherwise.</summary>
@@ -91,7 +91,23 @@ public sealed class Scene
     /// <summary>The eye where a view gives none: 1.6 m, or just 1.6 where the unit is not known.</summary>
     public double DefaultEye => 1.6 / (MetresPerUnit ?? 1);
 
+    /// <summary>How each segment blocks, or nothing if all block both ways. See <see cref="WithBlocking"/>.</summary>
+    public ReadOnlySpan<Blocking> Blocking => BlockingArray;
+
     internal Segment[] SegmentArray { get; }
+
+    internal Blocking[]? BlockingArray { get; private init; }
+
+    internal bool HasOneWayWalls => Array.Exists(BlockingArray ?? [], blocking => blocking > Viscount.Blocking.None);
+
+    /// <summary>The segments, with those that do not block shrunk to points, so that they keep their numbers.</summary>
+    /// <exception cref="NotSupportedException">A segment blocks from one side only.</exception>
+    internal Segment[] Walls => field ??= BlockingArray is null ? SegmentArray
+        : HasOneWayWalls ? throw OneWayRefusal()
+        : [.. SegmentArray.Select((s, i) => BlockingArray[i] == Viscount.Blocking.None ? new(s.A, s.A) : s)];
+
+    /// <summary>Every object, as a target.</summary>
+    internal TargetSet Objects => field ??= new(this, CountBy.Objects, null);
 
     internal double[]? HeightArray { get; private init; }
 
@@ -158,6 +174,25 @@ public sealed class Scene
                 nameof(heights));
     }
 
+    /// <summary>
+    /// The same scene, sharing its memory, with open doors or one-way walls, or without any for null.
+    /// </summary>
+    /// <remarks>
+    /// Every question follows open doors, and an index file keeps them as segments of zero length. One-way walls are
+    /// followed by a flat <see cref="Visibility"/> under the stretch rule and by a <see cref="LiveScene"/>; routes,
+    /// estimates, partitions and the graph refuse them with a <see cref="NotSupportedException"/>.
+    /// </remarks>
+    /// <param name="blocking">One for each segment.</param>
+    /// <exception cref="ArgumentException">They are not one for each segment, or one has no name.</exception>
+    public Scene WithBlocking(IEnumerable<Blocking>? blocking)
+    {
+        Blocking[]? copy = blocking is null ? null : [.. blocking.Select(RequireNamed)];
+        return copy is null || copy.Length == SegmentArray.Length
+            ? new(this) { BlockingArray = Array.TrueForAll(copy ?? [], b => b == default) ? null : copy }
+            : throw new ArgumentException(
+                $"There are {copy.Length} values for {SegmentArray.Length} segments.", nameof(blocking));
+    }
+
     /// <summary>The number of the object that a segment belongs to.</summary>
     /// <exception cref="ArgumentOutOfRangeException">There is no such segment.</exception>
     public int ObjectOf(int segment)
@@ -184,6 +219,14 @@ public sealed class Scene
         return (scale.X, scale.Y);
     }
 
+    internal static Blocking RequireNamed(Blocking blocking) => blocking <= Viscount.Blocking.Right
+        ? blocking
+        : throw new ArgumentOutOfRangeException(nameof(blocking), blocking, "Use Both, None, Left or Right.");
+
+    internal static NotSupportedException OneWayRefusal() => new(
+        "The scene has one-way walls. They work only for flat views from single places, with the stretch rule and the "
+            + "auto or the expansion engine.");
+
     internal Scene With(Units units, string? coordinateSystem, LengthUnit? unit = null) =>
         units is Units.Planar or Units.Degrees
             ? new(this) { Units = units, CoordinateSystem = coordinateSystem, LengthUnit = unit }
@@ -198,6 +241,7 @@ public sealed class Scene
             CoordinateSystem = CoordinateSystem,
             LengthUnit = LengthUnit,
             HeightArray = HeightArray,
+            BlockingArray = BlockingArray,
         };
 
     private static T[] Copy<T>(IEnumerable<T> items, string parameter) =>

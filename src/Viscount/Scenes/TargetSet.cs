@@ -46,6 +46,19 @@ internal sealed class TargetSet
         _members = grouped ? new(GroupSegments) : null;
     }
 
+    /// <summary>The targets of another set, and after them some more segments that are each a target.</summary>
+    public TargetSet(TargetSet other, int more)
+    {
+        (By, Count, End) = (other.By, other.Count + more, other.End + more);
+        _chosen = other._chosen is null || more == 0
+            ? other._chosen
+            : [.. other._chosen, .. Enumerable.Repeat(true, more)];
+        OfSegment = other.OfSegment is null || more == 0
+            ? other.OfSegment
+            : [.. other.OfSegment, .. Enumerable.Range(other.End, more)];
+        _members = other._members is null ? null : new(GroupSegments);
+    }
+
     public CountBy By { get; }
 
     /// <summary>The number of distinct targets.</summary>

@@ -17,7 +17,7 @@ internal static class SceneSections
 
     public static void Add(IndexWriter writer, Scene scene)
     {
-        writer.Add<Segment>(Segments, scene.SegmentArray);
+        writer.Add<Segment>(Segments, scene.Walls);
         if (scene.Units != Units.Planar)
         {
             writer.Add<int>(Unit, new[] { (int)scene.Units });

@@ -25,7 +25,8 @@ public sealed class VectorExpansionTests
             var expected = new WindowLister([]);
             exact.Look(p, locator.Locate(p), ref expected);
             tally.Begin(listing: false);
-            var found = vectors.Trace(p, default, tally, out _);
+            vectors.Trace(p, default, tally);
+            var found = vectors.Windows;
             Assert.Equal(
                 expected.Windows.OrderBy(w => w.Right),
                 Enumerable.Range(0, found.Count).Select(row => found[row]).OrderBy(w => w.Right));

@@ -35,6 +35,11 @@ public sealed partial class Visibility
                 "Routes are flat, and take only the stretch rule. Take observers at a step along the path instead.");
         }
 
+        if (_blockers is not null)
+        {
+            throw Scene.OneWayRefusal();
+        }
+
         Point[][] given = [.. paths.Select(path => path.ToArray())];
         var lines = Array.ConvertAll(given, path => new Polyline(path, Scene.Units));
         var parts = lines.SelectMany((line, number) => Enumerable.Range(0, (line.Edges + EdgesInPart - 1) / EdgesInPart)

@@ -14,14 +14,15 @@ namespace Viscount.Engines;
 /// A cone only cuts the windows that an observer starts with. A <see cref="Wavefront"/> takes those to the walls, and
 /// <see cref="ExactExpansion"/> follows the few that it cannot decide. A range stops windows on the way, and is tested
 /// exactly at the walls. The point rule needs the vertices in view as well, so it follows every window exactly.
+/// A window that reaches a wall which does not block its observer starts again behind it.
 /// </remarks>
-internal sealed class ViewExpansion(PointLocator locator, Units units, Rule rule)
+internal sealed class ViewExpansion(PointLocator locator, Units units, Rule rule, Blockers? blockers = null)
 {
     // So many hits are marked at once. They still fit the first-level cache.
     private const int HitsAtOnce = 1024;
 
-    // Testing the windows against the range costs as much as a step, and only saves work, so it is not done every time.
-    private const int StepsBetweenRangeTests = 4;
+    // Testing windows against the range, or hits for open walls, costs as much as a step, so it is not done every time.
+    private const int StepsBetweenTests = 4;
 
     private readonly Triangulation _mesh = locator.Mesh;
     private readonly Wavefront _wavefront = new(locator.Mesh);
@@ -30,21 +31,31 @@ internal sealed class ViewExpansion(PointLocator locator, Units units, Rule rule
     private readonly List<Window> _around = [];
     private readonly List<Window> _clipped = [];
     private readonly List<int> _walls = [];
-    private Tally _tally = null!;
+    private Tally? _tally;
     private List<Window> _starts = [];
     private bool _keepsHits;
+
+    // Whether some walls may not block, and how many of the hits are known to be on walls that do.
+    private bool _hasSwitched;
+    private int _blockedHits;
 
     // The least of the observers' SureReach, and whether any vertex so far may be past it.
     private double _sureReach;
     private bool _mayBeOutOfRange;
 
+    /// <summary>The windows of the last <see cref="Trace"/>, in no order.</summary>
+    public WindowTable Windows => _wavefront.Hits;
+
     private Rule Rule => rule;
 
     private RayCaster Caster => field ??= new(_mesh);
 
-    /// <summary>Starts a run, which marks into a tally that has begun.</summary>
-    public void Begin(Tally tally)
+    private Sectors Sectors => field ??= new(_mesh);
+
+    /// <summary>Starts a run, which marks into a tally that has begun. The stretch rule can do without one.</summary>
+    public void Begin(Tally? tally)
     {
+        (_hasSwitched, _blockedHits) = (blockers is { HasSwitched: true }, 0);
         _wavefront.Clear();
         (_tally, _sureReach, _mayBeOutOfRange, _keepsHits) = (tally, double.PositiveInfinity, false, false);
     }
@@ -54,7 +65,7 @@ internal sealed class ViewExpansion(PointLocator locator, Units units, Rule rule
     public void Add(Point p, Place place, in View view)
     {
         int observer = _wavefront.AddObserver(p);
-        var limits = _limits[observer] ??= new(_mesh.Vertices.Segments, units);
+        var limits = _limits[observer] ??= new(blockers?.Segments ?? _mesh.Vertices.Segments, units);
         limits.Aim(p, view);
         Window.Around(_mesh, place, _around);
         var eye = new ConeEye(_mesh.Vertices, limits);
@@ -78,7 +89,10 @@ internal sealed class ViewExpansion(PointLocator locator, Units units, Rule rule
             MarkPointsAtStart(place, observer);
         }
 
-        Start(eye, _starts, observer);
+        foreach (var window in CollectionsMarshal.AsSpan(_starts))
+        {
+            Start(eye, window, observer);
+        }
     }
 
     /// <summary>
@@ -86,6 +100,42 @@ internal sealed class ViewExpansion(PointLocator locator, Units units, Rule rule
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Run(long steps = long.MaxValue)
+    {
+        do
+        {
+            if (!Advance(ref steps))
+            {
+                return false;
+            }
+
+            PassOpenWalls();
+        }
+        while (_wavefront.Current.Count + _wavefront.Undecided.Count > 0);
+        MarkHits();
+        return true;
+    }
+
+    /// <summary>
+    /// Returns one observer's view counter-clockwise, valid until the next run, and marks what it sees in a tally that
+    /// has begun, if there is one.
+    /// </summary>
+    public ReadOnlySpan<Sector> Trace(Point p, in View view, Tally? tally)
+    {
+        Begin(tally);
+        _keepsHits = true;
+        Add(p, locator.Locate(p), view);
+        Run();
+        var limits = LimitsOf(0);
+        int start = _starts.Count > 0 ? _starts[0].Right : 0;
+        return Sectors.InOrder(new(_mesh.Vertices, limits), _wavefront.Hits, start, isAllRound: !limits.HasCone);
+    }
+
+    /// <summary>The limits of an observer of the last run.</summary>
+    public ViewLimits LimitsOf(int observer) => _limits[observer]!;
+
+    /// <summary>Takes the windows to the walls: first all that angles decide, then the others.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Advance(ref long steps)
     {
         var (wavefront, hasRange) = (_wavefront, _sureReach < double.PositiveInfinity);
         for (int step = 1, count; (count = wavefront.Current.Count) > 0; step++)
@@ -97,9 +147,13 @@ internal sealed class ViewExpansion(PointLocator locator, Units units, Rule rule
 
             wavefront.Step();
             _mayBeOutOfRange = _mayBeOutOfRange || (hasRange && wavefront.MayHaveReached(_sureReach));
-            if (_mayBeOutOfRange && step % StepsBetweenRangeTests == 0)
+            if (step % StepsBetweenTests == 0)
             {
-                StopWindowsOutOfRange();
+                PassOpenWalls();
+                if (_mayBeOutOfRange)
+                {
+                    StopWindowsOutOfRange();
+                }
             }
 
             MarkHitsIfMany();
@@ -116,45 +170,51 @@ internal sealed class ViewExpansion(PointLocator locator, Units units, Rule rule
             }
         }
 
-        MarkHits();
+        wavefront.Undecided.Count = 0;
         return true;
     }
 
-    /// <summary>
-    /// Marks what one observer sees, and returns its view as windows in no order. Each has the link of the wall that it
-    /// shows in range, or else that of the frame. Valid until the next run.
-    /// </summary>
-    /// <param name="p">The observer.</param>
-    /// <param name="view">Its limits.</param>
-    /// <param name="tally">A tally that has begun.</param>
-    /// <param name="start">The right vertex of the first window, counter-clockwise. Arbitrary if there is none.</param>
-    public WindowTable Trace(Point p, in View view, Tally tally, out int start)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Start(ConeEye eye, Window window, int observer)
     {
-        Begin(tally);
-        _keepsHits = true;
-        Add(p, locator.Locate(p), view);
-        Run();
-        start = _starts.Count > 0 ? _starts[0].Right : 0;
-        return _wavefront.Hits;
+        if (rule == Rule.Stretch && Vector128.IsHardwareAccelerated)
+        {
+            _wavefront.Add(window, observer, eye.Towards(window.Right), eye.Towards(window.Left));
+        }
+        else
+        {
+            _wavefront.Undecided.Add(window, observer);
+        }
     }
 
-    /// <summary>The limits of an observer of the last run.</summary>
-    public ViewLimits LimitsOf(int observer) => _limits[observer]!;
-
+    /// <summary>Takes back the new hits on walls that do not block, and sends their windows on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Start(ConeEye eye, List<Window> windows, int observer)
+    private void PassOpenWalls()
     {
-        foreach (var window in CollectionsMarshal.AsSpan(windows))
+        if (_hasSwitched)
         {
-            if (rule == Rule.Stretch && Vector128.IsHardwareAccelerated)
+            PassOpenWalls(blockers!, _wavefront.Hits);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private unsafe void PassOpenWalls(Blockers walls, WindowTable hits)
+    {
+        var blocking = walls.OfSegments;
+        var sides = _mesh.Sides;
+        for (int row = hits.Count - 1, first = _blockedHits; row >= first; row--)
+        {
+            var (label, behind) = sides[~hits.First[row]];
+            if (((uint)label >= (uint)blocking.Length || blocking[label] != Blocking.Both)
+                && hits.ObserverOf(row) is int observer
+                && !walls.Blocks(_mesh.Labels, label, LimitsOf(observer).Observer))
             {
-                _wavefront.Add(window, observer, eye.Towards(window.Right), eye.Towards(window.Left));
-            }
-            else
-            {
-                _wavefront.Undecided.Add(window, observer);
+                Start(new(_mesh.Vertices, LimitsOf(observer)), hits[row] with { Link = behind }, observer);
+                hits.RemoveAt(row);
             }
         }
+
+        _blockedHits = hits.Count;
     }
 
     /// <summary>
@@ -191,8 +251,9 @@ internal sealed class ViewExpansion(PointLocator locator, Units units, Rule rule
     {
         if (_wavefront.Hits.Count >= HitsAtOnce && !_keepsHits)
         {
+            PassOpenWalls();
             MarkHits();
-            _wavefront.Hits.Count = 0;
+            _wavefront.Hits.Count = _blockedHits = 0;
         }
     }
 
@@ -210,7 +271,18 @@ internal sealed class ViewExpansion(PointLocator locator, Units units, Rule rule
             }
         }
 
-        _tally.MarkWalls(_mesh, new WindowTable.WallHits(hits), hits.Count);
+        _tally?.MarkWalls(_mesh, new WindowTable.WallHits(hits), hits.Count, coincidentToo: !_hasSwitched);
+
+        // Of coincident segments, only those that block are seen.
+        for (int row = 0; _hasSwitched && _tally is not null && _mesh.Labels.LinkCount > 0 && row < hits.Count; row++)
+        {
+            int label = _mesh.Sides[~hits.First[row]].Label, observer = hits.ObserverOf(row);
+            for (bool isList = label > _mesh.Labels.Frame;
+                isList && blockers!.Next(_mesh.Labels, ref label, LimitsOf(observer).Observer) is >= 0 and int segment;)
+            {
+                _tally.Mark(segment, observer);
+            }
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -238,7 +310,7 @@ internal sealed class ViewExpansion(PointLocator locator, Units units, Rule rule
         }
         else if (place.Contact == Contact.OnEdge && _mesh.Exit(place.HalfEdge) is < 0 and int stoodOn)
         {
-            _tally.MarkWall(_mesh.Labels, _mesh.Sides[~stoodOn].Label, observer);
+            _tally!.MarkWall(_mesh.Labels, _mesh.Sides[~stoodOn].Label, observer);
         }
 
         var visitor = new Visitor(this, observer);
@@ -255,7 +327,7 @@ internal sealed class ViewExpansion(PointLocator locator, Units units, Rule rule
             }
             else if (!runsAlong && stop.Wall != _mesh.Labels.Frame && limits.Reaches(WallOf(stop.Wall), edge, edge))
             {
-                _tally.MarkWall(_mesh.Labels, stop.Wall, observer);
+                _tally!.MarkWall(_mesh.Labels, stop.Wall, observer);
             }
         }
     }
@@ -278,7 +350,7 @@ internal sealed class ViewExpansion(PointLocator locator, Units units, Rule rule
         _mesh.AddWallsAt(halfEdge, _walls);
         foreach (int label in _walls)
         {
-            _tally.MarkWall(_mesh.Labels, label, observer);
+            _tally!.MarkWall(_mesh.Labels, label, observer);
         }
     }
 

@@ -14,7 +14,8 @@ namespace Viscount.Engines;
 /// </remarks>
 internal sealed class Envelope(Segment[] segments, Rule rule)
 {
-    private const int Nothing = -1;
+    /// <summary>The layer of a direction in which there is no segment.</summary>
+    public const int Nothing = -1;
 
     // Past every legal coordinate, so a point this far along x gives the direction +x from any observer.
     private const double FarAlongX = 2 * Point.MaxCoordinate;
@@ -39,6 +40,9 @@ internal sealed class Envelope(Segment[] segments, Rule rule)
         bool Shows(Segment wall, Direction ray);
     }
 
+    // A breakpoint at the end of the turn is the first one again.
+    private int ArcCount => _breaks.Count - (_breaks[^1].Ray.Half == 2 ? 1 : 0);
+
     /// <summary>Whether a point's direction is in the first half turn: from +x up to, but without, −x.</summary>
     public static bool IsUpper(Point observer, Point p) => p.Y > observer.Y || (p.Y == observer.Y && p.X > observer.X);
 
@@ -50,7 +54,23 @@ internal sealed class Envelope(Segment[] segments, Rule rule)
     public static bool StandsOn(Point observer, Point a, Point b) =>
         a.Is(observer) || b.Is(observer) || a.Precedes(observer) != b.Precedes(observer);
 
-    public void Begin(Point observer, IJudge? judge = null) => (_observer, _judge) = (observer, judge);
+    public void Begin(Point observer, IJudge? judge = null)
+    {
+        (_observer, _judge) = (observer, judge);
+        Clear();
+    }
+
+    /// <summary>Adds a segment that counts, on both sides of +x if it crosses that direction.</summary>
+    public void AddWhole(int segment)
+    {
+        var (a, b) = segments[segment];
+        int turn = Predicates.Orient(_observer, a, b);
+        Add(segment, segments[segment], fromStart: true, counts: true);
+        if (turn != 0 && Wraps(_observer, turn > 0 ? a : b, turn > 0 ? b : a))
+        {
+            Add(segment, segments[segment], fromStart: false, counts: true);
+        }
+    }
 
     /// <summary>
     /// Adds a segment. If it crosses the +x direction, only one side is added: the one that starts at +x if fromStart
@@ -86,14 +106,59 @@ internal sealed class Envelope(Segment[] segments, Rule rule)
         }
     }
 
-    /// <summary>Marks the segments on the envelope of all that was added, and empties it.</summary>
-    public void Flush(Tally tally)
+    /// <summary>Merges all that was added into one envelope, whose arcs can then be read.</summary>
+    public void Finish()
     {
         while (_starts.Count > 1)
         {
             MergeLastTwo();
         }
+    }
 
+    /// <summary>The number of the arc just left of a direction. The envelope must not be empty.</summary>
+    public int ArcAfter(in Direction direction)
+    {
+        var viewpoint = new Viewpoint(segments, _observer, 1, 1);
+        var east = Direction.Along(new(1, 0));
+        int side = viewpoint.Turn(east, direction), low = 0, high = ArcCount;
+        int half = side > 0 || (side == 0 && viewpoint.IsSame(east, direction)) ? 0 : 1;
+        while (low < high)
+        {
+            int middle = (low + high) / 2;
+            var ray = _breaks[middle].Ray;
+            bool isBefore = ray.Half != half ? ray.Half < half : viewpoint.Turn(new(ray.Through), direction) >= 0;
+            (low, high) = isBefore ? (middle + 1, high) : (low, middle);
+        }
+
+        return low + ArcCount - 1;
+    }
+
+    /// <summary>The nearest layer in an arc, and the arc's left end. The numbers go round and round.</summary>
+    public (int Layer, Direction End) Arc(int arc) =>
+        (_breaks[arc % ArcCount].After, new(_breaks[(arc + 1) % ArcCount].Ray.Through));
+
+    /// <summary>One of a layer's segments, and its ends in counter-clockwise order.</summary>
+    public (int Segment, Segment Wall) WallOf(int layer) => (_layers[layer].Segment, _layers[layer].Wall);
+
+    /// <summary>Lists the coincident segments of a layer.</summary>
+    public void AddSegmentsOf(int layer, List<int> found)
+    {
+        // Each merge adds at most one level, so this goes no deeper than the logarithm of the segments.
+        if (layer != Nothing && _layers[layer].First == Nothing)
+        {
+            found.Add(_layers[layer].Segment);
+        }
+        else if (layer != Nothing)
+        {
+            AddSegmentsOf(_layers[layer].First, found);
+            AddSegmentsOf(_layers[layer].Second, found);
+        }
+    }
+
+    /// <summary>Marks the segments on the envelope of all that was added, and empties it.</summary>
+    public void Flush(Tally tally)
+    {
+        Finish();
         var breaks = CollectionsMarshal.AsSpan(_breaks);
         Debug.Assert(breaks.IsEmpty || breaks[^1].After == Nothing, "Every layer ends by the last breakpoint.");
         for (int i = 0; i < breaks.Length; i++)
@@ -112,6 +177,11 @@ internal sealed class Envelope(Segment[] segments, Rule rule)
             }
         }
 
+        Clear();
+    }
+
+    private void Clear()
+    {
         _breaks.Clear();
         _starts.Clear();
         _layers.Clear();

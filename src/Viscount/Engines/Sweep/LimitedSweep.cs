@@ -30,13 +30,8 @@ internal sealed class LimitedSweep(Segment[] segments, Rule rule, ViewLimits lim
 
             if (turn != 0 || rule == Rule.Point)
             {
-                _envelope.Add(s, segments[s], fromStart: true, counts: true);
+                _envelope.AddWhole(s);
                 added++;
-            }
-
-            if (turn != 0 && Envelope.Wraps(p, turn > 0 ? a : b, turn > 0 ? b : a))
-            {
-                _envelope.Add(s, segments[s], fromStart: false, counts: true);
             }
         }
 

@@ -10,7 +10,7 @@ namespace Viscount.Queries;
 /// Corners are in the scene's coordinates. A heading is a vector from the observer in lengths (metres, for a scene in
 /// degrees), of about unit size so that products neither overflow nor underflow.
 /// </remarks>
-internal sealed class IsovistPen(Scene scene)
+internal sealed class IsovistPen(Units units)
 {
     private const double ArcStep = Math.PI / 360;
 
@@ -21,6 +21,7 @@ internal sealed class IsovistPen(Scene scene)
     private Point _observer;
     private Scale _scale;
     private double _range;
+    private Bounds _box;
     private double _doubleArea;
     private double _perimeter;
 
@@ -32,19 +33,18 @@ internal sealed class IsovistPen(Scene scene)
     private int _roomBesideArcs;
     private WallAngle[] _stretches = [];
     private int _stretchCount;
+    private int _roomForStretches;
 
     private bool HasRange => _range < double.PositiveInfinity;
 
-    private Bounds Box => (scene.Segments.IsEmpty ? Bounds.Empty : scene.Bounds).Including(_observer);
-
-    /// <summary>Starts the outline of a view of so many sectors.</summary>
-    public void Begin(Point observer, double range, int sectors, IsovistBuffer isovist)
+    /// <summary>Starts the outline of a view of so many sectors, which a box cuts off if no range does.</summary>
+    public void Begin(Point observer, double range, Bounds box, int sectors, IsovistBuffer isovist)
     {
-        _stretchCount = 0;
+        (_box, _stretchCount, _roomForStretches) = (box, 0, sectors);
         _roomBesideArcs = (MostCornersInSector * sectors) + 2;
         Reserve(ref _corners, _roomBesideArcs);
         Reserve(ref _stretches, sectors);
-        (_observer, _scale, _range) = (observer, Scale.At(scene.Units, observer), range);
+        (_observer, _scale, _range) = (observer, Scale.At(units, observer), range);
         (_isovist, _count, _measured, _doubleArea, _perimeter) = (isovist, 0, 0, 0, 0);
         _last = Vector128.Create(double.NaN);
     }
@@ -130,6 +130,16 @@ internal sealed class IsovistPen(Scene scene)
         AddStretch(label, Dot(right, left) / Math.Abs(Cross(right, left)));
     }
 
+    /// <summary>Says that the last stretch of wall shows some segments that its label does not name.</summary>
+    public void Credit(ReadOnlySpan<int> segments)
+    {
+        Reserve(ref _stretches, _roomForStretches += segments.Length);
+        foreach (int segment in segments)
+        {
+            AddStretch(~segment, 0);
+        }
+    }
+
     /// <summary>Draws a part of the view, under half a turn, that shows no wall.</summary>
     public void Open(Point right, Point left)
     {
@@ -140,7 +150,7 @@ internal sealed class IsovistPen(Scene scene)
             return;
         }
 
-        var box = Box;
+        var box = _box;
         ReadOnlySpan<Point> corners =
             [new(box.MaxX, box.MaxY), new(box.MinX, box.MaxY), new(box.MinX, box.MinY), new(box.MaxX, box.MinY)];
 

@@ -5,7 +5,7 @@ public sealed partial class Visibility
 {
     private Visibility OfAllSegments => field ??= _targets.OfSegment is null && _rule == Rule.Stretch
         ? this
-        : new(Scene, new(Scene.Segments.Length), _structures, Rule.Stretch, _engine);
+        : new(Scene, new(Scene.Segments.Length), _structures, Rule.Stretch, _engine, _blockers);
 
     /// <summary>
     /// The skyline from an observer's eye, of the walls within its range. In a flat scene no wall has a top.

@@ -1,0 +1,125 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Viscount.Geometry;
+using Viscount.Mesh;
+
+namespace Viscount.Engines;
+
+/// <summary>Drops the movers that are surely out of a view, or behind its walls. One to a thread.</summary>
+internal sealed class MoverFilter(Triangulation mesh, Blockers blockers)
+{
+    // A mover's arc is widened by this many units of angle each way, which is more than two angles can err by.
+    private const int Slack = 2 * Angle.Tolerance;
+
+    private readonly List<int> _movers = [];
+    private bool[] _mayBeCovered = [];
+
+    // The angle from the view's start at which each sector starts, and then that at which the last ends.
+    private long[] _starts = [];
+
+    /// <summary>For each sector of the last view, false only if no mover shows in it.</summary>
+    public ReadOnlySpan<bool> MayBeCovered => _mayBeCovered;
+
+    /// <summary>Lists the segment numbers of the movers that may show. None of them is edge-on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<int> Run(ReadOnlySpan<Sector> sectors, ViewLimits limits)
+    {
+        _movers.Clear();
+        if (sectors.IsEmpty)
+        {
+            return [];
+        }
+
+        if (_starts.Length <= sectors.Length)
+        {
+            (_starts, _mayBeCovered) = (new long[2 * sectors.Length], new bool[2 * sectors.Length]);
+        }
+
+        var (p, hasRange) = (limits.Observer, limits.HasRange);
+        bool isMeasured = Measure(sectors, limits, out int origin);
+        _mayBeCovered.AsSpan(0, sectors.Length).Clear();
+        var movers = blockers.Movers;
+        for (int i = 0; i < movers.Length; i++)
+        {
+            var (a, b) = movers[i];
+            if ((hasRange && limits.SurelyMisses(a, b)) || Predicates.Orient(p, a, b) is not (not 0 and int turn))
+            {
+                continue;
+            }
+
+            int toA = Angle.Of(a.X - p.X, a.Y - p.Y), toB = Angle.Of(b.X - p.X, b.Y - p.Y);
+            long from = (uint)((turn > 0 ? toA : toB) - origin - Slack);
+            long to = from + (uint)((turn * (toB - toA)) + (2 * Slack));
+
+            // An arc that passes the view's start goes on from a full turn before.
+            if (!isMeasured | Cover(sectors, p, movers[i], from, to)
+                | (to >= 1L << 32 && Cover(sectors, p, movers[i], 0, to - (1L << 32))))
+            {
+                _movers.Add(blockers.FirstMover + i);
+            }
+        }
+
+        if (!isMeasured && _movers.Count > 0)
+        {
+            Array.Fill(_mayBeCovered, true);
+        }
+
+        return CollectionsMarshal.AsSpan(_movers);
+    }
+
+    /// <summary>Finds the sectors' angles. False if a crossing is so near that its own cannot be trusted.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Measure(ReadOnlySpan<Sector> sectors, ViewLimits limits, out int origin)
+    {
+        var (eye, starts, firstCrossing) = (new ConeEye(mesh.Vertices, limits), _starts, mesh.Vertices.FirstCrossing);
+        double safeDistance = mesh.Vertices.HasRounded ? Angle.SafeDistance(limits.Observer) : 0;
+        var (isSafe, last, sum, most) = (true, origin = 0, 0L, 0L);
+        for (int i = 0; i <= sectors.Length; i++)
+        {
+            int vertex = i == 0 ? sectors[0].Right : sectors[i - 1].Left;
+            var (x, y) = eye.Towards(vertex);
+            isSafe &= vertex < firstCrossing || Math.Abs(x) + Math.Abs(y) > safeDistance;
+            int angle = Angle.Of(x, y);
+            (origin, last) = i == 0 ? (angle, angle) : (origin, last);
+
+            // A sector is under half a turn, but rounding can make a very narrow one seem to run backwards.
+            (sum, last) = (sum + (uint)(angle - last + Slack) - Slack, angle);
+            starts[i] = most = Math.Max(most, sum);
+        }
+
+        return isSafe;
+    }
+
+    /// <summary>Notes the sectors between two angles whose walls do not hide a mover. Returns whether any.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Cover(ReadOnlySpan<Sector> sectors, Point observer, in Segment mover, long from, long to)
+    {
+        // The first sector that ends at or after the angle, by a binary search without branches.
+        long[] starts = _starts;
+        int first = 0;
+        for (int count = sectors.Length + 1; count > 1; count -= count / 2)
+        {
+            first += (int)((starts[first + (count / 2)] - from) >> 63) & (count / 2);
+        }
+
+        bool mayShow = false;
+        for (int i = first; i < sectors.Length && starts[i] <= to; i++)
+        {
+            if ((mayShow && _mayBeCovered[i]) || sectors[i].Wall == mesh.Labels.Frame
+                || !IsBehind(mover, sectors[i].Wall, observer))
+            {
+                mayShow = _mayBeCovered[i] = true;
+            }
+        }
+
+        return mayShow;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsBehind(in Segment mover, int label, Point observer)
+    {
+        var (a, b) = blockers.Segments[mesh.Labels.AnySegment(label)];
+        int sides = Predicates.Orient(a, b, mover.A) + Predicates.Orient(a, b, mover.B);
+        return sides == -2 * Predicates.Orient(a, b, observer);
+    }
+}
