@@ -159,7 +159,7 @@ public sealed class HeightOptionTests : IDisposable
     {
         string[] call =
             [
-                "map", Shared.File("scenes/chicago.osm.pbf"), "--heights", "height", "--width", "8", "-o",
+                "map", Shared.File("scenes/chicago.osm.pbf"), "--heights", "height", "--width", "2", "-o",
                 _folder.PathOf("c.png"),
             ];
         var first = Tool.Run("", call);
@@ -168,6 +168,9 @@ public sealed class HeightOptionTests : IDisposable
         var second = Tool.Run("", [.. call, "--default-height", "10"]);
         Assert.Equal(0, second.Exit);
         Assert.Matches(@"assumed \d+ of \d+ heights: \d+ from ""building:levels""", second.Error);
+
+        // A shipwreck 350 km away is tagged as a building.
+        Assert.Matches(@"add --bounds -87\.6\d*,41\.8\d*,-87\.6\d*,41\.8", second.Error);
     }
 
     private static string Fixture(string name) => Path.Combine(AppContext.BaseDirectory, "Fixtures", name);

@@ -48,6 +48,11 @@ internal sealed class GridFlags
 
         return scene =>
         {
+            if (bounds is null)
+            {
+                WarnOfStrays(job, scene);
+            }
+
             try
             {
                 var grid = job.InSceneUnits(cell, _cell.Name) is { } size
@@ -62,6 +67,34 @@ internal sealed class GridFlags
                 throw Refusal(e, maxSide);
             }
         };
+    }
+
+    /// <summary>Suggests bounds where a few distant walls stretch the grid over empty space.</summary>
+    private static void WarnOfStrays(Job job, Scene scene)
+    {
+        // The box of a sample, less a hundredth of it on each side.
+        int step = 1 + (scene.Segments.Length / 10_000), count = scene.Segments.Length / step, few = count / 100;
+        if (few == 0)
+        {
+            return;
+        }
+
+        var (xs, ys) = (new double[count], new double[count]);
+        for (int i = 0; i < count; i++)
+        {
+            (xs[i], ys[i]) = scene.Segments[i * step].A;
+        }
+
+        Array.Sort(xs);
+        Array.Sort(ys);
+        var most = new Bounds(xs[few], ys[few], xs[^(few + 1)], ys[^(few + 1)]);
+        if (most is { Width: > 0, Height: > 0 }
+            && 10 * Math.Max(most.Width, most.Height) < Math.Max(scene.Bounds.Width, scene.Bounds.Height))
+        {
+            job.Warn(
+                "a few distant walls make the grid over 10 times as large as the rest need; for those, add "
+                    + $"--bounds {most.MinX},{most.MinY},{most.MaxX},{most.MaxY}");
+        }
     }
 
     /// <summary>The library's refusal, with the options that would mend it.</summary>
