@@ -160,8 +160,8 @@ viscount_status viscount_scene_new(
 /*
  * Reads a file in any format of the tool. Each option is "name=value", and means what the tool's --name does:
  *   from=csv|geojson|wkt|shapefile|geopackage|dxf|vtt|osm|foundry   layer=NAME   id=FIELD   crs=CODE
- *   units=planar|degrees   doors=saved|open|closed   hatches=true|false   snap=LENGTH
- *   height=FIELD   levels=FIELD   level-height=LENGTH   default-height=LENGTH
+ *   units=planar|degrees   doors=as-saved|open|closed   hatches=true|false   snap=LENGTH
+ *   heights=FIELD   levels=FIELD   level-height=LENGTH   default-height=LENGTH
  */
 viscount_status viscount_scene_read(
     const char *path, const char *const *options, int64_t option_count, viscount_handle *scene);
@@ -205,7 +205,7 @@ viscount_status viscount_live_set_movers(viscount_handle live, const viscount_se
  * Builds an index for the scene and the targets of a visibility. Options, as for the tool's index command:
  *   kind=sample (the default)   error=  confidence=  everywhere=true|false  samples=  seed=  pieces=  observers=
  *                               layout=auto|walk|occluders|regions
- *   kind=lookup  max-size=BYTES     kind=vsp     kind=regions  pieces=     kind=relaxed  slack=  method=bands|cutting
+ *   kind=lookup  size=BYTES     kind=vsp     kind=regions  pieces=     kind=relaxed  slack=  method=bands|cutting
  * "observers" is about how many will be queried. An index answers every query, exactly where its kind is of no help.
  */
 viscount_status viscount_index_build(
@@ -273,7 +273,7 @@ typedef struct viscount_observers {
     int64_t view_count; /* 0 for no limits, 1 for one view for all, or count */
 } viscount_observers;
 
-/* With one thread and no token, this is a frame call on a visibility or a live scene. */
+/* A frame call for up to 1,024 observers, given one thread and no token, on a visibility or a live scene. */
 viscount_status viscount_count_all(
     viscount_handle source, const viscount_observers *observers, const viscount_limits *limits, int32_t *counts);
 
