@@ -1,0 +1,80 @@
+using System.Globalization;
+using System.Numerics;
+using Viscount.IO;
+
+namespace Viscount.Native;
+
+/// <summary>Options given as "name=value", which can grow in number with no change to the ABI.</summary>
+/// <remarks>Each is null if it was not given. Ask for all that apply, and then refuse the rest.</remarks>
+internal sealed class Options
+{
+    private readonly Dictionary<string, string> _given = [];
+    private readonly List<string> _known = [];
+
+    public unsafe Options(byte** options, long count)
+    {
+        foreach (nint pointer in Caller.Array((nint*)options, count, nameof(options)))
+        {
+            string option = Caller.Text((byte*)pointer, "to an option");
+            if (option.Split('=', 2) is not [var name, var value])
+            {
+                throw new ArgumentException($"The option '{option}' is not of the form name=value.");
+            }
+
+            if (!_given.TryAdd(name, value))
+            {
+                throw new ArgumentException($"The option {name} is given twice.");
+            }
+        }
+    }
+
+    public string? Text(string name)
+    {
+        _known.Add(name);
+        return _given.Remove(name, out string? value) ? value : null;
+    }
+
+    public T? Number<T>(string name)
+        where T : struct, INumber<T> => Text(name) is not { } text ? null
+        : T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number
+        : throw Refusal(name, text, typeof(T) == typeof(double) ? "a number" : "a whole number in range");
+
+    public bool Flag(string name) => Text(name) switch
+    {
+        null or "false" => false,
+        "true" => true,
+        var text => throw Refusal(name, text, "true or false"),
+    };
+
+    public Length? Length(string name, bool isHeight = false) => Text(name) is not { } text ? null
+        : (isHeight ? IO.Length.TryParseHeight(text, out var length) : IO.Length.TryParse(text, out length)) ? length
+        : throw Refusal(name, text, "a length such as 2.5 or 8ft");
+
+    /// <summary>A member of an enumeration, in any case and with or without hyphens.</summary>
+    public T? Choice<T>(string name)
+        where T : struct, Enum
+    {
+        if (Text(name) is not { } text)
+        {
+            return null;
+        }
+
+        string[] names = Enum.GetNames<T>();
+        string? match = Array.Find(names, n => n.Equals(text.Replace("-", ""), StringComparison.OrdinalIgnoreCase));
+        return match is null
+            ? throw Refusal(name, text, $"one of {string.Join(", ", names.Select(n => n.ToLowerInvariant()))}")
+            : Enum.Parse<T>(match);
+    }
+
+    public void RefuseTheRest()
+    {
+        if (_given.Count > 0)
+        {
+            throw new ArgumentException(
+                $"There is no option '{_given.Keys.First()}' here; there are {string.Join(", ", _known)}.");
+        }
+    }
+
+    private static ArgumentException Refusal(string name, string text, string wanted) =>
+        new($"The option {name} must be {wanted}, not '{text}'.");
+}

@@ -1,0 +1,171 @@
+using System.Runtime.InteropServices;
+
+namespace Viscount.Native;
+
+/// <summary>The header's section on one observer. Nothing here may allocate once warm.</summary>
+internal static unsafe class QueryExports
+{
+    [ThreadStatic]
+    private static IsovistBuffer? _isovist;
+
+    [UnmanagedCallersOnly(EntryPoint = "viscount_count")]
+    private static Status Count(ulong source, double x, double y, CView* view, int* count)
+    {
+        try
+        {
+            Caller.Value(count) = Source.Of(source).Count(new(x, y), CView.Read(view));
+            return Status.Ok;
+        }
+        catch (Exception e)
+        {
+            return Fault.Of(e);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "viscount_visible")]
+    private static Status Visible(
+        ulong source, double x, double y, CView* view, int* targets, long capacity, int* count)
+    {
+        try
+        {
+            Caller.Value(count) =
+                Source.Of(source).Visible(new(x, y), CView.Read(view), Caller.Array(targets, capacity));
+            return Fault.UnlessItFits(*count, capacity);
+        }
+        catch (Exception e)
+        {
+            return Fault.Of(e);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "viscount_sees")]
+    private static Status Sees(ulong source, double x, double y, int target, int* seen)
+    {
+        try
+        {
+            Caller.Value(seen) = Source.Of(source).Sees(new(x, y), target) ? 1 : 0;
+            return Status.Ok;
+        }
+        catch (Exception e)
+        {
+            return Fault.Of(e);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "viscount_isovist")]
+    private static Status Isovist(
+        ulong source,
+        double x,
+        double y,
+        CView* view,
+        Point* corners,
+        long cornerCapacity,
+        int* targets,
+        long targetCapacity,
+        CMeasures* measures)
+    {
+        try
+        {
+            var outline = Caller.Array(corners, cornerCapacity);
+            var seen = Caller.Array(targets, targetCapacity);
+            var isovist = _isovist ??= new();
+            Source.Of(source).Isovist(new(x, y), CView.Read(view), isovist);
+            Caller.Value(measures) = new(
+                isovist.Area, isovist.Perimeter, isovist.Outline.Length, isovist.Targets.Length, isovist.IsCut ? 1 : 0);
+            var first = corners is null ? Status.Ok : Copy(isovist.Outline, outline);
+            var second = targets is null ? Status.Ok : Copy(isovist.Targets, seen);
+            return first == Status.Ok ? second : first;
+        }
+        catch (Exception e)
+        {
+            return Fault.Of(e);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "viscount_first_hits")]
+    private static Status FirstHits(ulong source, double x, double y, Point* directions, long count, CHit* hits)
+    {
+        try
+        {
+            var asked = Source.Of(source);
+            var rays = Caller.Array(directions, count);
+            var answers = Caller.Array(hits, count);
+            while (!rays.IsEmpty)
+            {
+                var found = Scratch.Take<Hit?>(Math.Min(rays.Length, Scratch.Size));
+                asked.FirstHits(new(x, y), rays[..found.Length], found);
+                for (int i = 0; i < found.Length; i++)
+                {
+                    answers[i] = found[i] is { } hit ? new(hit.At, hit.Segment) : new(new(double.NaN, double.NaN), -1);
+                }
+
+                rays = rays[found.Length..];
+                answers = answers[found.Length..];
+            }
+
+            return Status.Ok;
+        }
+        catch (Exception e)
+        {
+            return Fault.Of(e);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "viscount_lines_of_sight")]
+    private static Status LinesOfSight(ulong source, Segment* lines, long count, double* heights, byte* clear)
+    {
+        try
+        {
+            var asked = Source.Of(source);
+            var sights = Caller.Array(lines, count);
+            var answers = Caller.Array(clear, count);
+            double eye = asked.Scene.Scene.DefaultEye;
+            for (int i = 0; i < sights.Length; i++)
+            {
+                var (from, to) = heights is null ? (eye, eye) : (heights[2L * i], heights[(2L * i) + 1]);
+                answers[i] = asked.IsClear(sights[i], from, to) ? (byte)1 : (byte)0;
+            }
+
+            return Status.Ok;
+        }
+        catch (Exception e)
+        {
+            return Fault.Of(e);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "viscount_estimate")]
+    private static Status Estimate(ulong source, double x, double y, CView* view, Estimate* ratio)
+    {
+        try
+        {
+            Caller.Value(ratio) = Source.Of(source).Estimate(new(x, y), CView.Read(view));
+            return Status.Ok;
+        }
+        catch (Exception e)
+        {
+            return Fault.Of(e);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "viscount_sky")]
+    private static Status Sky(ulong source, double x, double y, CView* view, CSky* sky)
+    {
+        try
+        {
+            var open = Source.Of(source).Visibility.Sky(new(x, y), CView.Read(view));
+            Caller.Value(sky) = new(open.SkyViewFactor, open.OpenSky);
+            return Status.Ok;
+        }
+        catch (Exception e)
+        {
+            return Fault.Of(e);
+        }
+    }
+
+    private static Status Copy<T>(ReadOnlySpan<T> values, Span<T> buffer)
+    {
+        values[..Math.Min(values.Length, buffer.Length)].CopyTo(buffer);
+        return Fault.UnlessItFits(values.Length, buffer.Length);
+    }
+}

@@ -1,0 +1,130 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+using Viscount.IO;
+
+namespace Viscount.Native;
+
+/// <summary>The header's section on scenes.</summary>
+internal static unsafe class SceneExports
+{
+    static SceneExports() => EmbeddedSqlite.Register();
+
+    [UnmanagedCallersOnly(EntryPoint = "viscount_scene_new")]
+    private static Status New(Segment* segments, long count, CSceneExtras* extras, ulong* scene)
+    {
+        try
+        {
+            ref ulong made = ref Caller.NewHandle(scene);
+            if (count > Scene.MaxSegments)
+            {
+                throw new ArgumentException($"A scene holds at most {Scene.MaxSegments} segments, not {count}.");
+            }
+
+            var built = Build([.. Caller.Array(segments, count)], extras is null ? default : *extras);
+            made = Handles.Add(new HeldScene(built, []));
+            return Status.Ok;
+        }
+        catch (Exception e)
+        {
+            return Fault.Of(e);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "viscount_scene_read")]
+    private static Status Read(byte* path, byte** options, long optionCount, ulong* scene)
+    {
+        try
+        {
+            ref ulong made = ref Caller.NewHandle(scene);
+            List<string> warnings = [];
+            var reading = Reading(new(options, optionCount)) with { Warning = warnings.Add };
+            made = Handles.Add(new HeldScene(SceneFile.Read(Caller.Text(path), reading), warnings));
+            return Status.Ok;
+        }
+        catch (Exception e)
+        {
+            return Fault.Of(e);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "viscount_scene_write")]
+    private static Status Write(ulong scene, byte* path)
+    {
+        try
+        {
+            SceneFile.Write(HeldScene.Of(scene).Scene, Caller.Text(path));
+            return Status.Ok;
+        }
+        catch (Exception e)
+        {
+            return Fault.Of(e);
+        }
+    }
+
+    private static Scene Build(Segment[] segments, CSceneExtras extras)
+    {
+        int count = segments.Length;
+        var scene = Group(segments, extras);
+        if (Caller.Constant(extras.Units, (int)Units.Degrees, "units") == (int)Units.Degrees)
+        {
+            scene = scene.WithUnits(Units.Degrees);
+        }
+        else if (extras.MetresPerUnit != 0)
+        {
+            scene = scene.WithMetresPerUnit(extras.MetresPerUnit);
+        }
+
+        return scene.WithCoordinateSystem(extras.Crs is null ? null : Caller.Text(extras.Crs, "crs"))
+            .WithHeights(extras.Heights is null ? null : Caller.Array(extras.Heights, count).ToArray())
+            .WithBlocking(extras.Blocking is null ? null : Caller.Array(extras.Blocking, count).ToArray());
+    }
+
+    private static Scene Group(Segment[] segments, CSceneExtras extras)
+    {
+        var text = Caller.Array(extras.Names, extras.NamesSize, "names");
+        if (extras.Objects is null && text.IsEmpty)
+        {
+            return new(segments);
+        }
+
+        int[] objects = extras.Objects is null
+            ? [.. Enumerable.Range(0, segments.Length)]
+            : [.. Caller.Array(extras.Objects, segments.Length)];
+        long count = extras.ObjectCount != 0 ? extras.ObjectCount : objects.DefaultIfEmpty(-1).Max() + 1L;
+        if (count is < 0 or > Scene.MaxSegments)
+        {
+            throw new ArgumentException($"A scene has from 0 to {Scene.MaxSegments} objects, not {count}.");
+        }
+
+        if (!text.IsEmpty && (text[^1] != 0 || text.Count((byte)0) != count))
+        {
+            throw new ArgumentException($"The names must be {count} strings, each ended by a NUL.");
+        }
+
+        var names = text.IsEmpty
+            ? Enumerable.Range(0, (int)count).Select(number => number.ToString(CultureInfo.InvariantCulture))
+            : Caller.Text(text[..^1], "names").Split('\0');
+        return Scene.WithObjects(segments, objects, names);
+    }
+
+    private static ReadOptions Reading(Options options)
+    {
+        var reading = new ReadOptions
+        {
+            Format = options.Choice<FileFormat>("from"),
+            Layer = options.Text("layer"),
+            IdField = options.Text("id"),
+            CoordinateSystem = options.Text("crs"),
+            Units = options.Choice<Units>("units"),
+            Doors = options.Choice<Doors>("doors") ?? Doors.AsSaved,
+            Hatches = options.Flag("hatches"),
+            SnapLength = options.Length("snap"),
+            HeightField = options.Text("heights"),
+            LevelsField = options.Text("levels"),
+            LevelHeight = options.Length("level-height"),
+            DefaultHeight = options.Length("default-height", isHeight: true),
+        };
+        options.RefuseTheRest();
+        return reading;
+    }
+}

@@ -1,0 +1,25 @@
+namespace Viscount.Native;
+
+/// <summary>A scene, and what reading it had to say.</summary>
+internal sealed class HeldScene(Scene scene, IEnumerable<string> warnings) : IHasFields
+{
+    public Scene Scene => scene;
+
+    public static HeldScene Of(ulong handle) => Handles.Get<HeldScene>(handle, "a scene");
+
+    public bool Write(Field field, FieldWriter writer) => field switch
+    {
+        Field.Segments => writer.Span(scene.Segments),
+        Field.Objects => writer.Each(Enumerable.Range(0, scene.Segments.Length).Select(scene.ObjectOf)),
+        Field.ObjectCount => writer.Number(scene.ObjectCount),
+        Field.Names => writer.Text(Enumerable.Range(0, scene.ObjectCount).Select(scene.ObjectName)),
+        Field.Heights => writer.Span(scene.Heights),
+        Field.Blocking => writer.Span(scene.Blocking.IsEmpty ? new Blocking[scene.Segments.Length] : scene.Blocking),
+        Field.Crs => scene.CoordinateSystem is null || writer.Text(scene.CoordinateSystem),
+        Field.Units => writer.Number((long)scene.Units),
+        Field.MetresPerUnit => writer.Span(scene.MetresPerUnit ?? 0),
+        Field.Bounds => writer.Span(scene.Bounds),
+        Field.Warnings => writer.Text(warnings),
+        _ => false,
+    };
+}
