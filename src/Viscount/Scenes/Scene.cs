@@ -137,6 +137,9 @@ public sealed class Scene
     /// <summary>The same scene, sharing its memory, in other units. No coordinate is converted.</summary>
     public Scene WithUnits(Units units) => With(units, CoordinateSystem, LengthUnit);
 
+    /// <summary>The same scene, sharing its memory, under another label. Its coordinates and units stay.</summary>
+    public Scene WithCoordinateSystem(string? system) => With(Units, system, LengthUnit);
+
     /// <summary>The same scene, sharing its memory, as planar in a unit of so many metres.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The length is not from 1e-30 to 1e30.</exception>
     public Scene WithMetresPerUnit(double metres) => new LengthUnit(metres) is { IsValid: true } unit
