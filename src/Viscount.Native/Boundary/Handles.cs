@@ -22,7 +22,7 @@ internal static class Handles
         return handle;
     }
 
-    /// <summary>Takes no lock and allocates nothing. The kind is what a message calls <typeparamref name="T"/>.</summary>
+    /// <summary>Takes no lock and allocates nothing. The kind is what a message calls the type.</summary>
     public static T Get<T>(ulong handle, string kind)
         where T : class => Table.TryGetValue(handle, out object? held)
         ? held as T ?? throw new BadHandleException($"The handle is not that of {kind}.")

@@ -33,12 +33,13 @@ internal sealed class IndexSource(Source exact, string kind, Estimator? estimato
     {
         using var file = InputFile.Open(path);
         using var index = SceneIndex.Open(file, path, limits.MostThreads);
-        var question = new VisibilityOptions { By = index.By, Targets = index.Targets, MemoryLimit = limits.MemoryLimit };
+        long? memory = limits.MemoryLimit;
+        var question = new VisibilityOptions { By = index.By, Targets = index.Targets, MemoryLimit = memory };
         return new(
             new(new(index.Scene, []), question, new(index.Scene, question)),
             index.Kind,
-            index.ReadEstimator(limits.MemoryLimit, limits.Token),
-            index.ReadPartition(limits.MemoryLimit));
+            index.ReadEstimator(memory, limits.Token),
+            index.ReadPartition(memory));
     }
 
     public void Save(string path)
