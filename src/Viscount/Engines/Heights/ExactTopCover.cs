@@ -23,6 +23,13 @@ internal sealed class ExactTopCover
 
         foreach (ref readonly var other in occluders)
         {
+            // Walls on one line hide nothing of each other, and this is much the quicker way to find that.
+            if (Predicates.Orient(wall.Ends.A, wall.Ends.B, other.Ends.A) == 0
+                && Predicates.Orient(wall.Ends.A, wall.Ends.B, other.Ends.B) == 0)
+            {
+                continue;
+            }
+
             var hiding = TopCover.HidingOf(other.Height, wall.Height, eye);
             Offset c = new(limits.Observer, other.Ends.A), d = new(limits.Observer, other.Ends.B);
             Linear pastC = new(c.Cross(a), c.Cross(b)), beforeD = new(a.Cross(d), b.Cross(d));
