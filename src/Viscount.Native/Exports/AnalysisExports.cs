@@ -7,7 +7,7 @@ namespace Viscount.Native;
 internal static unsafe class AnalysisExports
 {
     [UnmanagedCallersOnly(EntryPoint = "viscount_sky_all")]
-    private static Status SkyAll(ulong source, CObservers* observers, CLimits* limits, CSky* skies)
+    public static Status SkyAll(ulong source, CObservers* observers, CLimits* limits, CSky* skies)
     {
         try
         {
@@ -29,7 +29,7 @@ internal static unsafe class AnalysisExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "viscount_exposure")]
-    private static Status Exposure(ulong source, CObservers* observers, CLimits* limits, long* counts, long capacity)
+    public static Status Exposure(ulong source, CObservers* observers, CLimits* limits, long* counts, long capacity)
     {
         try
         {
@@ -48,7 +48,7 @@ internal static unsafe class AnalysisExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "viscount_route")]
-    private static Status Route(ulong source, Point* path, long count, CLimits* limits, ulong* result)
+    public static Status Route(ulong source, Point* path, long count, CLimits* limits, ulong* result)
     {
         try
         {
@@ -66,7 +66,7 @@ internal static unsafe class AnalysisExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "viscount_cover")]
-    private static Status FindCover(
+    public static Status FindCover(
         ulong source, CObservers* candidates, double share, int most, int seed, CLimits* limits, ulong* result)
     {
         try
@@ -87,7 +87,7 @@ internal static unsafe class AnalysisExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "viscount_grid_new")]
-    private static Status NewGrid(ulong scene, Bounds* bounds, int columns, double cellSize, int keep, ulong* grid)
+    public static Status NewGrid(ulong scene, Bounds* bounds, int columns, double cellSize, int keep, ulong* grid)
     {
         try
         {
@@ -113,7 +113,7 @@ internal static unsafe class AnalysisExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "viscount_map")]
-    private static Status Map(
+    public static Status Map(
         ulong source, ulong grid, int measure, CView* view, CLimits* limits, double* values, long capacity)
     {
         try
@@ -134,7 +134,7 @@ internal static unsafe class AnalysisExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "viscount_map_save")]
-    private static Status SaveMap(ulong source, ulong grid, int measure, CView* view, CLimits* limits, byte* path)
+    public static Status SaveMap(ulong source, ulong grid, int measure, CView* view, CLimits* limits, byte* path)
     {
         try
         {

@@ -6,7 +6,7 @@ namespace Viscount.Native;
 internal static unsafe class BatchExports
 {
     [UnmanagedCallersOnly(EntryPoint = "viscount_count_all")]
-    private static Status CountAll(ulong source, CObservers* observers, CLimits* limits, int* counts)
+    public static Status CountAll(ulong source, CObservers* observers, CLimits* limits, int* counts)
     {
         try
         {
@@ -33,7 +33,7 @@ internal static unsafe class BatchExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "viscount_visible_all")]
-    private static Status VisibleAll(ulong source, CObservers* observers, CLimits* limits, ulong* result)
+    public static Status VisibleAll(ulong source, CObservers* observers, CLimits* limits, ulong* result)
     {
         try
         {
@@ -49,7 +49,7 @@ internal static unsafe class BatchExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "viscount_isovist_all")]
-    private static Status IsovistAll(ulong source, CObservers* observers, CLimits* limits, ulong* result)
+    public static Status IsovistAll(ulong source, CObservers* observers, CLimits* limits, ulong* result)
     {
         try
         {
@@ -65,7 +65,7 @@ internal static unsafe class BatchExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "viscount_estimate_all")]
-    private static Status EstimateAll(
+    public static Status EstimateAll(
         ulong source, CObservers* observers, double threshold, CLimits* limits, Estimate* ratios)
     {
         try

@@ -7,13 +7,13 @@ namespace Viscount.Native;
 internal static unsafe class LibraryExports
 {
     [UnmanagedCallersOnly(EntryPoint = "viscount_abi")]
-    private static int Abi() => 1;
+    public static int Abi() => 1;
 
     [UnmanagedCallersOnly(EntryPoint = "viscount_error")]
-    private static byte* Error() => Fault.Message;
+    public static byte* Error() => Fault.Message;
 
     [UnmanagedCallersOnly(EntryPoint = "viscount_free")]
-    private static Status Free(ulong handle)
+    public static Status Free(ulong handle)
     {
         try
         {
@@ -27,7 +27,7 @@ internal static unsafe class LibraryExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "viscount_token_new")]
-    private static Status NewToken(ulong* token)
+    public static Status NewToken(ulong* token)
     {
         try
         {
@@ -41,7 +41,7 @@ internal static unsafe class LibraryExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "viscount_token_cancel")]
-    private static Status Cancel(ulong token)
+    public static Status Cancel(ulong token)
     {
         try
         {
@@ -55,7 +55,7 @@ internal static unsafe class LibraryExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "viscount_get")]
-    private static Status Get(ulong handle, Field field, byte* buffer, long capacity, long* size)
+    public static Status Get(ulong handle, Field field, byte* buffer, long capacity, long* size)
     {
         try
         {

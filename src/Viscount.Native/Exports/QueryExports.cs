@@ -9,7 +9,7 @@ internal static unsafe class QueryExports
     private static IsovistBuffer? _isovist;
 
     [UnmanagedCallersOnly(EntryPoint = "viscount_count")]
-    private static Status Count(ulong source, double x, double y, CView* view, int* count)
+    public static Status Count(ulong source, double x, double y, CView* view, int* count)
     {
         try
         {
@@ -23,7 +23,7 @@ internal static unsafe class QueryExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "viscount_visible")]
-    private static Status Visible(
+    public static Status Visible(
         ulong source, double x, double y, CView* view, int* targets, long capacity, int* count)
     {
         try
@@ -39,7 +39,7 @@ internal static unsafe class QueryExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "viscount_sees")]
-    private static Status Sees(ulong source, double x, double y, int target, int* seen)
+    public static Status Sees(ulong source, double x, double y, int target, int* seen)
     {
         try
         {
@@ -53,7 +53,7 @@ internal static unsafe class QueryExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "viscount_isovist")]
-    private static Status Isovist(
+    public static Status Isovist(
         ulong source,
         double x,
         double y,
@@ -83,7 +83,7 @@ internal static unsafe class QueryExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "viscount_first_hits")]
-    private static Status FirstHits(ulong source, double x, double y, Point* directions, long count, CHit* hits)
+    public static Status FirstHits(ulong source, double x, double y, Point* directions, long count, CHit* hits)
     {
         try
         {
@@ -112,7 +112,7 @@ internal static unsafe class QueryExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "viscount_lines_of_sight")]
-    private static Status LinesOfSight(ulong source, Segment* lines, long count, double* heights, byte* clear)
+    public static Status LinesOfSight(ulong source, Segment* lines, long count, double* heights, byte* clear)
     {
         try
         {
@@ -135,7 +135,7 @@ internal static unsafe class QueryExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "viscount_estimate")]
-    private static Status Estimate(ulong source, double x, double y, CView* view, Estimate* ratio)
+    public static Status Estimate(ulong source, double x, double y, CView* view, Estimate* ratio)
     {
         try
         {
@@ -149,7 +149,7 @@ internal static unsafe class QueryExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "viscount_sky")]
-    private static Status Sky(ulong source, double x, double y, CView* view, CSky* sky)
+    public static Status Sky(ulong source, double x, double y, CView* view, CSky* sky)
     {
         try
         {

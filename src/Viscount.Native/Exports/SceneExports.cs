@@ -10,7 +10,7 @@ internal static unsafe class SceneExports
     static SceneExports() => EmbeddedSqlite.Register();
 
     [UnmanagedCallersOnly(EntryPoint = "viscount_scene_new")]
-    private static Status New(Segment* segments, long count, CSceneExtras* extras, ulong* scene)
+    public static Status New(Segment* segments, long count, CSceneExtras* extras, ulong* scene)
     {
         try
         {
@@ -31,7 +31,7 @@ internal static unsafe class SceneExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "viscount_scene_read")]
-    private static Status Read(byte* path, byte** options, long optionCount, ulong* scene)
+    public static Status Read(byte* path, byte** options, long optionCount, ulong* scene)
     {
         try
         {
@@ -48,7 +48,7 @@ internal static unsafe class SceneExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "viscount_scene_write")]
-    private static Status Write(ulong scene, byte* path)
+    public static Status Write(ulong scene, byte* path)
     {
         try
         {

@@ -6,7 +6,7 @@ namespace Viscount.Native;
 internal static unsafe class SourceExports
 {
     [UnmanagedCallersOnly(EntryPoint = "viscount_visibility_new")]
-    private static Status NewVisibility(
+    public static Status NewVisibility(
         ulong scene,
         int by,
         int* targets,
@@ -39,7 +39,7 @@ internal static unsafe class SourceExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "viscount_visibility_with")]
-    private static Status WithTargets(ulong visibility, int by, int* targets, long targetCount, ulong* other)
+    public static Status WithTargets(ulong visibility, int by, int* targets, long targetCount, ulong* other)
     {
         try
         {
@@ -57,7 +57,7 @@ internal static unsafe class SourceExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "viscount_prepare")]
-    private static Status Prepare(ulong source, CLimits* limits)
+    public static Status Prepare(ulong source, CLimits* limits)
     {
         try
         {
@@ -71,7 +71,7 @@ internal static unsafe class SourceExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "viscount_live_new")]
-    private static Status NewLive(ulong visibility, CLimits* limits, ulong* live)
+    public static Status NewLive(ulong visibility, CLimits* limits, ulong* live)
     {
         try
         {
@@ -85,7 +85,7 @@ internal static unsafe class SourceExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "viscount_live_set_blocking")]
-    private static Status SetBlocking(ulong live, int by, int* numbers, long count, int blocking)
+    public static Status SetBlocking(ulong live, int by, int* numbers, long count, int blocking)
     {
         try
         {
@@ -100,7 +100,7 @@ internal static unsafe class SourceExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "viscount_live_set_movers")]
-    private static Status SetMovers(ulong live, Segment* movers, long count)
+    public static Status SetMovers(ulong live, Segment* movers, long count)
     {
         try
         {
@@ -114,7 +114,7 @@ internal static unsafe class SourceExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "viscount_index_build")]
-    private static Status BuildIndex(ulong visibility, byte** options, long optionCount, CLimits* limits, ulong* index)
+    public static Status BuildIndex(ulong visibility, byte** options, long optionCount, CLimits* limits, ulong* index)
     {
         try
         {
@@ -129,7 +129,7 @@ internal static unsafe class SourceExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "viscount_index_save")]
-    private static Status SaveIndex(ulong index, byte* path)
+    public static Status SaveIndex(ulong index, byte* path)
     {
         try
         {
@@ -143,7 +143,7 @@ internal static unsafe class SourceExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "viscount_index_open")]
-    private static Status OpenIndex(byte* path, CLimits* limits, ulong* index)
+    public static Status OpenIndex(byte* path, CLimits* limits, ulong* index)
     {
         try
         {
