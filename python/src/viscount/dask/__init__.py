@@ -1,0 +1,107 @@
+"""Counts, exposure and sky for scenes of any size, on Dask, with exactly the answers of one Scene.
+
+The arguments are those of Scene.from_geodataframe and of the Scene's method of the same name, and:
+
+    buildings, observers: GeoDataFrames or GeoSeries, of GeoPandas or dask-geopandas.
+    heights, range, bearing, fov, eye: A number, the name of a column, or a number for each row.
+    tile_segments: About the most segments in a tile, before its margin. It changes no answer.
+
+Nothing is read until the result is computed, which raises MemoryError if a worker has no room for its scene: a tile
+with a margin as wide as the range, or without a range the whole. docs/dask.md is the manual.
+"""
+
+import math
+from typing import Literal, TypeAlias
+
+import dask.dataframe as dd
+import dask_geopandas
+import geopandas
+from numpy.typing import ArrayLike
+
+from viscount import _arrays, _native
+from viscount._source import By
+from viscount.dask import _graph
+from viscount.dask._source import Source
+from viscount.dask._tasks import Question
+
+__all__ = ["count", "exposure", "sky"]
+
+Frame: TypeAlias = geopandas.GeoDataFrame | geopandas.GeoSeries | dask_geopandas.GeoDataFrame | dask_geopandas.GeoSeries
+PerRow: TypeAlias = ArrayLike | dd.Series | None
+
+_TILE_SEGMENTS = 200_000
+
+
+def count(
+    buildings: Frame,
+    observers: Frame,
+    *,
+    by: By = "segment",
+    heights: PerRow = None,
+    range: PerRow = None,
+    bearing: PerRow = None,
+    fov: PerRow = None,
+    eye: PerRow = None,
+    tile_segments: int = _TILE_SEGMENTS,
+) -> dd.Series:
+    """How many segments or buildings each observer sees, with the observers' index and order."""
+    view = {"range": range, "bearing": bearing, "fov": fov, "eye": eye}
+    return _ask("count", buildings, observers, heights, view, tile_segments, by=by)
+
+
+def exposure(
+    buildings: Frame,
+    observers: Frame,
+    *,
+    by: By = "segment",
+    heights: PerRow = None,
+    range: PerRow = None,
+    bearing: PerRow = None,
+    fov: PerRow = None,
+    eye: PerRow = None,
+    tile_segments: int = _TILE_SEGMENTS,
+) -> dd.Series:
+    """How many observers see each building, with the buildings' index and order.
+
+    By segment, a building's label stands once for each of its segments.
+    """
+    view = {"range": range, "bearing": bearing, "fov": fov, "eye": eye}
+    return _ask("exposure", buildings, observers, heights, view, tile_segments, by=by)
+
+
+def sky(
+    buildings: Frame,
+    observers: Frame,
+    *,
+    heights: PerRow,
+    measure: Literal["svf", "open_sky"] = "svf",
+    range: PerRow = None,
+    eye: PerRow = None,
+    tile_segments: int = _TILE_SEGMENTS,
+) -> dd.Series:
+    """Each observer's sky view factor, or share of open sky, with the observers' index and order."""
+    if heights is None:
+        raise ValueError("the sky needs heights")
+    return _ask("sky", buildings, observers, heights, {"range": range, "eye": eye}, tile_segments, measure=measure)
+
+
+def _ask(
+    kind: Literal["count", "exposure", "sky"],
+    buildings: Frame,
+    observers: Frame,
+    heights: PerRow,
+    view: dict[str, PerRow],
+    tile_segments: int,
+    by: By = "segment",
+    measure: Literal["svf", "open_sky"] = "svf",
+) -> dd.Series:
+    _native.constant("by", by, _native.BY)
+    _native.constant("measure", measure, ("svf", "open_sky"))
+    _arrays.integer("tile_segments", tile_segments, most=_arrays.MAX_INT64)
+    if view["range"] is None:
+        view["range"] = math.inf
+    is_whole = isinstance(view["range"], float) and view["range"] == math.inf
+
+    tasks = _graph.task_count()
+    scene, crowd = Source(buildings, "buildings", {"heights": heights}), Source(observers, "observers", view, tasks)
+    return _graph.ask(Question(kind, by, measure, scene.crs), scene, crowd, None if is_whole else tile_segments, tasks)
