@@ -9,7 +9,8 @@ internal sealed record Latency(double Mean, double Median, double Percentile99, 
 {
     private static readonly TimeSpan Budget = TimeSpan.FromSeconds(0.7);
 
-    public static Latency Measure(Point[] observers, Func<Point, double> query)
+    /// <summary>Times a query at each observer, after any setting up for that observer, which is not timed.</summary>
+    public static Latency Measure(Point[] observers, Func<Point, double> query, Action<Point>? setUp = null)
     {
         // The first query does the preprocessing. More follow until the JIT has optimized the code. They start from
         // the end of the list, since the timed queries start from its beginning.
@@ -17,6 +18,7 @@ internal sealed record Latency(double Mean, double Median, double Percentile99, 
         var clock = Stopwatch.StartNew();
         for (int i = 0; clock.Elapsed < Budget; i = (i + 1) % observers.Length)
         {
+            setUp?.Invoke(observers[^(i + 1)]);
             query(observers[^(i + 1)]);
         }
 
@@ -24,6 +26,7 @@ internal sealed record Latency(double Mean, double Median, double Percentile99, 
         double sum = 0;
         for (clock.Restart(); times.Count < observers.Length && (times.Count == 0 || clock.Elapsed < Budget);)
         {
+            setUp?.Invoke(observers[times.Count]);
             long start = Stopwatch.GetTimestamp();
             sum += query(observers[times.Count]);
             times.Add((Stopwatch.GetTimestamp() - start) * 1e6 / Stopwatch.Frequency);

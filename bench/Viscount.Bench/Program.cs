@@ -15,6 +15,7 @@ var suites = new Dictionary<string, Action<Benchmark>>
     ["lookup"] = LookupSuite.Run,
     ["views"] = ViewsSuite.Run,
     ["heights"] = HeightsSuite.Run,
+    ["live"] = LiveSuite.Run,
     ["map"] = MapSuite.Run,
     ["cover"] = CoverSuite.Run,
     ["routes"] = RoutesSuite.Run,

@@ -10,6 +10,13 @@ internal static class Shorthands
         public double Height => box.MaxY - box.MinY;
     }
 
+    extension(Scene scene)
+    {
+        public int OpenCount => scene.Blocking.Count(Blocking.None);
+
+        public int OneWayCount => scene.Blocking.Count(Blocking.Left) + scene.Blocking.Count(Blocking.Right);
+    }
+
     extension(View view)
     {
         /// <summary>Whether the view has a range or a cone.</summary>

@@ -29,4 +29,7 @@ public enum FileFormat
 
     /// <summary>The tracks, routes and waypoints of a GPX file. Only read.</summary>
     Gpx,
+
+    /// <summary>The walls of a Foundry VTT scene, as JSON. Only read.</summary>
+    Foundry,
 }

@@ -55,6 +55,7 @@ public static class SceneFile
     /// </summary>
     /// <exception cref="ArgumentException">The extension is not .csv, .geojson, .json or .wkt.</exception>
     /// <exception cref="IOException">The file cannot be written.</exception>
+    /// <exception cref="NotSupportedException">The scene has open or one-way segments.</exception>
     public static void Write(Scene scene, string path)
     {
         var format = Formats.OfOutput(path)
@@ -66,6 +67,7 @@ public static class SceneFile
 
     /// <summary>Writes a scene as UTF-8 to a stream, which is left open.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The format is one that is only read.</exception>
+    /// <exception cref="NotSupportedException">The scene has open or one-way segments.</exception>
     public static void Write(Scene scene, Stream stream, FileFormat format)
     {
         ArgumentNullException.ThrowIfNull(scene);

@@ -103,6 +103,7 @@ public sealed class ScenePicture(Visibility visibility)
             drawing.Walls(views.Length + Routes.Count > 0 ? seen : null, isOverCells: Partition is not null);
         }
 
+        drawing.OpenAndOneWayWalls();
         if (Routes.Count > 0)
         {
             drawing.Routes(Routes);

@@ -73,7 +73,7 @@ public sealed class MisreadInputTests : IDisposable
 
     [Theory]
     [InlineData("--layer", "walls", "has no layers")]
-    [InlineData("--doors", "open", "only a Universal VTT map has doors")]
+    [InlineData("--doors", "open", "only a Foundry scene or a Universal VTT map has doors")]
     public void AReadingOptionWithoutEffectIsPointedOut(string option, string value, string warning)
     {
         Assert.Contains(warning, Tool.InRoom("info", option, value).Error, StringComparison.Ordinal);

@@ -89,6 +89,8 @@ public sealed partial class MutationTests
     [Theory]
     [InlineData("chapel.dxf", FileFormat.Dxf)]
     [InlineData("crypt.dd2vtt", FileFormat.Vtt)]
+    [InlineData("keep.json", FileFormat.Foundry)]
+    [InlineData("keep.json", FileFormat.GeoJson)]
     [InlineData("room.csv", FileFormat.Csv)]
     [InlineData("floor.wkt", FileFormat.Wkt)]
     [InlineData("town.geojson", FileFormat.GeoJson)]

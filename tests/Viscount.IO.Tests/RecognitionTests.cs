@@ -79,7 +79,7 @@ public sealed class RecognitionTests : IDisposable
         ObserverFile.Read(Trickle("""{"features":[{"geometry":{"x":1,"y":2}},{"geometry":{"points":[[3,4]]}}]}""")));
 
     [Theory]
-    [InlineData("""{"name":"s","grid":{"size":100},"walls":[{"c":[0,0,100,0]}]}""", "Foundry VTT scene")]
+    [InlineData("""[{"name":"s","walls":[{"c":[0,0,100,0]}]}]""", "Foundry VTT scene")]
     [InlineData("""{"type":"Topology","objects":{},"arcs":[]}""", "TopoJSON")]
     [InlineData("""{"type":"CityJSON","transform":{"scale":[1,1,1]}}""", "CityJSON, a model")]
     [InlineData("""{"error":{"code":400}}""", "server's error")]

@@ -23,7 +23,7 @@ internal sealed class CheckCommand : ToolCommand
             "List crossings, overlaps, duplicates, zero lengths, hairline gaps and stubs",
             [".csv", ".geojson", ".json"])
     {
-        _scene = new(this, HeightUse.Walls);
+        _scene = new(this, HeightUse.Walls, switchesWalls: false);
         Add(_tolerance);
         AddCommonOptions();
     }

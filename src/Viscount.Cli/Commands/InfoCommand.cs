@@ -13,9 +13,8 @@ internal sealed class InfoCommand : ToolCommand
     public InfoCommand()
         : base(
             "info",
-            "Describe a scene as JSON: segments, objects, bounds as [min x, min y, max x, max y], units, crs and any "
-                + "heights; for "
-                + "an index also its kind, version, bytes and contents",
+            "Describe a scene as JSON: segments, objects, bounds as [min x, min y, max x, max y], units, crs, and any "
+                + "heights, open and one-way walls; for an index also its kind, version, bytes and contents",
             [".json"])
     {
         _scene = new(this, HeightUse.Walls);
@@ -66,6 +65,12 @@ internal sealed class InfoCommand : ToolCommand
                 : string.Create(CultureInfo.InvariantCulture, $"[{box.MinX},{box.MinY},{box.MaxX},{box.MaxY}]"));
         json.WriteString("units", scene.Units == Units.Degrees ? "degrees" : "planar");
         json.WriteString("crs", scene.CoordinateSystem);
+        if (!scene.Blocking.IsEmpty)
+        {
+            json.WriteNumber("open", scene.OpenCount);
+            json.WriteNumber("one_way", scene.OneWayCount);
+        }
+
         if (scene.HasHeights)
         {
             DescribeHeights(scene, json);

@@ -48,6 +48,10 @@ internal abstract class ToolCommand(string name, string description, string[] ex
         {
             throw LimitException.OfMemory(scene, e);
         }
+        catch (Exception e) when (e.GetBaseException() is NotSupportedException && job.Scene is { OneWayCount: > 0 })
+        {
+            throw BlockingFlags.Refusal(job.SceneInput!, job.Scene);
+        }
 
         job.OutputFile?.Commit();
         if (call.GetValue(_stats))

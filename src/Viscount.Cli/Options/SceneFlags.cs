@@ -9,8 +9,8 @@ internal sealed class SceneFlags
 {
     private readonly Argument<string> _scene = new("SCENE")
     {
-        Description = "A CSV, GeoJSON, WKT, Shapefile, GeoPackage, OpenStreetMap, DXF, Universal VTT or index file, or "
-            + "- for standard input with --from",
+        Description = "A CSV, GeoJSON, WKT, Shapefile, GeoPackage, OpenStreetMap, DXF, Universal VTT, Foundry or index "
+            + "file, or - for standard input with --from",
     };
     private readonly Option<string> _from =
         Values.Option("--from", Values.Names<FileFormat>(), "The scene's format [default: by its extension]");
@@ -27,8 +27,9 @@ internal sealed class SceneFlags
     private readonly Option<bool> _hatches =
         new("--hatches") { Description = "Read the outlines of a drawing's hatches, even where it has other lines" };
     private readonly HeightFlags _heights;
+    private readonly BlockingFlags? _blocking;
 
-    public SceneFlags(Command command, HeightUse heights = HeightUse.WallsAndEye)
+    public SceneFlags(Command command, HeightUse heights = HeightUse.WallsAndEye, bool switchesWalls = true)
     {
         command.Add(_scene);
         command.Add(_from);
@@ -36,6 +37,7 @@ internal sealed class SceneFlags
         command.Add(_layer);
         command.Add(_units);
         command.Add(_doors);
+        _blocking = switchesWalls ? new(command) : null;
         command.Add(_hatches);
         command.Add(_snap);
         _heights = new(command, heights);
@@ -69,6 +71,7 @@ internal sealed class SceneFlags
             SnapLength = snap,
             Hatches = job.Call.GetValue(_hatches),
         });
+        input = _blocking?.AddTo(input, job) ?? input;
         return _heights.AddTo(input with { FlatOnly = flatOnly }, job);
     }
 }

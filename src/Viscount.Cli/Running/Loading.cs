@@ -24,7 +24,7 @@ internal static class Loading
             : throw new UsageException(
                 $"--eye needs walls with heights, and {input.Name} is read without; add --heights FIELD"
                     + $"{(index is null ? "" : " when building it")}, or leave --eye out");
-        return job.Scene = scene;
+        return job.Scene = input.Switch?.Invoke(scene) ?? scene;
     }
 
     /// <summary>An option's length in the unit of the scene that has been loaded; null if it is not given.</summary>

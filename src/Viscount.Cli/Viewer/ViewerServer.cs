@@ -106,7 +106,7 @@ internal sealed class ViewerServer : IAsyncDisposable
                 ? _api.Answer(route.Value ?? "", context)
                 : SendPageFile(context));
         }
-        catch (Exception e) when (e is IOException or MemoryLimitException or LimitException
+        catch (Exception e) when (e is IOException or MemoryLimitException or LimitException or NotSupportedException
             && !context.Response.HasStarted)
         {
             context.Response.StatusCode = (e as BadHttpRequestException)?.StatusCode ?? StatusCodes.Status400BadRequest;

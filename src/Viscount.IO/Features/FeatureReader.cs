@@ -26,8 +26,13 @@ internal abstract class FeatureReader : IDisposable
     /// <summary>The field that names features, or null where their positions do.</summary>
     public string? IdField { get; protected init; }
 
-    /// <summary>The current feature's value of <see cref="IdField"/>, or null if it has none.</summary>
+    /// <summary>
+    /// The current feature's value of <see cref="IdField"/>, or a name that its format gives; or null.
+    /// </summary>
     public string? Name { get; protected set; }
+
+    /// <summary>How the current feature's segments block.</summary>
+    public Blocking Blocking { get; protected set; }
 
     /// <summary>Whether features of one name make one object.</summary>
     public bool GroupsByName { get; protected init; }

@@ -4,6 +4,7 @@ namespace Viscount.IO.Pictures;
 internal sealed class Drawing(Scene scene, CountBy by, ICanvas canvas, Page page, Key key)
 {
     private const int Hidden = 0x7D8794, Seen = 0xC8431A, Covered = 0x1F6FB2, Glow = 0xF5B13D, Unseen = 0xDCDAD5;
+    private const int Open = 0x4FB477, OneWay = 0x8E44AD;
 
     private readonly double _wallWidth = Math.Clamp(60 / Math.Sqrt(scene.Segments.Length + 1), 0.35, 1.8);
 
@@ -103,6 +104,34 @@ internal sealed class Drawing(Scene scene, CountBy by, ICanvas canvas, Page page
         key.Scale = scale.Most > 0 ? ("observers", scale) : null;
     }
 
+    /// <summary>Draws the open segments, and gives each one-way wall a tick on the side that it blocks.</summary>
+    public void OpenAndOneWayWalls()
+    {
+        var walls = Enumerable.Range(0, scene.Blocking.Length)
+            .ToLookup(s => scene.Blocking[s], s => page.ToPixels(scene.Segments[s]));
+
+        // Pixels' y grows down, so the picture of a scene whose y grows up has its sides swapped.
+        int left = scene.YGrowsDown ? 1 : -1;
+        Segment[] ticks =
+        [
+            .. walls[Blocking.Left].SelectMany(wall => Tick(wall, left)),
+            .. walls[Blocking.Right].SelectMany(wall => Tick(wall, -left)),
+        ];
+        Add("open", [.. walls[Blocking.None]], Open);
+        Add("one-way", ticks, OneWay);
+
+        void Add(string name, Segment[] lines, int colour)
+        {
+            if (lines.Length > 0)
+            {
+                var paint = new Paint(Stroke: colour, Width: _wallWidth);
+                canvas.Layer(name, paint);
+                canvas.Lines(lines, paint);
+                key.Samples.Add((name, colour, 1.5));
+            }
+        }
+    }
+
     /// <summary>Draws routes in the colours of their legs' counts.</summary>
     public void Routes(IReadOnlyList<Route> routes)
     {
@@ -184,10 +213,21 @@ internal sealed class Drawing(Scene scene, CountBy by, ICanvas canvas, Page page
         (targets < (by == CountBy.Objects ? scene.ObjectCount : scene.Segments.Length) ? "unseen, or no target" : name,
             Hidden, 1.5);
 
+    /// <summary>A short line from a wall's middle to one side, 1 or −1; none if the wall has no length.</summary>
+    private IEnumerable<Segment> Tick(Segment wall, int side)
+    {
+        double dx = wall.B.X - wall.A.X, dy = wall.B.Y - wall.A.Y;
+        double scale = side * 6 * _wallWidth / double.Hypot(dx, dy);
+        Point middle = new(wall.A.X + (dx / 2), wall.A.Y + (dy / 2));
+        return double.IsFinite(scale) ? [new(middle, new(middle.X - (dy * scale), middle.Y + (dx * scale)))] : [];
+    }
+
     private int TargetOf(int segment) => by == CountBy.Objects ? scene.ObjectOf(segment) : segment;
 
+    /// <summary>The segments of some targets, but for the open ones.</summary>
     private IEnumerable<int> Segments(Func<int, bool> isTaken) =>
-        Enumerable.Range(0, scene.Segments.Length).Where(segment => isTaken(TargetOf(segment)));
+        Enumerable.Range(0, scene.Segments.Length)
+            .Where(s => isTaken(TargetOf(s)) && (scene.Blocking.IsEmpty || scene.Blocking[s] != Blocking.None));
 
     private void Unmarked(HashSet<int> marked, Paint paint)
     {

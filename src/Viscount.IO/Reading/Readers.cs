@@ -132,6 +132,7 @@ internal static class Readers
             WarnOfLayer(input, options);
         }
 
+        FoundryReader Foundry() => new(input, content, id, options?.Doors ?? Doors.AsSaved);
         return format switch
         {
             FileFormat.Csv => new CsvReader(input, content, id, options),
@@ -140,6 +141,8 @@ internal static class Readers
             FileFormat.Osm => new OsmReader(input, content, id, data => OsmXml.Read(input, data)),
             FileFormat.GeoJson when content == Content.Scene && OverpassJson.Starts(input) =>
                 new OsmReader(input, content, id, data => OverpassJson.Read(input, data)),
+            FileFormat.GeoJson when content == Content.Scene && FoundryReader.Starts(input) => Foundry(),
+            FileFormat.Foundry => Foundry(),
             FileFormat.GeoJson => new GeoJsonReader(input, id),
             FileFormat.Wkt when id is not null => throw input.Error(
                 null,

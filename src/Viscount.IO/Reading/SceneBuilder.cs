@@ -13,6 +13,7 @@ internal sealed class SceneBuilder(Source input, FeatureReader reader, SceneHeig
     private readonly ChunkedList<int> _objects = new();
     private readonly ChunkedList<string> _names = new();
     private readonly Dictionary<string, int> _numberOfName = [];
+    private readonly Dictionary<int, Blocking> _switched = [];
     private readonly Tally _skipped = new();
     private readonly Tally _unnamed = new();
 
@@ -25,9 +26,9 @@ internal sealed class SceneBuilder(Source input, FeatureReader reader, SceneHeig
     public static Scene Read(Stream stream, Source input, ReadOptions? options)
     {
         using var reader = Readers.Open(stream, Content.Scene, options);
-        if (options is { Doors: not Doors.AsSaved } && reader is not VttReader)
+        if (options is { Doors: not Doors.AsSaved } && reader is not (VttReader or FoundryReader))
         {
-            input.Warn("only a Universal VTT map has doors, so none is opened or closed");
+            input.Warn("only a Foundry scene or a Universal VTT map has doors, so none is opened or closed");
         }
 
         var heights = SceneHeights.For(input, reader, options);
@@ -70,7 +71,8 @@ internal sealed class SceneBuilder(Source input, FeatureReader reader, SceneHeig
             throw input.Error(reader.Place, Shape.TooManySegments);
         }
 
-        if (!_hasObjects && (segments.Count > 1 || reader.Position != _segments.Count || reader.IdField is not null))
+        bool isNamed = reader.IdField is not null || reader.Name is not null;
+        if (!_hasObjects && (segments.Count > 1 || reader.Position != _segments.Count || isNamed))
         {
             _hasObjects = true;
             for (int i = 0; i < _segments.Count; i++)
@@ -85,6 +87,11 @@ internal sealed class SceneBuilder(Source input, FeatureReader reader, SceneHeig
         features?.Add(number, reader);
         foreach (var segment in segments)
         {
+            if (reader.Blocking != Blocking.Both)
+            {
+                _switched[_segments.Count] = reader.Blocking;
+            }
+
             _segments.Add(segment);
             if (_hasObjects)
             {
@@ -135,10 +142,14 @@ internal sealed class SceneBuilder(Source input, FeatureReader reader, SceneHeig
             input.Warn("the scene has no segments");
         }
 
-        return new Scene(
+        var scene = new Scene(
             _segments.ToArray(), _hasObjects ? _objects.ToArray() : null, _hasObjects ? _names.ToArray() : null)
         {
             YGrowsDown = reader.YGrowsDown,
         };
+        return _switched.Count == 0
+            ? scene
+            : scene.WithBlocking(
+                Enumerable.Range(0, scene.Segments.Length).Select(i => _switched.GetValueOrDefault(i)));
     }
 }

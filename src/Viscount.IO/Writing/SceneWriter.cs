@@ -7,6 +7,13 @@ internal static class SceneWriter
 {
     public static void Write(Scene scene, Stream output, FileFormat format)
     {
+        if (!scene.Blocking.IsEmpty)
+        {
+            throw new NotSupportedException(
+                "These formats cannot say that a wall is open or one-way. Write scene.WithBlocking(null), in which "
+                    + "all block.");
+        }
+
         switch (format)
         {
             case FileFormat.Csv:
