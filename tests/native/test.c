@@ -11,9 +11,6 @@
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
-#ifdef __SANITIZE_ADDRESS__
-#include <sanitizer/lsan_interface.h>
-#endif
 #ifdef __x86_64__
 #include <xmmintrin.h>
 #endif
@@ -481,6 +478,8 @@ static void run_all(void)
         OK(viscount_prepare(seen, NULL));
         tests[t]();
         while (made_count > 0) OK(viscount_free(made[--made_count]));
+
+        /* The leak checker cannot see into the collector's heap. */
         CHECK(number(0, VISCOUNT_HANDLES) == 0);
     }
 }
@@ -491,15 +490,6 @@ int main(int argc, char **argv)
     for (int s = 0; s < LENGTH(signals); s++) signal(signals[s], SIG_DFL);
 
     CHECK(viscount_abi() == VISCOUNT_ABI);
-#ifdef __SANITIZE_ADDRESS__
-    /*
-     * The leak checker cannot see into the collector's heap, which holds the only pointers to what the runtime sets up
-     * once. So it watches a second round, and the count of handles stands in for it within that heap.
-     */
-    __lsan_disable();
-    run_all();
-    __lsan_enable();
-#endif
     run_all();
     CHECK(argc == 2 && number(0, VISCOUNT_VECTOR_BITS) == atoi(argv[1]));
     for (int s = 0; s < LENGTH(signals); s++) CHECK(signal(signals[s], SIG_DFL) == SIG_DFL);
