@@ -150,7 +150,7 @@ typedef struct viscount_scene_extras {
     const uint8_t *blocking; /* for each segment */
     const char *crs;         /* "EPSG:n" or WKT: a label for saved files, which does not set the next two */
     int64_t units;
-    double metres_per_unit;  /* ignored for degrees */
+    double metres_per_unit;  /* ignored for degrees; if crs is a Mercator in this unit, its stretch is allowed for */
 } viscount_scene_extras;
 
 /* extras: or NULL. */

@@ -1,3 +1,4 @@
+using Viscount.IO.Coordinates;
 using Viscount.IO.Reading;
 using Viscount.IO.Writing;
 
@@ -47,6 +48,18 @@ public static class SceneFile
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(threads ?? 1, nameof(threads));
         var scene = IndexInput.Read(stream, options, threads, out var index);
         return (scene, index is null ? null : new(index));
+    }
+
+    /// <summary>
+    /// The same scene, sharing its memory, in the unit of length that a file in its coordinate system would have, with
+    /// a Mercator's stretch. Null if it is in degrees, or names no system whose unit of length is known.
+    /// </summary>
+    public static Scene? InUnitOfSystem(Scene scene)
+    {
+        ArgumentNullException.ThrowIfNull(scene);
+        return scene.Units == Units.Planar && Crs.Parse(scene.CoordinateSystem)?.Length is { } unit
+            ? scene.With(Units.Planar, scene.CoordinateSystem, unit)
+            : null;
     }
 
     /// <summary>

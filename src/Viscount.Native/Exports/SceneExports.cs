@@ -74,8 +74,16 @@ internal static unsafe class SceneExports
             scene = scene.WithMetresPerUnit(extras.MetresPerUnit);
         }
 
-        return scene.WithCoordinateSystem(extras.Crs is null ? null : Caller.Text(extras.Crs, "crs"))
-            .WithHeights(extras.Heights is null ? null : Caller.Array(extras.Heights, count).ToArray())
+        scene = scene.WithCoordinateSystem(extras.Crs is null ? null : Caller.Text(extras.Crs, "crs"));
+
+        // A Mercator's stretch comes from the system, unless the caller has given another unit than the system's.
+        if (SceneFile.InUnitOfSystem(scene) is { MetresPerUnit: { } metres } stretched
+            && Math.Abs(extras.MetresPerUnit - metres) < 1e-9 * metres)
+        {
+            scene = stretched;
+        }
+
+        return scene.WithHeights(extras.Heights is null ? null : Caller.Array(extras.Heights, count).ToArray())
             .WithBlocking(extras.Blocking is null ? null : Caller.Array(extras.Blocking, count).ToArray());
     }
 
