@@ -16,10 +16,14 @@ from viscount._source import Options, PerObserver, Points, Source, limits_of
 Measure: TypeAlias = Literal["count", "estimate", "area", "svf", "open_sky"]
 Mask: TypeAlias = Literal["inside", "outside"]
 
+_SKIES = ("svf", "open_sky")
+
 
 class Analyses(Source):
     labels: Any = None
     """The index of the frame that the scene was made from: each object's label."""
+
+    _is_flat: bool
 
     @abstractmethod
     def _scene(self) -> Handle:
@@ -29,7 +33,8 @@ class Analyses(Source):
         self, observers: Points, *, measure: Literal["svf", "open_sky"] = "svf", **options: Unpack[Options]
     ) -> PerObserver:
         """Each observer's sky view factor, or the share of its hemisphere that is sky. For scenes with heights."""
-        position = _native.constant("measure", measure, ("svf", "open_sky"))
+        position = _native.constant("measure", measure, _SKIES)
+        self._require_heights()
         batch, source, limits = self._begin(observers, options)
         skies = np.empty((batch.count, 2))
         self._run("sky_all", source, batch, limits, skies)
@@ -107,10 +112,11 @@ class Analyses(Source):
             mask: Leaves out the cells that are inside, or outside, the scene's closed rings.
         """
         grid = self._grid(width, cell, bounds, mask)
-        values = np.empty(grid.get(Field.SHAPE, np.int64))
+        rows, columns = grid.get(Field.SHAPE, np.int64).tolist()
+        values = np.empty((rows, columns))
         self._draw("map", grid, measure, options, values, values.size)
         left, top, across, down = grid.get(Field.PLACEMENT, np.float64).tolist()
-        extent = (left, left + across * values.shape[1], top - down * values.shape[0], top)
+        extent = (left, left + across * columns, top - down * rows, top)
         return Map(values, grid.get(Field.XS, np.float64), grid.get(Field.YS, np.float64), extent, self.crs)
 
     def save_map(
@@ -127,6 +133,10 @@ class Analyses(Source):
         """Writes what map() gives as a .tif, .png or .csv file, without holding it all."""
         self._draw("map_save", self._grid(width, cell, bounds, mask), measure, options, _native.string(path))
 
+    def _require_heights(self) -> None:
+        if self._is_flat:
+            raise ValueError("the sky needs a scene with heights; make or read it with heights=")
+
     def _grid(self, width: int | None, cell: float | None, bounds: ArrayLike | None, mask: Mask | None) -> Handle:
         if cell is not None and not cell > 0:
             raise ValueError(f"cell must be above 0, not {cell}")
@@ -138,4 +148,6 @@ class Analyses(Source):
 
     def _draw(self, function: str, grid: Handle, measure: Measure, options: Options, *output: object) -> None:
         limits, number = limits_of(options), _native.constant("measure", measure, _native.MEASURES)
+        if measure in _SKIES:
+            self._require_heights()
         long_call(function, self._asking(options), grid, number, views_of(options, 1), limits, *output)

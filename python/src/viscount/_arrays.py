@@ -18,7 +18,7 @@ def floats(name: str, values: Any) -> Array:
         if np.iscomplexobj(values):
             raise TypeError("they are complex")
         if np.ma.isMaskedArray(values):
-            values = values.astype(np.float64).filled(np.nan)
+            values = np.ma.filled(values.astype(np.float64), np.nan)
         elif hasattr(values, "iloc"):
             values = values.to_numpy(np.float64, na_value=np.nan)
         return np.array(values, np.float64, order="C")

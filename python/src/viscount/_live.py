@@ -25,6 +25,8 @@ class LiveScene(Source):
     def __init__(self, scene: Scene) -> None:
         if not isinstance(scene, Scene):
             raise TypeError(f"expected a Scene, not {type(scene).__name__}")
+        if scene.heights is not None:
+            raise ValueError("a live scene is flat; make its scene without heights")
         self._scene = scene._shared()
         self.crs, self._size = scene.crs, scene._size
         self._unpickled: tuple[Array, Array] | None = None

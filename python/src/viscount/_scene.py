@@ -118,6 +118,7 @@ class Scene(Analyses):
     def _start(self) -> None:
         super()._start()
         self._size = len(self.walls)
+        self._is_flat = self.heights is None and self._size > 0
         self._estimator: tuple[object, Index] | None = None
         for array in (self.walls, self.objects, self.heights):
             if array is not None:
@@ -231,7 +232,8 @@ class Index(Analyses):
     def __init__(self, handle: Handle, scene: Scene) -> None:
         self.kind = handle.text(Field.KIND)[0]
         self.by = _native.BY[handle.number(Field.BY)]
-        self.scene, self.crs, self.labels, self._size = scene, scene.crs, scene.labels, scene._size
+        self.scene, self.crs, self.labels = scene, scene.crs, scene.labels
+        self._size, self._is_flat = scene._size, scene._is_flat
         self._start()
         self._require_open()["index"] = handle
 

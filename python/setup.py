@@ -1,0 +1,48 @@
+"""Puts the C library into the wheel: the file that VISCOUNT_LIBRARY names, or else one built with the .NET SDK."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from setuptools import Distribution, setup
+from setuptools.command.bdist_wheel import bdist_wheel
+from setuptools.command.build_py import build_py
+from setuptools.errors import SetupError
+
+ROOT = Path(__file__).resolve().parent.parent
+NAME = {"win32": "viscount.dll", "darwin": "libviscount.dylib"}.get(sys.platform, "libviscount.so")
+
+
+def library() -> Path:
+    if given := os.environ.get("VISCOUNT_LIBRARY"):
+        return Path(given)
+    script = ROOT / "src/Viscount.Native/build"
+    if not script.exists():
+        raise SetupError("the C library's source is missing; build from a whole clone, or set VISCOUNT_LIBRARY")
+    if not shutil.which("dotnet"):
+        raise SetupError("building the C library needs the .NET 10 SDK; install it, or set VISCOUNT_LIBRARY")
+    subprocess.run([shutil.which("bash") or "bash", script.as_posix(), "--disable-build-servers"], check=True)
+    return ROOT / "artifacts/native" / NAME
+
+
+class BuildWithLibrary(build_py):
+    def run(self) -> None:
+        super().run()
+        shutil.copy(library(), Path("src" if self.editable_mode else self.build_lib, "viscount", NAME))
+
+
+class PlatformDistribution(Distribution):
+    def has_ext_modules(self) -> bool:
+        return True
+
+
+class AnyPythonWheel(bdist_wheel):
+    """The library is loaded by ctypes, so the wheel depends on the platform but not on Python's version."""
+
+    def get_tag(self) -> tuple[str, str, str]:
+        return "py3", "none", super().get_tag()[2]
+
+
+setup(distclass=PlatformDistribution, cmdclass={"build_py": BuildWithLibrary, "bdist_wheel": AnyPythonWheel})
