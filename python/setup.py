@@ -4,10 +4,10 @@ import os
 import shutil
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
-from setuptools import Distribution, setup
-from setuptools.command.bdist_wheel import bdist_wheel
+from setuptools import setup
 from setuptools.command.build_py import build_py
 from setuptools.errors import SetupError
 
@@ -33,16 +33,5 @@ class BuildWithLibrary(build_py):
         shutil.copy(library(), Path("src" if self.editable_mode else self.build_lib, "viscount", NAME))
 
 
-class PlatformDistribution(Distribution):
-    def has_ext_modules(self) -> bool:
-        return True
-
-
-class AnyPythonWheel(bdist_wheel):
-    """The library is loaded by ctypes, so the wheel depends on the platform but not on Python's version."""
-
-    def get_tag(self) -> tuple[str, str, str]:
-        return "py3", "none", super().get_tag()[2]
-
-
-setup(distclass=PlatformDistribution, cmdclass={"build_py": BuildWithLibrary, "bdist_wheel": AnyPythonWheel})
+# The library is loaded by ctypes, so the wheel depends on the platform but not on Python's version.
+setup(cmdclass={"build_py": BuildWithLibrary}, options={"bdist_wheel": {"plat_name": sysconfig.get_platform()}})

@@ -95,6 +95,11 @@ def test_bad_heights_are_named_by_their_label(district):
         Scene.from_geodataframe(district, heights="height")
 
 
+def test_projected_numbers_are_refused_in_a_scene_in_degrees(town, stops):
+    with pytest.raises(ValueError, match="row 'Market Square' has a latitude past"):
+        Scene.from_geodataframe(town).count(stops.to_crs(2154).get_coordinates())
+
+
 def test_a_series_in_another_order_is_refused(town, stops):
     with pytest.raises(ValueError, match="range has another index"):
         Scene.from_geodataframe(town).count(stops, range=pandas.Series(50, stops.index[::-1]))

@@ -64,6 +64,13 @@ def test_an_isovist_is_the_room_less_the_shadow(room):
     assert [polygon.area for polygon in room.isovist([WEST, (6.5, 3)])] == pytest.approx([48 - shadow.area, 2])
 
 
+def test_isovists_on_walls_are_valid_and_have_the_mapped_area(room):
+    areas = room.map("area", cell=1, bounds=(-1.5, -1.5, 9.5, 7.5), range=3)
+    isovists = room.isovist(np.dstack(np.meshgrid(areas.xs, areas.ys)).reshape(-1, 2), range=3)
+    assert shapely.is_valid(isovists).all()
+    assert shapely.area(isovists) == pytest.approx(areas.values.ravel(), rel=0.01)
+
+
 def test_the_sky_of_a_canyon_has_its_closed_form():
     canyon = viscount.Scene([[-5, -1e7, -5, 1e7], [5, -1e7, 5, 1e7]], heights=12)
     assert canyon.sky((0, 0), eye=2) == pytest.approx(math.cos(math.atan(2)))

@@ -126,4 +126,8 @@ def polygons(corners: Array, offsets: Array) -> Array:
     rings = np.full(len(sizes), shapely.LinearRing(), object)
     if kept.any():
         shapely.linearrings(corners[kept], indices=owner[kept], out=rings)
-    return np.asarray(shapely.polygons(rings))
+    regions = np.asarray(shapely.polygons(rings))
+    # The outline of an observer on a wall can touch itself. Shapely's operations need that as several polygons.
+    is_pinched = ~shapely.is_valid(regions)
+    regions[is_pinched] = shapely.buffer(regions[is_pinched], 0)
+    return regions

@@ -28,7 +28,7 @@ class LiveScene(Source):
         if scene.heights is not None:
             raise ValueError("a live scene is flat; make its scene without heights")
         self._scene = scene._shared()
-        self.crs, self._size = scene.crs, scene._size
+        self.crs, self.units, self._size = scene.crs, scene.units, scene._size
         self._unpickled: tuple[Array, Array] | None = None
         self._start()
         self._asking({})

@@ -15,9 +15,8 @@ from viscount._analyses import Analyses
 from viscount._answers import Estimate
 from viscount._interrupt import long_call
 from viscount._native import Array, Field, FilePath, Handle, Limits, SceneExtras, address, call
-from viscount._source import By, Options, PerObserver, Points
+from viscount._source import By, Options, PerObserver, Points, Units
 
-Units: TypeAlias = Literal["planar", "degrees"]
 Kind: TypeAlias = Literal["sample", "lookup", "vsp", "regions", "relaxed"]
 
 
@@ -37,7 +36,6 @@ class Scene(Analyses):
     walls: Array
     objects: Array | None
     heights: Array | None
-    units: Units
     metres_per_unit: float | None
     names: list[str] | None = None
     """Each object's name, for a scene that was read from a file."""
@@ -232,7 +230,7 @@ class Index(Analyses):
     def __init__(self, handle: Handle, scene: Scene) -> None:
         self.kind = handle.text(Field.KIND)[0]
         self.by = _native.BY[handle.number(Field.BY)]
-        self.scene, self.crs, self.labels = scene, scene.crs, scene.labels
+        self.scene, self.crs, self.units, self.labels = scene, scene.crs, scene.units, scene.labels
         self._size, self._is_flat = scene._size, scene._is_flat
         self._start()
         self._require_open()["index"] = handle

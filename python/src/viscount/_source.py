@@ -16,6 +16,7 @@ from viscount._interrupt import long_call
 from viscount._native import Field, Handle, Limits, call, require_unforked
 
 By: TypeAlias = Literal["segment", "object"]
+Units: TypeAlias = Literal["planar", "degrees"]
 
 Points: TypeAlias = Any
 """One observer, as (x, y) or a Shapely point; or many, as (m, 2) floats, points, a GeoSeries or a GeoDataFrame."""
@@ -52,6 +53,7 @@ class Source(ABC):
     """Any thread may query a source, or close it, at any time."""
 
     crs: Any
+    units: Units
     _size: int
 
     def _start(self) -> None:
@@ -127,7 +129,11 @@ class Source(ABC):
 
     def _begin(self, observers: Points, options: Options) -> tuple[Batch, Handle, Limits]:
         limits = limits_of(options)
-        return Batch(observers, self.crs, options), self._asking(options), limits
+        batch = Batch(observers, self.crs, options)
+        if self.units == "degrees" and abs(batch.point_array[:, 1]).max(initial=0) > 90:
+            problem = "has a latitude past ±90; put longitude first, or give a GeoSeries with the right crs"
+            _arrays.refuse("observers", abs(batch.point_array[:, 1]) > 90, problem, batch.labels)
+        return batch, self._asking(options), limits
 
     def _run(self, function: str, source: Handle, batch: Batch, *arguments: object) -> None:
         (call if self._is_brief(batch) else long_call)(function, source, batch, *arguments)
