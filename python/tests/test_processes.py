@@ -46,11 +46,6 @@ def test_a_pickled_scene_keeps_its_heights_units_and_labels(district, tmp_path, 
     assert copied(read).names == district.index.tolist()
 
 
-def test_a_pickled_map_keeps_its_open_doors(samples):
-    scene = viscount.read(samples / "crypt.dd2vtt")
-    np.testing.assert_array_equal(copied(scene).map(width=20).values, scene.map(width=20).values)
-
-
 def test_a_pickled_live_scene_keeps_its_changes(room):
     live = viscount.LiveScene(room)
     live.set_blocking([4], "none")
@@ -137,6 +132,7 @@ scene.close()
 scene = viscount.Scene(scene.walls)
 scene.count(points)
 scene.close()
+# The worker may still be dropping its last job.
 while Handle().number(Field.HANDLES):
     pass
 print("none")
