@@ -67,6 +67,11 @@ public sealed class ViewerApiTests : IAsyncLifetime
     [InlineData("api/look?x=1&y=1&fov=400", 400, "fov must be")]
     [InlineData("api/look?x=1&y=1&by=wall", 400, "by must be")]
     [InlineData("api/heat?x0=0&y0=0&x1=1&y1=1&columns=9000&rows=9000", 400, "rows must be")]
+    [InlineData("api/map?x0=0&y0=0&x1=1&y1=1&columns=9000", 400, "at most 40")]
+    [InlineData("api/map?x0=1&y0=0&x1=0&y1=1&columns=9", 400, "no grid")]
+    [InlineData("api/map?x0=0&y0=0&x1=1&y1=1&columns=9&mask=roof", 400, "mask must be")]
+    [InlineData("api/map?x0=0&y0=0&x1=1&y1=1&columns=9&measure=svf", 400, "needs a scene with heights")]
+    [InlineData("api/skyline?x=1&y=1", 400, "needs a scene with heights")]
     [InlineData("api/nothing", 404, "no such route")]
     [InlineData("Viscount.Cli.dll", 404, "no such page")]
     [InlineData("..%2FViscount.Cli.dll", 404, "no such page")]
@@ -126,6 +131,61 @@ public sealed class ViewerApiTests : IAsyncLifetime
         using var good =
             await _client.PostAsync("api/scene?name=good.csv", new StringContent("0,0,1,1\n"), Cancellation);
         Assert.Equal(1, (await Get("api/scene")).GetProperty("segments").GetInt32());
+    }
+
+    [Theory]
+    [InlineData("a.csv", "x,y\n1,1\n", "observers")]
+    [InlineData("a.csv", "1,1\n2,2\n", "observers route")]
+    [InlineData("a.csv", "x,y,range,bearing,fov\n1,1,5,0,90\n2,2,5,0,90\n", "observers route")]
+    [InlineData("a.csv", "x,y\n1,1\n2,oops\n", "observers")]
+    [InlineData("a.csv", "0,0,1,1\n0,0,1\n", "scene")]
+    [InlineData("a.csv", "", "scene")]
+    [InlineData("a.wkt", "LINESTRING (1 1, 2 2, 3 1)", "route scene")]
+    [InlineData("a.wkt", "LINESTRING (100 100, 200 200)", "scene")]
+    [InlineData("a.wkt", "POLYGON ((1 1, 2 2, 3 1, 1 1))\nPOLYGON ((4 1, 5 2, 6 1, 4 1))", "scene")]
+    [InlineData("a.geojson", """{"type":"MultiPoint","coordinates":[[1,1],[2,2]]}""", "observers route")]
+    [InlineData("a.gpx", """<gpx><rte><rtept lat="1" lon="1"/><rtept lat="2" lon="2"/></rte></gpx>""", "route")]
+    public async Task AFileIsKnownByWhatItHolds(string name, string text, string kinds) => Assert.Equal(
+        kinds, string.Join(' ', (await Post($"api/kinds?name={name}", text)).GetProperty("kinds").EnumerateArray()));
+
+    [Fact]
+    public async Task RoutesAreLaidEndToEndWithTheLibrarysLegs()
+    {
+        var answer = await Post("api/route?name=a.wkt", "MULTILINESTRING ((1 2, 9 2), (1 9, 9 9))");
+        var routes = new Visibility(Room).RouteAll([[new(1, 2), new(9, 2)], [new(1, 9), new(9, 9)]]);
+        Assert.Equal(
+            routes.SelectMany((route, i) => route.Legs.Select(leg => ((8 * i) + leg.From, leg.Count))),
+            answer.GetProperty("legs").EnumerateArray().Select(leg => (leg[0].GetDouble(), leg[1].GetInt32())));
+
+        // The pillar's south side is seen from all of the first route and none of the second.
+        Assert.Equal(
+            (16, 8), (answer.GetProperty("length").GetDouble(), answer.GetProperty("exposure")[4].GetDouble()));
+        Assert.Contains(
+            "two different points", $"{await Post("api/route?name=a.csv", "1,1\n1,1\n")}", StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("a.dxf", "0\nSECTION\n2\nENTITIES\n0\nLINE\n8\nOUTDOOR\n10\n-1\n20\n2\n11\n1\n21\n2\n"
+        + "0\nLINE\n8\nA-DOOR\n10\n-1\n20\n1\n11\n1\n21\n1\n0\nENDSEC\n0\nEOF\n")]
+    [InlineData("a.uvtt", """
+        {"line_of_sight":[[{"x":-1,"y":2},{"x":1,"y":2}]],"portals":[{"bounds":[{"x":-1,"y":1},{"x":1,"y":1}]}]}
+        """)]
+    public async Task ADoorHidesAWallOnlyWhileItIsClosed(string name, string text)
+    {
+        async Task<string> Seen() => (await Get("api/look?x=0&y=0")).GetProperty("segments").GetRawText();
+        Assert.Equal(1, (await Post($"api/scene?name={name}", text)).GetProperty("doors").GetArrayLength());
+        Assert.Equal("[1]", await Seen());
+        await Post("api/door?door=1&state=open");
+        Assert.Equal("[0]", await Seen());
+        await Post("api/door?door=1&state=closed");
+        Assert.Equal("[1]", await Seen());
+        Assert.Contains("door must be", $"{await Post("api/door?door=2")}", StringComparison.Ordinal);
+    }
+
+    private async Task<JsonElement> Post(string path, string body = "")
+    {
+        using var response = await _client.PostAsync(path, new StringContent(body), Cancellation);
+        return JsonElement.Parse(await response.Content.ReadAsStringAsync(Cancellation));
     }
 
     private async Task<JsonElement> Get(string path) =>

@@ -35,7 +35,11 @@ internal sealed class ViewCommand : ToolCommand
         var scene = job.LoadScene(input);
         job.Progress.Show("Preparing the scene");
         var api = new ViewerApi(
-            new(Path.GetFileName(input.Name), scene, [], job.MemoryLimit) { Eye = job.Eye },
+            new(Path.GetFileName(input.Name), scene, [], job.MemoryLimit)
+            {
+                Eye = job.Eye,
+                Doors = job.Index is null ? DoorSet.Find(scene, input.Stream, input.Options) : null,
+            },
             new() { Threads = job.Threads },
             job.MemoryLimit);
         var server = ViewerServer.Start(api, port).GetAwaiter().GetResult();

@@ -10,6 +10,7 @@ internal sealed class OpenScene
     /// <summary>The limit that the page sets, since it holds and draws every segment.</summary>
     public const int MostSegments = 2_000_000;
 
+    private readonly long? _memoryLimit;
     private readonly Visibility[] _exact;
     private readonly Lazy<Estimator>[] _estimators;
 
@@ -22,7 +23,7 @@ internal sealed class OpenScene
                     + "viscount map, or cut the scene down");
         }
 
-        (Name, Scene, Warnings) = (name, scene, warnings);
+        (Name, Scene, Warnings, _memoryLimit) = (name, scene, warnings, memoryLimit);
         var bySegment = new Visibility(scene, new() { MemoryLimit = memoryLimit });
         CountBy[] both = [CountBy.Segments, CountBy.Objects];
         _exact = [bySegment, bySegment.WithTargets(CountBy.Objects)];
@@ -50,6 +51,24 @@ internal sealed class OpenScene
 
     /// <summary>The eye of a request that gives none, or null for the scene's default.</summary>
     public double? Eye { get; init; }
+
+    /// <summary>The doors, or null if the scene has none.</summary>
+    public DoorSet? Doors { get; init; }
+
+    // Two threads may each make one of these at first, which only wastes the work.
+    public Buildings Buildings => field ??= new(Scene);
+
+    public MapMask Outdoors => field ??= MapMask.KeepOutside(Scene);
+
+    public MapMask Indoors => field ??= MapMask.KeepInside(Scene);
+
+    public static bool HasOneWayWalls(Scene scene) =>
+        scene.Blocking.ToArray().Any(blocking => blocking is Blocking.Left or Blocking.Right);
+
+    /// <summary>
+    /// The scene with its doors set otherwise. It is built anew, so that every kind of answer follows.
+    /// </summary>
+    public OpenScene With(DoorSet doors) => new(Name, doors.ToScene(), [], _memoryLimit) { Eye = Eye, Doors = doors };
 
     public Visibility Exact(CountBy by) => _exact[(int)by];
 

@@ -32,6 +32,11 @@ internal readonly struct Parameters(IQueryCollection query, double? usualEye)
         (int)(Optional(name, v => v >= 1 && v <= most && double.IsInteger(v), $"whole, from 1 to {most}")
             ?? throw Missing(name));
 
+    /// <summary>One of some words, of which the first is the default.</summary>
+    public string Choice(string name, params string[] words) => !query.ContainsKey(name) ? words[0]
+        : words.Contains(query[name].ToString()) ? query[name].ToString()
+        : throw new BadHttpRequestException($"{name} must be {string.Join(" or ", words)}.");
+
     public string Text(string name) => query[name] is [{ Length: > 0 } text] ? text : throw Missing(name);
 
     private static BadHttpRequestException Missing(string name) => new($"The parameter {name} is missing.");

@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Text.Json;
 using Microsoft.AspNetCore.Http;
 
@@ -19,6 +20,18 @@ internal static class Reply
         return context.Response.Body.WriteAsync(bytes, context.RequestAborted).AsTask();
     }
 
+    /// <summary>Little-endian doubles, for what would be too long as JSON.</summary>
+    public static Task Doubles(HttpContext context, ReadOnlySpan<double> values)
+    {
+        byte[] bytes = new byte[sizeof(double) * values.Length];
+        for (int i = 0; i < values.Length; i++)
+        {
+            BinaryPrimitives.WriteDoubleLittleEndian(bytes.AsSpan(sizeof(double) * i), values[i]);
+        }
+
+        return Bytes(context, "application/octet-stream", bytes);
+    }
+
     /// <summary>An object with the members written, or null if there is no writer.</summary>
     public static Task Json(HttpContext context, Action<Utf8JsonWriter>? members) => members is null
         ? Bytes(context, "application/json", "null"u8.ToArray())
@@ -29,6 +42,30 @@ internal static class Reply
             members(json);
             json.WriteEndObject();
         });
+
+    /// <summary>Writes null for what JSON has no number for.</summary>
+    public static void WriteFinite(this Utf8JsonWriter json, double value)
+    {
+        if (double.IsFinite(value))
+        {
+            json.WriteNumberValue(value);
+        }
+        else
+        {
+            json.WriteNullValue();
+        }
+    }
+
+    public static void WriteNumbers(this Utf8JsonWriter json, params ReadOnlySpan<double> values)
+    {
+        json.WriteStartArray();
+        foreach (double value in values)
+        {
+            json.WriteNumberValue(value);
+        }
+
+        json.WriteEndArray();
+    }
 
     public static void WriteArray<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> write)
     {

@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 using System.Text.Json;
@@ -11,24 +10,35 @@ namespace Viscount.Cli.Viewer;
 /// <summary>The routes under /api, as docs/viewer.md describes them.</summary>
 internal sealed class ViewerApi(OpenScene first, BatchOptions batch, long? memoryLimit)
 {
-    private const int MostCells = 40_000;
-
+    private readonly Lock _changing = new();
     private volatile OpenScene _open = first;
 
     public Task Answer(string route, HttpContext context)
     {
         var open = _open;
         var query = new Parameters(context.Request.Query, open.Eye);
+        var maps = new HeatMaps(open, query, batch, context.RequestAborted);
+        Surveys Survey() => new(open.Exact(query.By), query.View, batch, context.RequestAborted);
         return (context.Request.Method, route) switch
         {
             ("GET", "/scene") => Reply.Json(context, json => Describe(json, open)),
-            ("POST", "/scene") => Replace(context, query.Text("name")),
-            ("GET", "/segments") => Reply.Bytes(context, "application/octet-stream", LittleEndian(open.Scene.Segments)),
+            ("POST", "/scene") => Receive(context, query, (json, file) => Describe(json, Replace(file))),
+            ("POST", "/kinds") => Receive(
+                context, query,
+                (json, file) => json.WriteArray("kinds", file.Kinds(open.Scene), json.WriteStringValue)),
+            ("POST", "/observers") => Receive(context, query, Survey().Observers),
+            ("POST", "/route") => Receive(context, query, Survey().Routes),
+            ("POST", "/door") => Reply.Json(context, json => Describe(json, SetDoor(query))),
+            ("GET", "/segments") => Reply.Doubles(context, MemoryMarshal.Cast<Segment, double>(open.Scene.Segments)),
+            ("GET", "/owners") => Reply.Doubles(
+                context,
+                [.. Enumerable.Range(0, open.Scene.Segments.Length).Select(s => (double)open.Scene.ObjectOf(s))]),
+            ("GET", "/rings") => Reply.Doubles(context, open.Buildings.Packed()),
+            ("GET", "/skyline") => Reply.Json(context, json => Skyline(json, open, query)),
             ("GET", "/look") => Reply.Json(context, json => Look(json, open, query)),
             ("GET", "/estimate") => Reply.Json(context, json => Estimate(json, open.Sampled(query.By), query)),
-            ("GET", "/heat") => Reply.Json(
-                context,
-                json => json.WriteArray("counts", Heat(open, query, context.RequestAborted), json.WriteNumberValue)),
+            ("GET", "/heat") => Reply.Json(context, maps.Counts),
+            ("GET", "/map") => Reply.Json(context, maps.Map),
             ("GET", "/object") => Reply.Json(context, ObjectAt(open.Scene, query)),
             ("GET", "/view.svg") => Reply.File(context, "image/svg+xml", Picture(open, query).WriteSvg),
             ("GET", "/view.geojson") when open.Scene.HasHeights =>
@@ -56,18 +66,31 @@ internal sealed class ViewerApi(OpenScene first, BatchOptions batch, long? memor
         var palette = Enumerable.Range(0, 64).Select(i => $"#{ScenePicture.ColourAt(i / 63.0):x6}");
         json.WriteArray("palette", palette, json.WriteStringValue);
         json.WriteArray("warnings", open.Warnings, json.WriteStringValue);
+        json.WriteNumber("unitLength", scale.Y);
+        json.WriteString("unit", scene.MetresPerUnitAt(start) switch
+        {
+            1 => "m",
+            >= 0.3048 and < 0.304801 => "ft",
+            _ => "",
+        });
+        json.WritePropertyName("eye");
+        json.WriteFinite(scene.HasHeights ? open.Eye ?? scene.DefaultEye : double.NaN);
+        json.WriteBoolean("oneWay", OpenScene.HasOneWayWalls(scene));
+        json.WriteString("mask", open.Buildings.Mask);
+        json.WriteArray("doors", open.Doors?.All ?? [], door =>
+        {
+            json.WriteStartObject();
+            json.WriteString("name", door.Name);
+            json.WriteBoolean("open", door.IsOpen);
+            json.WriteArray("walls", open.Doors!.WallsOf(door), s => json.WriteNumbers(s.A.X, s.A.Y, s.B.X, s.B.Y));
+            json.WriteEndObject();
+        });
     }
 
-    private static byte[] LittleEndian(ReadOnlySpan<Segment> segments)
+    private static async Task Receive(HttpContext context, Parameters query, Action<Utf8JsonWriter, Upload> answer)
     {
-        var values = MemoryMarshal.Cast<Segment, double>(segments);
-        byte[] bytes = new byte[sizeof(double) * values.Length];
-        for (int i = 0; i < values.Length; i++)
-        {
-            BinaryPrimitives.WriteDoubleLittleEndian(bytes.AsSpan(sizeof(double) * i), values[i]);
-        }
-
-        return bytes;
+        var file = await Upload.Receive(context, query.Text("name"));
+        await Reply.Json(context, json => answer(json, file));
     }
 
     private static void Look(Utf8JsonWriter json, OpenScene open, Parameters query)
@@ -89,11 +112,33 @@ internal sealed class ViewerApi(OpenScene first, BatchOptions batch, long? memor
 
         var seen = isovist?.Targets ?? open.Exact(CountBy.Segments).Visible(observer, view);
         json.WriteArray("segments", seen, json.WriteNumberValue);
-        json.WriteArray("outline", isovist?.Outline ?? [], p =>
+        json.WriteArray("outline", isovist?.Outline ?? [], p => json.WriteNumbers(p.X, p.Y));
+        if (query.By == CountBy.Objects)
         {
+            json.WriteArray("objects", seen.Select(open.Scene.ObjectOf).Distinct().Order(), json.WriteNumberValue);
+        }
+    }
+
+    /// <summary>
+    /// Each arc as bearings and elevations, at most two degrees apart, since a level top looks curved.
+    /// </summary>
+    private static void Skyline(Utf8JsonWriter json, OpenScene open, Parameters query)
+    {
+        var skyline = open.Scene.HasHeights
+            ? open.Exact(CountBy.Segments).Skyline(query.Observer, query.View with { Fov = null })
+            : throw new BadHttpRequestException("A skyline needs a scene with heights.");
+        json.WriteNumber("svf", skyline.SkyViewFactor);
+        json.WriteArray("arcs", skyline.Arcs, arc =>
+        {
+            int steps = 1 + (int)((arc.To - arc.From) / 2);
+            var bearings = Enumerable.Range(0, steps + 1).Select(i => double.Lerp(arc.From, arc.To, (double)i / steps));
             json.WriteStartArray();
-            json.WriteNumberValue(p.X);
-            json.WriteNumberValue(p.Y);
+            foreach (double bearing in bearings)
+            {
+                json.WriteNumberValue(bearing);
+                json.WriteFinite(arc.ElevationAt(bearing));
+            }
+
             json.WriteEndArray();
         });
     }
@@ -115,6 +160,9 @@ internal sealed class ViewerApi(OpenScene first, BatchOptions batch, long? memor
             int number = scene.ObjectOf(segment);
             json.WriteNumber("object", number);
             json.WriteString("name", scene.ObjectName(number));
+            json.WriteNumber("segment", segment);
+            json.WritePropertyName("height");
+            json.WriteFinite(scene.HasHeights ? scene.Heights[segment] : double.NaN);
             json.WriteArray(
                 "segments",
                 Enumerable.Range(0, scene.Segments.Length).Where(s => scene.ObjectOf(s) == number),
@@ -137,30 +185,26 @@ internal sealed class ViewerApi(OpenScene first, BatchOptions batch, long? memor
         table.Finish();
     }
 
-    private int[] Heat(OpenScene open, Parameters query, CancellationToken cancellation)
+    private OpenScene Replace(Upload file)
     {
-        var (x0, y0, x1, y1) =
-            (query.Coordinate("x0"), query.Coordinate("y0"), query.Coordinate("x1"), query.Coordinate("y1"));
-        int columns = query.Whole("columns", MostCells), rows = query.Whole("rows", MostCells / columns);
-        Point Centre(int cell) =>
-            new(
-                x0 + ((x1 - x0) * ((cell % columns) + 0.5) / columns),
-                y1 - ((y1 - y0) * ((cell / columns) + 0.5) / rows));
-        return open.Exact(query.By).CountWithin(
-            [.. Enumerable.Range(0, columns * rows).Select(Centre)], [query.View], batch, cancellation);
+        var scene = SceneFile.Read(file.Open(), file.Options);
+        var open = new OpenScene(file.Options.Name!, scene, file.Warnings, memoryLimit)
+        {
+            Doors = DoorSet.Find(scene, file.Open(), file.Options),
+        };
+        lock (_changing)
+        {
+            return _open = open;
+        }
     }
 
-    private async Task Replace(HttpContext context, string name)
+    private OpenScene SetDoor(Parameters query)
     {
-        using var body = new MemoryStream();
-        await context.Request.Body.CopyToAsync(body, context.RequestAborted);
-        body.Position = 0;
-
-        // The name only chooses the format and labels messages; no file is opened by it.
-        List<string> warnings = [];
-        var options = new ReadOptions { Name = name, Format = InputFile.FormatOf(name), Warning = warnings.Add };
-        var scene = SceneFile.Read(body, options);
-        var open = _open = new OpenScene(name, scene, warnings, memoryLimit);
-        await Reply.Json(context, json => Describe(json, open));
+        lock (_changing)
+        {
+            var doors = _open.Doors ?? throw new BadHttpRequestException("The scene has no doors.");
+            int door = query.Whole("door", doors.All.Count) - 1;
+            return _open = _open.With(doors.With(door, query.Choice("state", "open", "closed") == "open"));
+        }
     }
 }

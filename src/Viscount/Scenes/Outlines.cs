@@ -14,7 +14,7 @@ internal static class Outlines
     /// <summary>
     /// Each ring's corners, the first repeated last. A hole lies within an odd number of its owner's other rings.
     /// </summary>
-    public static List<(Coordinate[] Corners, bool IsHole)> Of(Scene scene)
+    public static List<(Coordinate[] Corners, bool IsHole, int Owner)> Of(Scene scene)
     {
         List<Segment> rest = [];
         var rings = InFileOrder(scene, rest);
@@ -78,11 +78,11 @@ internal static class Outlines
     }
 
     /// <summary>Drops repeated rings, and marks as holes those inside an odd number of the others.</summary>
-    private static IEnumerable<(Coordinate[], bool)> Nest(Ring[] rings)
+    private static IEnumerable<(Coordinate[], bool, int)> Nest(Ring[] rings)
     {
         if (rings is [var only])
         {
-            return [(only.Corners, false)];
+            return [(only.Corners, false, only.Owner)];
         }
 
         var tree = new STRtree<int>();
@@ -99,7 +99,7 @@ internal static class Outlines
         bool[] repeats = [.. around.Select((others, i) => others.Any(other => other < i && around[other].Contains(i)))];
         return Enumerable.Range(0, rings.Length)
             .Where(i => !repeats[i])
-            .Select(i => (rings[i].Corners, around[i].Count(other => !repeats[other]) % 2 == 1));
+            .Select(i => (rings[i].Corners, around[i].Count(other => !repeats[other]) % 2 == 1, rings[i].Owner));
     }
 
     private static Coordinate At(Point point) => new(point.X, point.Y);

@@ -3,7 +3,7 @@ const CLICK = 4;
 const ARROWS = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 
 /** Turns mouse, touch and keys on the stage into calls of the given actions, all in CSS pixels. */
-export function listen(stage, { observerAt, moveObserver, pan, zoom, fit, hover }) {
+export function listen(stage, { observerAt, moveObserver, click, pan, zoom, fit, hover }) {
   const pointers = new Map();
   let holding = false, travelled = 0;
   const onObserver = event => Math.hypot(event.clientX - observerAt()[0], event.clientY - observerAt()[1]) < GRIP;
@@ -36,7 +36,7 @@ export function listen(stage, { observerAt, moveObserver, pan, zoom, fit, hover 
 
   for (const type of ['pointerup', 'pointercancel']) {
     stage.addEventListener(type, event => {
-      if (pointers.delete(event.pointerId) && type === 'pointerup' && !holding && travelled < CLICK) moveObserver(event.clientX, event.clientY);
+      if (pointers.delete(event.pointerId) && type === 'pointerup' && travelled < CLICK) click(event.clientX, event.clientY, holding);
       stage.classList.remove('dragging');
     });
   }
@@ -48,7 +48,7 @@ export function listen(stage, { observerAt, moveObserver, pan, zoom, fit, hover 
   }, { passive: false });
 
   addEventListener('keydown', event => {
-    if (event.target instanceof HTMLInputElement || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (event.target.closest?.('input:not([type=checkbox]), select, dialog') || event.ctrlKey || event.metaKey || event.altKey) return;
     const arrow = ARROWS[event.key], factor = { '+': 1.4, '=': 1.4, '-': 1 / 1.4 }[event.key];
     if (arrow && event.shiftKey) moveObserver(observerAt()[0] - 6 * arrow[0], observerAt()[1] - 6 * arrow[1]);
     else if (arrow) pan(60 * arrow[0], 60 * arrow[1]);

@@ -23,7 +23,7 @@ export class Layer {
 }
 
 /** Strokes the segments with these numbers, or all, a batch at a time: one huge path is far slower. */
-function strokeSegments(context, camera, ends, numbers) {
+export function strokeSegments(context, camera, ends, numbers) {
   const [width, height, scaleX, scaleY] = [innerWidth, innerHeight, camera.aspect * camera.zoom, -camera.up * camera.zoom];
   const place = (value, centre, scale, size) => size / 2 + (value - centre) * scale;
   let [lastX, lastY, drawn] = [NaN, NaN, 0];
@@ -46,13 +46,14 @@ function strokeSegments(context, camera, ends, numbers) {
   context.stroke();
 }
 
-export function paintWalls(layer, camera, ends) {
+export function paintWalls(layer, camera, ends, paintBeneath) {
   const context = layer.begin(camera);
+  paintBeneath(context);
   Object.assign(context, { strokeStyle: getComputedStyle(layer.canvas).color, lineWidth: ends.length > 20000 ? 1 / devicePixelRatio : 1.25, lineCap: 'square' });
   strokeSegments(context, camera, ends);
 }
 
-export function paintSight(layer, camera, { ends, look, observer, hovered }) {
+export function paintSight(layer, camera, { ends, look, observer, hovered, buildings, exposed }) {
   const context = layer.begin(camera);
   const { color: accent, caretColor: glow, outlineColor: ink, textDecorationColor: ground } = getComputedStyle(layer.canvas);
   if (look) {
@@ -60,7 +61,18 @@ export function paintSight(layer, camera, { ends, look, observer, hovered }) {
     for (const [x, y] of look.outline) context.lineTo(...camera.toScreen(x, y));
     context.fillStyle = glow;
     context.fill();
-    Object.assign(context, { strokeStyle: accent, lineWidth: 2.25, lineCap: 'round', lineJoin: 'round' });
+    Object.assign(context, { strokeStyle: accent, fillStyle: accent, lineWidth: 1, lineCap: 'round', lineJoin: 'round' });
+    if (layer.canvas.matches('.heated *')) {
+      context.closePath();
+      context.stroke();
+    }
+    if (look.objects && !exposed) {
+      context.globalAlpha = 0.4;
+      buildings.fill(context, camera, look.objects);
+      context.globalAlpha = 1;
+      strokeSegments(context, camera, ends, buildings.segmentsOf(look.objects));
+    }
+    context.lineWidth = 2.25;
     strokeSegments(context, camera, ends, look.segments);
   }
   if (hovered) {

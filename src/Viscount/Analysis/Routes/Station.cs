@@ -34,6 +34,11 @@ public readonly record struct Station(Point At, double Distance, double Bearing)
                 nameof(step), step, "A step must be finite and above 0, and give at most 100,000,000 stations.");
     }
 
+    /// <summary>The length of a path, measured as its stations are.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">A point is out of range.</exception>
+    public static double LengthOf(IEnumerable<Point> path, Units units = Units.Planar) =>
+        new Polyline(path, units).Length;
+
     /// <summary>The number of stations, which may be too large for any whole type.</summary>
     internal static double CountOn(Polyline line, double step) =>
         line.Points.Length == 0 ? 0 : Math.Floor(line.Length / step * (1 + Slack)) + 1;
