@@ -134,7 +134,9 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
         await viewer.Type("where", "15, 15");
         await viewer.Shows("svf", $"{new Visibility(TallTown).Sky(new(15, 15)).SkyViewFactor:G3}");
         await viewer.Press("[name=by]", "ArrowRight");
-        await viewer.Shows("count", "1");
+
+        // From the courtyard only the east block shows above its walls.
+        await viewer.Shows("count", "2");
         await viewer.Type("eye", "6");
         await viewer.Shows("count", "4");
         await viewer.Paints("sight", InMiddle, "a > 0");
@@ -200,7 +202,7 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
         await viewer.Page.ClickAsync("#draw");
         await viewer.Click(new(10, 50));
         await viewer.Click(new(90, 50));
-        await viewer.Paints("marks", new(70, 50), "a > 0");
+        await viewer.Paints("walls", new(70, 50), "a > 0");
         await viewer.Page.ClickAsync("#sketch-done");
         await viewer.Shows("survey-text", "80 m · exact · 4 objects seen");
 

@@ -53,12 +53,12 @@ function repaint() {
   if (!scene) return;
   state.exposed = survey.answer !== null;
   paintWalls(walls, camera, ends, context => {
-    buildings.paint(context, camera, heated.checked && mask.value !== 'inside' ? 0.4 : 1);
+    buildings.paint(context, camera, heated.checked && mask.value !== 'inside' ? 0.4 : 1, !state.exposed);
     if (survey.answer) buildings.paintExposure(context, camera, ends, survey.answer, scene.palette);
   });
-  const context = marks.begin(camera);
-  survey.paint(context, camera);
-  paintDoors(context, camera, scene.doors);
+  survey.paint(walls.context, camera);
+  paintDoors(marks.begin(camera), camera, scene.doors);
+  $('marks').hidden = scene.doors.length === 0;
   redraw();
 }
 
@@ -117,9 +117,8 @@ function showObject(found, at) {
 }
 
 function moveTo(place) {
-  const [left, top] = camera.toScreen(...state.observer = place), panel = $('panel').getBoundingClientRect();
-  const covered = left < panel.right && top > panel.top && top < panel.bottom;
-  if (covered || left < 0 || left > innerWidth || top < 0 || top > innerHeight) {
+  const [left, top] = camera.toScreen(...state.observer = place);
+  if (left < 0 || left > innerWidth || top < 0 || top > innerHeight || !$('stage').contains(document.elementFromPoint(left, top))) {
     [camera.x, camera.y] = place;
     settle();
   }

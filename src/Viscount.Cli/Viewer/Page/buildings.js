@@ -8,11 +8,25 @@ const SHADES = 16;
 /** The tallest few share the darkest shade, so that one tower does not flatten the rest. */
 const TALLEST_SHARE = 0.02;
 
+/** A seen building smaller than this, in pixels, is marked well enough by its seen walls. */
+const LEAST_MARKED = 3;
+
 const doubles = async route => new Float64Array(await (await call(route)).arrayBuffer());
 
 function addTo(lists, key, item) {
   if (!lists.has(key)) lists.set(key, []);
   lists.get(key).push(item);
+}
+
+function boxOf(rings) {
+  const box = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const ring of rings) {
+    for (let i = 0; i < ring.length; i++) {
+      box[i % 2] = Math.min(box[i % 2], ring[i]);
+      box[2 + i % 2] = Math.max(box[2 + i % 2], ring[i]);
+    }
+  }
+  return box;
 }
 
 /** A colour of the style sheet as a canvas takes it, in the scheme that is in use. */
@@ -26,6 +40,8 @@ export class Buildings {
   /** Each object's rings, as x, y, x, y…; those of loose segments are under -1. */
   #rings = new Map();
   #heights = new Map();
+  #boxes = new Map();
+  #lowestFirst;
   #owners;
   #segments;
 
@@ -42,6 +58,8 @@ export class Buildings {
     this.lowest = heights[0];
     this.tallest = heights[Math.floor((1 - TALLEST_SHARE) * heights.length)];
     this.#owners = owners;
+    this.#lowestFirst = [...this.#rings.keys()].sort((a, b) => this.#heights.get(a) - this.#heights.get(b) || 0);
+    for (const [object, rings] of this.#rings) this.#boxes.set(object, boxOf(rings));
   }
 
   /** Whether any ring belongs to one object, and so can be coloured as a whole. */
@@ -49,17 +67,17 @@ export class Buildings {
     return this.#rings.size > (this.#rings.has(-1) ? 1 : 0);
   }
 
-  paint(context, camera, opacity) {
+  paint(context, camera, opacity, byHeight) {
     const [plain, low, high] = ['block', 'low', 'high'].map(colour);
     const shade = object => {
-      if (!this.#heights.has(object)) return plain;
+      if (!byHeight || !this.#heights.has(object)) return plain;
       const share = Math.min(1, (this.#heights.get(object) - this.lowest) / (this.tallest - this.lowest) || 0);
       return `color-mix(in srgb, ${high} ${100 * Math.round(SHADES * share) / SHADES}%, ${low})`;
     };
     context.globalAlpha = opacity;
-    for (const [style, objects] of Map.groupBy(this.#rings.keys(), shade)) {
+    for (const [style, objects] of Map.groupBy(this.#lowestFirst, shade)) {
       context.fillStyle = style;
-      this.fill(context, camera, objects);
+      this.#fill(context, camera, objects);
     }
     context.globalAlpha = 1;
   }
@@ -72,35 +90,40 @@ export class Buildings {
     });
     byShade.forEach((targets, shade) => {
       Object.assign(context, { fillStyle: palette[shade], strokeStyle: palette[shade], lineWidth: 3 });
-      if (by === 'object') this.fill(context, camera, targets);
-      const unfilled = by === 'object' ? this.segmentsOf(targets.filter(object => !this.#rings.has(object))) : targets;
+      if (by === 'object') this.#fill(context, camera, targets);
+      const unfilled = by === 'object' ? this.#wallsOf(targets.filter(object => !this.#rings.has(object))) : targets;
       strokeSegments(context, camera, ends, unfilled);
     });
   }
 
-  segmentsOf(objects) {
+  /** Tints and outlines whole objects, in the context's colours. */
+  mark(context, camera, ends, objects) {
+    const large = objects.filter(object => {
+      const box = this.#boxes.get(object);
+      return !box || Math.max((box[2] - box[0]) * camera.aspect, box[3] - box[1]) * camera.zoom >= LEAST_MARKED;
+    });
+    context.globalAlpha = 0.4;
+    this.#fill(context, camera, large);
+    context.globalAlpha = 1;
+    strokeSegments(context, camera, ends, this.#wallsOf(large));
+  }
+
+  #wallsOf(objects) {
     this.#segments ??= Map.groupBy(this.#owners.keys(), segment => this.#owners[segment]);
     return objects.flatMap(object => this.#segments.get(object) ?? []);
   }
 
   /** Fills those of some objects that are in the window, leaving their holes open. */
-  fill(context, camera, objects) {
+  #fill(context, camera, objects) {
     const [width, height] = [innerWidth, innerHeight];
     const [scaleX, scaleY] = [camera.aspect * camera.zoom, -camera.up * camera.zoom];
     const left = x => width / 2 + (x - camera.x) * scaleX;
     const top = y => height / 2 + (y - camera.y) * scaleY;
-    const isOutside = ring => {
-      // A bit for each side of the window that every corner lies beyond.
-      let sides = 15;
-      for (let i = 0; i < ring.length && sides; i += 2) {
-        const x = left(ring[i]), y = top(ring[i + 1]);
-        sides &= (x < 0) | (x > width) << 1 | (y < 0) << 2 | (y > height) << 3;
-      }
-      return sides !== 0;
-    };
+    const isInWindow = ([minX, minY, maxX, maxY]) => left(maxX) >= 0 && left(minX) <= width
+      && Math.max(top(minY), top(maxY)) >= 0 && Math.min(top(minY), top(maxY)) <= height;
     for (const object of objects) {
       const rings = this.#rings.get(object);
-      if (!rings || rings.every(isOutside)) continue;
+      if (!rings || !isInWindow(this.#boxes.get(object))) continue;
       context.beginPath();
       for (const ring of rings) {
         context.moveTo(left(ring[0]), top(ring[1]));

@@ -66,12 +66,7 @@ export function paintSight(layer, camera, { ends, look, observer, hovered, build
       context.closePath();
       context.stroke();
     }
-    if (look.objects && !exposed) {
-      context.globalAlpha = 0.4;
-      buildings.fill(context, camera, look.objects);
-      context.globalAlpha = 1;
-      strokeSegments(context, camera, ends, buildings.segmentsOf(look.objects));
-    }
+    if (look.objects && !exposed) buildings.mark(context, camera, ends, look.objects);
     context.lineWidth = 2.25;
     strokeSegments(context, camera, ends, look.segments);
   }

@@ -90,7 +90,8 @@ export class Survey {
   /** What the hover label adds for an object's wall. */
   describe({ object, segment }) {
     if (!this.answer) return null;
-    return `seen ${this.#exposure(this.answer.exposure[this.answer.by === 'object' ? object : segment] ?? 0)}`;
+    const { exposure, by, paths, scene } = this.answer, value = exposure[by === 'object' ? object : segment] ?? 0;
+    return paths ? `seen along ${length(scene, value)}` : `seen by ${plural(value, 'observer')}`;
   }
 
   paint(context, camera) {
@@ -114,10 +115,6 @@ export class Survey {
     }
   }
 
-  #exposure(value) {
-    return this.answer.paths ? `along ${length(this.answer.scene, value)}` : `by ${plural(value, 'observer')}`;
-  }
-
   #show(source) {
     const { scene, paths, points, observers, stations, legs, step, exposure, most, by, warnings } = this.answer;
     const seen = `${plural(exposure.filter(value => value > 0).length, by)} seen`;
@@ -126,7 +123,8 @@ export class Survey {
       : [plural(observers, 'observer') + (points.length < observers ? `, ${whole(points.length)} drawn` : ''), seen];
     this.#frame(source.title, parts.join(' · '));
     $('exposure-ramp').style.background = `linear-gradient(to right, ${scene.palette.join()})`;
-    $('exposure-most').textContent = this.#exposure(most);
+    $('exposure-least').textContent = paths ? 'Seen along 0' : 'Seen by 0';
+    $('exposure-most').textContent = paths ? length(scene, most) : plural(most, 'observer');
     if (paths) {
       $('counts-most').textContent = plural(plotCounts(legs ?? stations, this.answer.length), by);
       $('scrub').max = stations.length - 1;
@@ -153,6 +151,7 @@ export class Survey {
   }
 
   #scrub() {
+    if (!this.answer) return;
     const [distance, , x, y, bearing] = this.answer.stations[$('scrub').value];
     $('scrubbed').textContent = $('scrub').ariaValueText = `at ${length(this.answer.scene, distance)}`;
     this.#actions.stand([x, y], bearing);
