@@ -1,5 +1,3 @@
-using Viscount.IO.Reading;
-
 namespace Viscount.IO.Tests;
 
 public class ObserverReaderTests

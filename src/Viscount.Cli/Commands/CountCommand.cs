@@ -1,5 +1,4 @@
 using Viscount.Cli.Running;
-using Viscount.IO;
 
 namespace Viscount.Cli.Commands;
 

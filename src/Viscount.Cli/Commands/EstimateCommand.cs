@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Viscount.Cli.Options;
 using Viscount.Cli.Running;
-using Viscount.IO;
 
 namespace Viscount.Cli.Commands;
 

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Viscount.IO.Features;
 
 namespace Viscount.IO.Json;
 

@@ -1,5 +1,4 @@
 using Viscount.Engines;
-using Viscount.Runtime;
 
 namespace Viscount.Planning;
 

@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Viscount.Geometry;
-using Viscount.Scenes;
 
 namespace Viscount.Engines;
 

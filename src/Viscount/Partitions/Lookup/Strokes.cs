@@ -1,5 +1,4 @@
 using Viscount.Events;
-using Viscount.Geometry;
 using Viscount.Mesh;
 using Viscount.Runtime;
 

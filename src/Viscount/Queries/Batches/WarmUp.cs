@@ -1,6 +1,5 @@
 using Viscount.Planning;
 using Viscount.Runtime;
-using Viscount.Scenes;
 
 namespace Viscount.Queries;
 
