@@ -46,6 +46,13 @@ def test_a_pickled_scene_keeps_its_heights_units_and_labels(district, tmp_path, 
     assert copied(read).names == district.index.tolist()
 
 
+@pytest.mark.filterwarnings("ignore:.*keep.json")
+def test_a_pickled_game_map_keeps_its_one_way_walls(samples):
+    scene = viscount.read(samples / "keep.json")
+    again, solid = (each.map(width=20).values.tolist() for each in (copied(scene), viscount.Scene(scene.walls)))
+    assert again == scene.map(width=20).values.tolist() != solid
+
+
 def test_a_pickled_live_scene_keeps_its_changes(room):
     live = viscount.LiveScene(room)
     live.set_blocking([4], "none")
