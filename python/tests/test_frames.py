@@ -19,7 +19,7 @@ def test_counts_are_the_tools_and_keep_the_index(town, stops, samples, tool):
 
 
 @pytest.mark.parametrize("crs", [4326, 2154, 3857, 3395, "+proj=tmerc +lon_0=5 +lat_0=48 +ellps=GRS80 +units=us-ft"])
-@pytest.mark.filterwarnings("ignore:bare heights")
+@pytest.mark.filterwarnings("ignore:.*bare heights")
 def test_a_frame_has_the_units_of_its_file(district, tmp_path, tool, crs):
     frame, observer = district.to_crs(crs), SQUARE.to_crs(crs).iloc[0]
     frame.to_file(path := tmp_path / "district.gpkg")
