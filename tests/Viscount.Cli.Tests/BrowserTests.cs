@@ -242,6 +242,19 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
         Assert.Equal(new(2, 1.5), await viewer.Observer());
     }
 
+    [Fact]
+    public async Task OneWayWallsRuleOutTheEstimateAndMakeARouteGoBySteps()
+    {
+        var blocking = Enumerable.Range(0, 20).Select(s => s == 0 ? Blocking.Left : Blocking.Both);
+        await using var viewer = await ViewerPage.Open(chromium, Town.WithBlocking(blocking));
+        await viewer.Shows("estimate", "not with one-way walls");
+        await viewer.Drop("walk.csv", "x,y\n0,50\n100,50\n");
+        await viewer.Page.WaitForSelectorAsync("#choose[open]");
+        await viewer.Page.ClickAsync("#choose [value=route]");
+        await viewer.Shows("survey-text", "100 m · in steps of 0.2 m · 4 objects seen");
+        Assert.Equal("", await viewer.Text("notice"));
+    }
+
     private static Segment[] Box(double x0, double y0, double x1, double y1) =>
         [new(x0, y0, x1, y0), new(x1, y0, x1, y1), new(x1, y1, x0, y1), new(x0, y1, x0, y0)];
 }

@@ -170,6 +170,7 @@ public sealed class ViewerApiTests : IAsyncLifetime
     [InlineData("a.uvtt", """
         {"line_of_sight":[[{"x":-1,"y":2},{"x":1,"y":2}]],"portals":[{"bounds":[{"x":-1,"y":1},{"x":1,"y":1}]}]}
         """)]
+    [InlineData("a.json", """{"walls":[{"c":[-1,2,1,2],"sight":20},{"c":[-1,1,1,1],"sight":20,"door":1,"ds":0}]}""")]
     public async Task ADoorHidesAWallOnlyWhileItIsClosed(string name, string text)
     {
         async Task<string> Seen() => (await Get("api/look?x=0&y=0")).GetProperty("segments").GetRawText();
@@ -181,6 +182,12 @@ public sealed class ViewerApiTests : IAsyncLifetime
         Assert.Equal("[1]", await Seen());
         Assert.Contains("door must be", $"{await Post("api/door?door=2")}", StringComparison.Ordinal);
     }
+
+    [Theory]
+    [InlineData("x,y\n11,1\n", 0)]
+    [InlineData("x,y\n500,1\n", 1)]
+    public async Task ObserversFarFromTheSceneGetAWarning(string text, int warnings) => Assert.Equal(
+        warnings, (await Post("api/observers?name=a.csv", text)).GetProperty("warnings").GetArrayLength());
 
     private async Task<JsonElement> Post(string path, string body = "")
     {

@@ -16,12 +16,16 @@ internal sealed class Buildings
     /// </summary>
     private const double RoomShare = 0.03;
 
+    /// <summary>Joining more loose segments than this into rings would hold up the page for many seconds.</summary>
+    private const int MostLooseSegments = 250_000;
+
     private readonly Scene _scene;
     private readonly SceneRing[] _filled;
 
     public Buildings(Scene scene)
     {
-        var (rings, box) = (SceneRing.Of(scene), scene.Bounds);
+        bool isSkipped = scene.ObjectCount > MostLooseSegments && scene.ObjectCount == scene.Segments.Length;
+        var (rings, box) = (isSkipped ? [] : SceneRing.Of(scene), scene.Bounds);
         double whole = box.Width * box.Height;
         bool Spans(SceneRing ring) =>
             ring.Corners.Max(p => p.X) - ring.Corners.Min(p => p.X) > IndoorShare * box.Width
@@ -29,11 +33,14 @@ internal sealed class Buildings
         bool isOnEarth = scene.Units == Units.Degrees || scene.CoordinateSystem is not null;
         bool isIndoors = rings.Sum(ring => ring.IsHole ? -Area(ring) : Area(ring)) > IndoorShare * whole
             || (!isOnEarth && rings.Any(Spans));
-        Mask = isIndoors ? "outside" : scene.YGrowsDown ? "none" : "inside";
+        Mask = isIndoors ? "outside" : scene.YGrowsDown || isSkipped ? "none" : "inside";
         _scene = scene;
-        _filled = Mask == "inside"
-            ? rings
-            : Array.FindAll(rings, ring => ring.IsHole || Area(ring) < RoomShare * whole);
+        var small = Array.FindAll(rings, ring => ring.IsHole || Area(ring) < RoomShare * whole);
+
+        // Small rings that cover most of a plan are its rooms.
+        _filled = Mask == "inside" ? rings
+            : small.Where(ring => !ring.IsHole).Sum(Area) > whole / 2 ? Array.FindAll(rings, ring => ring.IsHole)
+            : small;
     }
 
     /// <summary>What a heat map should leave out: inside for a town, outside for a plan, or none.</summary>

@@ -33,7 +33,7 @@ internal sealed class Surveys(Visibility exact, View view, BatchOptions batch, C
         json.WriteNumber("observers", exposure.ObserverCount);
         json.WriteArray("points", drawn, p => json.WriteNumbers(p.X, p.Y));
         json.WriteArray("exposure", exposure.Counts, json.WriteNumberValue);
-        json.WriteArray("warnings", file.Warnings, json.WriteStringValue);
+        WriteWarnings(json, file, drawn);
     }
 
     /// <summary>
@@ -97,6 +97,22 @@ internal sealed class Surveys(Visibility exact, View view, BatchOptions batch, C
         }
 
         json.WriteArray("exposure", seenAlong, json.WriteNumberValue);
+        WriteWarnings(json, file, places);
+    }
+
+    private void WriteWarnings(Utf8JsonWriter json, Upload file, IReadOnlyCollection<Point> places)
+    {
+        var box = Scene.Bounds;
+        double reach = Math.Max(box.Width, box.Height);
+        bool IsFar(Point p) =>
+            p.X < box.MinX - reach || p.X > box.MaxX + reach || p.Y < box.MinY - reach || p.Y > box.MaxY + reach;
+        if (places.Count > 0 && places.All(IsFar))
+        {
+            file.Warnings.Add(
+                $"{file.Options.Name}: its places are far from the scene; check their coordinate system, and that x "
+                    + "comes before y.");
+        }
+
         json.WriteArray("warnings", file.Warnings, json.WriteStringValue);
     }
 }
