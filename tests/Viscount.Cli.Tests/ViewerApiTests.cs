@@ -152,7 +152,8 @@ public sealed class ViewerApiTests : IAsyncLifetime
     public async Task RoutesAreLaidEndToEndWithTheLibrarysLegs()
     {
         var answer = await Post("api/route?name=a.wkt", "MULTILINESTRING ((1 2, 9 2), (1 9, 9 9))");
-        var routes = new Visibility(Room).RouteAll([[new(1, 2), new(9, 2)], [new(1, 9), new(9, 9)]]);
+        var routes = new Visibility(Room).RouteAll(
+            [[new(1, 2), new(9, 2)], [new(1, 9), new(9, 9)]], null, Cancellation);
         Assert.Equal(
             routes.SelectMany((route, i) => route.Legs.Select(leg => ((8 * i) + leg.From, leg.Count))),
             answer.GetProperty("legs").EnumerateArray().Select(leg => (leg[0].GetDouble(), leg[1].GetInt32())));
