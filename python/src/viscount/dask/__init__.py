@@ -29,7 +29,7 @@ __all__ = ["count", "exposure", "sky"]
 Frame: TypeAlias = geopandas.GeoDataFrame | geopandas.GeoSeries | dask_geopandas.GeoDataFrame | dask_geopandas.GeoSeries
 PerRow: TypeAlias = ArrayLike | dd.Series | None
 
-_TILE_SEGMENTS = 200_000
+_TILE_SEGMENTS = 100_000
 
 
 def count(

@@ -10,6 +10,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 import pandas
+import pyarrow
 from distributed import get_worker
 from distributed.system import MEMORY_LIMIT
 from geopandas import GeoSeries
@@ -30,8 +31,9 @@ TO = "to"
 _ENDS = ["x1", "y1", "x2", "y2"]
 _EYES = ["x", "y", "range"]
 
-# A scene with what its queries build. It may take half of a worker's memory, and the rest is for Python and the tables.
-_BYTES_A_SEGMENT = 400
+# A scene and what its queries build take 400 bytes a segment, and may have a third of a worker's memory. The rest is
+# for Python and the tables, and for the fifth that Dask keeps free.
+_BYTES_A_SEGMENT = 3 * 400
 
 
 @dataclass(frozen=True)
@@ -120,6 +122,8 @@ def route_observers(observers: Table, plan: Plan) -> Table:
 
 def answer_tiles(observers: Table, segments: Table, question: Question) -> Table:
     """Answers one task's observers, with one tile's scene in memory at a time."""
+    # Arrow keeps what reading and shuffling have freed, where a scene cannot use it.
+    pyarrow.default_memory_pool().release_unused()
     tiles = [crowd for _, crowd in observers.groupby("tile")]
     if not tiles:
         return no_answers(question)
@@ -172,7 +176,7 @@ def _require_room(segments: int, what: str) -> None:
         memory = get_worker().memory_manager.memory_limit or MEMORY_LIMIT
     except ValueError:
         memory = MEMORY_LIMIT
-    if (needed := 2 * segments * _BYTES_A_SEGMENT) > memory:
+    if (needed := segments * _BYTES_A_SEGMENT) > memory:
         raise MemoryError(
             f"{what} has about {segments:,} segments, for which a worker needs {needed / 1e6:,.0f}"
             f" MB, and one has {memory / 1e6:,.0f} MB; give every observer a range, a shorter range or a smaller"
