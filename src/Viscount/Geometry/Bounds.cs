@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Viscount;
 
 /// <summary>A closed rectangle with sides along the axes.</summary>
@@ -15,6 +17,7 @@ public readonly record struct Bounds(double MinX, double MinY, double MaxX, doub
 
     internal double Height => MaxY - MinY;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Bounds Including(Point p) =>
         new(
             double.MinNative(MinX, p.X),

@@ -84,6 +84,15 @@ public sealed class LiveSceneTests
     }
 
     [Fact]
+    public void InAClosedRoomAMoverOnAWallIsSeenAndOneJustOutsideIsNot()
+    {
+        var live = new LiveScene(new(Room), Cancellation);
+        double past = Math.BitIncrement(4);
+        live.SetMovers([new(4, 1, 4, 2), new(past, 1, past, 2), new(0, 1, 0, 2), new(1, 0, 2, 0), new(1, 4, 9, 4)]);
+        Assert.Equal([0, 1, 2, 3, 5, 7, 8, 9], live.Visible(new(2, 2)));
+    }
+
+    [Fact]
     public void AScenesOwnOpenDoorHoldsForEveryQuestionAndCanBeShut()
     {
         var scene = Room.WithBlocking([0, Blocking.None, 0, 0, 0]);

@@ -39,10 +39,14 @@ internal sealed class MoverFilter(Triangulation mesh, Blockers blockers)
         bool isMeasured = Measure(sectors, limits, out int origin);
         _mayBeCovered.AsSpan(0, sectors.Length).Clear();
         var movers = blockers.Movers;
+        var box = BoxOf(sectors, p);
         for (int i = 0; i < movers.Length; i++)
         {
             var (a, b) = movers[i];
-            if ((hasRange && limits.SurelyMisses(a, b)) || Predicates.Orient(p, a, b) is not (not 0 and int turn))
+            bool isOutside = (double.MaxNative(a.X, b.X) < box.MinX) | (double.MinNative(a.X, b.X) > box.MaxX)
+                | (double.MaxNative(a.Y, b.Y) < box.MinY) | (double.MinNative(a.Y, b.Y) > box.MaxY);
+            if (isOutside || (hasRange && limits.SurelyMisses(a, b))
+                || Predicates.Orient(p, a, b) is not (not 0 and int turn))
             {
                 continue;
             }
@@ -65,6 +69,25 @@ internal sealed class MoverFilter(Triangulation mesh, Blockers blockers)
         }
 
         return CollectionsMarshal.AsSpan(_movers);
+    }
+
+    /// <summary>A box that holds the view: that of the observer and its walls, or the plane if it is open.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Bounds BoxOf(ReadOnlySpan<Sector> sectors, Point observer)
+    {
+        var (box, labels, segments) = (Bounds.Empty.Including(observer), mesh.Labels, blockers.Segments);
+        foreach (var sector in sectors)
+        {
+            if (sector.Wall == labels.Frame)
+            {
+                return new(double.MinValue, double.MinValue, double.MaxValue, double.MaxValue);
+            }
+
+            var (a, b) = segments[labels.AnySegment(sector.Wall)];
+            box = box.Including(a).Including(b);
+        }
+
+        return box;
     }
 
     /// <summary>Finds the sectors' angles. False if a crossing is so near that its own cannot be trusted.</summary>
