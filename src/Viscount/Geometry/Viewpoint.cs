@@ -9,8 +9,17 @@ internal readonly record struct Direction(Site Site, bool IsVector = false)
 {
     public static Direction Along(Point vector) => new(new Site(vector), true);
 
-    /// <summary>The direction as a vector, rounded, for an observer.</summary>
-    public Point From(Point observer) => IsVector ? Site.At : new(Site.At.X - observer.X, Site.At.Y - observer.Y);
+    /// <summary>
+    /// The direction as a vector, rounded, for an observer. A near crossing's own rounding would turn it, or leave no
+    /// vector at all, so that one is worked out exactly.
+    /// </summary>
+    public Point From(Segment[] segments, Point observer)
+    {
+        var rough = IsVector ? Site.At : new(Site.At.X - observer.X, Site.At.Y - observer.Y);
+        return Site.IsExact || Math.Abs(rough.X) + Math.Abs(rough.Y) > Angle.SafeDistance(observer)
+            ? rough
+            : Site.From(segments, observer);
+    }
 }
 
 /// <summary>

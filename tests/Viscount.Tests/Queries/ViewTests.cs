@@ -34,6 +34,14 @@ public sealed class ViewTests
     }
 
     [Fact]
+    public void AnObserverOnTheRoundedCrossingOfTwoWallsSeesOneOverHalfATurn()
+    {
+        var isovist = new Visibility(new Scene([new(0, 0, 1, 1), new(0, 1, 2, 0)])).Isovist(new(2 / 3.0, 2 / 3.0));
+        Assert.Equal([1], isovist.Targets);
+        Assert.Equal(180, isovist.Degrees[0], 1e-9);
+    }
+
+    [Fact]
     public void LinesOfSightAndFirstHitsAgreeWithTheOracle()
     {
         foreach (var test in Degenerate.Cases(400))

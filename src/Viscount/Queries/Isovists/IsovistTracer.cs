@@ -63,7 +63,8 @@ internal sealed class IsovistTracer(Scene scene, Triangulation mesh, TargetSet t
     /// <summary>Draws a segment between two directions, or an open part of the view for −1.</summary>
     private void Draw(ViewLimits limits, int label, int segment, in Direction right, in Direction left)
     {
-        Point first = _pen.Heading(right.From(limits.Observer)), last = _pen.Heading(left.From(limits.Observer));
+        var first = _pen.Heading(right.From(_segments, limits.Observer));
+        var last = _pen.Heading(left.From(_segments, limits.Observer));
         if (segment < 0)
         {
             _pen.Open(first, last);
