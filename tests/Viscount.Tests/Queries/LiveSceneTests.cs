@@ -58,7 +58,9 @@ public sealed class LiveSceneTests
         {
             var (expected, actual) = (new Visibility(Afresh(live, p)).Isovist(p, view), live.Isovist(p, view));
             test.Check(p, expected.Targets, actual.Targets);
-            if (Math.Abs(p.X) < 100)
+
+            // Measures come from rounded corners, which say nothing from very far off or within a range of a few ulps.
+            if (Math.Abs(p.X) < 100 && view.Range is not < 1e-9)
             {
                 Assert.Equal(expected.Degrees, actual.Degrees, (a, b) => Math.Abs(a - b) < 1e-5);
                 Assert.Equal(expected.Area, actual.Area, 1e-6 * (1 + expected.Area));
