@@ -30,6 +30,9 @@ internal sealed class ViewLimits(Segment[] segments, Units units)
     /// <summary>A point whose |dx| + |dy| from the observer, in the scene's coordinates, is less is in range.</summary>
     public double SureReach { get; private set; }
 
+    /// <summary>A point whose |dx| + |dy| from the observer is more is out of range.</summary>
+    public double SureMiss { get; private set; }
+
     public bool HasCone { get; private set; }
 
     public Direction Right { get; private set; }
@@ -39,9 +42,13 @@ internal sealed class ViewLimits(Segment[] segments, Units units)
     /// <summary>Whether the cone is so narrow that its edges are one ray.</summary>
     public bool IsShut { get; private set; }
 
+    /// <summary>Whether the cone is under half a turn wide.</summary>
+    public bool IsNarrow => IsShut || _turn > 0;
+
     public void Aim(Point observer, in View view)
     {
-        (Observer, Range, SureReach) = (observer, view.Range ?? double.PositiveInfinity, double.PositiveInfinity);
+        (Observer, Range) = (observer, view.Range ?? double.PositiveInfinity);
+        SureReach = SureMiss = double.PositiveInfinity;
         (HasCone, IsShut, _surelyInside, _surelyOutside) = (view.Fov < 360, false, 0, double.PositiveInfinity);
         if (!view.IsLimited)
         {
@@ -61,6 +68,9 @@ internal sealed class ViewLimits(Segment[] segments, Units units)
             double inner = Math.Max(0, Range - slack), outer = Range + slack;
             (_surelyInside, _surelyOutside, SureReach) =
                 (inner * inner, outer * outer, inner / Math.Max(Scale.X, Scale.Y));
+
+            // |dx| + |dy| is at most √2 times the distance.
+            SureMiss = 1.5 * outer / Math.Min(Scale.X, Scale.Y);
         }
 
         if (HasCone)
@@ -96,7 +106,7 @@ internal sealed class ViewLimits(Segment[] segments, Units units)
 
     /// <summary>Whether some of a wall between two rays that meet it is in range.</summary>
     public bool Reaches(in Segment wall, in Direction right, in Direction left) =>
-        !HasRange || (SurelyReaches(wall.A) && SurelyReaches(wall.B))
+        !HasRange || SurelyReaches(wall)
             || (!SurelyMisses(wall.A, wall.B) && Viewpoint.IsCloser(wall, right, left, Range));
 
     /// <summary>
@@ -118,6 +128,10 @@ internal sealed class ViewLimits(Segment[] segments, Units units)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool SurelyReaches(Point p) =>
         Scale.Between(Observer, p) is var d && (d.X * d.X) + (d.Y * d.Y) < _surelyInside;
+
+    /// <summary>True only if all of a wall is in range.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool SurelyReaches(in Segment wall) => SurelyReaches(wall.A) && SurelyReaches(wall.B);
 
     private bool IsBetween(in Direction right, in Direction d, in Direction left) =>
         Viewpoint.Turn(right, d) > 0 && Viewpoint.Turn(d, left) > 0;

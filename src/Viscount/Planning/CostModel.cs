@@ -33,9 +33,6 @@ internal static class CostModel
     /// <summary>A sweep that has been done.</summary>
     public static double Sweep(in SweepWork work) => (9.0 * work.Segments) + (9.0 * work.Sorted) + (180.0 * work.Exact);
 
-    /// <summary>A sweep within a range or a cone, which has no filter, if those cut nothing off.</summary>
-    public static double LimitedSweep(int segments) => Sweep(new SweepWork(segments, 0, segments, 0));
-
     public static double WalkBuild(int segments) => 150.0 * segments;
 
     /// <summary>Testing one sampled segment by walking sight lines to it, where views hold so many segments.</summary>

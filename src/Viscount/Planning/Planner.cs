@@ -32,7 +32,8 @@ internal sealed class Planner(Structures structures, Bounds bounds, Engine reque
     private const int Zones = 8;
 
     // For each zone, whether the last sweep from there found a view that an expansion would have been slower for.
-    private readonly bool[] _isOpen = new bool[Zones * Zones];
+    // Views with a range or a cone have a second set of zones.
+    private readonly bool[] _isOpen = new bool[2 * Zones * Zones];
 
     // The sweeps so far: how many, how many of them were open, and their nanoseconds by the cost model.
     private long _sweeps;
@@ -44,24 +45,27 @@ internal sealed class Planner(Structures structures, Bounds bounds, Engine reque
 
     private double MeanSweep => _sweeps > 0 ? (double)_sweepTime / _sweeps : CostModel.Sweep(Segments);
 
-    /// <summary>The engine that answers an observer, given what has been built.</summary>
-    public Method Choose(Point observer, bool isLimited) =>
+    /// <summary>The engine for a view that is not open, given what has been built.</summary>
+    public Method Usual =>
         requested != Engine.Auto ? (Method)requested
         : structures.HasHeights ? Method.Heights
-        : !structures.HasMesh ? Method.Sweep
-        : !isLimited && _openSweeps > 0 && _isOpen[ZoneOf(observer)] ? Method.Sweep
-        : Method.Expansion;
+        : structures.HasMesh ? Method.Expansion
+        : Method.Sweep;
 
     /// <summary>The steps after which an expansion gives way to a sweep: as many as would have paid for one.</summary>
-    public long StepLimit(bool isLimited) => requested != Engine.Auto || structures.SweepsThatFit == 0
+    public long StepLimit => requested != Engine.Auto || structures.SweepsThatFit == 0
         ? long.MaxValue / Tally.MaxObservers
-        : 1000 + (long)((isLimited ? CostModel.LimitedSweep(Segments) : MeanSweep) / CostModel.ExpansionStep);
+        : 1000 + (long)(MeanSweep / CostModel.ExpansionStep);
+
+    /// <summary>The engine that answers an observer.</summary>
+    public Method Choose(Point observer, bool isLimited) =>
+        _openSweeps > 0 && _isOpen[ZoneOf(observer, isLimited)] ? Method.Sweep : Usual;
 
     /// <summary>Learns from a sweep.</summary>
-    public void Record(Point observer, in SweepWork work)
+    public void Record(Point observer, bool isLimited, in SweepWork work)
     {
         double time = CostModel.Sweep(work);
-        bool isOpen = _isOpen[ZoneOf(observer)] = CostModel.Expansion(work.Exposed) > time;
+        bool isOpen = _isOpen[ZoneOf(observer, isLimited)] = CostModel.Expansion(work.Exposed) > time;
         Interlocked.Add(ref _sweepTime, (long)time);
         Interlocked.Add(ref _openSweeps, isOpen ? 1 : 0);
         Interlocked.Increment(ref _sweeps);
@@ -125,7 +129,8 @@ internal sealed class Planner(Structures structures, Bounds bounds, Engine reque
     }
 
     // Conversion saturates and takes NaN to 0, which covers far observers and bounds of no extent.
-    private int ZoneOf(Point p) =>
-        (Zones * Math.Clamp((int)((p.Y - bounds.MinY) / bounds.Height * Zones), 0, Zones - 1))
+    private int ZoneOf(Point p, bool isLimited) =>
+        (isLimited ? Zones * Zones : 0)
+        + (Zones * Math.Clamp((int)((p.Y - bounds.MinY) / bounds.Height * Zones), 0, Zones - 1))
         + Math.Clamp((int)((p.X - bounds.MinX) / bounds.Width * Zones), 0, Zones - 1);
 }

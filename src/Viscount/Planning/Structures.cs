@@ -59,13 +59,15 @@ internal sealed class Structures(Segment[] segments, long memoryLimit, double[]?
         ? this
         : LazyInitializer.EnsureInitialized(ref _withAllSegments, () => new(scene.SegmentArray, memoryLimit));
 
-    public Sweep NewSweep(Rule rule) => SweepsThatFit > 0
-        ? new(segments, rule)
-        : throw new MemoryLimitException(
-            $"A sweep of {segments.Length} segments",
-            (double)Sweep.BytesPerSegment * segments.Length,
-            memoryLimit,
-            "raise the limit");
+    public void RequireRoomToSweep()
+    {
+        if (SweepsThatFit == 0)
+        {
+            double bytes = (double)Sweep.BytesPerSegment * segments.Length;
+            throw new MemoryLimitException(
+                $"A sweep of {segments.Length} segments", bytes, memoryLimit, "raise the limit");
+        }
+    }
 
     /// <summary>Waits for other preparation, and counts the wait as building.</summary>
     public void Await(Task preparation)

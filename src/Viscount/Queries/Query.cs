@@ -36,11 +36,7 @@ internal sealed class Query(
 
     private IsovistBuffer OwnIsovist => field ??= new();
 
-    private Sweep Sweep => field ??= structures.NewSweep(rule);
-
-    private ViewLimits SweepLimits => field ??= new(structures.Segments, scene.Units);
-
-    private LimitedSweep LimitedSweep => field ??= new(structures.Segments, rule, SweepLimits);
+    private Sweep Sweep => field ??= new(structures.Segments, rule, scene.Units);
 
     private HeightEngine HeightEngine => field ??= new(scene, structures.HeightTree);
 
@@ -58,7 +54,7 @@ internal sealed class Query(
             case Method.Expansion:
                 Expansion.Begin(Tally);
                 Expansion.Add(observer, Locator.Locate(observer), view);
-                if (!Expansion.Run(planner.StepLimit(view.IsLimited)))
+                if (!Expansion.Run(planner.StepLimit))
                 {
                     Tally.Begin(listing);
                     RunSweep(observer, view);
@@ -110,8 +106,8 @@ internal sealed class Query(
 
     public bool Sees(Point observer, int target)
     {
-        // Looking in one target's direction costs little however open the view is, as looking within limits does.
-        if (rule == Rule.Stretch && blockers is null && planner.Choose(observer, isLimited: true) == Method.Expansion)
+        // Looking in one target's direction costs little however open the view is.
+        if (rule == Rule.Stretch && blockers is null && planner.Usual == Method.Expansion)
         {
             return ExactExpansion.SeesAny(observer, Locator.Locate(observer), targets.SegmentsOf(in target));
         }
@@ -192,7 +188,7 @@ internal sealed class Query(
             if (planner.Choose(group[0], batch.IsLimited) == Method.Expansion)
             {
                 Tally.Begin(batch.AreLists);
-                long steps = size * planner.StepLimit(batch.IsLimited);
+                long steps = size * planner.StepLimit;
                 answered = isPacket
                     ? Packets.Run(group[..size], grouper.Places[members[0]].HalfEdge, Tally, steps)
                     : Expand(group, members, groupPositions, batch, steps);
@@ -233,8 +229,13 @@ internal sealed class Query(
 
     private void RunSweep(Point observer, in View view)
     {
-        SweepLimits.Aim(observer, view);
-        planner.Record(observer, view.IsLimited ? LimitedSweep.Run(Tally) : Sweep.Run(observer, Tally));
+        // Within limits the sweep keeps only the arcs in view, so its memory is not known beforehand.
+        if (!view.IsLimited)
+        {
+            structures.RequireRoomToSweep();
+        }
+
+        planner.Record(observer, view.IsLimited, Sweep.Run(observer, Tally, view));
     }
 
     private void RunBrute(Point observer, View view)

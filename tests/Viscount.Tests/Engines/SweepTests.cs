@@ -1,4 +1,5 @@
 using Viscount.Engines;
+using Viscount.Runtime;
 using Viscount.Tests.Support;
 
 namespace Viscount.Tests.Engines;
@@ -56,6 +57,12 @@ public sealed class SweepTests
             auto.Prepare(Cancellation);
             Assert.Equal(expected.Select(seen => seen.Length), auto.CountAll(observers, null, Cancellation));
             Assert.Equal(expected, observers.Select(auto.Visible));
+
+            var (random, test) = (new SplitMix(1), new Degenerate(1, scene.SegmentArray, observers));
+            var views = Array.ConvertAll(observers, p => test.DrawView(p, Units.Planar, ref random));
+            expected = With(Engine.Expansion).VisibleWithin(observers, views, null, Cancellation);
+            Assert.Equal(expected, With(Engine.Sweep).VisibleWithin(observers, views, null, Cancellation));
+            Assert.Equal(expected.Select(seen => seen.Length), auto.CountWithin(observers, views, null, Cancellation));
         }
     }
 
@@ -82,6 +89,17 @@ public sealed class SweepTests
         Assert.InRange(
             GC.GetAllocatedBytesForCurrentThread() - before, 0, (Sweep.BytesPerSegment + sizeof(uint)) * 150_000);
         Assert.Equal(new Visibility(scene, new() { Engine = Engine.Expansion }).Count(far), count);
+    }
+
+    [Fact]
+    public void AShortRangeIsSweptWithoutScratchSpaceForTheWholeScene()
+    {
+        var (scene, observer, view) = (SceneGenerator.A(150_000, 1), new Point(99.3, 80.1), new View { Range = 5 });
+        var sweep = new Visibility(scene, new() { Engine = Engine.Sweep, MemoryLimit = 2_000_000 });
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        int[] seen = sweep.Visible(observer, view);
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 2_000_000);
+        Assert.Equal(new Visibility(scene, new() { Engine = Engine.Expansion }).Visible(observer, view), seen);
     }
 
     [Fact]

@@ -11,12 +11,15 @@ internal sealed class ArcMaker(Segment[] segments, Rule rule, Arcs arcs)
     private readonly Projection _projection = new();
     private readonly List<int> _doubtful = [];
 
-    /// <summary>Fills the table of arcs. Returns roughly their total angle, in full turns.</summary>
+    /// <summary>
+    /// Fills the table with the arcs that may be within some limits. Returns roughly the total angle of all arcs, in
+    /// full turns.
+    /// </summary>
     /// <remarks>Under the point rule this also marks the segments that the observer stands on.</remarks>
-    public double Fill(Point p, Tally tally)
+    public double Fill(Point p, ArcLimits? limits, Tally tally)
     {
         double turns = arcs.Count = 0;
-        arcs.Reserve(segments.Length + Projection.Block);
+        arcs.Reserve(limits is null ? segments.Length + Projection.Block : 0);
         for (int first = 0; first < segments.Length; first += Projection.Block)
         {
             int length = Math.Min(Projection.Block, segments.Length - first), row = arcs.Count;
@@ -32,6 +35,8 @@ internal sealed class ArcMaker(Segment[] segments, Rule rule, Arcs arcs)
             {
                 AddCarefully((first + i, _projection.Nears[i], _projection.Fars[i]), p, tally);
             }
+
+            limits?.DropOutside(row);
         }
 
         return turns;

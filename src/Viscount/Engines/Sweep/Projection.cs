@@ -54,12 +54,13 @@ internal sealed unsafe class Projection
         {
             double ax = block[i].A.X - p.X, ay = block[i].A.Y - p.Y, bx = block[i].B.X - p.X, by = block[i].B.Y - p.Y;
             (AnglesA[i], AnglesB[i]) = (Angle.Of(ax, ay), Angle.Of(bx, by));
-            Nears[i] = Upper(Gap(ax, bx) + Gap(ay, by)) - 1;
-            Fars[i] = Upper(double.MaxNative(Math.Abs(ax) + Math.Abs(ay), Math.Abs(bx) + Math.Abs(by))) + 1;
+            Nears[i] = Encode(Gap(ax, bx) + Gap(ay, by)) - 1;
+            Fars[i] = Encode(double.MaxNative(Math.Abs(ax) + Math.Abs(ay), Math.Abs(bx) + Math.Abs(by))) + 1;
         }
     }
 
-    private static int Upper(double distance) => (int)(BitConverter.DoubleToInt64Bits(distance) >> 32);
+    /// <summary>A distance as it is stored, rounded down.</summary>
+    public static int Encode(double distance) => (int)(BitConverter.DoubleToInt64Bits(distance) >> 32);
 
     /// <summary>The distance from zero to the interval between a and b.</summary>
     private static double Gap(double a, double b) =>

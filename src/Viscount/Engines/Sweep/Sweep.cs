@@ -24,27 +24,34 @@ internal sealed class Sweep
     private readonly List<(int Row, Segment Segment)> _unsettled = [];
     private readonly Segment[] _segments;
     private readonly ArcMaker _maker;
+    private readonly ArcLimits _limits;
     private readonly DepthBuffer _depthBuffer;
     private readonly ArcFilter _filter;
     private readonly Envelope _envelope;
 
-    public Sweep(Segment[] segments, Rule rule) =>
-        (_segments, _maker, _depthBuffer, _filter, _envelope) =
-            (segments, new(segments, rule, _arcs), new(segments.Length), new(_arcs), new(segments, rule));
+    public Sweep(Segment[] segments, Rule rule, Units units = Units.Planar)
+    {
+        (_segments, _maker, _limits) = (segments, new(segments, rule, _arcs), new(segments, rule, units, _arcs));
+        (_depthBuffer, _filter, _envelope) = (new(segments.Length), new(_arcs), new(segments, rule));
+    }
 
     /// <summary>Marks what an observer sees.</summary>
-    public SweepWork Run(Point observer, Tally tally)
+    public SweepWork Run(Point observer, Tally tally, in View view = default)
     {
-        if (_maker.Fill(observer, tally) >= TurnsWorthCulling)
+        var limits = view.IsLimited ? _limits : null;
+        limits?.Aim(observer, view);
+        _envelope.Begin(observer, limits);
+        if (_maker.Fill(observer, limits, tally) >= TurnsWorthCulling)
         {
             _depthBuffer.Cull(_arcs);
         }
 
         _sorter.Sort(_arcs, blankRows: ArcFilter.Reach);
         _filter.Judge();
+        limits?.DoubtCrossing(_filter.Verdicts);
         int exposed = MarkSeen(tally);
         FindOccluders();
-        return new(_segments.Length, _arcs.Count, Settle(observer, tally), exposed);
+        return new(_segments.Length, _arcs.Count, Settle(tally), exposed);
     }
 
     /// <summary>
@@ -144,14 +151,13 @@ internal sealed class Sweep
     /// Decides the unsure arcs, one run of overlapping arcs at a time. Returns how many arcs that took.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Settle(Point observer, Tally tally)
+    private int Settle(Tally tally)
     {
         const int Fetched = 256;
         var verdicts = _filter.Verdicts;
         var codes = _filter.VerdictCodes;
         long runEnd = -1;
         int total = 0;
-        _envelope.Begin(observer);
         for (int next = _unsure.Count == 0 ? verdicts.Length : 0; next < verdicts.Length; total += _unsettled.Count)
         {
             // The segments are far apart in memory; loading many before using any overlaps the cache misses.
