@@ -8,7 +8,8 @@ namespace Viscount.Runtime;
 /// <summary>Some of the eight lanes of a vector, which can be stored side by side without the others.</summary>
 internal readonly unsafe struct LaneSet
 {
-    // For each set of lanes, their numbers in ascending order: the indices for a shuffle.
+    // For each set of lanes, their numbers in ascending order: the indices for a shuffle. The last is repeated, so that
+    // a kernel which follows the spare lanes too finds their memory in the cache.
     private static readonly Column<Vector256<int>> Table = Tabulate();
     private static readonly Vector256<int>* Orders = Table.First;
 
@@ -54,7 +55,7 @@ internal readonly unsafe struct LaneSet
         table.Grow(256);
         for (int set = 0; set < table.Length; set++)
         {
-            table.First[set] = default;
+            table.First[set] = Vector256.Create(BitOperations.Log2((uint)set));
             for (int rest = set, count = 0; rest != 0; rest &= rest - 1)
             {
                 table.First[set] = table.First[set].WithElement(count++, BitOperations.TrailingZeroCount(rest));

@@ -61,7 +61,7 @@ public sealed class VectorExpansionTests
             around.ForEach(window => wavefront.Add(window, observer, Towards(window.Right), Towards(window.Left)));
             while (wavefront.Current.Count > 0)
             {
-                wavefront.Step();
+                wavefront.Advance(steps: 1);
             }
 
             return wavefront.Undecided.Count;

@@ -138,22 +138,18 @@ internal sealed class ViewExpansion(PointLocator locator, Units units, Rule rule
     private bool Advance(ref long steps)
     {
         var (wavefront, hasRange) = (_wavefront, _sureReach < double.PositiveInfinity);
-        for (int step = 1, count; (count = wavefront.Current.Count) > 0; step++)
+        while (wavefront.Current.Count > 0)
         {
-            if ((steps -= count) < 0)
+            if ((steps -= wavefront.Advance(StepsBetweenTests)) < 0)
             {
                 return false;
             }
 
-            wavefront.Step();
+            PassOpenWalls();
             _mayBeOutOfRange = _mayBeOutOfRange || (hasRange && wavefront.MayHaveReached(_sureReach));
-            if (step % StepsBetweenTests == 0)
+            if (_mayBeOutOfRange)
             {
-                PassOpenWalls();
-                if (_mayBeOutOfRange)
-                {
-                    StopWindowsOutOfRange();
-                }
+                StopWindowsOutOfRange();
             }
 
             MarkHitsIfMany();
@@ -289,7 +285,7 @@ internal sealed class ViewExpansion(PointLocator locator, Units units, Rule rule
     private bool Reaches(in Segment wall, WindowTable hits, int row)
     {
         var limits = LimitsOf(hits.ObserverOf(row));
-        if (!limits.HasRange || (limits.SurelyReaches(wall.A) && limits.SurelyReaches(wall.B)))
+        if (!limits.HasRange || limits.SurelyReaches(wall))
         {
             return true;
         }

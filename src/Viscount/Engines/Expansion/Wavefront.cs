@@ -24,9 +24,11 @@ internal sealed unsafe class Wavefront(Triangulation mesh)
 
     private readonly WindowTable[] _levels = [new(), new()];
     private readonly Vector256<int> _lastExactVertex = Vector256.Create(mesh.Vertices.FirstCrossing - 1);
+    private readonly bool _prefetches = Sse.IsSupported && mesh.IsLarge;
     private Column<Point> _observers;
     private Column<Triangles> _triangles;
     private int _level;
+    private int _room;
     private int _observerCount;
     private double _safeDistance;
 
@@ -88,55 +90,72 @@ internal sealed unsafe class Wavefront(Triangulation mesh)
     public bool MayHaveReached(double distance) =>
         Vector256.GreaterThanOrEqualAny(_farthest, Vector256.Create(UpperHalf(distance)));
 
-    /// <summary>Takes each current window through its triangle.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Step()
+    /// <summary>
+    /// Takes the current windows through some triangles each, and returns the number of all triangles entered.
+    /// </summary>
+    /// <remarks>
+    /// One observer has few windows at a time, so a call for each step would cost a good part of the step.
+    /// </remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public long Advance(int steps)
     {
-        WindowTable from = Current, to = _levels[_level ^= 1];
-        to.Count = 0;
-        to.Reserve(2 * from.Count);
-        Hits.Reserve(2 * from.Count);
-        Undecided.Reserve(from.Count);
-
-        if (_triangles.Length <= from.Count / Width)
+        long entered = 0;
+        fixed (HalfEdge* halfEdges = &MemoryMarshal.GetArrayDataReference(mesh.HalfEdges))
+        fixed (Point* points = &MemoryMarshal.GetArrayDataReference(mesh.Vertices.Points))
         {
-            _triangles.Grow(2 * ((from.Count / Width) + 1));
+            var (from, to) = (_levels[_level], _levels[_level ^ 1]);
+            for (int count; steps > 0 && (count = from.Count) > 0; steps--, (from, to) = (to, from), _level ^= 1)
+            {
+                entered += count;
+                if (count > _room)
+                {
+                    MakeRoom(count);
+                }
+
+                Hits.Reserve(2 * count);
+                Undecided.Reserve(count);
+                if (_prefetches)
+                {
+                    Prefetch(from.Column(Link), halfEdges, points);
+                }
+
+                LookUp(from, halfEdges, points);
+                Split(from, to);
+            }
         }
 
-        LookUp(from);
-        Split(from, to);
+        return entered;
+    }
+
+    /// <summary>Makes room for a step of twice so many windows, each of which may split in two.</summary>
+    private void MakeRoom(int windows)
+    {
+        _room = 2 * windows;
+        Array.ForEach(_levels, level => level.Reserve((2 * _room) - level.Count));
+        _triangles.Grow((_room / Width) + 1);
     }
 
     /// <summary>
     /// Loads the triangle that each window enters. In a loop of its own, more of the cache misses overlap.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void LookUp(WindowTable from)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void LookUp(WindowTable from, HalfEdge* halfEdges, Point* points)
     {
-        fixed (HalfEdge* halfEdges = &MemoryMarshal.GetArrayDataReference(mesh.HalfEdges))
-        fixed (Point* points = &MemoryMarshal.GetArrayDataReference(mesh.Vertices.Points))
+        var triangles = _triangles.First;
+        for (int* links = from.First, end = links + from.Count; links < end; links += Width, triangles++)
         {
-            if (Sse.IsSupported && mesh.IsLarge)
-            {
-                Prefetch(from.Column(Link), halfEdges, points);
-            }
-
-            var triangles = _triangles.First;
-            for (int* links = from.First, end = links + from.Count; links < end; links += Width, triangles++)
-            {
-                var unused = LoadTwo(halfEdges, points, links, &triangles->Apexes04);
-                var vertex = LoadTwo(halfEdges, points, links + 1, &triangles->Apexes15);
-                var toRight = LoadTwo(halfEdges, points, links + 2, &triangles->Apexes26);
-                var toLeft = LoadTwo(halfEdges, points, links + 3, &triangles->Apexes37);
-                Lanes.Transpose(ref unused, ref vertex, ref toRight, ref toLeft);
-                triangles->Vertex = vertex;
-                triangles->ToRight = toRight;
-                triangles->ToLeft = toLeft;
-            }
+            var unused = LoadTwo(halfEdges, points, links, &triangles->Apexes04);
+            var vertex = LoadTwo(halfEdges, points, links + 1, &triangles->Apexes15);
+            var toRight = LoadTwo(halfEdges, points, links + 2, &triangles->Apexes26);
+            var toLeft = LoadTwo(halfEdges, points, links + 3, &triangles->Apexes37);
+            Lanes.Transpose(ref unused, ref vertex, ref toRight, ref toLeft);
+            triangles->Vertex = vertex;
+            triangles->ToRight = toRight;
+            triangles->ToLeft = toLeft;
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Split(WindowTable from, WindowTable to)
     {
         int* next = to.First, hit = Hits.First + Hits.Count;
