@@ -9,25 +9,29 @@ internal static class ShapesSuite
 
     private static readonly string[] Names = ["parallel", "fan", "circle", "outlier"];
     private static readonly string[] Engines = ["auto", "expansion", "sweep"];
-    private static readonly int[] Sizes = [10_000, 100_000];
+    private static readonly int[] Sizes = [100_000, 10_000];
 
     public static void Run(Benchmark benchmark)
     {
         var times = new Table(
-            "Hard shapes", EngineTrial.Method, "scene", "engine", "observers", "build s", "µs a query", "note");
+            "Hard shapes",
+            $"{EngineTrial.Method} The smaller scene has as many observers as the larger, since their number bears on "
+                + "the engine chosen and on the work that they share.",
+            "scene", "engine", "observers", "build s", "µs a query", "note");
         var growth = new Growth("Growth on hard shapes");
         foreach (string name in Names)
         {
-            var before = new Dictionary<string, Stats?>();
+            var larger = new Dictionary<string, Stats?>();
             foreach (var workload in Sizes.Select(size => Make(name, size)).Where(benchmark.Takes))
             {
-                foreach (var (engine, stats, failure) in Engines.Select(
-                    engine => EngineTrial.Run(benchmark.Tool, workload, engine)))
+                foreach (string engine in Engines)
                 {
+                    var other = larger.GetValueOrDefault(engine);
+                    var (_, stats, failure) = EngineTrial.Run(benchmark.Tool, workload, engine, other?.Observers);
                     times.Add(
                         workload.Name, engine, stats?.Observers, stats?.BuildS, stats?.MicrosecondsAQuery, failure);
-                    growth.Add($"{workload.Name}, {engine}", before.GetValueOrDefault(engine), stats);
-                    before[engine] = stats;
+                    growth.Add($"{name}, {engine}", other is null ? null : stats, other);
+                    larger[engine] = stats;
                 }
             }
         }

@@ -65,7 +65,10 @@ internal sealed class Planner(Structures structures, Bounds bounds, Engine reque
     public void Record(Point observer, bool isLimited, in SweepWork work)
     {
         double time = CostModel.Sweep(work);
-        bool isOpen = _isOpen[ZoneOf(observer, isLimited)] = CostModel.Expansion(work.Exposed) > time;
+        bool isOpen = CostModel.Expansion(work.Exposed) > time;
+
+        // A round hall shows many walls and is yet quick to expand, so a zone is open only once that has been tried.
+        _isOpen[ZoneOf(observer, isLimited)] = isOpen && structures.HasMesh;
         Interlocked.Add(ref _sweepTime, (long)time);
         Interlocked.Add(ref _openSweeps, isOpen ? 1 : 0);
         Interlocked.Increment(ref _sweeps);

@@ -11,6 +11,9 @@ namespace Viscount.Queries;
 internal sealed class Query(
     Scene scene, Structures structures, Planner planner, TargetSet targets, Rule rule, Blockers? blockers = null)
 {
+    // Whether the last observer who was answered alone had to be swept.
+    private bool _wasSwept;
+
     /// <summary>Where a query leaves what it sees.</summary>
     public Tally Tally { get; } = new(targets);
 
@@ -46,6 +49,7 @@ internal sealed class Query(
     public int Look(Point observer, in View view, bool listing)
     {
         Tally.Begin(listing);
+        _wasSwept = false;
         switch (planner.Choose(observer, view.IsLimited))
         {
             case Method.Expansion when HasMovers:
@@ -91,7 +95,7 @@ internal sealed class Query(
     {
         for (int done = 0, size; done < observers.Length; done += size)
         {
-            bool expands = planner.Choose(observers[done], batch.IsLimited) == Method.Expansion && !HasMovers;
+            bool expands = ExpandsInGroups(observers[done], batch);
             size = expands ? Math.Min(Grouper.Capacity, observers.Length - done) : 1;
             if (size == 1)
             {
@@ -154,6 +158,12 @@ internal sealed class Query(
         return sectors;
     }
 
+    /// <summary>
+    /// A group that runs out of steps wastes the time of a sweep for each member, so after a sweep one goes alone.
+    /// </summary>
+    private bool ExpandsInGroups(Point first, in BatchAnswers batch) =>
+        !_wasSwept && !HasMovers && planner.Choose(first, batch.IsLimited) == Method.Expansion;
+
     private void LookAlone(Point observer, int position, in BatchAnswers batch)
     {
         Look(observer, batch.ViewAt(position), batch.AreLists);
@@ -185,7 +195,7 @@ internal sealed class Query(
             }
 
             var answered = ObserverSet.None;
-            if (planner.Choose(group[0], batch.IsLimited) == Method.Expansion)
+            if (ExpandsInGroups(group[0], batch))
             {
                 Tally.Begin(batch.AreLists);
                 long steps = size * planner.StepLimit;
@@ -235,6 +245,7 @@ internal sealed class Query(
             structures.RequireRoomToSweep();
         }
 
+        _wasSwept = true;
         planner.Record(observer, view.IsLimited, Sweep.Run(observer, Tally, view));
     }
 
