@@ -19,6 +19,9 @@ internal sealed class BlockerSearch(BoxTree tree)
 
     private readonly ShadowCover _cover = new(tree.Scene);
 
+    // Neighbouring lines cross the same leaves, so in a smaller tree they are in the cache already.
+    private readonly bool _prefetches = tree.Scene.Length > 300_000;
+
     // Numbers of nodes and leaves to visit.
     private int[] _pending = new int[16 * BoxTree.Fanout];
 
@@ -94,7 +97,7 @@ internal sealed class BlockerSearch(BoxTree tree)
             }
         }
 
-        for (int i = 0; i < Lookahead; i++)
+        for (int i = 0; _prefetches && i < Lookahead; i++)
         {
             Prefetch(ref tree.Leaves[0], tree.LeafOf(pending[head + i]));
         }
@@ -141,14 +144,21 @@ internal sealed class BlockerSearch(BoxTree tree)
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private int SkipClearLeaves(in BoxFilter line, int head, int tail)
     {
-        var (leaves, pending, first) = (tree.Leaves, _pending, tree.LeafOf(0));
-        for (; head < tail; head++)
+        ref var afterLast = ref Unsafe.Add(ref tree.Leaves[0], tree.LeafOf(0));
+        var (pending, prefetches) = (_pending, _prefetches);
+        foreach (int number in pending.AsSpan(head..tail))
         {
-            Prefetch(ref leaves[0], first + pending[head + Lookahead]);
-            if (!line.PassesClear(ref leaves[first + pending[head]]))
+            if (prefetches)
+            {
+                Prefetch(ref afterLast, pending[head + Lookahead]);
+            }
+
+            if (!line.PassesClear(ref Unsafe.Add(ref afterLast, number)))
             {
                 break;
             }
+
+            head++;
         }
 
         return head;

@@ -85,18 +85,19 @@ internal readonly struct BoxFilter
     public bool PassesClear(ref BoxTree.Leaf leaf)
     {
         var (offset, doubt) = Side(leaf.Frame);
-        int size = _acrossSize.ToScalar();
-        long radius = ((leaf.Largest & 0xFFFF) * (size & 0xFFFF)) + ((leaf.Largest >> 16) * (size >> 16))
-            + double.ConvertToIntegerNative<long>(doubt);
+        var radius = Dot(Vector256.Create(leaf.Largest), _acrossSize)
+            + Vector256.Create(double.ConvertToIntegerNative<int>(doubt));
 
         // A middle is near if its distance plus the radius is from 0 to twice the radius. Taken modulo 2³², that is one
         // unsigned comparison, and wrapping round can only make a far one seem near.
-        var shift = Vector256.Create((int)(double.ConvertToIntegerNative<long>(offset) + radius));
+        var shift = Vector256.Create((int)double.ConvertToIntegerNative<long>(offset)) + radius;
         var least = Vector256.Min(
             Vector256.Min(Lesser(ref leaf.Middles[0], shift), Lesser(ref leaf.Middles[16], shift)),
             Vector256.Min(Lesser(ref leaf.Middles[32], shift), Lesser(ref leaf.Middles[48], shift)));
-        return doubt < int.MaxValue && radius < int.MaxValue
-            && Vector256.GreaterThanAll(least, Vector256.Create((uint)(2 * radius)));
+
+        // A half is at most 16,001 steps, so both terms of the radius are under 2³⁰, and twice it fits.
+        var isNear = Vector256.Equals(Vector256.Min(least, (radius + radius).AsUInt32()), least);
+        return doubt < 1 << 30 && isNear.ExtractMostSignificantBits() == 0;
     }
 
     /// <summary>Grows with the distance along the line to the middle of a box.</summary>
