@@ -255,6 +255,34 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
         Assert.Equal("", await viewer.Text("notice"));
     }
 
+    [Fact]
+    public async Task AOneWayWallHasATickTowardsThoseItBlocksAndAnOpenOneTheColourOfDoors()
+    {
+        Blocking[] blocking = [Blocking.Left, Blocking.Right, Blocking.None, Blocking.Both];
+        var scene = new Scene([new(0, 0, 100, 0), new(0, 50, 100, 50), new(0, 75, 100, 75), new(0, 100, 100, 100)]);
+        await using var viewer = await ViewerPage.Open(chromium, scene.WithBlocking(blocking));
+        await viewer.Paints("walls", new(50, 0.7), "b > r + 100");
+        await viewer.Paints("walls", new(50, -0.7), "a === 0");
+        await viewer.Paints("walls", new(50, 49.3), "b > r + 100");
+        await viewer.Paints("walls", new(50, 50.7), "a === 0");
+        await viewer.Paints("walls", new(0.1, 75), "b > r + 100");
+        await viewer.Paints("walls", new(0.1, 100), "a > 0 && b < r + 100");
+    }
+
+    [Fact]
+    public async Task ADroppedSceneHasTheHeightsThatTheCallNamedOrElseNone()
+    {
+        await using var viewer = await ViewerPage.Open(chromium, TallTown, reading: new() { HeightField = "h" });
+        await viewer.Drop("flat.csv", "x1,y1,x2,y2\n200,0,201,1\n200,1,200,2\n");
+        await viewer.Shows("of", "of 2 segments");
+        Assert.StartsWith("Shown without heights. flat.csv", await viewer.Text("notice"), StringComparison.Ordinal);
+        await viewer.Page.WaitForSelectorAsync("#svf[hidden]");
+
+        await viewer.Drop("tall.csv", "x1,y1,x2,y2,h\n0,0,1,1,5\n0,1,0,2,6\n3,3,4,3,7\n");
+        await viewer.Shows("of", "of 3 segments");
+        await viewer.Page.WaitForSelectorAsync("#svf:not([hidden])");
+    }
+
     private static Segment[] Box(double x0, double y0, double x1, double y1) =>
         [new(x0, y0, x1, y0), new(x1, y0, x1, y1), new(x1, y1, x0, y1), new(x0, y1, x0, y0)];
 }

@@ -14,10 +14,12 @@ internal sealed class ViewerPage(IPage page, ViewerServer server, Scene scene) :
 
     public IPage Page => page;
 
-    public static async Task<ViewerPage> Open(Chromium chromium, Scene scene, string name = "scene")
+    public static async Task<ViewerPage> Open(
+        Chromium chromium, Scene scene, string name = "scene", IO.ReadOptions? reading = null)
     {
         var page = await chromium.NewPage();
-        var server = await ViewerServer.Start(new(new(name, scene, [], null), new(), null), 0);
+        var api = new ViewerApi(new(name, scene, [], null), new(), null) { Reading = reading ?? new() };
+        var server = await ViewerServer.Start(api, 0);
         var (viewer, address) = (new ViewerPage(page, server, scene), server.Address.AbsoluteUri);
         page.PageError += (_, e) => viewer._faults.Enqueue(e.Message);
         page.Request += (_, e) =>

@@ -41,7 +41,10 @@ internal sealed class ViewCommand : ToolCommand
                 Doors = job.Index is null ? DoorSet.Find(scene, input.Stream, input.Options) : null,
             },
             new() { Threads = job.Threads },
-            job.MemoryLimit);
+            job.MemoryLimit)
+        {
+            Reading = input.Options,
+        };
         var server = ViewerServer.Start(api, port).GetAwaiter().GetResult();
         job.Note($"the viewer runs until Ctrl+C");
         var output = job.OpenOutput();

@@ -22,6 +22,32 @@ internal sealed class Upload(string name, MemoryStream body)
 
     public Stream Open() => new MemoryStream(body.GetBuffer(), 0, (int)body.Length, writable: false);
 
+    /// <summary>
+    /// The scene, read with some options' heights. Null if they ask for none or, with a warning, do not suit the file.
+    /// </summary>
+    public Scene? SceneWithHeights(ReadOptions from)
+    {
+        var options = Options;
+        var withHeights = options with
+        {
+            HeightField = from.HeightField,
+            LevelsField = from.LevelsField,
+            LevelHeight = from.LevelHeight,
+            DefaultHeight = from.DefaultHeight,
+        };
+        try
+        {
+            return withHeights == options ? null : SceneFile.Read(Open(), withHeights);
+        }
+        catch (InputException e)
+        {
+            // A reading without heights follows, and repeats the other warnings.
+            Warnings.Clear();
+            Warnings.Add($"Shown without heights. {e.Message}");
+            return null;
+        }
+    }
+
     public Point[][] Paths(Scene scene) => RouteFile.Read(Open(), Options with { Scene = scene });
 
     /// <summary>What the file may be beside the scene on show, likeliest first: scene, observers or route.</summary>

@@ -13,6 +13,9 @@ internal sealed class ViewerApi(OpenScene first, BatchOptions batch, long? memor
     private readonly Lock _changing = new();
     private volatile OpenScene _open = first;
 
+    /// <summary>How the call read its scene. A scene that replaces it is read with the same height options.</summary>
+    public ReadOptions Reading { get; init; } = new();
+
     public Task Answer(string route, HttpContext context)
     {
         var open = _open;
@@ -33,6 +36,7 @@ internal sealed class ViewerApi(OpenScene first, BatchOptions batch, long? memor
             ("GET", "/owners") => Reply.Doubles(
                 context,
                 [.. Enumerable.Range(0, open.Scene.Segments.Length).Select(s => (double)open.Scene.ObjectOf(s))]),
+            ("GET", "/blocking") => Reply.Doubles(context, [.. open.Scene.Blocking.ToArray().Select(b => (double)b)]),
             ("GET", "/rings") => Reply.Doubles(context, open.Buildings.Packed()),
             ("GET", "/skyline") => Reply.Json(context, json => Skyline(json, open, query)),
             ("GET", "/look") => Reply.Json(context, json => Look(json, open, query)),
@@ -187,7 +191,7 @@ internal sealed class ViewerApi(OpenScene first, BatchOptions batch, long? memor
 
     private OpenScene Replace(Upload file)
     {
-        var scene = SceneFile.Read(file.Open(), file.Options);
+        var scene = file.SceneWithHeights(Reading) ?? SceneFile.Read(file.Open(), file.Options);
         var open = new OpenScene(file.Options.Name!, scene, file.Warnings, memoryLimit)
         {
             Doors = DoorSet.Find(scene, file.Open(), file.Options),

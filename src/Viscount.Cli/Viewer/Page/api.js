@@ -11,6 +11,8 @@ export async function call(route, query, options) {
   return response;
 }
 
+export const doubles = async route => new Float64Array(await (await call(route)).arrayBuffer());
+
 export const get = async (route, query, options) => (await call(route, query, options)).json();
 
 /** Wraps a job so that one runs at a time, and calls made meanwhile collapse into one more run. */

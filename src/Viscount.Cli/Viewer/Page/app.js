@@ -1,7 +1,7 @@
-import { address, call, get, latest } from './api.js';
+import { address, doubles, get, latest } from './api.js';
 import { Buildings } from './buildings.js';
 import { Camera } from './camera.js';
-import { doorAt, listDoors, paintDoors } from './doors.js';
+import { doorAt, listDoors, paintBlocking, paintDoors } from './doors.js';
 import { linkRange, onPlaceTyped, resetFields, showScale } from './fields.js';
 import { length } from './format.js';
 import { listen } from './gestures.js';
@@ -56,6 +56,7 @@ function repaint() {
     buildings.paint(context, camera, heated.checked && mask.value !== 'inside' ? 0.4 : 1, !state.exposed);
     if (survey.answer) buildings.paintExposure(context, camera, ends, survey.answer, scene.palette);
   });
+  paintBlocking(walls.context, camera, ends, state.blocking);
   survey.paint(walls.context, camera);
   paintDoors(marks.begin(camera), camera, scene.doors);
   $('marks').hidden = scene.doors.length === 0;
@@ -127,8 +128,8 @@ function moveTo(place) {
 }
 
 async function loadWalls() {
-  const [response, buildings] = await Promise.all([call('segments'), Buildings.load()]);
-  return { ends: new Float64Array(await response.arrayBuffer()), buildings, look: null, hovered: null };
+  const [ends, blocking, buildings] = await Promise.all([doubles('segments'), doubles('blocking'), Buildings.load()]);
+  return { ends, blocking, buildings, look: null, hovered: null };
 }
 
 let switching = Promise.resolve();
@@ -137,7 +138,7 @@ function setDoor(number, open) {
   switching = switching.then(async () => {
     const scene = await get('door', { door: number + 1, state: open ? 'open' : 'closed' }, { method: 'POST' });
     const renumbered = scene.segments !== state.scene.segments;
-    Object.assign(state, renumbered && await loadWalls(), { scene });
+    Object.assign(state, renumbered ? await loadWalls() : { blocking: await doubles('blocking') }, { scene });
     if (renumbered) survey.answer = null;
     showScene(scene);
     ask();

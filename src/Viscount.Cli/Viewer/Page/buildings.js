@@ -1,6 +1,6 @@
 // Fills the scene's closed rings: plain, by height or by exposure, and marked when they are seen.
 
-import { call } from './api.js';
+import { doubles } from './api.js';
 import { strokeSegments } from './layers.js';
 
 const SHADES = 16;
@@ -10,8 +10,6 @@ const TALLEST_SHARE = 0.02;
 
 /** A seen building smaller than this, in pixels, is marked well enough by its seen walls. */
 const LEAST_MARKED = 3;
-
-const doubles = async route => new Float64Array(await (await call(route)).arrayBuffer());
 
 function addTo(lists, key, item) {
   if (!lists.has(key)) lists.set(key, []);
