@@ -131,8 +131,8 @@ def test_a_saved_index_answers_as_its_scene(room, tmp_path, kind):
     index = room.build_index(kind, by="object")
     room.close()
     assert index.map(width=4).values.shape == (3, 4)
-    index.save(tmp_path / "room.vsi")
-    opened = viscount.open_index(tmp_path / "room.vsi")
+    index.save(tmp_path / "room.vcx")
+    opened = viscount.open_index(tmp_path / "room.vcx")
     assert (opened.kind, opened.by, opened.count(points).tolist()) == (kind, "object", expected)
     with pytest.raises(ValueError, match="answers by object"):
         opened.count(points, by="segment")

@@ -127,6 +127,17 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
     }
 
     [Fact]
+    public async Task APillarStaysSolidOverTheHeatMapOfAPlanUnlessThatCoversEverywhere()
+    {
+        await using var viewer = await ViewerPage.Open(chromium, new([.. Box(0, 0, 99, 99), .. Box(20, 20, 25, 25)]));
+        await viewer.Press("[name=heat]", "Space");
+        await viewer.Paints("heat", new(80, 80), "a === 255");
+        await viewer.Paints("walls", new(22, 22), "a === 255");
+        await viewer.Page.SelectAsync("[name=mask]", "none");
+        await viewer.Paints("walls", new(22, 22), "a > 0 && a < 255");
+    }
+
+    [Fact]
     public async Task HeightsShadeBuildingsAndTheSkylineAndWhatIsSeenFollowTheEye()
     {
         await using var viewer = await ViewerPage.Open(chromium, TallTown);

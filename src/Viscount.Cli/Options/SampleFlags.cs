@@ -25,7 +25,7 @@ internal sealed class SampleFlags
     private readonly Option<string> _pieces = Values.Option(
         "--pieces",
         "L",
-        "For regions: cut each target into L pieces, which saves memory on one seen through many gaps [default: 1]");
+        "For regions: cut each target into L parts, which saves memory on one seen through many gaps [default: 1]");
 
     public SampleFlags(Command command)
     {

@@ -9,11 +9,11 @@ internal sealed class SceneFlags
 {
     private readonly Argument<string> _scene = new("SCENE")
     {
-        Description = "A CSV, GeoJSON, WKT, Shapefile, GeoPackage, OpenStreetMap, DXF, Universal VTT, Foundry or index "
-            + "file, or - for standard input with --from",
+        Description = "A CSV, GeoJSON, WKT, Shapefile, GeoPackage, OpenStreetMap, GPX, DXF, Universal VTT, Foundry or "
+            + "index file, or - for standard input with --from",
     };
     private readonly Option<string> _from =
-        Values.Option("--from", Values.Names<FileFormat>(), "The scene's format [default: by its extension]");
+        Values.Option("--from", Values.Names<FileFormat>(), "The scene's format [default: by extension or content]");
     private readonly Option<string> _id =
         Values.Option("--id", "FIELD", "The property or column that names objects [default: their position from 0]");
     private readonly Option<string> _layer =

@@ -49,8 +49,11 @@ internal sealed class Structures(Segment[] segments, long memoryLimit, double[]?
     public HeightTree HeightTree => Volatile.Read(ref _heightTree)
         ?? Once(ref _heightTree, static (self, _) => self.BuildHeightTree(), made => made.Bytes, default);
 
-    public static Structures Of(Scene scene, long? memoryLimit) =>
-        new(scene.Walls, memoryLimit ?? MemoryLimitException.DefaultLimit, scene.HeightArray);
+    /// <summary>Structures for the segments that block, or for all if queries themselves ask which do.</summary>
+    public static Structures Of(Scene scene, long? memoryLimit, bool withAllSegments = false) => new(
+        withAllSegments ? scene.SegmentArray : scene.Walls,
+        memoryLimit ?? MemoryLimitException.DefaultLimit,
+        scene.HeightArray);
 
     /// <summary>
     /// These structures if they hold all of a scene's segments, open doors too, or else ones that do.

@@ -68,9 +68,7 @@ public sealed partial class Visibility
                 : throw Scene.OneWayRefusal();
         }
 
-        _structures = _blockers is null
-            ? Structures.Of(scene, options.MemoryLimit)
-            : new(scene.SegmentArray, options.MemoryLimit ?? MemoryLimitException.DefaultLimit);
+        _structures = Structures.Of(scene, options.MemoryLimit, withAllSegments: _blockers is not null);
         _planner = new Planner(_structures, scene.Bounds, _engine);
         _queries = new(NewQuery);
     }

@@ -52,8 +52,9 @@ function repaint() {
   const { scene, buildings, ends } = state, { heat: heated, mask } = $('controls').elements;
   if (!scene) return;
   state.exposed = survey.answer !== null;
+  const mapsInteriors = mask.value === 'none' || (mask.value === 'outside' && scene.mask !== 'outside');
   paintWalls(walls, camera, ends, context => {
-    buildings.paint(context, camera, heated.checked && mask.value !== 'inside' ? 0.4 : 1, !state.exposed);
+    buildings.paint(context, camera, heated.checked && mapsInteriors ? 0.4 : 1, !state.exposed);
     if (survey.answer) buildings.paintExposure(context, camera, ends, survey.answer, scene.palette);
   });
   paintBlocking(walls.context, camera, ends, state.blocking);
