@@ -7,7 +7,7 @@ using Viscount.IO;
 
 namespace Viscount.Cli.Viewer;
 
-/// <summary>The routes under /api, as docs/viewer.md describes them.</summary>
+/// <summary>The routes under /api, as docs/viewer-api.md describes them.</summary>
 internal sealed class ViewerApi(OpenScene first, BatchOptions batch, long? memoryLimit)
 {
     private readonly Lock _changing = new();

@@ -1,4 +1,4 @@
-// The server's routes, as docs/viewer.md describes them.
+// The server's routes, as docs/viewer-api.md describes them.
 
 export function address(route, query = {}) {
   const given = Object.entries(query).filter(([, value]) => value !== null && value !== undefined);
