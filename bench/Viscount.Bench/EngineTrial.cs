@@ -10,13 +10,14 @@ internal sealed record EngineTrial(string Engine, Stats? Stats, string? Failure)
     private static readonly TimeSpan Limit = TimeSpan.FromSeconds(20);
 
     /// <summary>Measures on the first observers: a given number, or as many as take half a second.</summary>
-    public static EngineTrial Run(Tool tool, Workload workload, string engine, int? observers = null)
+    public static EngineTrial Run(Tool tool, Workload workload, string engine, int? observers = null, int least = 4)
     {
         Stats Count(int first, int runs) =>
             (tool with { Runs = runs, Limit = Limit }).Query("count", workload, 1, first, "--engine", engine);
         try
         {
-            int count = observers ?? ObserversForAim(workload.Observers.Length, first => Count(first, 1).QueryS);
+            int count = observers
+                ?? ObserversForAim(least, workload.Observers.Length, first => Count(first, 1).QueryS);
             return new(engine, Count(count, tool.Runs), null);
         }
         catch (TimeoutException e)
@@ -30,9 +31,9 @@ internal sealed record EngineTrial(string Engine, Stats? Stats, string? Failure)
     }
 
     /// <summary>Warm-up makes a short trial look slow, so the count grows until a trial is long enough.</summary>
-    private static int ObserversForAim(int most, Func<int, double> seconds)
+    private static int ObserversForAim(int least, int most, Func<int, double> seconds)
     {
-        int count = Math.Min(4, most);
+        int count = Math.Min(least, most);
         while (count < most && seconds(count) is < AimSeconds / 2 and double took)
         {
             count = (int)Math.Min(count * AimSeconds / took, most);

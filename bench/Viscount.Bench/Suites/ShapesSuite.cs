@@ -7,6 +7,9 @@ internal static class ShapesSuite
 {
     private const int Observers = 100_000;
 
+    // With fewer, compiling the kernels would be most of the smaller scene's time, and hide the growth.
+    private const int LeastObservers = 64;
+
     private static readonly string[] Names = ["parallel", "fan", "circle", "outlier"];
     private static readonly string[] Engines = ["auto", "expansion", "sweep"];
     private static readonly int[] Sizes = [100_000, 10_000];
@@ -27,7 +30,8 @@ internal static class ShapesSuite
                 foreach (string engine in Engines)
                 {
                     var other = larger.GetValueOrDefault(engine);
-                    var (_, stats, failure) = EngineTrial.Run(benchmark.Tool, workload, engine, other?.Observers);
+                    var (_, stats, failure) =
+                        EngineTrial.Run(benchmark.Tool, workload, engine, other?.Observers, LeastObservers);
                     times.Add(
                         workload.Name, engine, stats?.Observers, stats?.BuildS, stats?.MicrosecondsAQuery, failure);
                     growth.Add($"{name}, {engine}", other is null ? null : stats, other);
