@@ -45,7 +45,8 @@ internal static class ExactSuite
             var latency = Latency.Measure(workload.Observers, observer => visibility.Count(observer));
             double Mean(Func<Point, double> call) => Latency.Measure(workload.Observers, call).Mean;
             var (left, bottom, right, top) = workload.Scene.Bounds;
-            var view = new View { Range = double.Hypot(right - left, top - bottom) };
+            var unit = workload.Scene.UnitLengthsAt(new(left, bottom));
+            var view = new View { Range = double.Hypot((right - left) * unit.X, (top - bottom) * unit.Y) };
             double isovist = Mean(observer => visibility.Isovist(observer).Area);
 
             double? theirs = cgal?.MicrosecondsAQuery;
