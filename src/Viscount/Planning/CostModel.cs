@@ -17,9 +17,6 @@ internal static class CostModel
     /// <summary>Testing one sampled segment against its table of occluders.</summary>
     public const double OccluderTest = 100;
 
-    /// <summary>Building occluder tables, for each pair of a sampled segment and a segment that it sees.</summary>
-    public const double OccluderBuildPerPair = 12;
-
     public const double OccluderBytesPerPair = 6;
 
     public static double MeshBuild(int segments) => 1000.0 * segments;
@@ -32,6 +29,16 @@ internal static class CostModel
 
     /// <summary>A sweep that has been done.</summary>
     public static double Sweep(in SweepWork work) => (9.0 * work.Segments) + (9.0 * work.Sorted) + (180.0 * work.Exact);
+
+    /// <summary>Whether so much is seen that an occluder table is made from all segments, with no search.</summary>
+    public static bool IsMostlySeen(int segments, double seen) => seen > 100 + (0.1 * segments);
+
+    /// <summary>
+    /// Building a sample's occluder tables. Searching the mesh for all that a segment sees takes some twenty
+    /// expansions.
+    /// </summary>
+    public static double OccluderBuild(int segments, double seen, int sampled) => (12 * seen * sampled)
+        + (IsMostlySeen(segments, seen) ? 0 : MeshBuild(segments) + (20 * Expansion(seen) * sampled));
 
     public static double WalkBuild(int segments) => 150.0 * segments;
 

@@ -93,12 +93,13 @@ internal sealed class OccluderLayout(Segment[] scene, int[] segments, ReadOnlyMe
     {
         Sweep sweep = new(structures.Segments, Rule.Stretch);
         var tally = new Tally(new TargetSet(structures.Segments.Length));
-        return segments.Take(3).Average(s =>
+        double seen = segments.Take(3).Average(s =>
         {
             tally.Begin(listing: false);
             sweep.Run(structures.Segments[s].A, tally);
             return tally.Counts[0];
-        }) > 100 + (0.1 * structures.Segments.Length);
+        });
+        return CostModel.IsMostlySeen(structures.Segments.Length, seen);
     }
 
     private sealed class Builder(Segment[] scene, Triangulation? mesh)

@@ -67,7 +67,7 @@ internal sealed record SampleSurvey(int Segments, int Sampled, double Seen, doub
     public bool WalkingIsQuicker(long? observers, long memoryLimit) =>
         BoxTree.PeakBytesFor(Segments) <= memoryLimit
         && CostModel.WalkBuild(Segments) + (observers * (WalkTest - CostModel.OccluderTest) * Sampled)
-            < CostModel.OccluderBuildPerPair * Seen * Sampled;
+            < CostModel.OccluderBuild(Segments, Seen, Sampled);
 
     private static double Between(double low, double high, double share) =>
         Math.Min(low + ((high - low) * share), high);

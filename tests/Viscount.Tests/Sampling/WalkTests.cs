@@ -116,6 +116,16 @@ public sealed class WalkTests
     }
 
     [Fact]
+    public void AutoWalksForHundredsOfObserversWhereOccludersWouldHaveToBeSearchedFor()
+    {
+        // Scene A with segments twenty times as long hides all but a few per cent.
+        var thicket = new Scene(SceneGenerator.A(102_400, 1).SegmentArray.Select(
+            s => s with { B = new(double.Lerp(s.A.X, s.B.X, 20), double.Lerp(s.A.Y, s.B.Y, 20)) }));
+        var options = new SampleOptions { Samples = 50, ExpectedObservers = 900 };
+        Assert.Equal(Layout.Walk, Estimator.Build(thicket, options, null, Cancellation).Index.Layout);
+    }
+
+    [Fact]
     public void AWalkThatDoesNotFitIsRefused() =>
         Assert.Throws<MemoryLimitException>(() => Estimator.Build(
             SceneGenerator.A(2_500, 1), new() { Layout = Layout.Walk, MemoryLimit = 25_000 }, null, Cancellation));
