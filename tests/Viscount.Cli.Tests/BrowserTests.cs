@@ -294,6 +294,19 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
         await viewer.Page.WaitForSelectorAsync("#svf:not([hidden])");
     }
 
+    [Fact]
+    public async Task ADroppedMapKeepsItsHeightsWhenADoorThatWasSavedOpenIsClosed()
+    {
+        await using var viewer = await ViewerPage.Open(chromium, Town, reading: new() { DefaultHeight = new(1) });
+        string map = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Samples", "crypt.dd2vtt"));
+        await viewer.Drop("crypt.dd2vtt", map);
+        await viewer.Shows("doors-open", "1 of 2 open");
+        await viewer.Press("#doors summary", "Enter", "Tab", "Tab", "Space");
+        await viewer.Shows("of", "of 13 segments");
+        Assert.True(await viewer.Page.EvaluateExpressionAsync<bool>(
+            "fetch('api/scene').then(reply => reply.json()).then(scene => scene.eye !== null)"));
+    }
+
     private static Segment[] Box(double x0, double y0, double x1, double y1) =>
         [new(x0, y0, x1, y0), new(x1, y0, x1, y1), new(x1, y1, x0, y1), new(x0, y1, x0, y0)];
 }

@@ -23,9 +23,9 @@ internal sealed class Upload(string name, MemoryStream body)
     public Stream Open() => new MemoryStream(body.GetBuffer(), 0, (int)body.Length, writable: false);
 
     /// <summary>
-    /// The scene, read with some options' heights. Null if they ask for none or, with a warning, do not suit the file.
+    /// The scene and how it was read: with some options' heights or, if those do not suit it, flat with a warning.
     /// </summary>
-    public Scene? SceneWithHeights(ReadOptions from)
+    public (Scene Scene, ReadOptions Options) ReadScene(ReadOptions from)
     {
         var options = Options;
         var withHeights = options with
@@ -37,14 +37,14 @@ internal sealed class Upload(string name, MemoryStream body)
         };
         try
         {
-            return withHeights == options ? null : SceneFile.Read(Open(), withHeights);
+            return (SceneFile.Read(Open(), withHeights), withHeights);
         }
-        catch (InputException e)
+        catch (InputException e) when (withHeights != options)
         {
-            // A reading without heights follows, and repeats the other warnings.
+            // The second reading repeats the other warnings.
             Warnings.Clear();
             Warnings.Add($"Shown without heights. {e.Message}");
-            return null;
+            return (SceneFile.Read(Open(), options), options);
         }
     }
 

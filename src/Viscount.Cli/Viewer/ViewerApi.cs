@@ -191,10 +191,10 @@ internal sealed class ViewerApi(OpenScene first, BatchOptions batch, long? memor
 
     private OpenScene Replace(Upload file)
     {
-        var scene = file.SceneWithHeights(Reading) ?? SceneFile.Read(file.Open(), file.Options);
+        var (scene, options) = file.ReadScene(Reading);
         var open = new OpenScene(file.Options.Name!, scene, file.Warnings, memoryLimit)
         {
-            Doors = DoorSet.Find(scene, file.Open(), file.Options),
+            Doors = DoorSet.Find(scene, file.Open(), options),
         };
         lock (_changing)
         {
