@@ -62,9 +62,6 @@ internal sealed class OpenScene
 
     public MapMask Indoors => field ??= MapMask.KeepInside(Scene);
 
-    public static bool HasOneWayWalls(Scene scene) =>
-        scene.Blocking.ToArray().Any(blocking => blocking is Blocking.Left or Blocking.Right);
-
     /// <summary>
     /// The scene with its doors set otherwise. It is built anew, so that every kind of answer follows.
     /// </summary>

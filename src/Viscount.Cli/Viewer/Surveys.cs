@@ -76,7 +76,7 @@ internal sealed class Surveys(Visibility exact, View view, BatchOptions batch, C
             i => json.WriteNumbers(stations[i].Distance, counts[i], places[i].X, places[i].Y, views[i].Bearing));
 
         double[] seenAlong = new double[exact.TargetCount];
-        if (Scene.HasHeights || view.IsLimited || OpenScene.HasOneWayWalls(Scene))
+        if (Scene.HasHeights || view.IsLimited || Scene.OneWayCount > 0)
         {
             var exposure = new Exposure(exact);
             exposure.Add(places, views, batch, cancellation);

@@ -79,7 +79,7 @@ internal sealed class ViewerApi(OpenScene first, BatchOptions batch, long? memor
         });
         json.WritePropertyName("eye");
         json.WriteFinite(scene.HasHeights ? open.Eye ?? scene.DefaultEye : double.NaN);
-        json.WriteBoolean("oneWay", OpenScene.HasOneWayWalls(scene));
+        json.WriteBoolean("oneWay", scene.OneWayCount > 0);
         json.WriteString("mask", open.Buildings.Mask);
         json.WriteArray("doors", open.Doors?.All ?? [], door =>
         {

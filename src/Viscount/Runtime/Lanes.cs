@@ -25,7 +25,11 @@ internal static unsafe class Lanes
             Vector128.Narrow(a.AsInt64().GetLower(), b.AsInt64().GetLower()),
             Vector128.Narrow(a.AsInt64().GetUpper(), b.AsInt64().GetUpper()));
 
-    /// <summary>The high 32 bits of the same lanes.</summary>
+    /// <summary>The high 32 bits of a double. For those that are not negative, they order as the doubles do.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int High(double value) => (int)(BitConverter.DoubleToInt64Bits(value) >> 32);
+
+    /// <summary>The high 32 bits of the lanes that <see cref="Lows"/> takes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<int> Highs(Vector256<double> a, Vector256<double> b) => Avx.IsSupported
         ? Avx.Shuffle(a.AsSingle(), b.AsSingle(), 0b11_01_11_01).AsInt32()

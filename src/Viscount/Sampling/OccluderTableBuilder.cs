@@ -95,7 +95,7 @@ internal sealed class OccluderTableBuilder(Segment[] scene)
 
                 double near = double.MaxNative(BitConverter.Int64BitsToDouble((long)nearA[i] << 32) - reach, 0);
                 _shadows[count++] = new(
-                    (uint)(aa[i] + least - Padding), (uint)width, (int)(BitConverter.DoubleToInt64Bits(near) >> 32), s);
+                    (uint)(aa[i] + least - Padding), (uint)width, Lanes.High(near), s);
                 covered += width;
             }
         }

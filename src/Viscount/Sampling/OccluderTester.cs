@@ -4,6 +4,7 @@ using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 using Viscount.Geometry;
+using Viscount.Runtime;
 
 namespace Viscount.Sampling;
 
@@ -69,7 +70,7 @@ internal sealed class OccluderTester(Segment[] scene, int[] targets, ReadOnlyMem
             double far = double.MaxNative(
                 Math.Abs(dx) + Math.Abs(dy), Math.Abs(p.X - head.Target.B.X) + Math.Abs(p.Y - head.Target.B.Y));
             probes[i].Slice = head.Table.Slice((uint)Angle.Of(dx, dy));
-            probes[i].Ring = head.Table.Ring((int)(BitConverter.DoubleToInt64Bits(far) >> 32) + 1);
+            probes[i].Ring = head.Table.Ring(Lanes.High(far) + 1);
             probes[i].Start = OccluderTable.Header + (int)(probes[i].Slice >> head.Table.FieldBits);
             Prefetch(tables[start + i].Span, probes[i].Start);
         }

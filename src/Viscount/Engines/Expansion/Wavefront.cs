@@ -59,7 +59,7 @@ internal sealed unsafe class Wavefront(Triangulation mesh)
         _observers.Grow(Tally.MaxObservers);
         _observers.First[_observerCount] = observer;
         _safeDistance = mesh.Vertices.HasRounded ? Math.Max(_safeDistance, Angle.SafeDistance(observer)) : 0;
-        _safeDistances = Vector256.Create(UpperHalf(_safeDistance));
+        _safeDistances = Vector256.Create(Lanes.High(_safeDistance));
         return _observerCount++;
     }
 
@@ -88,7 +88,7 @@ internal sealed unsafe class Wavefront(Triangulation mesh)
     /// <summary>False only if every apex met so far has |dx| + |dy| from its observer below a distance.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool MayHaveReached(double distance) =>
-        Vector256.GreaterThanOrEqualAny(_farthest, Vector256.Create(UpperHalf(distance)));
+        Vector256.GreaterThanOrEqualAny(_farthest, Vector256.Create(Lanes.High(distance)));
 
     /// <summary>
     /// Takes the current windows through some triangles each, and returns the number of all triangles entered.
@@ -219,9 +219,6 @@ internal sealed unsafe class Wavefront(Triangulation mesh)
         to.EndAt(next);
         Hits.EndAt(hit);
     }
-
-    /// <summary>The upper 32 bits of a double that is not negative, which order as the doubles do.</summary>
-    private static int UpperHalf(double distance) => (int)(BitConverter.DoubleToInt64Bits(distance) >> 32);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<double> Length(Vector256<double> x, Vector256<double> y) =>

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Viscount.Geometry;
+using Viscount.Runtime;
 
 namespace Viscount.Engines;
 
@@ -29,7 +30,7 @@ internal sealed class ArcLimits(Segment[] segments, Rule rule, Units units, Arcs
     {
         var limits = _limits;
         limits.Aim(observer, view);
-        (_inRange, _outOfRange) = (Projection.Encode(limits.SureReach), Projection.Encode(limits.SureMiss));
+        (_inRange, _outOfRange) = (Lanes.High(limits.SureReach), Lanes.High(limits.SureMiss));
         if (limits.HasCone)
         {
             var (right, left) = (limits.Right.Site.At, limits.Left.Site.At);

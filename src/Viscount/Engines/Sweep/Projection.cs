@@ -54,13 +54,10 @@ internal sealed unsafe class Projection
         {
             double ax = block[i].A.X - p.X, ay = block[i].A.Y - p.Y, bx = block[i].B.X - p.X, by = block[i].B.Y - p.Y;
             (AnglesA[i], AnglesB[i]) = (Angle.Of(ax, ay), Angle.Of(bx, by));
-            Nears[i] = Encode(Gap(ax, bx) + Gap(ay, by)) - 1;
-            Fars[i] = Encode(double.MaxNative(Math.Abs(ax) + Math.Abs(ay), Math.Abs(bx) + Math.Abs(by))) + 1;
+            Nears[i] = Lanes.High(Gap(ax, bx) + Gap(ay, by)) - 1;
+            Fars[i] = Lanes.High(double.MaxNative(Math.Abs(ax) + Math.Abs(ay), Math.Abs(bx) + Math.Abs(by))) + 1;
         }
     }
-
-    /// <summary>A distance as it is stored, rounded down.</summary>
-    public static int Encode(double distance) => (int)(BitConverter.DoubleToInt64Bits(distance) >> 32);
 
     /// <summary>The distance from zero to the interval between a and b.</summary>
     private static double Gap(double a, double b) =>
