@@ -6,20 +6,20 @@ namespace Viscount.Partitions;
 
 /// <summary>
 /// A BSP node, which cuts a convex cell along a line. Left and Right are links: the number of a child node, or for a
-/// leaf the bitwise complement of its label's number.
+/// leaf the bitwise complement of its bracket's number.
 /// </summary>
 internal record struct Node(int Line, int Left, int Right);
 
 /// <summary>What is known throughout a leaf's cell: the count is from Low to High.</summary>
-internal readonly record struct Label(int Low, int High);
+internal readonly record struct Bracket(int Low, int High);
 
 /// <summary>
-/// Binary space partitions (BSP trees) that cut the frame into convex cells, each with a label. Immutable.
+/// Binary space partitions (BSP trees) that cut the frame into convex cells, each with a bracket. Immutable.
 /// </summary>
 /// <param name="Lines">The first three are the frame's sides.</param>
 /// <param name="Nodes">A node comes before its children, and its line passes through the inside of its cell.</param>
 /// <param name="Roots">The link to each tree.</param>
-/// <param name="Labels">The distinct labels.</param>
+/// <param name="Brackets">The distinct brackets.</param>
 /// <param name="Gains">
 /// Empty unless sets are kept, which needs a single tree. For the root at 0, and for node i's left and right
 /// child at 2i + 1 and 2i + 2: where its list starts in <paramref name="Gained"/>, or −1.
@@ -32,21 +32,21 @@ internal sealed record CellTree(
     LineTable Lines,
     ReadOnlyMemory<Node> Nodes,
     int[] Roots,
-    Label[] Labels,
+    Bracket[] Brackets,
     ReadOnlyMemory<int> Gains,
     ReadOnlyMemory<int> Gained)
 {
-    /// <summary>In place of a label's number: the observer is exactly on a cell's edge, where no label holds.</summary>
+    /// <summary>In place of a bracket's number: the observer is exactly on a cell's edge, where none holds.</summary>
     public const int OnEdge = -1;
 
     private const int Interleaved = 16;
 
     public long Bytes =>
         (64L * Lines.Count) + (12L * Nodes.Length) + (4L * (Roots.Length + (long)Gains.Length + Gained.Length))
-            + (8L * Labels.Length);
+            + (8L * Brackets.Length);
 
     /// <summary>
-    /// The number of the label of an observer's cell, or <see cref="OnEdge"/>. Lists its targets if asked to.
+    /// The number of the bracket of an observer's cell, or <see cref="OnEdge"/>. Lists its targets if asked to.
     /// </summary>
     public int Locate(int tree, Point p, List<int>? seen = null)
     {
@@ -78,7 +78,7 @@ internal sealed record CellTree(
     /// The same for many observers. Their descents are interleaved, so that their cache misses overlap.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Locate(int tree, ReadOnlySpan<Point> observers, Span<int> labels)
+    public void Locate(int tree, ReadOnlySpan<Point> observers, Span<int> brackets)
     {
         var nodes = Nodes.Span;
         var lines = Lines;
@@ -86,7 +86,7 @@ internal sealed record CellTree(
         for (int start = 0; start < observers.Length; start += Interleaved)
         {
             var group = observers.Slice(start, Math.Min(Interleaved, observers.Length - start));
-            var links = labels.Slice(start, group.Length);
+            var links = brackets.Slice(start, group.Length);
 
             // Bit i is set until observer i reaches a leaf or a node's line.
             int moving = Roots[tree] < 0 ? 0 : (1 << group.Length) - 1;

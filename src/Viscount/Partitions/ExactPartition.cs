@@ -30,15 +30,15 @@ public sealed partial class ExactPartition : CountingPartition
         return new(question, tree, Subdivision.Measure(tree, limit, cancellation), limit);
     }
 
-    private protected override int? LookUp(Point observer, List<int>? seen) => LabelAt(observer, seen)?.Low;
+    private protected override int? LookUp(Point observer, List<int>? seen) => BracketAt(observer, seen)?.Low;
 
     private protected override void LookUpAll(
         ReadOnlySpan<Point> observers, ReadOnlySpan<int> positions, int[] counts, List<int> scratch)
     {
-        var labels = LocateAll(observers, scratch);
-        for (int i = 0; i < labels.Length; i++)
+        var brackets = LocateAll(observers, scratch);
+        for (int i = 0; i < brackets.Length; i++)
         {
-            counts[positions[i]] = labels[i] == CellTree.OnEdge ? CellTree.OnEdge : Tree.Labels[labels[i]].Low;
+            counts[positions[i]] = brackets[i] == CellTree.OnEdge ? CellTree.OnEdge : Tree.Brackets[brackets[i]].Low;
         }
     }
 }

@@ -139,27 +139,27 @@ public abstract partial class Partition
     }
 
     /// <summary>
-    /// The label of an observer's cell in the only tree, or null on an edge. Lists its targets if asked to.
+    /// The bracket of an observer's cell in the only tree, or null on an edge. Lists its targets if asked to.
     /// </summary>
-    private protected Label? LabelAt(Point observer, List<int>? seen = null)
+    private protected Bracket? BracketAt(Point observer, List<int>? seen = null)
     {
-        int label = Tree.Locate(0, observer, seen);
+        int bracket = Tree.Locate(0, observer, seen);
 
         // The nodes may lie in a mapped file.
         GC.KeepAlive(this);
-        return label == CellTree.OnEdge ? null : Tree.Labels[label];
+        return bracket == CellTree.OnEdge ? null : Tree.Brackets[bracket];
     }
 
     /// <summary>
-    /// For each observer, the number of its label in the only tree, or <see cref="CellTree.OnEdge"/>. The result is
+    /// For each observer, the number of its bracket in the only tree, or <see cref="CellTree.OnEdge"/>. The result is
     /// stored in the scratch list.
     /// </summary>
     private protected ReadOnlySpan<int> LocateAll(ReadOnlySpan<Point> observers, List<int> scratch)
     {
         CollectionsMarshal.SetCount(scratch, observers.Length);
-        var labels = CollectionsMarshal.AsSpan(scratch);
-        Tree.Locate(0, observers, labels);
-        return labels;
+        var brackets = CollectionsMarshal.AsSpan(scratch);
+        Tree.Locate(0, observers, brackets);
+        return brackets;
     }
 
     private static Bounds WithMargin(Bounds box)
@@ -174,9 +174,9 @@ public abstract partial class Partition
         const string Remedy = "raise the limit or choose smaller bounds";
         var budget = new TraceBudget(_structures.MemoryLimit, Bytes, Remedy, cancellation);
         var parts = Parts();
-        foreach (var (root, label, rings) in CellOutlines.Cells(tree, box, budget))
+        foreach (var (root, bracket, rings) in CellOutlines.Cells(tree, box, budget))
         {
-            yield return new(rings, label.Low, label.High, parts?[root]);
+            yield return new(rings, bracket.Low, bracket.High, parts?[root]);
         }
 
         GC.KeepAlive(this);

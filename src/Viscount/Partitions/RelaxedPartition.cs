@@ -60,7 +60,7 @@ public sealed partial class RelaxedPartition : Partition
     public Estimate Estimate(Point observer)
     {
         observer.RequireInRange(nameof(observer));
-        return LabelAt(observer) is { } label ? Between(label) : Exactly(Engine.Count(observer));
+        return BracketAt(observer) is { } bracket ? Between(bracket) : Exactly(Engine.Count(observer));
     }
 
     /// <summary>The estimate for each observer, in the observers' order.</summary>
@@ -77,17 +77,17 @@ public sealed partial class RelaxedPartition : Partition
     private void LookUpAll(
         ReadOnlySpan<Point> observers, ReadOnlySpan<int> positions, Estimate[] estimates, List<int> scratch)
     {
-        var labels = LocateAll(observers, scratch);
-        for (int i = 0; i < labels.Length; i++)
+        var brackets = LocateAll(observers, scratch);
+        for (int i = 0; i < brackets.Length; i++)
         {
-            estimates[positions[i]] = labels[i] == CellTree.OnEdge ? OnEdge : Between(Tree.Labels[labels[i]]);
+            estimates[positions[i]] = brackets[i] == CellTree.OnEdge ? OnEdge : Between(Tree.Brackets[brackets[i]]);
         }
     }
 
-    private Estimate Between(Label label)
+    private Estimate Between(Bracket bracket)
     {
         double targets = Math.Max(TargetCount, 1);
-        return new((label.Low + label.High) / (2 * targets), label.Low / targets, label.High / targets);
+        return new((bracket.Low + bracket.High) / (2 * targets), bracket.Low / targets, bracket.High / targets);
     }
 
     private Estimate Exactly(int count) => Viscount.Estimate.Exactly(count, TargetCount);

@@ -32,7 +32,7 @@ public class BuiltSubdivisionTests
                 Assert.Equal(24, cells.Sum(cell => cell.Rings.Sum(SubdivisionTests.Area)), 1e-9);
                 Assert.All(
                     cells,
-                    cell => Assert.InRange(visibility.Count(Inside(cell.Rings)), cell.Label.Low, cell.Label.High));
+                    cell => Assert.InRange(visibility.Count(Inside(cell.Rings)), cell.Bracket.Low, cell.Bracket.High));
             }
         }
     }

@@ -85,16 +85,16 @@ public sealed class PartitionBuilderTests
         CellTree[] relaxed = [builder.Cutting(slack), builder.Bands(slack, test.Seed % 2)];
         var (regions, firstTree, _) =
             Regions.Build(new Structures(test.Segments, long.MaxValue), segments, slack, Cancellation);
-        int[] labels = new int[test.Observers.Length];
-        exact.Locate(0, test.Observers, labels);
+        int[] brackets = new int[test.Observers.Length];
+        exact.Locate(0, test.Observers, brackets);
         foreach (var (i, p) in test.Observers.Index())
         {
             var (expected, seen) = (chosen.Visible(p), new List<int>());
-            Assert.Equal(labels[i], exact.Locate(0, p, seen));
-            if (labels[i] != CellTree.OnEdge)
+            Assert.Equal(brackets[i], exact.Locate(0, p, seen));
+            if (brackets[i] != CellTree.OnEdge)
             {
                 test.Check(p, expected, seen.Order());
-                Assert.Equal(new Label(expected.Length, expected.Length), exact.Labels[labels[i]]);
+                Assert.Equal(new Bracket(expected.Length, expected.Length), exact.Brackets[brackets[i]]);
                 answered++;
             }
             else
@@ -106,7 +106,7 @@ public sealed class PartitionBuilderTests
 
             foreach (var tree in relaxed.Where(tree => tree.Locate(0, p) != CellTree.OnEdge))
             {
-                var (low, high) = tree.Labels[tree.Locate(0, p)];
+                var (low, high) = tree.Brackets[tree.Locate(0, p)];
                 Assert.True(
                     low <= expected.Length && expected.Length <= high && high - low <= slack,
                     $"Seed {test.Seed} at {p}");
@@ -119,7 +119,7 @@ public sealed class PartitionBuilderTests
                     .. Enumerable.Range(firstTree[s], firstTree[s + 1] - firstTree[s])
                         .Select(t => regions.Locate(t, p)),
                 ];
-                bool lit = found.Any(label => label != CellTree.OnEdge && regions.Labels[label].Low == 1);
+                bool lit = found.Any(bracket => bracket != CellTree.OnEdge && regions.Brackets[bracket].Low == 1);
                 Assert.True(
                     lit == all.Sees(p, s) || (!lit && found.Contains(CellTree.OnEdge)),
                     $"Seed {test.Seed} at {p}, segment {s} of "

@@ -66,7 +66,7 @@ public class SubdivisionTests
         var cells = Outlines(tree, new(0, 0, 3, 3));
         Assert.Equal(
             [(6, 8.0), (4, -1.0)],
-            cells.Single(cell => cell.Label.Low == 1).Rings.Select(ring => (ring.Length, Area(ring))));
+            cells.Single(cell => cell.Bracket.Low == 1).Rings.Select(ring => (ring.Length, Area(ring))));
         Assert.Equal((3, lines), (cells.Count, tree.Lines.Count));
     }
 
@@ -80,7 +80,7 @@ public class SubdivisionTests
             var tree = Grid(8, seed, (x, y) => picture[(8 * y) + x]);
             var cells = Outlines(tree, new(0, 0, 8, 8));
             Assert.Equal(Euler.Check(tree)[0].Cells, cells.Count);
-            Assert.Equal(64 + picture.Sum(), cells.Sum(cell => (1 + cell.Label.Low) * cell.Rings.Sum(Area)));
+            Assert.Equal(64 + picture.Sum(), cells.Sum(cell => (1 + cell.Bracket.Low) * cell.Rings.Sum(Area)));
         }
     }
 
@@ -101,7 +101,7 @@ public class SubdivisionTests
         Assert.Throws<MemoryLimitException>(() => Subdivision.Measure(tree, 2 * tree.Bytes, Token));
     }
 
-    internal static List<(int Root, Label Label, Point[][] Rings)> Outlines(CellTree tree, Bounds box) =>
+    internal static List<(int Root, Bracket Bracket, Point[][] Rings)> Outlines(CellTree tree, Bounds box) =>
         [.. CellOutlines.Cells(tree, box, new(long.MaxValue, 0, "", Token))];
 
     internal static double Area(Point[] ring) =>
@@ -142,7 +142,7 @@ public class SubdivisionTests
             lines,
             nodes.ToArray(),
             [root],
-            [.. Enumerable.Range(0, 10).Select(c => new Label(c, c))],
+            [.. Enumerable.Range(0, 10).Select(c => new Bracket(c, c))],
             default,
             default);
     }

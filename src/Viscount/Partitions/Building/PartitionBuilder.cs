@@ -28,11 +28,11 @@ internal sealed class PartitionBuilder(Structures structures, TargetSet targets,
     {
         long low = ((bounds.Low + (long)offset) / (slack + 1L) * (slack + 1L)) - offset;
         return bounds.High <= low + slack
-            ? new Label((int)Math.Max(low, 0), (int)Math.Min(low + slack, targets.Count))
+            ? new Bracket((int)Math.Max(low, 0), (int)Math.Min(low + slack, targets.Count))
             : null;
     });
 
-    private CellTree Build(int slack, bool keepsSets, Func<Label, Label?> settle)
+    private CellTree Build(int slack, bool keepsSets, Func<Bracket, Bracket?> settle)
     {
         var locator = structures.Locator(cancellation);
         string Remedy(double excess)

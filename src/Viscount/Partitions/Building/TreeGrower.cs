@@ -17,10 +17,10 @@ namespace Viscount.Partitions;
 /// </remarks>
 /// <param name="lines">The edges' lines.</param>
 /// <param name="counter">Counts the visible pieces in a cell from scratch.</param>
-/// <param name="settle">The label for a cell whose count is within these bounds, or null if they are too wide.</param>
+/// <param name="settle">The bracket for a cell whose count is within these bounds, or null if too wide.</param>
 /// <param name="cancellation">Stops the growth.</param>
 internal sealed class TreeGrower(
-    LineTable lines, PieceCounter counter, Func<Label, Label?> settle, CancellationToken cancellation)
+    LineTable lines, PieceCounter counter, Func<Bracket, Bracket?> settle, CancellationToken cancellation)
 {
     private const int Probes = 96;
 
@@ -55,9 +55,9 @@ internal sealed class TreeGrower(
             int? edge = cell.Fragments is null ? null : ChooseWallOrEndingRay(cell.Fragments);
             cell = cell.Fragments is not null && edge is null ? CountPieces(cell, onlySegment) : cell;
             writer.AddGains(cell.Slot, cell.Gained);
-            if (edge is null && settle(new(cell.Certain, cell.Certain + cell.Undecided)) is { } label)
+            if (edge is null && settle(new(cell.Certain, cell.Certain + cell.Undecided)) is { } bracket)
             {
-                writer.AddLeaf(cell.Slot, label);
+                writer.AddLeaf(cell.Slot, bracket);
             }
             else
             {
@@ -183,7 +183,7 @@ internal sealed class TreeGrower(
         }
     }
 
-    /// <summary>A cell waiting to be cut or labelled.</summary>
+    /// <summary>A cell waiting to be cut or bracketed.</summary>
     /// <param name="Sides">Its shape.</param>
     /// <param name="Fragments">The edges inside it, until the pieces have been counted; then null.</param>
     /// <param name="Chords">

@@ -16,7 +16,7 @@ internal sealed class TreeWriter(bool keepsSets)
     private readonly List<int> _roots = [];
     private readonly List<int> _gains = keepsSets ? [-1] : [];
     private readonly List<int> _gained = [];
-    private readonly Dictionary<Label, int> _labels = [];
+    private readonly Dictionary<Bracket, int> _brackets = [];
 
     public int Trees => _roots.Count;
 
@@ -31,10 +31,10 @@ internal sealed class TreeWriter(bool keepsSets)
         return (2 * _nodes.Count) - 1;
     }
 
-    public void AddLeaf(int slot, Label label)
+    public void AddLeaf(int slot, Bracket bracket)
     {
-        _labels.TryAdd(label, _labels.Count);
-        Link(slot, ~_labels[label]);
+        _brackets.TryAdd(bracket, _brackets.Count);
+        Link(slot, ~_brackets[bracket]);
     }
 
     public void AddGains(int slot, List<int> targets)
@@ -50,7 +50,7 @@ internal sealed class TreeWriter(bool keepsSets)
     /// <summary>The trees, with only the lines that they use.</summary>
     public CellTree Finish(LineTable lines)
     {
-        if (!keepsSets && _labels.TryGetValue(default, out int empty))
+        if (!keepsSets && _brackets.TryGetValue(default, out int empty))
         {
             MergeEmptyLeaves(~empty);
         }
@@ -72,7 +72,7 @@ internal sealed class TreeWriter(bool keepsSets)
             new(lines.Segments, lines.Origin, [.. used]),
             Trimmed(_nodes),
             [.. _roots],
-            [.. _labels.OrderBy(pair => pair.Value).Select(pair => pair.Key)],
+            [.. _brackets.OrderBy(pair => pair.Value).Select(pair => pair.Key)],
             Trimmed(_gains),
             Trimmed(_gained));
     }

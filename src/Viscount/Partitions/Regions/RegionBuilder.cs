@@ -74,7 +74,7 @@ internal sealed class RegionBuilder(
         // Makes this part the only target that the piece counter counts.
         surroundings.OnlyTarget[part] = part;
         var fragments = surroundings.Edges.Fragments(surroundings.Walls[part], surroundings.Rays[part]);
-        static Label? IfExact(Label bounds) => bounds.Low == bounds.High ? bounds : null;
+        static Bracket? IfExact(Bracket bounds) => bounds.Low == bounds.High ? bounds : null;
         var grower = new TreeGrower(surroundings.Edges.Lines, surroundings.Counter, IfExact, cancellation);
         if (budget.MightNotFit(fragments.Count))
         {

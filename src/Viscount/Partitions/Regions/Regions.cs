@@ -5,7 +5,7 @@ namespace Viscount.Partitions;
 /// <summary>
 /// For each of a list of segments, the trees that say where each of its parts is seen from. Immutable.
 /// </summary>
-/// <param name="Trees">A label's Low is 1 where the part is seen, and otherwise 0.</param>
+/// <param name="Trees">A bracket's Low is 1 where the part is seen, and otherwise 0.</param>
 /// <param name="FirstTree">Segment i of the list owns the trees from item i up to item i + 1.</param>
 /// <param name="Parts">The number of parts that was asked for. A segment with few critical lines has fewer.</param>
 internal sealed record Regions(CellTree Trees, int[] FirstTree, int Parts)
@@ -24,8 +24,8 @@ internal sealed record Regions(CellTree Trees, int[] FirstTree, int Parts)
         bool? seen = false;
         for (int tree = FirstTree[from]; tree < FirstTree[to] && seen != true; tree++)
         {
-            int label = Trees.Locate(tree, observer);
-            seen = label == CellTree.OnEdge ? null : Trees.Labels[label].Low > 0 ? true : seen;
+            int bracket = Trees.Locate(tree, observer);
+            seen = bracket == CellTree.OnEdge ? null : Trees.Brackets[bracket].Low > 0 ? true : seen;
         }
 
         // The nodes may lie in a mapped file.

@@ -23,7 +23,7 @@ internal sealed class CellOutlines(LineTable lines) : ITraceSink
     /// The outer ring counter-clockwise, then the holes clockwise. A ring's first point is not repeated at its end.
     /// Points are the nearest doubles, and a ring that rounding flattens or turns over is left out.
     /// </returns>
-    public static IEnumerable<(int Root, Label Label, Point[][] Rings)> Cells(
+    public static IEnumerable<(int Root, Bracket Bracket, Point[][] Rings)> Cells(
         CellTree trees, Bounds box, TraceBudget budget)
     {
         var lines = new LineTable(trees.Lines.Segments, trees.Lines.Origin, trees.Lines.Lines.ToArray());
@@ -38,7 +38,7 @@ internal sealed class CellOutlines(LineTable lines) : ITraceSink
                 budget.Check(outlines.Bytes);
                 if (RoundedRings.Polygon(outlines.Rings(cell)) is { } polygon)
                 {
-                    yield return (root, trees.Labels[cell.First().Label], polygon);
+                    yield return (root, trees.Brackets[cell.First().Bracket], polygon);
                 }
             }
         }
@@ -50,10 +50,10 @@ internal sealed class CellOutlines(LineTable lines) : ITraceSink
         _points.Add();
         _corners.Add((start.First, start.Second));
         _corners.Add((stop.First, stop.Second));
-        _arcs.Add(new(end, left.Number, left.Label));
+        _arcs.Add(new(end, left.Number, left.Bracket));
         if (right != Leaf.Outside)
         {
-            _arcs.Add(new(end + 1, right.Number, right.Label));
+            _arcs.Add(new(end + 1, right.Number, right.Bracket));
         }
     }
 
@@ -109,5 +109,5 @@ internal sealed class CellOutlines(LineTable lines) : ITraceSink
     }
 
     /// <summary>A fragment directed away from one of its ends, and the leaf on its left.</summary>
-    private readonly record struct Arc(int End, int Leaf, int Label);
+    private readonly record struct Arc(int End, int Leaf, int Bracket);
 }

@@ -2,13 +2,13 @@ using Viscount.Geometry;
 
 namespace Viscount.Partitions;
 
-/// <summary>A leaf, numbered in the order of its visit, with the number of its label and a hash of its set.</summary>
-internal readonly record struct Leaf(int Number, int Label, ulong Set)
+/// <summary>A leaf, numbered in the order of its visit, with the number of its bracket and a hash of its set.</summary>
+internal readonly record struct Leaf(int Number, int Bracket, ulong Set)
 {
     /// <summary>What lies beyond the traced polygon.</summary>
     public static Leaf Outside => new(-1, -1, 0);
 
-    public bool HasSameAnswerAs(in Leaf other) => Label == other.Label && Set == other.Set;
+    public bool HasSameAnswerAs(in Leaf other) => Bracket == other.Bracket && Set == other.Set;
 }
 
 /// <summary>Receives a subdivision from a <see cref="Tracer"/>.</summary>

@@ -10,12 +10,12 @@ namespace Viscount.Partitions;
 /// <remarks>The frame stands for infinity, and sets are compared by a 64-bit hash.</remarks>
 internal sealed class Subdivision : ITraceSink
 {
-    private readonly Label[] _labels;
+    private readonly Bracket[] _brackets;
 
-    // The number of edges between each pair of labels, the lower number first.
+    // The number of edges between each pair of brackets, the lower number first.
     private readonly Dictionary<(int, int), long> _borders = [];
 
-    private Subdivision(Label[] labels) => _labels = labels;
+    private Subdivision(Bracket[] brackets) => _brackets = brackets;
 
     /// <summary>The segments, rays and lines between cells.</summary>
     public long Edges { get; private set; }
@@ -25,7 +25,7 @@ internal sealed class Subdivision : ITraceSink
     /// <summary>Traces the tree whose link is <c>tree.Roots[root]</c>.</summary>
     public static Subdivision Trace(CellTree tree, int root, long memoryLimit, CancellationToken cancellation)
     {
-        var subdivision = new Subdivision(tree.Labels);
+        var subdivision = new Subdivision(tree.Brackets);
         var tracer = new Tracer(tree, tree.Lines, subdivision);
         var budget = new TraceBudget(
             memoryLimit, tree.Bytes, "raise the limit, or try more slack, more pieces or fewer targets", cancellation);
@@ -48,7 +48,7 @@ internal sealed class Subdivision : ITraceSink
     }
 
     /// <summary>The least offset, from 0 to the slack, at which the fewest edges lie between different bands.</summary>
-    /// <remarks>A count c is in band (c + offset) / (slack + 1). A label's count is its low end.</remarks>
+    /// <remarks>A count c is in band (c + offset) / (slack + 1). A bracket's count is its low end.</remarks>
     public int BestOffset(int slack)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(slack);
@@ -60,7 +60,8 @@ internal sealed class Subdivision : ITraceSink
         void Change(long offset, long by) => changes[offset] = changes.GetValueOrDefault(offset) + by;
         foreach (var ((one, other), edges) in _borders)
         {
-            int a = Math.Min(_labels[one].Low, _labels[other].Low), b = Math.Max(_labels[one].Low, _labels[other].Low);
+            int a = Math.Min(_brackets[one].Low, _brackets[other].Low);
+            int b = Math.Max(_brackets[one].Low, _brackets[other].Low);
             if (b - a < width)
             {
                 long start = (width - (b % width)) % width, stop = start + b - a;
@@ -89,6 +90,6 @@ internal sealed class Subdivision : ITraceSink
     {
         Edges += edges;
         CollectionsMarshal.GetValueRefOrAddDefault(
-            _borders, (Math.Min(one.Label, other.Label), Math.Max(one.Label, other.Label)), out _) += edges;
+            _borders, (Math.Min(one.Bracket, other.Bracket), Math.Max(one.Bracket, other.Bracket)), out _) += edges;
     }
 }

@@ -12,7 +12,7 @@ internal static class TreeSections
     public const string Pieces = "pieces";
     private const string Nodes = "nodes";
     private const string Roots = "roots";
-    private const string Labels = "labels";
+    private const string Brackets = "labels";
     private const string Gains = "gains";
     private const string Gained = "gained";
     private const string FirstTree = "first-tree";
@@ -23,7 +23,7 @@ internal static class TreeSections
         LineSections.Add(writer, scene, tree.Lines);
         writer.Add(Nodes, tree.Nodes);
         writer.Add<int>(Roots, tree.Roots);
-        writer.Add<Label>(Labels, tree.Labels);
+        writer.Add<Bracket>(Brackets, tree.Brackets);
     }
 
     public static void AddSets(IndexWriter writer, CellTree tree)
@@ -38,7 +38,7 @@ internal static class TreeSections
         writer.Add<int>(FirstTree, regions.FirstTree);
     }
 
-    /// <summary>One tree without sets, whose labels are at most a slack wide.</summary>
+    /// <summary>One tree without sets, whose brackets are at most a slack wide.</summary>
     public static CellTree Read(IndexFile file, TargetSet targets, int slack) =>
         Read(file, trees: 1, targets.Count, slack);
 
@@ -87,11 +87,11 @@ internal static class TreeSections
             LineSections.Read(file),
             file.Map<Node>(Nodes),
             file.Copy<int>(Roots),
-            file.Copy<Label>(Labels),
+            file.Copy<Bracket>(Brackets),
             default,
             default);
-        var (lines, nodes, labels) = (tree.Lines.Count, tree.Nodes.Length, tree.Labels.Length);
-        bool IsLink(int link, int parent) => link < 0 ? ~link < labels : link > parent && link < nodes;
+        var (lines, nodes, brackets) = (tree.Lines.Count, tree.Nodes.Length, tree.Brackets.Length);
+        bool IsLink(int link, int parent) => link < 0 ? ~link < brackets : link > parent && link < nodes;
         bool AreNodes(ReadOnlySpan<Node> block, int start)
         {
             for (int i = 0; i < block.Length; i++)
@@ -107,9 +107,9 @@ internal static class TreeSections
         }
 
         file.Require(
-            tree.Labels.All(label => label.Low >= 0 && label.Low <= label.High && label.High <= mostCount
-                && label.High - label.Low <= slack),
-            Labels);
+            tree.Brackets.All(bracket => bracket.Low >= 0 && bracket.Low <= bracket.High && bracket.High <= mostCount
+                && bracket.High - bracket.Low <= slack),
+            Brackets);
         file.Require(tree.Roots.Length == trees && tree.Roots.All(root => IsLink(root, -1)), Roots);
         file.Require(AllBlocks(file, tree.Nodes, AreNodes), Nodes);
         return tree;

@@ -33,7 +33,7 @@ internal readonly record struct SectionEntry(Tag Name, int Number, Scalar Type, 
         {
             byte => Scalar.U8,
             ushort or char => Scalar.U16,
-            int or Partitions.Node or Partitions.Label => Scalar.I32,
+            int or Partitions.Node or Partitions.Bracket => Scalar.I32,
             uint => Scalar.U32,
             long => Scalar.I64,
             ulong => Scalar.U64,
