@@ -88,6 +88,7 @@ enum {
     VISCOUNT_VECTOR_BITS = 2,     /* int64: the width of the vectors in use */
     VISCOUNT_HANDLES = 3,         /* int64: how many are not yet freed */
     VISCOUNT_ALLOCATED = 4,       /* int64: the bytes that calls on this thread have allocated so far */
+    VISCOUNT_MEASURE_NAMES = 5,   /* text: every measure, in the order of their numbers */
 
     /* Of a scene, and of a visibility, a live scene or an index. */
     VISCOUNT_SEGMENTS = 10,       /* viscount_segment[] */
@@ -108,6 +109,7 @@ enum {
     VISCOUNT_TARGETS = 32,        /* int32[]: ascending, without movers */
     VISCOUNT_MOVERS = 33,         /* viscount_segment[]: of a live scene */
     VISCOUNT_KIND = 34,           /* text: of an index */
+    VISCOUNT_PREPARED = 35,       /* int64: 1 if a count needs nothing more to be built, and so is quick */
 
     /* Of a grid. */
     VISCOUNT_SHAPE = 40,          /* int64[2]: rows, columns */
@@ -130,7 +132,12 @@ enum {
     VISCOUNT_GAINS = 60,          /* int32[]: for each chosen, the targets that none before it sees */
     VISCOUNT_MISSED = 61,         /* int32[]: the targets that only candidates who were not chosen see */
     VISCOUNT_UNSEEN = 62,         /* int32[]: the targets that no candidate sees */
-    VISCOUNT_PROOF = 63           /* int64[3]: targets wanted; no fewer candidates do; no `most` of them see more */
+    VISCOUNT_PROOF = 63,          /* int64[3]: targets wanted; no fewer candidates do; no `most` of them see more */
+    VISCOUNT_COLUMNS = 70,        /* text: the names of a table's columns */
+    VISCOUNT_WHOLE = 71,          /* uint8[]: for each column, 1 if it holds whole numbers */
+    VISCOUNT_VALUES = 72,         /* double[]: a table's values, row by row */
+    VISCOUNT_SHAPE_OFFSETS = 73,  /* int64[]: offsets into VISCOUNT_SHAPES */
+    VISCOUNT_SHAPES = 74          /* uint8[]: a valid Polygon or MultiPolygon for each, as well-known binary */
 };
 
 /* ---- Scenes, which never change ---- */
@@ -160,11 +167,14 @@ viscount_status viscount_scene_new(
 /*
  * Reads a file in any format of the tool. Each option is "name=value", and means what the tool's --name does:
  *   from=csv|geojson|wkt|shapefile|geopackage|dxf|vtt|osm|foundry   layer=NAME   id=FIELD   crs=CODE
- *   units=planar|degrees   doors=as-saved|open|closed   hatches=true|false   snap=LENGTH
+ *   units=planar|degrees   doors=as-saved|open|closed   one-way=as-saved|open|closed   hatches=true|false   snap=LENGTH
  *   heights=FIELD   levels=FIELD   level-height=LENGTH   default-height=LENGTH
  */
 viscount_status viscount_scene_read(
     const char *path, const char *const *options, int64_t option_count, viscount_handle *scene);
+
+/* One of the paper's random scenes: "a", "b", "c" or "quartic". */
+viscount_status viscount_scene_generate(const char *kind, int32_t segments, int32_t seed, viscount_handle *scene);
 
 /* Writes .csv, .geojson or .wkt, whole or not at all. */
 viscount_status viscount_scene_write(viscount_handle scene, const char *path);
@@ -176,12 +186,16 @@ enum { VISCOUNT_BY_SEGMENT = 0, VISCOUNT_BY_OBJECT = 1 };
 /*
  * Asks about the segments or objects of a scene. targets: those that count, or NULL for all; every segment blocks
  * either way. Nothing is built until it is needed. Options: rule=stretch|point  engine=auto|expansion|sweep|brute
+ * In place of the scene, any source may be given. The two then share what is built, and the memory limit.
  */
 viscount_status viscount_visibility_new(
     viscount_handle scene, int32_t by, const int32_t *targets, int64_t target_count, const char *const *options,
     int64_t option_count, const viscount_limits *limits, viscount_handle *visibility);
 
-/* The same question about other targets. The two share what is built, so this is cheap. */
+/*
+ * The same question about other targets, for any source. The two share what is built, so this is cheap. That of a live
+ * scene follows its changes; that of an index answers without the index.
+ */
 viscount_status viscount_visibility_with(
     viscount_handle visibility, int32_t by, const int32_t *targets, int64_t target_count, viscount_handle *other);
 
@@ -252,7 +266,10 @@ viscount_status viscount_isovist(
 viscount_status viscount_first_hits(
     viscount_handle source, double x, double y, const viscount_point *directions, int64_t count, viscount_hit *hits);
 
-/* Frame. For each line, 1 if nothing lies between its ends. heights: two for each line, or NULL for 1.6 m. */
+/* Frame. The same for rays from many places: each starts at its a, and has its b as its direction. */
+viscount_status viscount_rays(viscount_handle source, const viscount_segment *rays, int64_t count, viscount_hit *hits);
+
+/* Frame. For each line, 1 if nothing lies between its ends. heights: two for each line; NULL or NAN is 1.6 m. */
 viscount_status viscount_lines_of_sight(
     viscount_handle source, const viscount_segment *lines, int64_t count, const double *heights, uint8_t *clear);
 
@@ -282,17 +299,27 @@ viscount_status viscount_visible_all(
     viscount_handle source, const viscount_observers *observers, const viscount_limits *limits,
     viscount_handle *result);
 
-/* Gives MEASURES; POINT_OFFSETS and POINTS for the outlines; and OFFSETS, SEEN and ANGLES. */
+/* Gives MEASURES; POINT_OFFSETS and POINTS (outlines); SHAPE_OFFSETS and SHAPES; and OFFSETS, SEEN and ANGLES. */
 viscount_status viscount_isovist_all(
     viscount_handle source, const viscount_observers *observers, const viscount_limits *limits,
     viscount_handle *result);
+
+/*
+ * The number of the measure with a name, such as "area", for viscount_measure_all() and viscount_map(). It fails with
+ * VISCOUNT_UNSUPPORTED if the measure does not go with the source.
+ */
+viscount_status viscount_measure_find(viscount_handle source, const char *name, int32_t *measure);
+
+viscount_status viscount_measure_all(
+    viscount_handle source, int32_t measure, const viscount_observers *observers, const viscount_limits *limits,
+    double *values);
 
 /* threshold: NAN, or a ratio. A sample is then tested only until the interval lies on one side of it. */
 viscount_status viscount_estimate_all(
     viscount_handle source, const viscount_observers *observers, double threshold, const viscount_limits *limits,
     viscount_ratio *ratios);
 
-/* ---- Analyses. None of these takes a live scene. ---- */
+/* ---- Analyses. Of these, a live scene has exposure and maps. ---- */
 
 viscount_status viscount_sky_all(
     viscount_handle source, const viscount_observers *observers, const viscount_limits *limits,
@@ -322,6 +349,25 @@ viscount_status viscount_cover(
     viscount_handle source, const viscount_observers *candidates, double share, int32_t most, int32_t seed,
     const viscount_limits *limits, viscount_handle *result);
 
+/*
+ * Answers with a table: gives COLUMNS, WHOLE and VALUES, and SHAPE_OFFSETS and SHAPES where rows have polygons.
+ * observers: or NULL where the table takes none. By name, with options and columns:
+ *   "skyline"   of each observer: observer, segment, from, to (bearings), from_elevation, to_elevation
+ *   "graph"     the pairs of endpoints that see each other: x1, y1, x2, y2
+ *   "check"     tolerance=LENGTH: kind, x, y, segment, other_segment, size. The kinds count from 0: crossing, overlap,
+ *               duplicate, zero length, gap, stub
+ *   "stations"  step=LENGTH, along the observers taken as a path: x, y, distance, bearing
+ *   "cells"     of a vsp, relaxed or regions index, with polygons: low, high; segment, piece (-1 but for regions)
+ */
+viscount_status viscount_table(
+    viscount_handle source, const char *name, const char *const *options, int64_t option_count,
+    const viscount_observers *observers, const viscount_limits *limits, viscount_handle *result);
+
+/* Draws the scene as a .svg or .png file. show: the observers' "views", "exposure" or "cover", or them as a "route". */
+viscount_status viscount_picture_save(
+    viscount_handle source, const char *show, const viscount_observers *observers, const viscount_limits *limits,
+    const char *path);
+
 /* Which cells of a grid are kept: all, or those outside or inside the scene's closed rings. */
 enum { VISCOUNT_KEEP_ALL = 0, VISCOUNT_KEEP_OUTSIDE = 1, VISCOUNT_KEEP_INSIDE = 2 };
 
@@ -330,7 +376,7 @@ viscount_status viscount_grid_new(
     viscount_handle scene, const viscount_bounds *bounds, int32_t columns, double cell_size, int32_t keep,
     viscount_handle *grid);
 
-/* VISCOUNT_MAP_ESTIMATE is the estimated count, and needs a sample index. */
+/* The first measures; viscount_measure_find() gives any. VISCOUNT_MAP_ESTIMATE needs a sample index. */
 enum {
     VISCOUNT_MAP_COUNT = 0,
     VISCOUNT_MAP_ESTIMATE = 1,

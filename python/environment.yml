@@ -11,7 +11,7 @@ dependencies:
   - pyproj
   - pyogrio
   - matplotlib-base
-  - dask-core
+  - dask-core>=2025.5.1
   - distributed
   - dask-geopandas
   - pyarrow

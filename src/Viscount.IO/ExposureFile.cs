@@ -9,7 +9,7 @@ namespace Viscount.IO;
 /// A row is a target, with the columns segment (unless it is an object), object, observers and share. In GeoJSON and
 /// GeoPackage a segment is a line, and an object has the geometry and the attributes of its
 /// <see cref="SceneFeatures"/>. Without those it is an area if its walls close, and lines if not. An attribute whose
-/// name is taken gets a suffix such as _2. A GeoPackage is made in memory.
+/// name is taken gets a suffix such as _2. A live scene's movers get no row. A GeoPackage is made in memory.
 /// </remarks>
 public static class ExposureFile
 {
@@ -105,7 +105,7 @@ public static class ExposureFile
             "exposure",
             scene,
             [.. names.Zip(ours.Select(c => c.Type).Concat(theirs.Select(c => c.Value)))],
-            exposure.Targets.Count,
+            exposure.Targets.Count(target => target < (byObject ? scene.ObjectCount : scene.Segments.Length)),
             Fields,
             row => FeatureGeometry.Of(ShapeOf(exposure.Targets[row])));
     }

@@ -45,6 +45,9 @@ public sealed record ReadOptions
     /// <summary>Which doors of a game map block sight.</summary>
     public Doors Doors { get; init; }
 
+    /// <summary>Whether one-way walls stay as they are, or block from neither side or from both.</summary>
+    public Doors OneWay { get; init; }
+
     /// <summary>Whether the outlines of a drawing's hatches are read even where it has other lines.</summary>
     public bool Hatches { get; init; }
 
@@ -122,6 +125,9 @@ public sealed record ReadOptions
 
     /// <summary>What messages call the input, or null for its path.</summary>
     public string? Name { get; init; }
+
+    /// <summary>How errors and warnings write the options that they advise.</summary>
+    public OptionStyle OptionStyle { get; init; }
 
     /// <summary>Given one sentence for each kind of thing that was skipped or assumed.</summary>
     public Action<string>? Warning { get; init; }

@@ -66,10 +66,27 @@ public sealed class ScenePicture(Visibility visibility)
         Draw(page => new PngCanvas(stream, page.Width, page.Height));
     }
 
+    /// <summary>Writes a file, whole or not at all, as SVG or PNG by its extension.</summary>
+    /// <exception cref="ArgumentException">The extension is neither .svg nor .png.</exception>
+    /// <exception cref="IOException">The file cannot be written.</exception>
+    public void Save(string path)
+    {
+        Action<Stream> write = Path.GetExtension(path)?.ToLowerInvariant() switch
+        {
+            ".svg" => WriteSvg,
+            ".png" => WritePng,
+            _ => throw new ArgumentException($"{path} does not end in .svg or .png.", nameof(path)),
+        };
+        using var file = new AtomicFile(path);
+        write(file.Stream);
+        file.Commit();
+    }
+
     private static string Several(long count, string noun) => $"{Key.Whole(count)} {noun}{(count == 1 ? "" : "s")}";
 
     private void Draw(Func<Page, ICanvas> open)
     {
+        _visibility.Require(Traits.Picture);
         RequireOneSubject();
         (Point At, IReadOnlyList<int> Targets)[] views =
             [.. Observers.Select(view => (view.At, view.Isovist.Targets)), .. Sightings];

@@ -71,7 +71,7 @@ public sealed class HeightOptionTests : IDisposable
     }
 
     [Theory]
-    [InlineData("count --at 0,0 --eye 2", "--eye needs walls with heights.*--heights FIELD")]
+    [InlineData("count --at 0,0 --eye 2", "--eye needs the walls' heights.*--heights FIELD")]
     [InlineData("count --at 0,0 --heights height --eye inf", "--eye cannot be \"inf\"")]
     [InlineData("count --at 0,0 --heights height --default-height 1,5", "--default-height cannot be")]
     [InlineData("count --at 0,0 --heights height --rule point", "--rule point cannot take heights.*--rule stretch")]
@@ -109,7 +109,7 @@ public sealed class HeightOptionTests : IDisposable
                 """{"least":3,"greatest":50,"without_top":0,"default_eye":1.6},"kind":"sample","version":2""",
                 Tool.Run("", "info", index).Output,
                 StringComparison.Ordinal);
-            Assert.Matches("isovist cannot take heights, which", Tool.Run("", "isovist", index, "--at", "0,0").Error);
+            Assert.Matches("isovist cannot take heights", Tool.Run("", "isovist", index, "--at", "0,0").Error);
         }
     }
 

@@ -31,7 +31,7 @@ public sealed class ObserverViewTests : IDisposable
     [InlineData("--range 0", "--range cannot be")]
     [InlineData("--range NaN", "--range cannot be")]
     [InlineData("--bearing 0 --fov 361", "--fov cannot be")]
-    [InlineData("--range 5 --engine painter", "painter cannot be used with --range")]
+    [InlineData("--range 5 --engine painter", "painter cannot be used with a range")]
     public void AnUnusableViewIsAWrongCall(string flags, string message)
     {
         foreach (var (exit, _, error) in new[]

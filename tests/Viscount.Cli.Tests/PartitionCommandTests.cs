@@ -173,7 +173,7 @@ public sealed class PartitionCommandTests : IDisposable
     public void CellsNeedsAPartitionAndARectangle()
     {
         Assert.Contains(
-            "a sample index has no cells",
+            "cells needs an index that has cells",
             Tool.Run("", "cells", Index("--kind sample")).Error,
             StringComparison.Ordinal);
         Assert.Contains("not a Viscount index", Tool.Run(Tool.Room, "cells", "-").Error, StringComparison.Ordinal);

@@ -150,7 +150,7 @@ public sealed class SkyAndAreaTests : IDisposable
     [InlineData("map --measure svf --default-height 3 --error 0.1", "--error is for counts")]
     [InlineData("map --default-height 3 --pieces 2", "the layout regions cannot take heights")]
     [InlineData("map --default-height 3 --everywhere --layout walk", "--everywhere with a layout cannot take heights")]
-    [InlineData("map --measure sky", "use count, area, svf or open_sky")]
+    [InlineData("map --measure sky", "use count, estimate, area, svf, open_sky")]
     public void WhatCannotBeMeasuredIsAWrongCallAndWritesNothing(string call, string message)
     {
         var run = Tool.InRoom(Words(call)[0], [.. Words(call)[1..], "-o", In("out.csv")]);
@@ -169,7 +169,7 @@ public sealed class SkyAndAreaTests : IDisposable
     {
         var run = Tool.Run(
             "x,y,bearing,fov\n5.11136,48.6004,0,90\n", "sky", District, "--heights", "height", "--observers", "-");
-        Assert.Contains("takes no cone; remove the fov and bearing columns", run.Error, StringComparison.Ordinal);
+        Assert.Contains("sky takes no cone", run.Error, StringComparison.Ordinal);
         Assert.Equal((2, ""), (run.Exit, run.Output));
     }
 

@@ -52,7 +52,7 @@ public class DxfDisplayTests
     {
         List<string> warnings = [];
         Texts.Scene(Lines($"{Layers} 0 ENDSEC") + Drawing($"{Line} {Line} 8 Off {Line} 8 Frozen", ""), null, warnings);
-        Assert.Contains("(\"Frozen\", \"Off\"); name such layers with --layer", Assert.Single(warnings));
+        Assert.Contains("(\"Frozen\", \"Off\"); name such layers with Layer", Assert.Single(warnings));
     }
 
     [Theory]

@@ -39,7 +39,7 @@ public class HeightReadingTests
         var options = Usual with { LevelsField = "floors", Warning = warnings.Add };
         Assert.Equal([5, 7.5, Endless, Endless], Heights(Table, options with { DefaultHeight = new(Endless) }));
         Assert.Equal(
-            ["the input: assumed 3 of 4 heights: 1 from \"floors\" at 3 m a level and 2 from --default-height."],
+            ["the input: assumed 3 of 4 heights: 1 from \"floors\" at 3 m a level and 2 from DefaultHeight."],
             warnings);
         Assert.Equal([5, 10, 1, 1], Heights(Table, options with { LevelHeight = new(4), DefaultHeight = new(1) }));
         Assert.Matches(

@@ -78,7 +78,7 @@ public class SceneFileTests
     [InlineData("""{"type":"LineString","coordinates":[[0,0],[1e999,1]]}""", "feature 0: \"1e999\" is past")]
     [InlineData("""{"type":"Polygon","coordinates":[[0,0],[1,1]]}""", "nest 3 deep")]
     [InlineData("""{"type":"Topology"}""", "not a GeoJSON type")]
-    [InlineData("""{"format":0.3,"line_of_sight":[]}""", "--from vtt")]
+    [InlineData("""{"format":0.3,"line_of_sight":[]}""", "Format = Vtt")]
     [InlineData("PK\u0003\u0004", "compressed")]
     public void BadInputIsNamedByPlaceAndCause(string text, string expected) =>
         Texts.Refused(expected, () => Texts.Scene(text));

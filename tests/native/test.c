@@ -306,6 +306,31 @@ static void analyses_match_the_sketch(void)
     CHECK(access("map.tif", R_OK) == 0 && access("map.png", R_OK) == 0);
 }
 
+static void measures_tables_and_pictures_are_asked_by_name(void)
+{
+    int32_t measure;
+    double values[2];
+    OK(viscount_measure_find(seen, "count", &measure));
+    OK(viscount_measure_all(seen, measure, &both, NULL, values));
+    CHECK(measure == VISCOUNT_MAP_COUNT && values[0] == 4 && values[1] == 4);
+    FAILS(UNSUPPORTED, "heights=FIELD", viscount_measure_find(seen, "svf", &measure));
+    FAILS(BAD_ARGUMENT, "area", viscount_measure_find(seen, "volume", &measure));
+
+    viscount_hit hits[2];
+    OK(viscount_rays(seen, (viscount_segment[]){{{2, 3}, {1, 0}}, {{9, 3}, {1, 0}}}, 2, hits));
+    CHECK(hits[0].segment == screen && hits[0].at.x == 4 && hits[1].segment == -1);
+
+    OK(viscount_table(seen, "stations", OPTIONS("step=4"), &both, NULL, fresh()));
+    CHECK(holds(last(), VISCOUNT_COLUMNS, "x\0y\0distance\0bearing", sizeof "x y distance bearing"));
+    HOLDS(last(), VALUES, double, 2, 3, 0, 90, 6, 3, 4, 90);
+    FAILS(BAD_ARGUMENT, "step", viscount_table(seen, "graph", OPTIONS("step=4"), NULL, NULL, fresh()));
+
+    OK(viscount_picture_save(seen, "exposure", &both, NULL, "room.svg"));
+    CHECK(access("room.svg", R_OK) == 0);
+    OK(viscount_scene_generate("b", 16, 1, fresh()));
+    CHECK(number(last(), VISCOUNT_OBJECT_COUNT) == 16);
+}
+
 static void frame(viscount_handle live, int number)
 {
     viscount_segment crate = {{3, 2.5}, {3, 3.5}};
@@ -459,6 +484,7 @@ static void (*const tests[])(void) = {
     heights_let_an_eye_see_over_the_screen,
     indexes_answer_after_being_saved,
     analyses_match_the_sketch,
+    measures_tables_and_pictures_are_asked_by_name,
     a_live_frame_follows_changes_and_allocates_nothing,
     threads_share_a_live_scene_but_not_their_faults,
     another_thread_cancels_a_map_that_would_take_hours,

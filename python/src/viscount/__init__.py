@@ -3,9 +3,22 @@
 The geometry is done by Viscount's C library, which is inside the package. docs/python.md is the manual.
 """
 
-from viscount._answers import Cover, Estimate, Map, Route
+from viscount._answers import Cover, Estimate, Hit, Map, Route
 from viscount._live import LiveScene
-from viscount._scene import Index, Scene, open_index, read
+from viscount._scene import Index, Scene, generate, open_index, read
 from viscount._source import Options
 
-__all__ = ["Cover", "Estimate", "Index", "LiveScene", "Map", "Options", "Route", "Scene", "open_index", "read"]
+__all__ = [
+    "Cover",
+    "Estimate",
+    "Hit",
+    "Index",
+    "LiveScene",
+    "Map",
+    "Options",
+    "Route",
+    "Scene",
+    "generate",
+    "open_index",
+    "read",
+]

@@ -1,6 +1,7 @@
-"""The questions that only an unchanging scene, or an index of one, answers."""
+"""Measures, maps and analyses. The library says which of them a source cannot answer."""
 
 from abc import abstractmethod
+from ctypes import byref, c_int32
 from typing import Any, Literal, TypeAlias, Unpack
 
 import numpy as np
@@ -10,35 +11,66 @@ from viscount import _arrays, _geo, _native
 from viscount._answers import Cover, Map, Route
 from viscount._batch import VIEW_OPTIONS, series, views_of
 from viscount._interrupt import long_call
-from viscount._native import Field, FilePath, Handle
+from viscount._native import Array, Field, FilePath, Handle, call
 from viscount._source import Options, PerObserver, Points, Source, limits_of
 
-Measure: TypeAlias = Literal["count", "estimate", "area", "svf", "open_sky"]
 Mask: TypeAlias = Literal["inside", "outside"]
 
-_SKIES = ("svf", "open_sky")
+_FINDINGS = np.array(["crossing", "overlap", "duplicate", "zero-length", "gap", "stub"])
 
 
 class Analyses(Source):
     labels: Any = None
     """The index of the frame that the scene was made from: each object's label."""
 
-    _is_flat: bool
-
     @abstractmethod
     def _scene(self) -> Handle:
         """The library's scene."""
+
+    def measure(self, name: str, observers: Points, **options: Unpack[Options]) -> PerObserver:
+        """Any measure for each observer, by the name that the tool's --measure takes, such as "area"."""
+        batch, source, limits = self._begin(observers, options)
+        values = np.empty(batch.count)
+        self._run("measure_all", source, batch.count, _measure(source, name), batch, limits, values)
+        return batch.answer(values, name)
 
     def sky(
         self, observers: Points, *, measure: Literal["svf", "open_sky"] = "svf", **options: Unpack[Options]
     ) -> PerObserver:
         """Each observer's sky view factor, or the share of its hemisphere that is sky. For scenes with heights."""
-        position = _native.constant("measure", measure, _SKIES)
-        self._require_heights()
-        batch, source, limits = self._begin(observers, options)
-        skies = np.empty((batch.count, 2))
-        self._run("sky_all", source, batch, limits, skies)
-        return batch.answer(skies[:, position].copy(), measure)
+        _native.constant("measure", measure, ("svf", "open_sky"))
+        return self.measure(measure, observers, **options)
+
+    def skyline(self, observers: Points, **options: Unpack[Options]) -> Array:
+        """Records (observer, segment, from, to, from_elevation, to_elevation): the highest top at each bearing."""
+        return self._table("skyline", observers, options)
+
+    def graph(self, *, threads: int | None = None) -> Array:
+        """The pairs of endpoints that see each other, as (k, 4) floats."""
+        return self._table("graph", [], {"threads": threads}).view(np.float64).reshape(-1, 4)
+
+    def check(self, tolerance: float | str | None = None) -> Array:
+        """Records (kind, x, y, segment, other_segment, size): crossings, overlaps, hairline gaps and the like."""
+        found = self._table("check", [], {}, tolerance=tolerance)
+        named = found.astype([("kind", _FINDINGS.dtype), *found.dtype.descr[1:]])
+        named["kind"] = _FINDINGS[found["kind"]]
+        return named
+
+    def stations(self, path: Any, step: float | str) -> Array:
+        """Records (x, y, distance, bearing): a place at every step along a line, such as 10 or "10m"."""
+        return self._table("stations", _geo.vertices_of("path", path, self.crs), {}, step=step)
+
+    def render(
+        self,
+        path: FilePath,
+        observers: Points = (),
+        show: Literal["views", "exposure", "cover", "route"] = "views",
+        **options: Unpack[Options],
+    ) -> None:
+        """Draws the scene and what the observers see as a .svg or .png file. For a route they are its line."""
+        places = _geo.vertices_of("path", observers, self.crs) if show == "route" else observers
+        batch, source, limits = self._begin(places, options)
+        long_call("picture_save", source, _native.string(show), batch, limits, _native.string(path))
 
     def exposure(self, observers: Points, **options: Unpack[Options]) -> Any:
         """For each target in ascending order, how many observers see it.
@@ -47,7 +79,7 @@ class Analyses(Source):
         """
         batch, source, limits = self._begin(observers, options)
         counts = np.empty(source.number(Field.TARGET_COUNT), np.int64)
-        self._run("exposure", source, batch, limits, counts, len(counts))
+        self._run("exposure", source, batch.count, batch, limits, counts, len(counts))
         if self.labels is None or _native.BY[source.number(Field.BY)] == "segment":
             return counts
         is_whole = len(counts) == len(self.labels)
@@ -95,7 +127,7 @@ class Analyses(Source):
 
     def map(
         self,
-        measure: Measure = "count",
+        measure: str = "count",
         *,
         width: int | None = None,
         cell: float | None = None,
@@ -122,7 +154,7 @@ class Analyses(Source):
     def save_map(
         self,
         path: FilePath,
-        measure: Measure = "count",
+        measure: str = "count",
         *,
         width: int | None = None,
         cell: float | None = None,
@@ -133,9 +165,11 @@ class Analyses(Source):
         """Writes what map() gives as a .tif, .png or .csv file, without holding it all."""
         self._draw("map_save", self._grid(width, cell, bounds, mask), measure, options, _native.string(path))
 
-    def _require_heights(self) -> None:
-        if self._is_flat:
-            raise ValueError("the sky needs a scene with heights; make or read it with heights=")
+    def _table(self, name: str, observers: Points, options: Options, **own: object) -> Array:
+        batch, source, limits = self._begin(observers, options)
+        result = Handle()
+        long_call("table", source, _native.string(name), *_native.options(own), batch, limits, result.out)
+        return result.table()
 
     def _grid(self, width: int | None, cell: float | None, bounds: ArrayLike | None, mask: Mask | None) -> Handle:
         if cell is not None and not cell > 0:
@@ -146,8 +180,12 @@ class Analyses(Source):
         long_call("grid_new", self._scene(), box, columns, float(cell or 0), keep, grid.out)
         return grid
 
-    def _draw(self, function: str, grid: Handle, measure: Measure, options: Options, *output: object) -> None:
-        limits, number = limits_of(options), _native.constant("measure", measure, _native.MEASURES)
-        if measure in _SKIES:
-            self._require_heights()
-        long_call(function, self._asking(options), grid, number, views_of(options, 1), limits, *output)
+    def _draw(self, function: str, grid: Handle, measure: str, options: Options, *output: object) -> None:
+        limits, source = limits_of(options), self._asking(options)
+        long_call(function, source, grid, _measure(source, measure), views_of(options, 1), limits, *output)
+
+
+def _measure(source: Handle, name: str) -> int:
+    number = c_int32()
+    call("measure_find", source, _native.string(name), byref(number))
+    return number.value

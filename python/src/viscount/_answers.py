@@ -14,6 +14,13 @@ class Estimate(NamedTuple):
     high: Any
 
 
+class Hit(NamedTuple):
+    """Where a ray first touches a segment, and which: NaN and -1 for a miss. Arrays for many rays."""
+
+    at: Array
+    segment: Any
+
+
 @dataclass(frozen=True, eq=False)
 class Route:
     """What is seen along a line. `start` and `end` are distances from its first point."""

@@ -50,6 +50,21 @@ def coordinates(name: str, values: Any, width: int, labels: Any = None) -> Array
     return rows
 
 
+def named(name: str, value: Any, table: Any) -> Any:
+    """The column of a table that a string names. Anything else, a number in a string too, is left as it is."""
+    columns = list(getattr(table, "columns", [])) if isinstance(value, str) else None
+    if columns is None or value in columns:
+        return value if columns is None else table[value]
+    try:
+        return float(value)
+    except ValueError:
+        raise MissingColumn(f"there is no column {value!r} for the {name}; the columns are {columns}") from None
+
+
+class MissingColumn(KeyError, ValueError):
+    """A name that a table lacks, which is also a bad value for its option."""
+
+
 def column(name: str, values: Any, count: int, labels: Any = None) -> Array:
     """One number for all rows, or one for each. A Series must be in the rows' order, if they have labels."""
     if labels is not None and hasattr(values, "iloc") and not values.index.equals(labels):

@@ -114,20 +114,3 @@ def name_of(crs: Any) -> str | None:
         return crs
     code = crs.to_json_dict().get("id", {})
     return f"EPSG:{code['code']}" if code.get("authority") == "EPSG" else str(crs.to_wkt())
-
-
-def polygons(corners: Array, offsets: Array) -> Array:
-    """A polygon for each run of corners. Fewer than three give an empty one."""
-    import shapely
-
-    sizes = np.diff(offsets)
-    owner = np.repeat(np.arange(len(sizes)), sizes)
-    kept = sizes[owner] >= 3
-    rings = np.full(len(sizes), shapely.LinearRing(), object)
-    if kept.any():
-        shapely.linearrings(corners[kept], indices=owner[kept], out=rings)
-    regions = np.asarray(shapely.polygons(rings))
-    # The outline of an observer on a wall can touch itself. Shapely's operations need that as several polygons.
-    is_pinched = ~shapely.is_valid(regions)
-    regions[is_pinched] = shapely.buffer(regions[is_pinched], 0)
-    return regions

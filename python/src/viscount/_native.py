@@ -2,11 +2,14 @@
 
 import ctypes
 import os
+import re
 import sys
+import warnings
 from collections.abc import Mapping
 from ctypes import c_char_p, c_double, c_int32, c_int64, c_uint64, c_void_p
 from enum import IntEnum
 from functools import cache
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -22,7 +25,6 @@ ABI = 1
 BY = ("segment", "object")
 BLOCKING = ("both", "none", "left", "right")
 MASKS = (None, "inside", "outside")
-MEASURES = ("count", "estimate", "area", "svf", "open_sky")
 
 
 class Field(IntEnum):
@@ -37,18 +39,21 @@ class Field(IntEnum):
     CRS = 16
     UNITS = 17
     METRES_PER_UNIT = 18
+    BOUNDS = 19
     WARNINGS = 20
     BY = 30
     TARGET_COUNT = 31
     TARGETS = 32
     MOVERS = 33
     KIND = 34
+    PREPARED = 35
     SHAPE = 40
     PLACEMENT = 41
     XS = 42
     YS = 43
     OFFSETS = 50
     SEEN = 51
+    ANGLES = 52
     POINT_OFFSETS = 53
     POINTS = 54
     LEGS = 56
@@ -59,6 +64,11 @@ class Field(IntEnum):
     MISSED = 61
     UNSEEN = 62
     PROOF = 63
+    COLUMNS = 70
+    WHOLE = 71
+    VALUES = 72
+    SHAPE_OFFSETS = 73
+    SHAPES = 74
 
 
 class Limits(ctypes.Structure):
@@ -84,6 +94,7 @@ class SceneExtras(ctypes.Structure):
 
 
 LEG = np.dtype([("start", "f8"), ("end", "f8"), ("count", "i8")])
+HIT = np.dtype([("at", "f8", 2), ("segment", "i8")])
 SIGHTING = np.dtype([("start", "f8"), ("end", "f8"), ("target", "i8"), ("first_leg", "i8"), ("last_leg", "i8")])
 
 # Each function's parameters, a letter for each.
@@ -95,23 +106,30 @@ SIGNATURES = {
     "get": "hiplp",
     "scene_new": "plpp",
     "scene_read": "pplp",
+    "scene_generate": "piip",
     "scene_write": "hp",
     "visibility_new": "hiplplpp",
-    "visibility_with": "hiplp",
+    "prepare": "hp",
     "live_new": "hpp",
     "live_set_blocking": "hipli",
     "live_set_movers": "hpl",
     "index_build": "hplpp",
     "index_save": "hp",
     "index_open": "ppp",
+    "count": "hddpp",
+    "rays": "hplp",
+    "lines_of_sight": "hplpp",
     "count_all": "hppp",
     "visible_all": "hppp",
     "isovist_all": "hppp",
     "estimate_all": "hpdpp",
-    "sky_all": "hppp",
+    "measure_find": "hpp",
+    "measure_all": "hippp",
     "exposure": "hpppl",
     "route": "hplpp",
     "cover": "hpdiipp",
+    "table": "hpplppp",
+    "picture_save": "hpppp",
     "grid_new": "hpidip",
     "map": "hhipppl",
     "map_save": "hhippp",
@@ -158,7 +176,21 @@ def call(function: str, *arguments: object) -> None:
     library = _library()
     _used_by = os.getpid()
     if status := getattr(library, f"viscount_{function}")(*map(_argument, arguments)):
-        raise _EXCEPTIONS.get(status, RuntimeError)(library.viscount_error().decode())
+        raise _EXCEPTIONS.get(status, RuntimeError)(in_python_terms(library.viscount_error().decode()))
+
+
+def in_python_terms(message: str) -> str:
+    """The library's options, such as default-height=H, as keywords. Users' text, which is in quotes, stays."""
+    message = re.sub(r'"[^"]*"|\b[a-z]+(-[a-z]+)+=', lambda m: m[0].replace("-", "_") if m[1] else m[0], message)
+    return message.replace(" from=", " format=")
+
+
+def warn(message: str) -> None:
+    """Issues a warning at the caller's line, however deep in the package it arose."""
+    level, frame = 1, sys._getframe()
+    while frame.f_back and frame.f_globals["__name__"].partition(".")[0] == "viscount":
+        level, frame = level + 1, frame.f_back
+    warnings.warn(in_python_terms(message), stacklevel=level)
 
 
 def _argument(value: object) -> object:
@@ -173,6 +205,9 @@ def address(array: Array | None) -> int | None:
 
 class Handle(c_uint64):
     """Freed with its last reference. A running call holds one, so no thread can free what another is using."""
+
+    is_prepared = False
+    """Whether a count is known to need nothing more built."""
 
     def __del__(self) -> None:
         if self.value and not sys.is_finalizing() and _used_by == os.getpid():
@@ -195,6 +230,27 @@ class Handle(c_uint64):
 
     def text(self, field: Field) -> list[str]:
         return self.get(field, np.uint8).tobytes().decode().split("\0")[:-1]
+
+    def lists(self, offsets: Field, field: Field, dtype: DTypeLike) -> Array:
+        """An array of arrays."""
+        values, starts = self.get(field, dtype), self.get(offsets, np.int64).tolist()
+        return np.fromiter((values[a:b] for a, b in pairwise(starts)), object, len(starts) - 1)
+
+    def shapes(self) -> Array:
+        import shapely
+
+        return np.asarray(shapely.from_wkb([*map(bytes, self.lists(Field.SHAPE_OFFSETS, Field.SHAPES, np.uint8))]))
+
+    def table(self) -> Array:
+        """Records, with Shapely geometries in the field `geometry` if the rows have shapes."""
+        names, are_whole = self.text(Field.COLUMNS), self.get(Field.WHOLE, np.bool_)
+        values = self.get(Field.VALUES, np.float64).reshape(-1, len(names)).T
+        columns = [
+            column.astype(np.int64) if whole else column for column, whole in zip(values, are_whole, strict=True)
+        ]
+        if len(self.get(Field.SHAPE_OFFSETS, np.int64)) > 1:
+            names, columns = [*names, "geometry"], [*columns, self.shapes()]
+        return np.asarray(np.rec.fromarrays(columns, names=names))
 
 
 def string(text: FilePath) -> bytes:

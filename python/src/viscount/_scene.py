@@ -3,7 +3,7 @@
 import copy
 import math
 import tempfile
-import warnings
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, Literal, Self, TypeAlias, Unpack
 
@@ -17,6 +17,7 @@ from viscount._interrupt import long_call
 from viscount._native import Array, Field, FilePath, Handle, Limits, SceneExtras, address, call
 from viscount._source import By, Options, PerObserver, Points, Units
 
+Blocking: TypeAlias = Literal["both", "none", "left", "right"]
 Kind: TypeAlias = Literal["sample", "lookup", "vsp", "regions", "relaxed"]
 
 
@@ -27,6 +28,7 @@ class Scene(Analyses):
         walls: (n, 4) floats: x1, y1, x2, y2.
         objects: (n,) integers from 0: each wall's object. By default each wall is one.
         heights: A number or (n,) floats, in the scene's unit or in metres for degrees; inf is a wall with no top.
+        blocking: For each wall, whose sight it blocks: "both", "none" (an open door), "left" or "right".
         crs: Anything that pyproj takes. It sets the units.
         units: "degrees" for longitude and latitude without a crs.
         metres_per_unit: The unit of a planar scene without a crs, by which the default eye of 1.6 m is converted.
@@ -47,6 +49,7 @@ class Scene(Analyses):
         objects: ArrayLike | None = None,
         heights: ArrayLike | None = None,
         *,
+        blocking: Sequence[Blocking] | None = None,
         crs: Any = None,
         units: Units | None = None,
         metres_per_unit: float | None = None,
@@ -58,6 +61,10 @@ class Scene(Analyses):
         if self.objects is not None and len(self.objects) != count:
             raise ValueError(f"objects must have the shape ({count},), not {self.objects.shape}")
         self.heights = None if heights is None else np.full(count, _arrays.column("heights", heights, count))
+        if blocking is not None:
+            self._blocking = np.array([_native.constant("blocking", b, _native.BLOCKING) for b in blocking], np.uint8)
+            if len(self._blocking) != count:
+                raise ValueError(f"blocking must have the shape ({count},), not {self._blocking.shape}")
 
         if crs is not None:
             import pyproj
@@ -85,10 +92,7 @@ class Scene(Analyses):
         if not _geo.is_frame(frame):
             raise TypeError(f"expected a GeoDataFrame or a GeoSeries, not {type(frame).__name__}")
         walls, rows = _geo.segments_of("buildings", frame.geometry, frame.index)
-        if isinstance(heights, str):
-            if heights not in (columns := list(getattr(frame, "columns", []))):
-                raise KeyError(f"there is no column {heights!r} for the heights; the columns are {columns}")
-            heights = frame[heights]
+        heights = _arrays.named("heights", heights, frame)
         if heights is not None:
             heights = np.full(len(frame), _arrays.column("heights", heights, len(frame), frame.index))[rows]
         scene = cls(walls, rows, heights, **{"crs": frame.crs, **options})
@@ -116,7 +120,6 @@ class Scene(Analyses):
     def _start(self) -> None:
         super()._start()
         self._size = len(self.walls)
-        self._is_flat = self.heights is None and self._size > 0
         self._estimator: tuple[object, Index] | None = None
         for array in (self.walls, self.objects, self.heights):
             if array is not None:
@@ -146,8 +149,8 @@ class Scene(Analyses):
         **options: object,
     ) -> "Index":
         """Builds an index. The options are those of the tool's index command, such as error=0.05 or size=10**8."""
-        limits = Limits(_arrays.integer("threads", threads), self._memory)
-        visibility, index = self._asking({"by": by, "targets": targets}), Handle()
+        question: Any = {"by": by, "targets": targets, "rule": options.pop("rule", None)}
+        limits, visibility, index = Limits(_arrays.integer("threads", threads)), self._asking(question), Handle()
         long_call("index_build", visibility, *_native.options({"kind": kind, **options}), limits, index.out)
         return Index(index, self._shared())
 
@@ -163,18 +166,17 @@ class Scene(Analyses):
     ) -> PerObserver:
         """As Index.estimate, from a sample index that is built here and kept until another is asked for."""
         by, targets = options.pop("by", "segment"), options.pop("targets", None)
-        key = (by, None if targets is None else _arrays.numbers("targets", targets).tobytes(), error, confidence, seed)
-        if (kept := self._estimator) is None or kept[0] != key:
-            index = self.build_index(
-                by=by, targets=targets, threads=options.get("threads"), error=error, confidence=confidence, seed=seed
-            )
-            kept = self._estimator = (key, index)
+        listed = None if targets is None else _arrays.numbers("targets", targets).tobytes()
+        sample: Any = {"error": error, "confidence": confidence, "seed": seed, "rule": options.pop("rule", None)}
+        if (kept := self._estimator) is None or kept[0] != (by, listed, sample):
+            index = self.build_index(by=by, targets=targets, threads=options.get("threads"), **sample)
+            kept = self._estimator = ((by, listed, sample), index)
         return kept[1].estimate(observers, threshold=threshold, **options)
 
     def _shared(self) -> Self:
         """A copy that shares what is built, and stays open when this one is closed."""
         with self._open() as handles:
-            self._asking({})
+            self._root()
             shared = copy.copy(self)
             shared._require_open().update(handles)
         return shared
@@ -200,25 +202,10 @@ class Scene(Analyses):
                 handles["scene"] = scene
             return handles["scene"]
 
-    def _asking(self, options: Options) -> Handle:
-        by = _native.constant("by", options.get("by", "segment"), _native.BY)
-        with self._open() as handles:
-            # All the visibilities come from one, and so share what is built.
-            if not (first := handles.get("visibility")):
-                first = Handle()
-                call("visibility_new", self._scene(), by, None, 0, None, 0, Limits(0, self._memory), first.out)
-                handles["visibility"] = handles[by] = first
-            if (targets := options.get("targets")) is not None:
-                return _with_targets(first, by, _arrays.numbers("targets", targets))
-            if by not in handles:
-                handles[by] = _with_targets(first, by, None)
-            return handles[by]
-
-
-def _with_targets(visibility: Handle, by: int, targets: Array | None) -> Handle:
-    other = Handle()
-    call("visibility_with", visibility, by, targets, 0 if targets is None else len(targets), other.out)
-    return other
+    def _make(self) -> Handle:
+        visibility = Handle()
+        call("visibility_new", self._scene(), 0, None, 0, None, 0, Limits(0, self._memory), visibility.out)
+        return visibility
 
 
 class Index(Analyses):
@@ -231,14 +218,15 @@ class Index(Analyses):
         self.kind = handle.text(Field.KIND)[0]
         self.by = _native.BY[handle.number(Field.BY)]
         self.scene, self.crs, self.units, self.labels = scene, scene.crs, scene.units, scene.labels
-        self._size, self._is_flat = scene._size, scene._is_flat
+        self._size = scene._size
         self._start()
-        self._require_open()["index"] = handle
+        self._opened: Handle | None = handle
+        self._root()
 
     def __getstate__(self) -> dict[str, Any]:
         with tempfile.TemporaryDirectory() as folder:
             self.save(path := Path(folder, "index"))
-            return super().__getstate__() | {"_file": path.read_bytes()}
+            return super().__getstate__() | {"_opened": None, "_file": path.read_bytes()}
 
     def close(self) -> None:
         super().close()
@@ -255,7 +243,8 @@ class Index(Analyses):
         """
         batch, source, limits = self._begin(observers, options)
         ratios = np.empty((batch.count, len(Estimate._fields)))
-        self._run("estimate_all", source, batch, math.nan if threshold is None else float(threshold), limits, ratios)
+        bar = math.nan if threshold is None else float(threshold)
+        self._run("estimate_all", source, batch.count, batch, bar, limits, ratios)
         if batch.labels is None:
             return Estimate(*(ratios[0].tolist() if batch.is_single else ratios.T))
 
@@ -263,19 +252,28 @@ class Index(Analyses):
 
         return pandas.DataFrame(ratios, batch.labels, list(Estimate._fields))
 
+    def cells(self) -> Array:
+        """Records (low, high, segment, piece, geometry): the cells of a vsp, relaxed or regions index."""
+        return self._table("cells", [], {})
+
     def _scene(self) -> Handle:
         return self.scene._scene()
 
     def _asking(self, options: Options) -> Handle:
         if options.get("by", self.by) != self.by or options.get("targets") is not None:
             raise ValueError(f"the index answers by {self.by}, for the targets that it was built for; build another")
-        with self._open() as handles:
-            if "index" not in handles:
-                with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-                    (path := Path(folder, "index")).write_bytes(vars(self)["_file"])
-                    handles["index"] = _open(path, self.scene._memory)
-                del vars(self)["_file"]
-            return handles["index"]
+        if options.get("rule") or options.get("engine"):
+            raise ValueError("an index takes no rule and no engine; ask its scene")
+        return self._root()
+
+    def _make(self) -> Handle:
+        handle, self._opened = self._opened, None
+        if handle is None:
+            with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+                (path := Path(folder, "index")).write_bytes(vars(self)["_file"])
+                handle = _open(path, self.scene._memory)
+            del vars(self)["_file"]
+        return handle
 
 
 def _open(path: FilePath, memory: int) -> Handle:
@@ -294,14 +292,25 @@ def open_index(path: FilePath, *, memory: int | None = None) -> Index:
 def read(path: FilePath, *, format: str | None = None, memory: int | None = None, **options: object) -> Scene:
     """Reads a scene in any format of the tool, and issues its warnings as Python's.
 
-    `format` is the tool's --from. The other options are named as its own: layer, id, crs, units, doors, hatches, snap,
-    heights, levels, level_height and default_height.
+    `format` is the tool's --from. The other options are named as its own: layer, id, crs, units, doors, one_way,
+    hatches, snap, heights, levels, level_height and default_height.
     """
     most = _arrays.integer("memory", memory, most=_arrays.MAX_INT64)
     handle = Handle()
     long_call("scene_read", _native.string(path), *_native.options({"from": format, **options}), handle.out)
+    return _taken_over(handle, most)
+
+
+def generate(kind: Literal["a", "b", "c", "quartic"], segments: int = 10_000, seed: int = 1) -> Scene:
+    """One of the random scenes of the paper Planar Visibility Counting."""
+    handle, size = Handle(), _arrays.integer("segments", segments, least=0)
+    long_call("scene_generate", _native.string(kind), size, _arrays.integer("seed", seed, least=0), handle.out)
+    return _taken_over(handle, 0)
+
+
+def _taken_over(handle: Handle, memory: int) -> Scene:
     for warning in handle.text(Field.WARNINGS):
-        warnings.warn(warning, stacklevel=2)
-    scene = Scene._held_by(handle, most)
+        _native.warn(warning)
+    scene = Scene._held_by(handle, memory)
     scene._require_open()["scene"] = handle
     return scene

@@ -1,19 +1,21 @@
 """The questions that scenes, live scenes and indexes all answer."""
 
+import copy
 import threading
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from contextlib import contextmanager
-from itertools import pairwise
+from ctypes import byref, c_int32
 from typing import Any, Literal, Self, TypeAlias, TypedDict, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from viscount import _arrays, _geo
-from viscount._batch import Batch
+from viscount import _arrays, _geo, _native
+from viscount._answers import Hit
+from viscount._batch import VIEW_OPTIONS, Batch, plain_view
 from viscount._interrupt import long_call
-from viscount._native import Field, Handle, Limits, call, require_unforked
+from viscount._native import Array, Field, Handle, Limits, call, require_unforked
 
 By: TypeAlias = Literal["segment", "object"]
 Units: TypeAlias = Literal["planar", "degrees"]
@@ -27,11 +29,17 @@ PerObserver: TypeAlias = Any
 # With no more observers times segments than this, a call is over too soon to need interrupting.
 _BRIEF = 10_000
 
+# Nor do this many observers, once all is built for them.
+_FEW = 16
+
+# How many choices of targets are kept for a source.
+_KEPT_CHOICES = 4
+
 
 class Options(TypedDict, total=False):
     """The keywords of every query. Lengths are in the scene's unit, or in metres for a scene in degrees.
 
-    The range, bearing, fov and eye are each a number, or one for each observer.
+    The range, bearing, fov and eye are each a number, one for each observer, or the name of the observers' column.
     """
 
     by: By
@@ -45,6 +53,10 @@ class Options(TypedDict, total=False):
     """The width of the cone, in degrees."""
     eye: ArrayLike | None
     """The eye's height; 1.6 m by default."""
+    rule: Literal["stretch", "point"] | None
+    """Whether a stretch of a segment must be seen, as by default, or any point."""
+    engine: Literal["auto", "expansion", "sweep", "painter", "brute"] | None
+    """The algorithm; all give the same answers."""
     threads: int | None
     """One on each core by default."""
 
@@ -55,15 +67,18 @@ class Source(ABC):
     crs: Any
     units: Units
     _size: int
+    _near = (0.0, 0.0, -1.0, -1.0)
+    """The scene's bounds, widened by their own size. An observer within them needs no check."""
 
     def _start(self) -> None:
         """Calls nothing in the library: a failure while unpickling would make a multiprocessing pool hang."""
         self._lock = threading.RLock()
         self._handles: dict[object, Handle] | None = {}
+        self._choices: list[tuple[object, Handle]] = []
 
     def __getstate__(self) -> dict[str, Any]:
         self._require_open()
-        return vars(self) | {"_lock": None, "_handles": None}
+        return vars(self) | {"_lock": None, "_handles": None, "_choices": None}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
@@ -82,12 +97,53 @@ class Source(ABC):
         return handles
 
     @abstractmethod
+    def _make(self) -> Handle:
+        """The library's source, from which every choice of targets is made."""
+
+    def _root(self) -> Handle:
+        if (source := self._require_open().get("source")) is not None:
+            return source
+        with self._open() as handles:
+            if "source" not in handles:
+                handles["source"] = self._make()
+                west, south, east, north = handles["source"].get(Field.BOUNDS, np.float64).tolist()
+                side = max(east - west, north - south)
+                most = 90 if self.units == "degrees" else _arrays.MAX_COORDINATE
+                self._near = (west - side, max(south - side, -most), east + side, min(north + side, most))
+            return handles["source"]
+
     def _asking(self, options: Options) -> Handle:
-        """What answers for the options' targets."""
+        """What answers for the options. All choices share what is built, and the last few are kept."""
+        by = options.get("by", "segment")
+        targets: Any = options.get("targets")
+        if targets is not None and not isinstance(targets, list | tuple | range | set | frozenset):
+            array = np.asarray(targets)
+            targets = (array.dtype, array.shape, array.tobytes())
+        key = (by, options.get("rule"), options.get("engine"), targets)
+        self._require_open()
+        for kept, handle in self._choices:
+            if kept == key:
+                return handle
+
+        listed = None if targets is None else _arrays.numbers("targets", options["targets"])
+        handle, kind = Handle(), _native.constant("by", by, _native.BY)
+        others = _native.options({"rule": key[1], "engine": key[2]})
+        call(
+            "visibility_new",
+            self._root(),
+            kind,
+            listed,
+            0 if listed is None else len(listed),
+            *others,
+            None,
+            handle.out,
+        )
+        self._choices = [((*key[:3], copy.copy(targets)), handle), *self._choices[: _KEPT_CHOICES - 1]]
+        return handle
 
     def close(self) -> None:
         """Frees the library's memory, once the queries that are running have finished as usual."""
-        self._handles = None
+        self._handles, self._choices = None, []
 
     def __enter__(self) -> Self:
         return self
@@ -95,31 +151,35 @@ class Source(ABC):
     def __exit__(self, *exception: object) -> None:
         self.close()
 
+    def prepare(self) -> None:
+        """Builds now what queries would build later, so that none of them has to wait."""
+        long_call("prepare", self._root(), Limits())
+
     def count(self, observers: Points, **options: Unpack[Options]) -> PerObserver:
         """How many targets each observer sees."""
+        if (count := self._count_at_once(observers, options)) is not None:
+            return count
         batch, source, limits = self._begin(observers, options)
         counts = np.empty(batch.count, np.int32)
-        self._run("count_all", source, batch, limits, counts)
+        self._run("count_all", source, batch.count, batch, limits, counts)
         return batch.answer(counts.astype(np.int64), "count")
 
     def visible(self, observers: Points, **options: Unpack[Options]) -> PerObserver:
         """For each observer, the numbers of the targets seen, as a sorted array."""
         batch, source, limits = self._begin(observers, options)
         result = Handle()
-        self._run("visible_all", source, batch, limits, result.out)
-        seen = result.get(Field.SEEN, np.int32)
-        if batch.is_single:
-            return seen
-        lists = (seen[start:end] for start, end in pairwise(result.get(Field.OFFSETS, np.int64).tolist()))
-        return batch.answer(np.fromiter(lists, object, batch.count), "visible")
+        self._run("visible_all", source, batch.count, batch, limits, result.out)
+        return batch.answer(result.lists(Field.OFFSETS, Field.SEEN, np.int32), "visible")
+
+    def angles(self, observers: Points, **options: Unpack[Options]) -> PerObserver:
+        """For each observer, the degrees that each of visible()'s targets takes up. For flat scenes."""
+        batch, result = self._isovists(observers, options)
+        return batch.answer(result.lists(Field.OFFSETS, Field.ANGLES, np.float64), "angles")
 
     def isovist(self, observers: Points, **options: Unpack[Options]) -> PerObserver:
         """The region that each observer sees, as a Shapely polygon in the scene's system. For flat scenes."""
-        batch, source, limits = self._begin(observers, options)
-        result = Handle()
-        self._run("isovist_all", source, batch, limits, result.out)
-        corners = result.get(Field.POINTS, np.float64).reshape(-1, 2)
-        polygons = _geo.polygons(corners, result.get(Field.POINT_OFFSETS, np.int64))
+        batch, result = self._isovists(observers, options)
+        polygons = result.shapes()
         if not _geo.is_frame(observers):
             return batch.answer(polygons, "isovist")
 
@@ -127,19 +187,85 @@ class Source(ABC):
 
         return geopandas.GeoSeries(polygons, batch.labels, crs=self.crs or observers.crs, name="isovist")
 
+    def line_of_sight(
+        self, a: Points, b: Points, *, eye: ArrayLike | None = None, height: ArrayLike | None = None
+    ) -> PerObserver:
+        """Whether nothing lies between each point of `a` and its point of `b`. Either may be one point for all.
+
+        In a scene with heights, `eye` is the height of `a` and `height` that of `b`; both are 1.6 m by default.
+        """
+        ends = self._batch(a, {"eye": eye}), self._batch(b, {"eye": height})
+        lines, batch = _paired(ends[0], ends[1])
+        heights = np.column_stack([np.broadcast_to(end.view_array[:, -1], len(lines)) for end in ends])
+        clear = np.empty(len(lines), np.bool_)
+        self._run("lines_of_sight", self._asking({}), len(lines), lines, len(lines), heights, clear)
+        return batch.answer(clear, "line_of_sight")
+
+    def first_hit(self, origins: Points, directions: ArrayLike) -> Hit:
+        """Where each ray first touches a segment. The origins or the directions may be one for all. For flat scenes."""
+        rays, batch = _paired(self._batch(origins, {}), Batch(directions, None, {}))
+        hits = np.empty(len(rays), _native.HIT)
+        self._run("rays", self._asking({}), len(rays), rays, len(rays), hits)
+        return Hit(hits["at"][0], hits["segment"].item()) if batch.is_single else Hit(hits["at"], hits["segment"])
+
+    def _count_at_once(self, observer: Any, options: Options) -> int | None:
+        """A loop's count, with none of the work of a batch; or None if this is not such a plain call."""
+        if isinstance(observer, np.ndarray) and observer.shape == (2,):
+            observer = observer.tolist()
+        elif _geo.is_geometry(observer) and observer.geom_type == "Point":
+            observer = observer.bounds[:2]
+        if not isinstance(observer, tuple | list) or len(observer) != 2 or not options.keys() <= _PLAIN_OPTIONS:
+            return None
+        (x, y), (west, south, east, north) = observer, self._near
+        if not (
+            isinstance(x, float | int) and isinstance(y, float | int) and west <= x <= east and south <= y <= north
+        ):
+            return None
+        view = None
+        if not VIEW_OPTIONS.isdisjoint(options) and (view := plain_view(options)) is None:
+            return None
+        if not self._is_prepared(source := self._asking(options)):
+            return None
+        count = c_int32()
+        call("count", source, x, y, view, byref(count))
+        return count.value
+
+    def _isovists(self, observers: Points, options: Options) -> tuple[Batch, Handle]:
+        batch, source, limits = self._begin(observers, options)
+        result = Handle()
+        self._run("isovist_all", source, batch.count, batch, limits, result.out)
+        return batch, result
+
     def _begin(self, observers: Points, options: Options) -> tuple[Batch, Handle, Limits]:
         limits = limits_of(options)
+        return self._batch(observers, options), self._asking(options), limits
+
+    def _batch(self, observers: Points, options: Any) -> Batch:
         batch = Batch(observers, self.crs, options)
         if self.units == "degrees" and abs(batch.point_array[:, 1]).max(initial=0) > 90:
             problem = "has a latitude past ±90; put longitude first, or give a GeoSeries with the right crs"
             _arrays.refuse("observers", abs(batch.point_array[:, 1]) > 90, problem, batch.labels)
-        return batch, self._asking(options), limits
+        return batch
 
-    def _run(self, function: str, source: Handle, batch: Batch, *arguments: object) -> None:
-        (call if self._is_brief(batch) else long_call)(function, source, batch, *arguments)
+    def _run(self, function: str, source: Handle, observers: int, *arguments: object) -> None:
+        is_brief = observers * max(self._size, 1) <= _BRIEF or (observers <= _FEW and self._is_prepared(source))
+        (call if is_brief else long_call)(function, source, *arguments)
 
-    def _is_brief(self, batch: Batch) -> bool:
-        return bool(batch.count * max(self._size, 1) <= _BRIEF)
+    @staticmethod
+    def _is_prepared(source: Handle) -> bool:
+        source.is_prepared = source.is_prepared or bool(source.number(Field.PREPARED))
+        return source.is_prepared
+
+
+_PLAIN_OPTIONS = Options.__optional_keys__ - {"threads"}
+
+
+def _paired(first: Batch, second: Batch) -> tuple[Array, Batch]:
+    """Rows of two points, and the batch whose form the answer takes."""
+    if first.count != second.count and not (first.is_single or second.is_single):
+        raise ValueError(f"there are {first.count} points and {second.count} to go with them; give as many, or one")
+    rows = np.hstack(np.broadcast_arrays(first.point_array, second.point_array))
+    return np.ascontiguousarray(rows), second if first.is_single else first
 
 
 def limits_of(options: Options) -> Limits:

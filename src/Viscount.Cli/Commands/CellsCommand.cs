@@ -27,12 +27,16 @@ internal sealed class CellsCommand : ToolCommand
     {
         var bounds = job.Call.Rectangle(_bounds);
         var input = job.Open(job.Call.GetRequiredValue(_index));
+        var stream = input.Stream;
+        input = InputFile.IsIndex(ref stream, input.Options)
+            ? input with { Stream = stream }
+            : throw new LimitException($"{input.Name}: this is not an index file; build one with viscount index");
         var output = job.OpenOutput();
-        var index = job.LoadIndex(input);
-        var partition = job.LoadPartition(IndexKinds.Partitions)
-            ?? throw new LimitException(
-                $"{input.Name}: a {index.Kind} index has no cells; "
-                    + "build a vsp, relaxed or regions index from it with viscount index");
+        job.LoadScene(input);
+        var visibility = job.Open(new VisibilityOptions(), "vsp", "relaxed", "regions");
+        job.Ask(Traits.Cells, Name);
+        job.Ask(visibility.Traits);
+        var partition = visibility.Partition!;
         string[] columns = partition switch
         {
             RelaxedPartition => ["low", "high"],

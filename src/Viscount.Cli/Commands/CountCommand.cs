@@ -13,11 +13,11 @@ internal sealed class CountCommand() : QueryCommand("count", "Count what each ob
         "viscount count town.geojson --observers stops.csv --by object --id name --targets landmarks.txt",
     ];
 
-    protected override void Answer(Job job, Counter counter, Batches batches, Stream output)
+    protected override void Answer(Job job, Visibility visibility, Batches batches, Stream output)
     {
         var table = batches.NewTable(output, "x", "y", "count", "ratio");
-        double targets = Math.Max(counter.TargetCount, 1);
-        batches.Run(Batches.LargestChunk, table, counter.CountAll, (_, observer, count) =>
+        double targets = Math.Max(visibility.TargetCount, 1);
+        batches.Run(Batches.LargestChunk, table, visibility.CountAll, (_, observer, count) =>
         {
             table.Cell(observer.X);
             table.Cell(observer.Y);

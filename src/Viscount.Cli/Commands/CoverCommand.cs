@@ -42,19 +42,19 @@ internal sealed class CoverCommand : ToolCommand
     protected override void Run(Job job)
     {
         var (options, goal) = (_view.Parse(job), _cover.Parse(job));
-        var feed = _candidates.Open(job, _limits.Parse(job, options.Engine));
-        var (input, targets) = (_scene.Open(job, ViewFlags.FlatOnly(options)), _view.OpenTargets(job));
+        var feed = _candidates.Open(job, _limits.Parse(job));
+        var (input, targets) = (_scene.Open(job), _view.OpenTargets(job));
         var output = job.OpenOutput();
-        var scene = job.LoadScene(input);
-        var counter = _view.NewCounter(job, scene, options, targets);
-        var batches = new Batches(job, scene, feed, counter.Built);
+        job.LoadScene(input);
+        _view.Open(job, options, targets);
+        var batches = new Batches(job, feed);
         if (job.Call.GetValue(_unseen))
         {
-            ListUnseen(job, counter.Expose(batches), output);
+            ListUnseen(job, batches.Expose(), output);
             return;
         }
 
-        var candidates = new Candidates(job, counter, batches);
+        var candidates = new Candidates(job, batches);
         var cover = candidates.Choose(goal);
         job.BeforeWriting();
         var table = batches.NewTable(output, "observer", "x", "y", "gain", "covered");

@@ -38,85 +38,57 @@ internal sealed class EstimateCommand : ToolCommand
     protected override void Run(Job job)
     {
         var (sample, by, threshold) = (_sample.Parse(job), _targets.By(job), job.Call.Share(_threshold, closed: true));
+        job.Ask(Traits.Sample, Name);
         var feed = _observers.Open(job);
         var (input, targets) = (_scene.Open(job), _targets.Open(job));
         var output = job.OpenOutput();
         var scene = job.LoadScene(input);
-        if (job.LoadSampleIndex() is { } index)
+        var toBuild = Open(job, sample(scene), by, targets);
+
+        // The sample is built once the first chunk is read, since the chunk's share of the file gives a guess at the
+        // number of observers. A pipe gives no guess.
+        Estimate[] Estimates(
+            ReadOnlySpan<Point> observers, ReadOnlySpan<View> views, BatchOptions options, CancellationToken stop)
         {
-            if ((_targets.Against(job, targets, index).Differing
-                ?? _sample.Contradiction(job, sample(scene), index)) is { } option)
+            if (toBuild is not null && job.Visibility!.IndexKind is null)
             {
-                throw new UsageException(
-                    $"{option} contradicts how {input.Name} was built, which viscount info shows; leave it out, or "
-                        + "build another index");
+                long? expected = feed.FractionRead is > 0 and double read ? (long)(observers.Length / read) : null;
+                SampleFlags.Build(job, toBuild with { ExpectedObservers = expected });
             }
 
-            Answer(job, scene, feed, output, threshold, _ => index.ReadEstimator(job.MemoryLimit)!);
+            return job.Visibility!.EstimateAll(observers, views, threshold, options, stop);
         }
-        else if (job.LoadPartition(IndexKinds.Relaxed) is RelaxedPartition partition)
-        {
-            var (asked, differing) = _targets.Against(job, targets, job.Index!);
-            string? sampling = job.Call.FirstGiven(_sample.NeedingASample);
-            if ((sampling ?? differing) is { } option)
-            {
-                // A sample of all targets is an exact answer.
-                job.NoteUnused(option, isSampled: sampling is not null);
-                var options = sample(scene) with { By = asked.By, Targets = asked.Listed };
-                Sample(
-                    job, feed, output, threshold, scene,
-                    sampling is null ? options with { Samples = int.MaxValue } : options);
-            }
-            else
-            {
-                Write(
-                    new(job, scene, feed, () => (partition.EngineBuildTime, partition.Bytes)),
-                    output,
-                    threshold,
-                    (all, batch) => partition.EstimateAll(all.Points, batch));
-            }
-        }
-        else
-        {
-            Sample(
-                job,
-                feed,
-                output,
-                threshold,
-                scene,
-                sample(scene) with { By = by, Targets = TargetFlags.Read(targets, scene, by) });
-        }
+
+        Write(new(job, feed), output, threshold, Estimates);
     }
 
-    private static void Sample(
-        Job job, ObserverFeed feed, Stream output, double? threshold, Scene scene, SampleOptions options) =>
-        Answer(
-            job,
-            scene,
-            feed,
-            output,
-            threshold,
-            observers => SampleFlags.Build(job, scene, options with { ExpectedObservers = observers }));
-
-    /// <summary>
-    /// Builds the estimator once the first chunk is read, since the chunk's share of the file gives a guess at the
-    /// number of observers. A pipe gives no guess.
-    /// </summary>
-    private static void Answer(
-        Job job, Scene scene, ObserverFeed feed, Stream output, double? threshold, Func<long?, Estimator> build)
+    /// <summary>Sets up what answers, and returns the sample that must be put behind it, if any.</summary>
+    private SampleOptions? Open(Job job, SampleOptions sample, CountBy by, Input? targets)
     {
-        Estimator? estimator = null;
-        Estimate[] Estimates(ObserverChunk observers, BatchOptions options)
+        if (job.Index is not { Kind: "sample" or "relaxed" } index)
         {
-            estimator ??= build(feed.FractionRead is > 0 and double read ? (long)(observers.Count / read) : null);
-            return estimator.EstimateWithin(observers.Points, observers.Views, threshold, options);
+            job.Open(new VisibilityOptions { By = by, Targets = TargetFlags.Read(targets, job.Scene!, by) });
+            return sample;
         }
 
-        Write(
-            new(job, scene, feed, () => (estimator?.BuildTime ?? default, estimator?.Bytes ?? 0)),
-            output,
-            threshold,
-            Estimates);
+        var (asked, differing) = _targets.Against(job, targets, index);
+        if (index.Kind == "sample" && (differing ?? _sample.Contradiction(job, sample, index)) is { } option)
+        {
+            throw new UsageException(
+                $"{option} contradicts how {job.SceneInput!.Name} was built, which viscount info shows; leave it out, "
+                    + "or build another index");
+        }
+
+        string? sampling = index.Kind == "sample" ? null : job.Call.FirstGiven(_sample.NeedingASample);
+        string? obstacle = sampling ?? differing;
+        job.Open(new VisibilityOptions { By = asked.By, Targets = asked.Listed }, obstacle is null ? [index.Kind] : []);
+        if (obstacle is not null)
+        {
+            job.ExpectsIndex = true;
+            job.NoteUnused(obstacle, isSampled: sampling is not null);
+        }
+
+        return sampling is null ? null : sample;
     }
 
     private static void Write(Batches batches, Stream output, double? threshold, Batches.Answer<Estimate> estimates)

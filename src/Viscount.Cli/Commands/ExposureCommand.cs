@@ -14,9 +14,9 @@ internal sealed class ExposureCommand() : QueryCommand(
         "viscount exposure town.geojson --observers stops.csv --by object --range 200m -o exposure.gpkg",
     ];
 
-    protected override void Answer(Job job, Counter counter, Batches batches, Stream output)
+    protected override void Answer(Job job, Visibility visibility, Batches batches, Stream output)
     {
-        var exposure = counter.Expose(batches);
+        var exposure = batches.Expose();
         job.Progress.Show("Writing");
         job.BeforeWriting();
         ExposureFile.Write(exposure, output, job.Format, job.SceneInput!.Options.Features);

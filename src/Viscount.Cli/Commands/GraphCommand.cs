@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Viscount.Cli.Options;
 using Viscount.Cli.Running;
 using Viscount.IO;
@@ -24,10 +23,14 @@ internal sealed class GraphCommand : ToolCommand
 
     protected override void Run(Job job)
     {
-        var input = _scene.Open(job, (Name, "use visible for the walls that are seen"));
+        job.Ask(Traits.Graph, Name);
+        var input = _scene.Open(job);
         var output = job.OpenOutput();
         var scene = job.LoadScene(input);
-        var graph = Build(job, scene);
+        var visibility = job.Open(new VisibilityOptions());
+        job.Progress.Show("Preparing the scene");
+        var graph = job.Answer(() => visibility.Graph());
+        job.Stats.Observers = graph.VertexCount;
         var table = TableWriter.Create(output, job.Format, scene, ["x1", "y1", "x2", "y2"]);
         int total = graph.VertexCount;
         var progress = new Reporter<int>(
@@ -40,16 +43,6 @@ internal sealed class GraphCommand : ToolCommand
 
         job.BeforeWriting();
         table.Finish();
-    }
-
-    private static VisibilityGraph Build(Job job, Scene scene)
-    {
-        job.Progress.Show("Preparing the scene");
-        long start = Stopwatch.GetTimestamp();
-        var graph = VisibilityGraph.Build(scene, job.MemoryLimit);
-        (job.Stats.Build, job.Stats.Bytes, job.Stats.Observers) =
-            (Stopwatch.GetElapsedTime(start), graph.Bytes, graph.VertexCount);
-        return graph;
     }
 
     private static void Write(in Segment edge, TableWriter table)

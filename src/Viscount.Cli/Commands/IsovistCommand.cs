@@ -1,4 +1,3 @@
-using Viscount.Cli.Isovists;
 using Viscount.Cli.Running;
 using Viscount.IO;
 
@@ -23,31 +22,27 @@ internal sealed class IsovistCommand()
     public static int ChunkSize(Job job, Scene scene) =>
         Math.Max((1 << 28) / 48 / (scene.Segments.Length + 720), job.Cores);
 
-    protected override (string What, string Remedy)? FlatOnly(Job job) =>
-        (Name, "use visible or render for the walls that are seen, or sky for the skyline");
+    protected override void Ask(Job job) => job.Ask(Traits.Isovist, Name);
 
-    protected override void Answer(Job job, Counter counter, Batches batches, Stream output)
+    protected override void Answer(Job job, Visibility visibility, Batches batches, Stream output)
     {
-        (Isovist View, IReadOnlyList<Point>[][] Parts)[] Draw(ObserverChunk chunk, BatchOptions options)
+        Isovist[] Draw(
+            ReadOnlySpan<Point> observers, ReadOnlySpan<View> views, BatchOptions options, CancellationToken stop)
         {
-            var views = counter.IsovistAll(chunk, options);
-            var drawn = new (Isovist, IReadOnlyList<Point>[][])[views.Length];
-            Parallel.For(
-                0,
-                views.Length,
-                new() { MaxDegreeOfParallelism = job.Cores },
-                i => drawn[i] = (views[i], ValidPolygons.Of(views[i].Outline, chunk.Points[i])));
+            // Polygons are repaired when first asked for, which is best done on all cores.
+            var drawn = visibility.IsovistAll(observers, views, options, stop);
+            Parallel.For(0, drawn.Length, new() { MaxDegreeOfParallelism = job.Cores }, i => _ = drawn[i].Polygons);
             return drawn;
         }
 
         batches.Cautions.CheckScale();
         var table =
-            TableWriter.Create(output, FileFormat.GeoJson, counter.Scene, batches.Columns(IsovistTable.Columns));
+            TableWriter.Create(output, FileFormat.GeoJson, visibility.Scene, batches.Columns(IsovistTable.Columns));
         long cut = 0;
-        batches.Run(ChunkSize(job, counter.Scene), table, Draw, (number, observer, drawn) =>
+        batches.Run(ChunkSize(job, visibility.Scene), table, Draw, (number, _, drawn) =>
         {
-            IsovistTable.AddRow(table, number, observer, drawn.View, drawn.Parts);
-            cut += drawn.View.IsCut ? 1 : 0;
+            IsovistTable.AddRow(table, number, drawn);
+            cut += drawn.IsCut ? 1 : 0;
         });
 
         if (cut > 0)

@@ -9,8 +9,8 @@ internal sealed class MapCommand : ToolCommand
 {
     private readonly Option<string> _measure = Values.Option(
         "--measure",
-        "count|area|svf|open_sky",
-        "What is mapped: the count, the isovist's area, the sky view factor or the share of open sky [default: count]");
+        string.Join('|', Measure.All),
+        $"What is mapped: {string.Join("; ", Measure.All.Select(each => each.Description))} [default: count]");
     private readonly Option[] _forCounts;
     private readonly GridFlags _grid;
     private readonly MaskFlag _mask;
@@ -36,15 +36,6 @@ internal sealed class MapCommand : ToolCommand
         AddCommonOptions();
     }
 
-    /// <summary>In the order of the choices of --measure.</summary>
-    private enum Measure
-    {
-        Count,
-        Area,
-        SkyViewFactor,
-        OpenSky,
-    }
-
     public override string[] Examples =>
     [
         "viscount map town.geojson --mask inside -o town.png",
@@ -61,57 +52,45 @@ internal sealed class MapCommand : ToolCommand
             ?? throw new UsageException("map needs a file to write; add -o FILE, ending in .tif, .png or .csv");
         var (options, sample, gridOf, maskOf) =
             (_view.Parse(job), _sample.Parse(job), _grid.Parse(job, format == MapFormat.Png), _mask.Parse(job));
-        var limits = _limits.Parse(job, options.Engine);
-        var kind = ParseMeasure(job, limits);
-        ViewChecks.RequireWholeCone(limits.AsWritten, hasBearings: false, hasFovs: false);
-        bool isEstimated = IsEstimated(job, options, limits.AsWritten.ToView());
-        var flatOnly =
-            kind == Measure.Area ? (Asked(job), "use --measure count, svf or open_sky") : ViewFlags.FlatOnly(options);
-        var (input, targets, output) = (_scene.Open(job, flatOnly), _view.OpenTargets(job), job.OpenOutput());
+        var measure = ParseMeasure(job);
+        var limits = _limits.Parse(job);
+        limits.RequireWholeCone(hasBearings: false, hasFovs: false);
+        bool isEstimated = IsEstimated(job, measure, options, limits.AsWritten.ToView());
+        var (input, targets, output) = (_scene.Open(job), _view.OpenTargets(job), job.OpenOutput());
+
         var scene = job.LoadScene(input);
         var (grid, view) = (gridOf(scene), limits.In(job).ToView());
-        if (kind is Measure.SkyViewFactor or Measure.OpenSky)
+        Caution(job, scene, grid, limits, measure);
+        var mask = maskOf(scene);
+        var visibility = measure.IsCount && !isEstimated
+            ? _view.Open(job, options, targets)
+            : job.Open(options with { Targets = TargetFlags.Read(targets, scene, options.By) });
+        if (isEstimated)
         {
-            ViewChecks.RequireHeights(scene, Asked(job));
+            visibility = SampleFlags.Build(job, sample(scene) with { ExpectedObservers = grid.CellCount });
+            measure = Measure.Named("estimate");
+        }
+        else if (view.IsLimited)
+        {
+            job.NoteUnused("a range or a cone");
         }
 
-        Caution(job, scene, grid, limits, kind);
-        var mask = maskOf(scene);
-        var estimator = isEstimated ? Sample(job, scene, sample(scene), options.By, targets, grid) : null;
-        var counter = isEstimated ? null
-            : kind == Measure.Count ? _view.NewCounter(job, scene, options, targets)
-            : new(new(scene, options), options);
         if (format == MapFormat.GeoTiff && !MapFile.GeoTiffKeepsCoordinateSystem(scene))
         {
             job.Warn("the GeoTIFF cannot name the scene's coordinate system; assign it with gdal_edit -a_srs");
         }
 
-        (TimeSpan Time, long Bytes) Built() => counter?.Built() ?? (estimator!.BuildTime, estimator.Bytes);
-        var measure = kind switch
-        {
-            Measure.Area => MapMeasure.Area(counter!.Engine, view),
-            Measure.SkyViewFactor => MapMeasure.SkyViewFactor(counter!.Engine, view),
-            Measure.OpenSky => MapMeasure.OpenSky(counter!.Engine, view),
-            _ => counter?.Measure(view) ?? MapMeasure.EstimatedCount(estimator!, view),
-        };
-        var builtBefore = Built().Time;
-        var summary = MapFile.Write(new(grid, measure) { Mask = mask }, output, format, Batch(job, grid));
-        (job.Stats.Build, job.Stats.Bytes) = Built();
+        var map = new GridMap(grid, MapMeasure.Of(measure, visibility, view)) { Mask = mask };
+        var builtBefore = visibility.BuildTime;
+        var summary = MapFile.Write(map, output, format, Batch(job, grid));
+        (job.Stats.Build, job.Stats.Bytes) = (visibility.BuildTime, visibility.Bytes);
         job.Stats.Query = summary.MeasureTime - (job.Stats.Build - builtBefore);
         job.Stats.Observers = summary.CellCount;
 
         string leftOut = mask is null ? "" : $", {grid.CellCount - summary.CellCount} left out";
         job.Progress.WriteLine(
             $"{grid.Columns} by {grid.Rows} cells{leftOut}{(isEstimated ? ", estimated" : "")}: "
-                + Describe(summary, kind));
-    }
-
-    private static Estimator Sample(
-        Job job, Scene scene, SampleOptions options, CountBy by, Input? targets, MapGrid grid)
-    {
-        var listed = TargetFlags.Read(targets, scene, by);
-        return SampleFlags.Build(
-            job, scene, options with { By = by, Targets = listed, ExpectedObservers = grid.CellCount });
+                + Describe(summary, measure));
     }
 
     private static BatchOptions Batch(Job job, MapGrid grid)
@@ -122,16 +101,16 @@ internal sealed class MapCommand : ToolCommand
         return new() { Threads = job.Threads, Progress = new Reporter<int>(Show) };
     }
 
-    private static string Describe(MapSummary summary, Measure kind)
+    private static string Describe(MapSummary summary, Measure measure)
     {
-        string Number(double value) => kind == Measure.Count ? $"{value:0.##}" : $"{value:G6}";
+        string Number(double value) => measure.IsCount ? $"{value:0.##}" : $"{value:G6}";
         return summary.CellCount == 0
-            ? kind == Measure.Count ? "no counts" : "no values"
+            ? measure.IsCount ? "no counts" : "no values"
             : $"least {Number(summary.Min)}, mean {Number(summary.Mean)}, greatest {Number(summary.Max)} "
                 + $"at {summary.MaxAt.X},{summary.MaxAt.Y}";
     }
 
-    private static void Caution(Job job, Scene scene, MapGrid grid, Limits limits, Measure kind)
+    private static void Caution(Job job, Scene scene, MapGrid grid, Limits limits, Measure measure)
     {
         var box = scene.Bounds;
         if (!scene.Segments.IsEmpty
@@ -144,7 +123,7 @@ internal sealed class MapCommand : ToolCommand
         }
 
         var cautions = new Cautions(job, scene);
-        if (kind == Measure.Area || limits.HasBareRange
+        if (measure.Traits.HasFlag(Traits.Isovist) || limits.HasBareRange
             || (scene.Units == Units.Degrees && limits.AsWritten.ToView().IsLimited))
         {
             cautions.CheckRange(limits.AsWritten.ToView());
@@ -155,33 +134,26 @@ internal sealed class MapCommand : ToolCommand
             cautions.CheckConverted(limits.AsWritten.ToView());
         }
 
-        if (kind is Measure.SkyViewFactor or Measure.OpenSky)
+        if (measure.Traits.HasFlag(Traits.Sky))
         {
             cautions.CheckSkyScale();
         }
     }
 
-    private Measure ParseMeasure(Job job, Limits limits)
+    private Measure ParseMeasure(Job job)
     {
-        var kind = (Measure)(job.Call.Choice(_measure) ?? 0);
-        if (kind != Measure.Count && job.Call.FirstGiven(_forCounts) is { } option)
-        {
-            throw new UsageException($"{option} is for counts, not for {Asked(job)}; leave one of them out");
-        }
-
-        if (kind is Measure.SkyViewFactor or Measure.OpenSky)
-        {
-            ViewChecks.RequireNoCone(limits.AsWritten);
-        }
-
-        return kind;
+        var measure = Measure.All[job.Call.Choice(_measure) ?? 0];
+        job.Ask(measure.Traits, $"{_measure.Name} {measure}");
+        return !measure.IsCount && job.Call.FirstGiven(_forCounts) is { } option
+            ? throw new UsageException(
+                $"{option} is for counts, not for {_measure.Name} {measure}; leave one of them out")
+            : measure;
     }
 
-    private string Asked(Job job) => $"{_measure.Name} {job.Call.GetValue(_measure)}";
-
-    private bool IsEstimated(Job job, VisibilityOptions options, View view)
+    private bool IsEstimated(Job job, Measure measure, VisibilityOptions options, View view)
     {
-        string? sampling = job.Call.FirstGiven(_sample.All);
+        string? sampling = job.Call.FirstGiven(_sample.All)
+            ?? (measure.Traits.HasFlag(Traits.EstimatedCount) ? $"{_measure.Name} {measure}" : null);
         string? exactOnly = view.IsLimited ? "a range or a cone"
             : options.Rule != Rule.Stretch ? "--rule point"
             : options.Engine != Engine.Auto ? "--engine"

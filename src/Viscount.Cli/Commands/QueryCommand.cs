@@ -37,22 +37,24 @@ internal abstract class QueryCommand : ToolCommand
 
     protected sealed override void Run(Job job)
     {
+        Ask(job);
         var options = _view.Parse(job);
-        var feed = _observers.Open(job, _limits.Parse(job, options.Engine));
-        var (input, targets) = (_scene.Open(job, FlatOnly(job) ?? ViewFlags.FlatOnly(options)), _view.OpenTargets(job));
+        var feed = _observers.Open(job, _limits.Parse(job));
+        var (input, targets) = (_scene.Open(job), _view.OpenTargets(job));
         if (_writesLayers && job.Format != FileFormat.Csv && options.By == CountBy.Objects)
         {
             input = input with { Options = input.Options with { Features = new() } };
         }
 
         var output = job.OpenOutput();
-        var scene = job.LoadScene(input);
-        var counter = _view.NewCounter(job, scene, options, targets);
-        Answer(job, counter, new Batches(job, scene, feed, counter.Built), output);
+        job.LoadScene(input);
+        Answer(job, _view.Open(job, options, targets), new Batches(job, feed), output);
     }
 
-    /// <summary>The part of the command that cannot take heights and what to use instead, or null.</summary>
-    protected virtual (string What, string Remedy)? FlatOnly(Job job) => null;
+    /// <summary>Tells the job of any part of the question that not every scene can take.</summary>
+    protected virtual void Ask(Job job)
+    {
+    }
 
-    protected abstract void Answer(Job job, Counter counter, Batches batches, Stream output);
+    protected abstract void Answer(Job job, Visibility visibility, Batches batches, Stream output);
 }

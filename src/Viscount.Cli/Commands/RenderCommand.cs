@@ -57,31 +57,34 @@ internal sealed class RenderCommand : ToolCommand
     protected override void Run(Job job)
     {
         var (options, goal) = (_view.Parse(job), _goal.Parse(job));
-        var limits = _limits.Parse(job, options.Engine);
-        RequireOneSubject(job, options);
+        var limits = _limits.Parse(job);
+        RequireOneSubject(job);
+        job.Ask(_path.IsGiven(job) ? Traits.Route : Traits.None, _path.Option.Name);
         var (isExposure, isCover) = (job.Call.GetValue(_exposure), job.Call.GetValue(_cover));
         var path = _path.IsGiven(job) ? _path.Open(job, _places.Observers.Places) : null;
         var feed = isCover ? _places.Open(job, limits)
             : isExposure || (path is null && _places.Observers.AreGiven(job)) ? _places.Observers.Open(job, limits)
             : new(job, [], limits);
-        var input = _scene.Open(job, path is null ? ViewFlags.FlatOnly(options) : ("--path", StepRemedy));
+        var input = _scene.Open(job);
         var targets = _view.OpenTargets(job);
         var output = job.OpenOutput();
-        var scene = job.LoadScene(input);
-        var partition = path is null && !isExposure && !isCover ? LoadCells(job, input) : null;
-        var counter = _view.NewCounter(job, scene, options, targets);
+        job.LoadScene(input);
+        var (visibility, batches) = (_view.Open(job, options, targets), new Batches(job, feed));
         var names = new ObserverNames(feed, _label.Name, job.Call.GetValue(_label));
-        var batches = new Batches(job, scene, feed, counter.Built);
-        var picture = path is not null ? new(counter.Engine) { Routes = PathFlag.Trace(job, path, counter.Engine) }
-            : isExposure ? OfExposure(counter, batches, names)
-            : isCover ? OfCover(new(job, counter, batches), counter, goal, names)
-            : OfViews(counter, batches, names, partition);
+        var picture = path is not null ? new(visibility) { Routes = PathFlag.Trace(job, path, visibility) }
+            : isExposure ? OfExposure(visibility, batches, names)
+            : isCover ? OfCover(new(job, batches), visibility, goal, names)
+            : OfViews(visibility, batches, names, LoadCells(job, input));
         Write(job, picture, output);
     }
 
     private static Partition? LoadCells(Job job, Input input)
     {
-        var partition = job.LoadPartition(IndexKinds.Partitions);
+        // The cells are drawn whatever the views, so nothing keeps the index from serving.
+        job.ExpectsIndex = false;
+        var partition = job.Index is not { Kind: "vsp" or "relaxed" or "regions" } index
+            ? null
+            : job.Visibility!.Partition ?? index.ReadPartition(job.MemoryLimit);
         return partition?.CellCount > MostCells
             ? throw new LimitException(
                 $"{input.Name}: a picture holds at most {MostCells:N0} cells, not {partition.CellCount:N0}; use "
@@ -89,13 +92,14 @@ internal sealed class RenderCommand : ToolCommand
             : partition;
     }
 
-    private static ScenePicture OfViews(Counter counter, Batches batches, ObserverNames names, Partition? partition)
+    private static ScenePicture OfViews(
+        Visibility visibility, Batches batches, ObserverNames names, Partition? partition)
     {
         List<string?> labels = [];
         List<(Point, T)> Look<T>(Batches.Answer<T> look)
         {
             List<(Point, T)> views = [];
-            T[] Answer(ObserverChunk chunk, BatchOptions batch)
+            void Name(ObserverChunk chunk)
             {
                 if (views.Count + chunk.Count > MostObservers)
                 {
@@ -104,27 +108,26 @@ internal sealed class RenderCommand : ToolCommand
                 }
 
                 labels.AddRange(names.Of(chunk));
-                return look(chunk, batch);
             }
 
-            batches.Run(MostObservers + 1, null, Answer, (_, observer, seen) => views.Add((observer, seen)));
+            batches.Run(MostObservers + 1, null, look, (_, observer, seen) => views.Add((observer, seen)), Name);
             return views;
         }
 
-        return new(counter.Engine)
+        return new(visibility)
         {
-            Observers = counter.Scene.HasHeights ? [] : Look<Isovist>(counter.IsovistAll),
-            Sightings = counter.Scene.HasHeights ? Look<IReadOnlyList<int>>(counter.VisibleAll) : [],
+            Observers = visibility.Scene.HasHeights ? [] : Look<Isovist>(visibility.IsovistAll),
+            Sightings = visibility.Scene.HasHeights ? Look<IReadOnlyList<int>>(visibility.VisibleAll) : [],
             Names = labels,
             Partition = partition,
         };
     }
 
     /// <summary>Takes any number of observers, and draws them too if a picture holds them all.</summary>
-    private static ScenePicture OfExposure(Counter counter, Batches batches, ObserverNames names)
+    private static ScenePicture OfExposure(Visibility visibility, Batches batches, ObserverNames names)
     {
         var (places, labels) = (new List<Point>(), new List<string?>());
-        var exposure = counter.Expose(batches, chunk =>
+        var exposure = batches.Expose(chunk =>
         {
             if (places.Count + chunk.Count <= MostObservers)
             {
@@ -133,8 +136,8 @@ internal sealed class RenderCommand : ToolCommand
             }
         });
         return places.Count < exposure.ObserverCount
-            ? new(counter.Engine) { Exposure = exposure }
-            : new(counter.Engine)
+            ? new(visibility) { Exposure = exposure }
+            : new(visibility)
             {
                 Exposure = exposure,
                 Sightings = places.ConvertAll(at => (at, (IReadOnlyList<int>)[])),
@@ -142,10 +145,11 @@ internal sealed class RenderCommand : ToolCommand
             };
     }
 
-    private static ScenePicture OfCover(Candidates candidates, Counter counter, CoverOptions goal, ObserverNames names)
+    private static ScenePicture OfCover(
+        Candidates candidates, Visibility visibility, CoverOptions goal, ObserverNames names)
     {
         var cover = candidates.Choose(goal);
-        return new(counter.Engine)
+        return new(visibility)
         {
             Cover = cover,
             Names = [.. cover.Chosen.Select(candidates.Carried).Select(names.Of)],
@@ -170,7 +174,7 @@ internal sealed class RenderCommand : ToolCommand
         picture.WritePng(output);
     }
 
-    private void RequireOneSubject(Job job, VisibilityOptions options)
+    private void RequireOneSubject(Job job)
     {
         Option[] subjects = [_path.Option, _exposure, _cover];
         if (subjects.Where(option => job.Call.FirstGiven([option]) is not null).ToArray() is [var one, var other, ..])
@@ -184,8 +188,7 @@ internal sealed class RenderCommand : ToolCommand
         }
 
         if (_path.IsGiven(job)
-            && (job.Call.FirstGiven([.. _places.Observers.Own, .. _limits.All, _label])
-                ?? (options.Rule != Rule.Stretch ? "--rule point" : null)) is { } ofObservers)
+            && job.Call.FirstGiven([.. _places.Observers.Own, .. _limits.All, _label]) is { } ofObservers)
         {
             throw new UsageException($"{_path.Option.Name} cannot take {ofObservers}; leave it out, or {StepRemedy}");
         }

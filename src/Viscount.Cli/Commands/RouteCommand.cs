@@ -39,12 +39,12 @@ internal sealed class RouteCommand : ToolCommand
     {
         var by = _targets.By(job);
         var file = _path.Open(job, _places);
-        var input = _scene.Open(job, (Name, "use count or visible with --observers FILE --step D"));
+        job.Ask(Traits.Route, Name);
+        var input = _scene.Open(job);
         var targets = _targets.Open(job);
         var output = job.OpenOutput();
         var scene = job.LoadScene(input);
-        var visibility = new Visibility(
-            scene, new() { By = by, Targets = TargetFlags.Read(targets, scene, by), MemoryLimit = job.MemoryLimit });
+        var visibility = job.Open(new VisibilityOptions { By = by, Targets = TargetFlags.Read(targets, scene, by) });
         var routes = PathFlag.Trace(job, file, visibility);
         job.BeforeWriting();
         bool lists = job.Call.GetValue(_list);

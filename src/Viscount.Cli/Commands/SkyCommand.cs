@@ -27,33 +27,15 @@ internal sealed class SkyCommand : ToolCommand
 
     protected override void Run(Job job)
     {
-        var limits = _limits.Parse(job, Engine.Auto);
-        ViewChecks.RequireNoCone(limits.AsWritten);
-        var feed = _observers.Open(job, limits);
+        job.Ask(Traits.Sky, Name);
+        var feed = _observers.Open(job, _limits.Parse(job));
         var (input, output) = (_scene.Open(job), job.OpenOutput());
-        var scene = job.LoadScene(input);
-        ViewChecks.RequireHeights(scene, Name);
-        var engine = new Visibility(scene, new() { MemoryLimit = job.MemoryLimit });
-        var batches = new Batches(job, scene, feed, () => (engine.BuildTime, engine.Bytes));
+        job.LoadScene(input);
+        var (visibility, batches) = (job.Open(new VisibilityOptions()), new Batches(job, feed));
         batches.Cautions.CheckSkyScale();
 
-        SkyView[] Measure(ObserverChunk chunk, BatchOptions options)
-        {
-            foreach (var view in chunk.Views)
-            {
-                if (view.Fov < 360)
-                {
-                    throw new UsageException(
-                        "the sky is measured all round, so it takes no cone; remove the fov and bearing columns of "
-                            + feed.Name);
-                }
-            }
-
-            return engine.SkyAll(chunk.Points, chunk.Views, options);
-        }
-
         var table = batches.NewTable(output, "x", "y", "svf", "open_sky");
-        batches.Run(Batches.LargestChunk, table, Measure, (_, observer, sky) =>
+        batches.Run(Batches.LargestChunk, table, visibility.SkyAll, (_, observer, sky) =>
         {
             table.Cell(observer.X);
             table.Cell(observer.Y);

@@ -18,7 +18,7 @@ internal abstract class ToolCommand(string name, string description, string[] ex
     private readonly Option<string> _memory = Values.Option(
         "--memory",
         "SIZE",
-        "Refuse to build more than this, such as 500MB or 4GB [default: most of what is available]");
+        "Refuse to build more than this in all, such as 500MB or 4GB [default: most of what is available]");
     private readonly Option<bool> _stats = new("--stats")
     {
         Description = "End standard error with sizes and times as a line of JSON",
@@ -35,6 +35,7 @@ internal abstract class ToolCommand(string name, string description, string[] ex
             MemoryLimit = call.Size(_memory) ?? MemoryLimitException.DefaultLimit,
             OutputPath = OutputPath(call),
         };
+        using var collector = call.GetValue(_memory) is null ? null : new GarbageWatch(job.MemoryLimit);
         try
         {
             Run(job);
@@ -48,9 +49,9 @@ internal abstract class ToolCommand(string name, string description, string[] ex
         {
             throw LimitException.OfMemory(scene, e);
         }
-        catch (Exception e) when (e.GetBaseException() is NotSupportedException && job.Scene is { OneWayCount: > 0 })
+        catch (Exception e) when (e.GetBaseException() is ConflictException refused)
         {
-            throw BlockingFlags.Refusal(job.SceneInput!, job.Scene);
+            throw job.Refusal(refused.Conflict);
         }
 
         job.OutputFile?.Commit();

@@ -30,12 +30,12 @@ internal sealed class VisibleCommand : QueryCommand
         "viscount visible town.geojson --at 7.4246,43.7384 -o facades.geojson",
     ];
 
-    protected override (string What, string Remedy)? FlatOnly(Job job) =>
-        job.Call.GetValue(_angles) ? (_angles.Name, "use visible without it") : null;
+    protected override void Ask(Job job) =>
+        job.Ask(job.Call.GetValue(_angles) ? Traits.Isovist : Traits.None, _angles.Name);
 
-    protected override void Answer(Job job, Counter counter, Batches batches, Stream output)
+    protected override void Answer(Job job, Visibility visibility, Batches batches, Stream output)
     {
-        var (scene, by) = (counter.Scene, counter.By);
+        var (scene, by) = (visibility.Scene, visibility.By);
         bool angles = job.Call.GetValue(_angles);
         string[] columns = ["observer", .. TargetRows.Columns(by)];
         var table = batches.NewTable(output, angles ? [.. columns, "degrees"] : columns);
@@ -54,9 +54,9 @@ internal sealed class VisibleCommand : QueryCommand
 
         if (angles)
         {
-            counter.NoteUnused("--angles");
+            job.NoteUnused("--angles");
             batches.Cautions.CheckScale();
-            batches.Run(IsovistCommand.ChunkSize(job, scene), table, counter.IsovistAll, (observer, _, view) =>
+            batches.Run(IsovistCommand.ChunkSize(job, scene), table, visibility.IsovistAll, (observer, _, view) =>
             {
                 for (int i = 0; i < view.Targets.Count; i++)
                 {
@@ -66,8 +66,8 @@ internal sealed class VisibleCommand : QueryCommand
             return;
         }
 
-        batches.LargestAnswer = sizeof(int) * (counter.TargetCount + 8L);
-        batches.Run(ChunkSize, table, counter.VisibleAll, (observer, _, targets) =>
+        batches.LargestAnswer = sizeof(int) * (visibility.TargetCount + 8L);
+        batches.Run(ChunkSize, table, visibility.VisibleAll, (observer, _, targets) =>
         {
             foreach (int target in targets)
             {

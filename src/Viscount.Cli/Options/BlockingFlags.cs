@@ -28,38 +28,25 @@ internal sealed class BlockingFlags
         }
     }
 
-    /// <summary>The error for a question that the library has refused because of one-way walls.</summary>
-    public static LimitException Refusal(Input input, Scene scene) => new(
-        $"{input.Name}: the scene has one-way walls ({scene.OneWayCount}), which estimates, routes, indexes, the "
-            + $"graph, "
-            + "heights, --rule point and engines other than auto and expansion cannot follow; add --one-way closed to "
-            + "make them block both ways, or --one-way open");
-
     /// <summary>Opens the list, and gives the scene's input the changes to make once it is read.</summary>
     public Input AddTo(Input input, Job job)
     {
         var by = job.Call.Choice(_by) == 1 ? CountBy.Objects : CountBy.Segments;
-        var oneWay = job.Call.Member<Doors>(_oneWay) ?? Doors.AsSaved;
+        input = input with { Options = input.Options with { OneWay = job.Call.Member<Doors>(_oneWay) ?? default } };
         var list = job.Call.GetValue(_open) is { } path ? job.Open(path) : null;
         if (list is null && _ownsBy && job.Call.GetValue(_by) is not null)
         {
             throw new UsageException($"here {_by.Name} only says what {_open.Name} lists; leave it out");
         }
 
-        return list is null && oneWay == Doors.AsSaved
-            ? input
-            : input with { Switch = scene => Apply(scene, oneWay, list is null ? [] : Read(job, list, scene, by), by) };
+        return list is null ? input : input with { Switch = scene => Open(scene, Read(job, list, scene, by), by) };
     }
 
-    private static Scene Apply(Scene scene, Doors oneWay, HashSet<int> open, CountBy by) =>
-        scene.WithBlocking(Enumerable.Range(0, scene.Segments.Length).Select(segment =>
-        {
-            var saved = scene.Blocking.IsEmpty ? Blocking.Both : scene.Blocking[segment];
-            return open.Contains(by == CountBy.Objects ? scene.ObjectOf(segment) : segment) ? Blocking.None
-                : saved is Blocking.Both or Blocking.None || oneWay == Doors.AsSaved ? saved
-                : oneWay == Doors.Open ? Blocking.None
-                : Blocking.Both;
-        }));
+    private static Scene Open(Scene scene, HashSet<int> open, CountBy by) =>
+        scene.WithBlocking(Enumerable.Range(0, scene.Segments.Length).Select(
+            segment => open.Contains(by == CountBy.Objects ? scene.ObjectOf(segment) : segment) ? Blocking.None
+                : scene.Blocking.IsEmpty ? Blocking.Both
+                : scene.Blocking[segment]));
 
     private HashSet<int> Read(Job job, Input list, Scene scene, CountBy by)
     {

@@ -31,8 +31,9 @@ internal sealed class HeightFlags
         }
     }
 
-    /// <summary>The first of these options that is given, or null.</summary>
-    public string? FirstGiven(Job job) => job.Call.FirstGiven([_heights, _levels, _levelHeight, _default, _eye]);
+    public void Ask(Job job) => job.Ask(
+        (job.Call.FirstGiven([_heights, _levels, _levelHeight, _default, _eye]) is null ? default : Traits.Heights)
+        | (job.Call.FirstGiven([_eye]) is null ? default : Traits.Eye));
 
     public Input AddTo(Input input, Job job) => input with
     {

@@ -25,13 +25,14 @@ internal sealed class LimitFlags
 
     public Option[] All => [_range, _fov, _bearing];
 
-    public Limits Parse(Job job, Engine engine)
+    public Limits Parse(Job job)
     {
         var values = new Limits(
             job.Call.Length(_range),
             job.Call.Number(_bearing, double.IsFinite, "degrees clockwise from north, such as 90 for east"),
             job.Call.Number(_fov, value => value is > 0 and <= 360, "degrees above 0 and at most 360"));
-        ViewChecks.RequireEngine(engine, job.Call.FirstGiven(All));
+        bool isHalfACone = values is { Bearing: not null, Fov: null };
+        job.Ask(values.AsWritten.ToView().Traits | (isHalfACone ? Traits.Cone : default));
         return values;
     }
 }

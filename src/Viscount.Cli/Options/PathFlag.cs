@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Diagnostics;
 using Viscount.Cli.Running;
 using Viscount.IO;
 
@@ -20,11 +19,8 @@ internal sealed class PathFlag
         var progress = new Reporter<int>(
             done => job.Progress.Show($"Passed {done:N0} of {total:N0} points", (double)done / total));
         job.Progress.Show("Preparing the scene");
-        long start = Stopwatch.GetTimestamp();
-        var routes = visibility.RouteAll(paths, new() { Threads = job.Threads, Progress = progress });
-        (job.Stats.Build, job.Stats.Bytes, job.Stats.Observers) = (visibility.BuildTime, visibility.Bytes, total);
-        job.Stats.Query = Stopwatch.GetElapsedTime(start) - visibility.BuildTime;
-        return routes;
+        job.Stats.Observers = total;
+        return job.Answer(() => visibility.RouteAll(paths, new() { Threads = job.Threads, Progress = progress }));
     }
 
     public bool IsGiven(Job job) => job.Call.GetValue(Option) is not null;

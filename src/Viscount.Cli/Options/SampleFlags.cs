@@ -42,20 +42,8 @@ internal sealed class SampleFlags
     /// <summary>The flags that only a sample can honour, and a relaxed index cannot.</summary>
     public Option[] NeedingASample => [_error, _samples, _seed, _layout, _pieces];
 
-    /// <summary>Builds an estimator behind a progress bar.</summary>
-    public static Estimator Build(Job job, Scene scene, SampleOptions options)
-    {
-        if (scene.HasHeights && options is { Layout: Layout.Regions } or { Everywhere: true, Layout: not Layout.Auto })
-        {
-            throw new UsageException(
-                $"{(options.Layout == Layout.Regions ? "the layout regions" : "--everywhere with a layout")} cannot "
-                    + "take heights; leave out --layout and --pieces for exact answers");
-        }
-
-        job.Progress.Show(options.Layout == Layout.Regions ? "Building the regions" : "Preparing the scene");
-        var progress = new Reporter<double>(share => job.Progress.Show("Indexing the sample", share));
-        return Estimator.Build(scene, options, progress);
-    }
+    /// <summary>Puts a sample behind the job's visibility, behind a progress bar.</summary>
+    public static Visibility Build(Job job, SampleOptions options) => IndexFlags.Build(job, new() { Sample = options });
 
     /// <summary>
     /// Checks the flags at once, and gives the options once there is a scene, on whose size the paper's sample depends.
@@ -85,14 +73,11 @@ internal sealed class SampleFlags
             Samples = paper ? null : (int?)call.Whole(_samples, 1, int.MaxValue, ", or paper"),
             Seed = (int?)call.Whole(_seed, int.MinValue, int.MaxValue) ?? defaults.Seed,
             Layout = layout,
-            Pieces = ParsePieces(job),
-            MemoryLimit = job.MemoryLimit,
-            Threads = job.Threads,
+            Pieces = (int?)call.Whole(_pieces, 1, int.MaxValue) ?? defaults.Pieces,
         };
+        job.Ask(options.Traits & ~Traits.Sample);
         return scene => paper ? options with { Samples = SampleOptions.PaperSamples(scene.Segments.Length) } : options;
     }
-
-    public int ParsePieces(Job job) => (int?)job.Call.Whole(_pieces, 1, int.MaxValue) ?? new SampleOptions().Pieces;
 
     /// <summary>The first of the given flags that would have built another index than this, or null.</summary>
     public string? Contradiction(Job job, SampleOptions asked, SceneIndex index)

@@ -43,14 +43,9 @@ internal sealed class SceneFlags
         _heights = new(command, heights);
     }
 
-    /// <summary>Opens the scene. Heights are refused where a part of the call is named that cannot take them.</summary>
-    public Input Open(Job job, (string What, string Remedy)? flatOnly = null)
+    public Input Open(Job job)
     {
-        if (flatOnly is var (what, remedy) && _heights.FirstGiven(job) is { } option)
-        {
-            throw new UsageException($"{what} cannot take heights; leave out {option}, or {remedy}");
-        }
-
+        _heights.Ask(job);
         string path = job.Call.GetRequiredValue(_scene);
         var format = job.Call.Member<FileFormat>(_from);
         var (units, doors, snap) =
@@ -72,6 +67,6 @@ internal sealed class SceneFlags
             Hatches = job.Call.GetValue(_hatches),
         });
         input = _blocking?.AddTo(input, job) ?? input;
-        return _heights.AddTo(input with { FlatOnly = flatOnly }, job);
+        return _heights.AddTo(input, job);
     }
 }

@@ -23,61 +23,36 @@ internal sealed class ViewFlags
     }
 
     /// <summary>Everything but the targets, which need the scene.</summary>
-    public VisibilityOptions Parse(Job job) => Checked(new()
+    public VisibilityOptions Parse(Job job)
     {
-        By = _targets.By(job),
-        Rule = job.Call.Member<Rule>(_rule) ?? Rule.Stretch,
-        Engine = job.Call.Member<Engine>(_engine) ?? Engine.Auto,
-        MemoryLimit = job.MemoryLimit,
-    });
-
-    /// <summary>The option that cannot take heights and what to use instead, or null if all of them can.</summary>
-    public static (string What, string Remedy)? FlatOnly(VisibilityOptions options) =>
-        options.Rule != Rule.Stretch ? ("--rule point", "use --rule stretch")
-        : options.Engine is Engine.Auto or Engine.Brute ? null
-        : ($"--engine {options.Engine.ToString().ToLowerInvariant()}", "use --engine auto or brute");
+        var options = new VisibilityOptions
+        {
+            By = _targets.By(job),
+            Rule = job.Call.Member<Rule>(_rule) ?? Rule.Stretch,
+            Engine = job.Call.Member<Engine>(_engine) ?? Engine.Auto,
+        };
+        job.Ask(options.Traits);
+        return options;
+    }
 
     public Input? OpenTargets(Job job) => _targets.Open(job);
 
-    /// <summary>
-    /// The loaded index's partition, if it has one that honours the options, and otherwise an engine.
-    /// </summary>
-    public Counter NewCounter(Job job, Scene scene, VisibilityOptions options, Input? targets)
+    /// <summary>What answers exactly: with the loaded index behind it, if that counts and honours the call.</summary>
+    public Visibility Open(Job job, VisibilityOptions options, Input? targets)
     {
-        if (job.LoadPartition(IndexKinds.Vsp, IndexKinds.Regions, IndexKinds.Lookup) is not CountingPartition partition)
+        if (job.Index is not { Kind: "vsp" or "regions" or "lookup" } index)
         {
-            return new(new(scene, options with { Targets = TargetFlags.Read(targets, scene, options.By) }), options);
+            return job.Open(options with { Targets = TargetFlags.Read(targets, job.Scene!, options.By) });
         }
 
-        var (asked, differing) = _targets.Against(job, targets, job.Index!);
-        options = options with { By = asked.By, Targets = asked.Listed };
-        if ((differing
-            ?? (options.Rule != Rule.Stretch ? _rule.Name
-                : options.Engine != Engine.Auto ? _engine.Name
-                : null)) is not { } option)
+        job.ExpectsIndex = true;
+        var (asked, obstacle) = _targets.Against(job, targets, index);
+        obstacle ??= options.Rule != Rule.Stretch ? _rule.Name : options.Engine != Engine.Auto ? _engine.Name : null;
+        if (obstacle is not null)
         {
-            return new(new(scene, options), options, partition, obstacle => job.NoteUnused(obstacle));
+            job.NoteUnused(obstacle);
         }
 
-        job.NoteUnused(option);
-        return new(new(scene, options), options);
-    }
-
-    /// <summary>
-    /// Tries the options on an empty scene, so that a pair which the library refuses shows before a long read.
-    /// </summary>
-    private VisibilityOptions Checked(VisibilityOptions options)
-    {
-        try
-        {
-            _ = new Visibility(new Scene([]), options);
-            return options;
-        }
-        catch (ArgumentException)
-        {
-            throw new UsageException(
-                $"{_engine.Name} {options.Engine.ToString().ToLowerInvariant()} cannot be used with {_rule.Name} "
-                    + $"{options.Rule.ToString().ToLowerInvariant()}; leave one of them out");
-        }
+        return job.Open(options with { By = asked.By, Targets = asked.Listed }, obstacle is null ? [index.Kind] : []);
     }
 }

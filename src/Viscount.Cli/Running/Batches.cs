@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Viscount.IO;
 
 namespace Viscount.Cli.Running;
@@ -6,12 +5,11 @@ namespace Viscount.Cli.Running;
 /// <summary>
 /// Answers a feed of observers chunk by chunk and writes each chunk's rows, keeping the progress bar and the stats.
 /// </summary>
-internal sealed class Batches(
-    Job job, Scene scene, ObserverFeed feed, Func<(TimeSpan Time, long Bytes)> built) : IProgress<int>
+internal sealed class Batches(Job job, ObserverFeed feed) : IProgress<int>
 {
     public const int LargestChunk = 1 << 20;
 
-    private readonly Indoors _indoors = new(job, scene);
+    
     private double _fractionBefore;
     private double? _fractionAfter;
     private long _chunkStart;
@@ -20,17 +18,21 @@ internal sealed class Batches(
     private long? _allocatedBefore;
     private bool _hasOverflowed;
 
-    public delegate T[] Answer<T>(ObserverChunk observers, BatchOptions options);
+    /// <summary>The form that a visibility's batch calls have.</summary>
+    public delegate T[] Answer<T>(
+        ReadOnlySpan<Point> observers, ReadOnlySpan<View> views, BatchOptions options, CancellationToken cancellation);
 
     public delegate void Write<T>(long number, Point observer, T answer);
 
-    public Cautions Cautions { get; } = new(job, scene);
+    public Cautions Cautions { get; } = new(job, job.Scene!);
 
     /// <summary>
     /// The most bytes that one answer can take. Most take far fewer, so a whole chunk is tried first. Once a chunk's
     /// answers overflow their room, the rest are answered in parts that fit at worst.
     /// </summary>
     public long LargestAnswer { get; set; }
+
+    private BatchOptions Options => new() { Threads = job.Threads, Progress = this };
 
     private long Room => Math.Min(1 << 28, job.MemoryLimit);
 
@@ -41,43 +43,50 @@ internal sealed class Batches(
     public string[] Columns(params string[] own) => [.. own, .. feed.Columns];
 
     public TableWriter NewTable(Stream output, params string[] own) =>
-        TableWriter.Create(output, job.Format, scene, Columns(own));
+        TableWriter.Create(output, job.Format, job.Scene, Columns(own));
 
     /// <summary>Hands over each chunk, for a command that writes no row for an observer.</summary>
-    public void Run(Action<ObserverChunk, BatchOptions> take)
-    {
-        bool[] Take(ObserverChunk chunk, BatchOptions options)
-        {
-            take(chunk, options);
-            job.Stats.Observers += chunk.Count;
-            return [];
-        }
+    public void Run(Action<ObserverChunk> take) => Run(
+        LargestChunk / 4,
+        null,
+        (observers, _, _, _) => new bool[observers.Length],
+        (_, _, _) => { },
+        take);
 
-        Run(LargestChunk / 4, null, Take, (_, _, _) => { });
+    /// <summary>Streams all the observers into an exposure, and shows each chunk to whoever asks.</summary>
+    public Exposure Expose(Action<ObserverChunk>? show = null)
+    {
+        var exposure = new Exposure(job.Visibility!);
+        job.NoteUnused("exposure");
+        Run(chunk =>
+        {
+            show?.Invoke(chunk);
+            exposure.Add(chunk.Points, chunk.Views, Options);
+        });
+        return exposure;
     }
 
-    public void Run<T>(int chunkSize, TableWriter? table, Answer<T> answer, Write<T> write)
+    /// <summary>Answers each chunk and writes its rows. Whoever asks is shown the chunk first.</summary>
+    public void Run<T>(
+        int chunkSize, TableWriter? table, Answer<T> answer, Write<T> write, Action<ObserverChunk>? show = null)
     {
-        var options = new BatchOptions { Threads = job.Threads, Progress = this };
-        var (answering, builtBefore) = (TimeSpan.Zero, built().Time);
         job.Progress.Clear();
 
         T[]? TryAnswer(ObserverChunk chunk)
         {
             (_size, _allocatedBefore) = (chunk.Count, null);
             Report(0);
-            long start = Stopwatch.GetTimestamp();
             try
             {
-                return answer(chunk, options);
+                return job.Answer(() =>
+                {
+                    show?.Invoke(chunk);
+                    return answer(chunk.Points, chunk.Views, Options, default);
+                });
             }
             catch (OperationCanceledException) when (_hasOverflowed && chunk.Count > SafeSize)
             {
                 return null;
-            }
-            finally
-            {
-                answering += Stopwatch.GetElapsedTime(start);
             }
         }
 
@@ -88,7 +97,11 @@ internal sealed class Batches(
             (_fractionBefore, _fractionAfter) = (_fractionAfter ?? 0, feed.FractionRead);
             (_chunkStart, _chunkSize) = (job.Stats.Observers, chunk.Count);
             Cautions.Check(chunk, feed.HasBareRange);
-            _indoors.Check(chunk.Points);
+            if (job.ExpectsIndex && chunk.IsLimited)
+            {
+                job.NoteUnused("a range or a cone");
+            }
+
             if (_hasOverflowed || TryAnswer(chunk) is not { } answers)
             {
                 foreach (var part in chunk.Parts(SafeSize))
@@ -119,9 +132,6 @@ internal sealed class Batches(
         {
             job.Note($"{name}: there are no observers in it, so nothing is answered");
         }
-
-        (job.Stats.Build, job.Stats.Bytes) = built();
-        job.Stats.Query = answering - (job.Stats.Build - builtBefore);
     }
 
     public void Report(int value)

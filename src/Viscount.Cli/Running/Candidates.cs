@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Viscount.IO;
 
@@ -8,16 +7,15 @@ namespace Viscount.Cli.Running;
 internal sealed class Candidates
 {
     private readonly Job _job;
-    private readonly Counter _counter;
     private readonly List<Point> _points = [];
     private readonly List<(int First, ObserverChunk Chunk)> _chunks = [];
 
-    public Candidates(Job job, Counter counter, Batches batches)
+    public Candidates(Job job, Batches batches)
     {
-        (_job, _counter) = (job, counter);
-        batches.Run((chunk, _) =>
+        _job = job;
+        batches.Run(chunk =>
         {
-            counter.RequireEngine(chunk);
+            
             _chunks.Add((_points.Count, chunk));
             _points.AddRange(chunk.Points);
             if (_points.Count > Cover.MaxCandidates)
@@ -42,13 +40,10 @@ internal sealed class Candidates
         void Show(int done) => _job.Progress.Show(
             done < Count ? "Looking from each candidate" : "Choosing", done < Count ? (double)done / Count : null);
 
-        _counter.NoteUnused("a cover");
-        var (start, builtBefore) = (Stopwatch.GetTimestamp(), _counter.Built().Time);
+        _job.NoteUnused("a cover");
         var batch = new BatchOptions { Threads = _job.Threads, Progress = new Reporter<int>(Show) };
-        var cover = Cover.Find(_counter.Engine, CollectionsMarshal.AsSpan(_points), Views(), options, batch);
-        (_job.Stats.Build, _job.Stats.Bytes) = _counter.Built();
-        _job.Stats.Query = Stopwatch.GetElapsedTime(start) - (_job.Stats.Build - builtBefore);
-        return cover;
+        return _job.Answer(
+            () => Cover.Find(_job.Visibility!, CollectionsMarshal.AsSpan(_points), Views(), options, batch));
     }
 
     /// <summary>One view for all if they are alike, else one for each.</summary>

@@ -21,6 +21,8 @@ internal sealed class Cautions(Job job, Scene scene)
         && scene.Bounds is { MinX: >= -180, MaxX: <= 360, MinY: >= -90, MaxY: <= 90 }
         and { Width: <= FewDegrees, Height: <= FewDegrees };
 
+    private int _chunksToTryIndoors = 4;
+
     private double Side => Math.Max(scene.Bounds.Width, scene.Bounds.Height);
 
     private Point Middle =>
@@ -50,6 +52,7 @@ internal sealed class Cautions(Job job, Scene scene)
         }
 
         CheckPlaces(chunk.Points, i => $"observer {job.Stats.Observers + i}");
+        CheckIndoors(chunk.Points);
     }
 
     /// <summary>Warns of a point that is far from the scene. A function names it by its position.</summary>
@@ -130,6 +133,37 @@ internal sealed class Cautions(Job job, Scene scene)
         if (scene.Units == Units.Degrees || _mayBeDegrees)
         {
             CheckScale();
+        }
+    }
+
+    /// <summary>
+    /// Notes that observers stand inside buildings, as addresses and centroids often do. It tries a sample of each of
+    /// the first few chunks.
+    /// </summary>
+    private void CheckIndoors(ReadOnlySpan<Point> observers)
+    {
+        if (_chunksToTryIndoors-- <= 0)
+        {
+            return;
+        }
+
+        var (tried, all) = (new Point[Math.Min(observers.Length, 1000)], (long)observers.Length);
+        for (int i = 0; i < tried.Length; i++)
+        {
+            tried[i] = observers[(int)(i * all / tried.Length)];
+        }
+
+        _chunksToTryIndoors = tried.Length < 1000 ? _chunksToTryIndoors : 0;
+        ReadOnlySpan<int> owners = new SceneBuildings(scene).Around(tried);
+        if (owners.IndexOfAnyExcept(-1) is >= 0 and int first)
+        {
+            _chunksToTryIndoors = 0;
+            int inside = owners.Length - owners.Count(-1);
+            string name = string.Concat(scene.ObjectName(owners[first]).Take(60).Where(c => !char.IsControl(c)));
+            job.Note(
+                $"observer {job.Stats.Observers + (first * all / tried.Length)} is inside the building \"{name}\", "
+                    + (scene.HasHeights ? "which is taken to have no roof" : "whose walls hide all else")
+                    + (inside > 1 ? $"; {inside} of {tried.Length} that were tried are inside buildings" : ""));
         }
     }
 

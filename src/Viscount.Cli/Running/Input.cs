@@ -13,7 +13,4 @@ internal sealed record Input(Stream Stream, ReadOptions Options)
 
     /// <summary>For a scene, opens the walls that the flags ask for; or null.</summary>
     public Func<Scene, Scene>? Switch { get; init; }
-
-    /// <summary>For a scene, the part of the call that cannot take heights and what to use instead; or null.</summary>
-    public (string What, string Remedy)? FlatOnly { get; init; }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Diagnostics;
 using Viscount.IO;
 
 namespace Viscount.Cli.Running;
@@ -7,6 +8,8 @@ namespace Viscount.Cli.Running;
 internal sealed class Job(ParseResult call, Terminal terminal) : IDisposable
 {
     private readonly List<Stream> _inputs = [];
+    private readonly Dictionary<Traits, string> _names = [];
+    private Traits _traits;
     private bool _readsStandardInput;
 
     public ParseResult Call => call;
@@ -21,12 +24,21 @@ internal sealed class Job(ParseResult call, Terminal terminal) : IDisposable
     /// <summary>The scene, once it has been read.</summary>
     public Scene? Scene { get; set; }
 
+    /// <summary>What answers, once there is a scene.</summary>
+    public Visibility? Visibility { get; set; }
+
+    /// <summary>Whether the index's partition is to answer, until something is noted that keeps it from that.</summary>
+    public bool ExpectsIndex { get; set; }
+
     /// <summary>The eye that the flags give, in the scene's unit, once that has been read.</summary>
     public double? Eye { get; set; }
 
     /// <summary>What every input is read with.</summary>
-    public ReadOptions ReadOptions =>
-        new() { Warning = warning => Progress.WriteLine($"viscount: warning: {warning}") };
+    public ReadOptions ReadOptions => new()
+    {
+        OptionStyle = OptionStyle.Flags,
+        Warning = warning => Progress.WriteLine($"viscount: warning: {warning}"),
+    };
 
     public required int? Threads { get; init; }
 
@@ -46,6 +58,45 @@ internal sealed class Job(ParseResult call, Terminal terminal) : IDisposable
 
     /// <summary>The index file that the scene came from, once it is loaded; null for any other file.</summary>
     public SceneIndex? Index { get; set; }
+
+    /// <summary>
+    /// Adds to what the call asks for, and refuses it as soon as two parts conflict, which may be before a long read.
+    /// </summary>
+    /// <param name="traits">The question, the options or the scene.</param>
+    /// <param name="name">What the call names one trait by, for the message.</param>
+    public void Ask(Traits traits, string? name = null)
+    {
+        if (name is not null)
+        {
+            _names[traits] = name;
+        }
+
+        Conflict.Require(_traits |= traits);
+    }
+
+    /// <summary>A conflict in the call's own words. One-way walls are a fault of the input, and not the call.</summary>
+    public Exception Refusal(Conflict conflict)
+    {
+        string problem = conflict.Describe(OptionStyle.Flags, _names.GetValueOrDefault(conflict.Subject));
+        return conflict.Obstacle is Traits.OneWayWalls or Traits.NoCells
+            ? new LimitException($"{SceneInput?.Name}: {problem}")
+            : new UsageException(problem);
+    }
+
+    /// <summary>Does some of the answering, and counts its time apart from that of what it has to build.</summary>
+    public T Answer<T>(Func<T> work)
+    {
+        var (start, builtBefore) = (Stopwatch.GetTimestamp(), Visibility!.BuildTime);
+        try
+        {
+            return work();
+        }
+        finally
+        {
+            (Stats.Build, Stats.Bytes) = (Visibility.BuildTime, Visibility.Bytes);
+            Stats.Query += Stopwatch.GetElapsedTime(start) - (Stats.Build - builtBefore);
+        }
+    }
 
     /// <summary>
     /// Opens a path, or standard input for "-". Inputs are opened before long work, so that a mistake shows at once.

@@ -11,5 +11,21 @@ internal sealed record Limits(Length? Range, double? Bearing, double? Fov)
     /// <summary>Whether there is a range in the scene's own unit.</summary>
     public bool HasBareRange => Range is { MetresPerUnit: null };
 
+    /// <summary>Refuses half of a cone, unless the observers have a column with the other half.</summary>
+    public void RequireWholeCone(bool hasBearings, bool hasFovs)
+    {
+        if (Fov < 360 && Bearing is null && !hasBearings)
+        {
+            throw new UsageException(
+                "--fov needs a bearing; add --bearing DEG, or a bearing column to the observers' file");
+        }
+
+        if (Bearing is not null && Fov is null && !hasFovs)
+        {
+            throw new UsageException(
+                "--bearing needs a field of view; add --fov DEG, or a fov column to the observers' file");
+        }
+    }
+
     public PartialView In(Job job) => AsWritten with { Range = job.InSceneUnits(Range, "--range"), Eye = job.Eye };
 }

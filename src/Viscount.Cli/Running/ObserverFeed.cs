@@ -17,7 +17,7 @@ internal sealed class ObserverFeed
 
     public ObserverFeed(Job job, IEnumerable<Point> observers, Limits? flags)
     {
-        ViewChecks.RequireWholeCone(flags?.AsWritten ?? default, hasBearings: false, hasFovs: false);
+        flags?.RequireWholeCone(hasBearings: false, hasFovs: false);
         (_job, _flags, _observers) = (job, flags, RowsAt(observers));
     }
 
@@ -25,7 +25,7 @@ internal sealed class ObserverFeed
     {
         void Check(ObserverReader rows)
         {
-            ViewChecks.RequireWholeCone(flags?.AsWritten ?? default, rows.HasBearing, rows.HasFov);
+            flags?.RequireWholeCone(rows.HasBearing, rows.HasFov);
             if (rows.IgnoredViewColumn is { } limit)
             {
                 input.Options.Warning?.Invoke(

@@ -11,6 +11,10 @@ internal sealed class HeatMaps(OpenScene open, Parameters query, BatchOptions ba
     private Bounds Corners =>
         new(query.Coordinate("x0"), query.Coordinate("y0"), query.Coordinate("x1"), query.Coordinate("y1"));
 
+    /// <summary>The measures that go with a scene.</summary>
+    public static IEnumerable<Measure> MeasuresFor(OpenScene open) =>
+        Measure.All.Where(measure => Conflict.Find(measure.Traits | open.Exact(default).Traits) is null);
+
     /// <summary>The count in every cell of a grid of any proportions.</summary>
     public void Counts(Utf8JsonWriter json)
     {
@@ -20,7 +24,7 @@ internal sealed class HeatMaps(OpenScene open, Parameters query, BatchOptions ba
             new(
                 x0 + ((x1 - x0) * ((cell % columns) + 0.5) / columns),
                 y1 - ((y1 - y0) * ((cell / columns) + 0.5) / rows));
-        int[] counts = open.Exact(query.By).CountWithin(
+        int[] counts = open.Exact(query.By).CountAll(
             [.. Enumerable.Range(0, columns * rows).Select(Centre)], [query.View], batch, cancellation);
         json.WriteArray("counts", counts, json.WriteNumberValue);
     }
@@ -28,10 +32,13 @@ internal sealed class HeatMaps(OpenScene open, Parameters query, BatchOptions ba
     /// <summary>What the map command gives for the same bounds, width, measure and mask.</summary>
     public void Map(Utf8JsonWriter json)
     {
-        var (exact, grid) = (open.Exact(query.By), Grid());
-        var measure = query.Choice("measure", "count", "svf") == "count" ? MapMeasure.Count(exact, query.View)
-            : open.Scene.HasHeights ? MapMeasure.SkyViewFactor(exact, query.View with { Fov = null })
-            : throw new BadHttpRequestException("The sky view factor needs a scene with heights.");
+        var (asked, grid) = (Measure.Named(query.Choice("measure", [.. Measure.All.Select(m => m.Name)])), Grid());
+
+        // The page sends its cone with every question, and the sky is measured all round.
+        var measure = MapMeasure.Of(
+            asked,
+            asked.Traits.HasFlag(Traits.EstimatedCount) ? open.Sampled(query.By) : open.Exact(query.By),
+            asked.Traits.HasFlag(Traits.Sky) ? query.View with { Fov = null } : query.View);
         var mask = query.Choice("mask", "none", "inside", "outside") switch
         {
             "inside" => open.Outdoors,

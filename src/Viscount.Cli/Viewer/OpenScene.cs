@@ -12,7 +12,7 @@ internal sealed class OpenScene
 
     private readonly long? _memoryLimit;
     private readonly Visibility[] _exact;
-    private readonly Lazy<Estimator>[] _estimators;
+    private readonly Lazy<Visibility>[] _sampled;
 
     public OpenScene(string name, Scene scene, IReadOnlyList<string> warnings, long? memoryLimit)
     {
@@ -25,14 +25,12 @@ internal sealed class OpenScene
 
         (Name, Scene, Warnings, _memoryLimit) = (name, scene, warnings, memoryLimit);
         var bySegment = new Visibility(scene, new() { MemoryLimit = memoryLimit });
-        CountBy[] both = [CountBy.Segments, CountBy.Objects];
+        
         _exact = [bySegment, bySegment.WithTargets(CountBy.Objects)];
 
         // A layout is named so that the estimate is from the sample even where counting exactly is quicker.
-        _estimators = Array.ConvertAll(
-            both,
-            by => new Lazy<Estimator>(
-                () => Estimator.Build(scene, new() { By = by, Layout = Layout.Walk, MemoryLimit = memoryLimit })));
+        var walk = new IndexOptions { Sample = new() { Layout = Layout.Walk } };
+        _sampled = Array.ConvertAll(_exact, exact => new Lazy<Visibility>(() => exact.BuildIndex(walk)));
 
         // Isovists need the triangulation, so a scene too large for it is refused here and not at each request.
         if (!scene.HasHeights)
@@ -56,7 +54,11 @@ internal sealed class OpenScene
     public DoorSet? Doors { get; init; }
 
     // Two threads may each make one of these at first, which only wastes the work.
-    public Buildings Buildings => field ??= new(Scene);
+    public SceneBuildings Buildings => field ??= new(Scene);
+
+    /// <summary>What a heat map should leave out: inside for a town, outside for a plan, or none.</summary>
+    public string Mask =>
+        Buildings.IsIndoors ? "outside" : Scene.YGrowsDown || Buildings.IsTooLarge ? "none" : "inside";
 
     public MapMask Outdoors => field ??= MapMask.KeepOutside(Scene);
 
@@ -69,7 +71,30 @@ internal sealed class OpenScene
 
     public Visibility Exact(CountBy by) => _exact[(int)by];
 
-    public Estimator Sampled(CountBy by) => _estimators[(int)by].Value;
+    public Visibility Sampled(CountBy by) => _sampled[(int)by].Value;
+
+    /// <summary>
+    /// For each solid ring: its object or −1, that object's height or NaN, the number of corners, and each x, y.
+    /// </summary>
+    public double[] PackedRings()
+    {
+        double[] tops = new double[Scene.HasHeights ? Scene.ObjectCount : 0];
+        Array.Fill(tops, double.NegativeInfinity);
+        for (int s = 0; s < Scene.Heights.Length; s++)
+        {
+            tops[Scene.ObjectOf(s)] = Math.Max(tops[Scene.ObjectOf(s)], Scene.Heights[s]);
+        }
+
+        List<double> values = [];
+        foreach (var ring in Buildings.Rings)
+        {
+            double height = Scene.HasHeights && ring.Owner is { } owner ? tops[owner] : double.NaN;
+            values.AddRange(ring.Owner ?? -1, height, ring.Corners.Count);
+            values.AddRange(ring.Corners.SelectMany(corner => new[] { corner.X, corner.Y }));
+        }
+
+        return [.. values];
+    }
 
     /// <summary>A first place for the observer: of 16 points amid the walls, the one that sees most.</summary>
     public Point Start()

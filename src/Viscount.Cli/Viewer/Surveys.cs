@@ -66,7 +66,7 @@ internal sealed class Surveys(Visibility exact, View view, BatchOptions batch, C
         // A cone looks along the route, in the whole degrees of the page's slider.
         Point[] places = Array.ConvertAll(stations, station => station.At);
         View[] views = Array.ConvertAll(stations, station => view with { Bearing = Math.Round(station.Bearing) % 360 });
-        int[] counts = exact.CountWithin(places, views, batch, cancellation);
+        int[] counts = exact.CountAll(places, views, batch, cancellation);
         json.WriteNumber("length", length);
         json.WriteNumber("step", step);
         json.WriteArray("paths", paths, path => json.WriteNumbers([.. path.SelectMany(p => new[] { p.X, p.Y })]));
@@ -76,7 +76,7 @@ internal sealed class Surveys(Visibility exact, View view, BatchOptions batch, C
             i => json.WriteNumbers(stations[i].Distance, counts[i], places[i].X, places[i].Y, views[i].Bearing));
 
         double[] seenAlong = new double[exact.TargetCount];
-        if (Scene.HasHeights || view.IsLimited || Scene.OneWayCount > 0)
+        if (view.IsLimited || Conflict.Find(Traits.Route | exact.Traits) is not null)
         {
             var exposure = new Exposure(exact);
             exposure.Add(places, views, batch, cancellation);

@@ -11,7 +11,13 @@ internal sealed class Upload(string name, MemoryStream body)
 
     public List<string> Warnings { get; } = [];
 
-    public ReadOptions Options => new() { Name = name, Format = InputFile.FormatOf(name), Warning = Warnings.Add };
+    public ReadOptions Options => new()
+    {
+        Name = name,
+        Format = InputFile.FormatOf(name),
+        OptionStyle = OptionStyle.Flags,
+        Warning = Warnings.Add,
+    };
 
     public static async Task<Upload> Receive(HttpContext context, string name)
     {

@@ -2,7 +2,7 @@ using System.Diagnostics;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using Microsoft.AspNetCore.Http;
-using Viscount.Cli.Isovists;
+using Viscount.Cli.Running;
 using Viscount.IO;
 
 namespace Viscount.Cli.Viewer;
@@ -37,7 +37,7 @@ internal sealed class ViewerApi(OpenScene first, BatchOptions batch, long? memor
                 context,
                 [.. Enumerable.Range(0, open.Scene.Segments.Length).Select(s => (double)open.Scene.ObjectOf(s))]),
             ("GET", "/blocking") => Reply.Doubles(context, [.. open.Scene.Blocking.ToArray().Select(b => (double)b)]),
-            ("GET", "/rings") => Reply.Doubles(context, open.Buildings.Packed()),
+            ("GET", "/rings") => Reply.Doubles(context, open.PackedRings()),
             ("GET", "/skyline") => Reply.Json(context, json => Skyline(json, open, query)),
             ("GET", "/look") => Reply.Json(context, json => Look(json, open, query)),
             ("GET", "/estimate") => Reply.Json(context, json => Estimate(json, open.Sampled(query.By), query)),
@@ -45,8 +45,6 @@ internal sealed class ViewerApi(OpenScene first, BatchOptions batch, long? memor
             ("GET", "/map") => Reply.Json(context, maps.Map),
             ("GET", "/object") => Reply.Json(context, ObjectAt(open.Scene, query)),
             ("GET", "/view.svg") => Reply.File(context, "image/svg+xml", Picture(open, query).WriteSvg),
-            ("GET", "/view.geojson") when open.Scene.HasHeights =>
-                throw new BadHttpRequestException("A scene with heights has no isovist; save the view as SVG."),
             ("GET", "/view.geojson") =>
                 Reply.File(context, "application/geo+json", stream => WriteIsovist(stream, open, query)),
             _ => throw new BadHttpRequestException(
@@ -71,16 +69,20 @@ internal sealed class ViewerApi(OpenScene first, BatchOptions batch, long? memor
         json.WriteArray("palette", palette, json.WriteStringValue);
         json.WriteArray("warnings", open.Warnings, json.WriteStringValue);
         json.WriteNumber("unitLength", scale.Y);
-        json.WriteString("unit", scene.MetresPerUnitAt(start) switch
-        {
-            1 => "m",
-            >= 0.3048 and < 0.304801 => "ft",
-            _ => "",
-        });
+        json.WriteString("unit", scene.UnitName);
         json.WritePropertyName("eye");
         json.WriteFinite(scene.HasHeights ? open.Eye ?? scene.DefaultEye : double.NaN);
         json.WriteBoolean("oneWay", scene.OneWayCount > 0);
-        json.WriteString("mask", open.Buildings.Mask);
+        json.WriteString("mask", open.Mask);
+        json.WriteArray("measures", HeatMaps.MeasuresFor(open), measure =>
+        {
+            json.WriteStartObject();
+            json.WriteString("name", measure.Name);
+            json.WriteString("description", measure.Description);
+            json.WriteString("unit", measure.UnitIn(scene));
+            json.WriteBoolean("isShare", measure.IsShare);
+            json.WriteEndObject();
+        });
         json.WriteArray("doors", open.Doors?.All ?? [], door =>
         {
             json.WriteStartObject();
@@ -128,9 +130,8 @@ internal sealed class ViewerApi(OpenScene first, BatchOptions batch, long? memor
     /// </summary>
     private static void Skyline(Utf8JsonWriter json, OpenScene open, Parameters query)
     {
-        var skyline = open.Scene.HasHeights
-            ? open.Exact(CountBy.Segments).Skyline(query.Observer, query.View with { Fov = null })
-            : throw new BadHttpRequestException("A skyline needs a scene with heights.");
+        Conflict.Require(Traits.Sky | open.Scene.Traits);
+        var skyline = open.Exact(CountBy.Segments).Skyline(query.Observer, query.View with { Fov = null });
         json.WriteNumber("svf", skyline.SkyViewFactor);
         json.WriteArray("arcs", skyline.Arcs, arc =>
         {
@@ -147,13 +148,13 @@ internal sealed class ViewerApi(OpenScene first, BatchOptions batch, long? memor
         });
     }
 
-    private static void Estimate(Utf8JsonWriter json, Estimator estimator, Parameters query)
+    private static void Estimate(Utf8JsonWriter json, Visibility sampled, Parameters query)
     {
-        var estimate = estimator.Estimate(query.Observer, new() { Eye = query.View.Eye });
+        var estimate = sampled.Estimate(query.Observer, new() { Eye = query.View.Eye });
         json.WriteNumber("ratio", estimate.Ratio);
         json.WriteNumber("low", estimate.Low);
         json.WriteNumber("high", estimate.High);
-        json.WriteNumber("samples", estimator.Sample.Count);
+        json.WriteNumber("samples", sampled.Estimator!.Sample.Count);
     }
 
     private static Action<Utf8JsonWriter>? ObjectAt(Scene scene, Parameters query) =>
@@ -185,7 +186,7 @@ internal sealed class ViewerApi(OpenScene first, BatchOptions batch, long? memor
     {
         var isovist = open.Exact(query.By).Isovist(query.Observer, query.View);
         var table = TableWriter.Create(stream, FileFormat.GeoJson, open.Scene, IsovistTable.Columns);
-        IsovistTable.AddRow(table, 0, query.Observer, isovist, ValidPolygons.Of(isovist.Outline, query.Observer));
+        IsovistTable.AddRow(table, 0, isovist);
         table.Finish();
     }
 

@@ -110,7 +110,10 @@ internal sealed class ViewerServer : IAsyncDisposable
             && !context.Response.HasStarted)
         {
             context.Response.StatusCode = (e as BadHttpRequestException)?.StatusCode ?? StatusCodes.Status400BadRequest;
-            await Reply.Json(context, json => json.WriteString("error", e.Message));
+            string message = e is ConflictException refused
+                ? $"{refused.Conflict.Describe(OptionStyle.Flags)}."
+                : e.Message;
+            await Reply.Json(context, json => json.WriteString("error", message));
         }
     }
 

@@ -1,3 +1,5 @@
+using Viscount.Scenes;
+
 namespace Viscount.IO.Pictures;
 
 /// <summary>The layers of a scene's picture, in any format. Each adds what explains it to the key.</summary>
@@ -160,24 +162,11 @@ internal sealed class Drawing(Scene scene, CountBy by, ICanvas canvas, Page page
     /// <summary>Parts an object's walls into the rings that they close, one after another, and the rest.</summary>
     private static (List<Point[]> Rings, List<Segment> Loose) Rings(IEnumerable<Segment> walls)
     {
-        var (rings, loose, chain) = (new List<Point[]>(), new List<Segment>(), new List<Segment>());
-        foreach (var wall in walls)
-        {
-            if (chain.Count > 0 && chain[^1].B != wall.A)
-            {
-                loose.AddRange(chain);
-                chain.Clear();
-            }
-
-            chain.Add(wall);
-            if (chain.Count > 2 && wall.B == chain[0].A)
-            {
-                rings.Add([.. chain.Select(link => link.A)]);
-                chain.Clear();
-            }
-        }
-
-        return (rings, [.. loose, .. chain]);
+        var scene = new Scene(walls);
+        var runs = Outlines.Runs(scene).ToLookup(run => run.IsRing, run => scene.SegmentArray[run.First..run.End]);
+        return (
+            [.. runs[true].Select(ring => Array.ConvertAll(ring, wall => wall.A))],
+            [.. runs[false].SelectMany(run => run)]);
     }
 
     /// <summary>

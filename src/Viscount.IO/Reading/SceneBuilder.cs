@@ -34,6 +34,12 @@ internal sealed class SceneBuilder(Source input, FeatureReader reader, SceneHeig
         var heights = SceneHeights.For(input, reader, options);
         var scene = SceneUnits.Apply(Build(input, reader, heights, options?.Features), reader, input, options);
         scene = heights?.Apply(scene) ?? scene;
+        if (scene.HasOneWayWalls && options is { OneWay: not Doors.AsSaved })
+        {
+            var instead = options.OneWay == Doors.Open ? Blocking.None : Blocking.Both;
+            scene = scene.WithBlocking(scene.BlockingArray!.Select(own => own > Blocking.None ? instead : own));
+        }
+
         if (options?.SnapLength is not { Value: > 0 } snap)
         {
             return scene;

@@ -35,10 +35,12 @@ internal class Source(ReadOptions? options)
         return decoded;
     }
 
-    public InputException Error(string? place, string problem) => new(Name, place, problem);
+    public InputException Error(string? place, string problem) => new(Name, place, Styled(problem));
 
     public InputException Failed(Exception cause) =>
         new(Name, null, $"reading failed ({cause.Message.TrimEnd('.')})", cause);
 
-    public void Warn(string message) => options?.Warning?.Invoke($"{Name}: {message}.");
+    public void Warn(string message) => options?.Warning?.Invoke($"{Name}: {Styled(message)}.");
+
+    private string Styled(string message) => OptionNames.In(options?.OptionStyle ?? default, message);
 }

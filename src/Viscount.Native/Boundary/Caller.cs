@@ -81,6 +81,9 @@ internal static unsafe class Caller
 
     public static CountBy By(int by) => (CountBy)Constant(by, (int)CountBy.Objects);
 
+    public static Measure Measure(int measure) =>
+        Viscount.Measure.All[Constant(measure, Viscount.Measure.All.Count - 1)];
+
     private static void RequireNotNull(void* pointer, string name)
     {
         if (pointer is null)

@@ -65,6 +65,8 @@ internal static unsafe class Fault
         {
             // The names of C# parameters mean nothing to a caller in C.
             Keep(status == Status.Internal ? $"Viscount has a bug: {exception}"
+                : exception.GetBaseException() is ConflictException refused
+                    ? $"{refused.Conflict.Describe(OptionStyle.Keywords)}."
                 : exception.Message.Split(" (Parameter '")[0]);
         }
         catch (OutOfMemoryException)

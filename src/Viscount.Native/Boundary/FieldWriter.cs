@@ -5,12 +5,13 @@ namespace Viscount.Native;
 /// <summary>The fields of <c>viscount_get</c>, with the header's numbers.</summary>
 internal enum Field
 {
-    Version = 1, VectorBits, Handles, Allocated,
+    Version = 1, VectorBits, Handles, Allocated, MeasureNames,
     Segments = 10, Objects, ObjectCount, Names, Heights, Blocking, Crs, Units, MetresPerUnit, Bounds, Warnings,
-    By = 30, TargetCount, Targets, Movers, Kind,
+    By = 30, TargetCount, Targets, Movers, Kind, Prepared,
     Shape = 40, Placement, Xs, Ys, Centres,
     Offsets = 50, Seen, Angles, PointOffsets, Points, Measures, Legs, Sightings, Length,
     Chosen, Gains, Missed, Unseen, Proof,
+    Columns = 70, Whole, Values, ShapeOffsets, Shapes,
 }
 
 /// <summary>Something that <c>viscount_get</c> can read.</summary>

@@ -90,7 +90,11 @@ internal readonly unsafe struct CSceneExtras
 internal readonly record struct CMeasures(double Area, double Perimeter, long Corners, long Targets, long IsCut);
 
 [StructLayout(LayoutKind.Sequential)]
-internal readonly record struct CHit(Point At, long Segment);
+internal readonly record struct CHit(Point At, long Segment)
+{
+    public static CHit Of(Hit? found) =>
+        found is { } hit ? new(hit.At, hit.Segment) : new(new(double.NaN, double.NaN), -1);
+}
 
 [StructLayout(LayoutKind.Sequential)]
 internal readonly record struct CSky(double SkyViewFactor, double OpenSky);

@@ -11,10 +11,11 @@ internal static unsafe class AnalysisExports
     {
         try
         {
+            using var asked = Source.Ask(source);
             var all = Caller.Value(observers);
             var allowed = CLimits.Read(limits);
             var answers = Caller.Array(skies, all.Points.Length);
-            var found = Source.Of(source).Visibility.SkyAll(all.Points, all.Views(), allowed.Batch, allowed.Token);
+            var found = asked.Visibility.SkyAll(all.Points, all.Views(), allowed.Batch, allowed.Token);
             for (int i = 0; i < found.Length; i++)
             {
                 answers[i] = new(found[i].SkyViewFactor, found[i].OpenSky);
@@ -33,9 +34,10 @@ internal static unsafe class AnalysisExports
     {
         try
         {
+            using var asked = Source.Ask(source);
             var all = Caller.Value(observers);
             var allowed = CLimits.Read(limits);
-            var exposure = new Exposure(Source.Of(source).Visibility);
+            var exposure = new Exposure(asked.Visibility);
             Caller.RequireRoom(counts, capacity, exposure.Targets.Count);
             exposure.Add(all.Points, all.Views(), allowed.Batch, allowed.Token);
             FieldWriter.Into((byte*)counts, (long)exposure.Targets.Count * sizeof(long)).Each(exposure.Counts);
@@ -53,9 +55,10 @@ internal static unsafe class AnalysisExports
         try
         {
             ref ulong made = ref Caller.NewHandle(result);
+            using var asked = Source.Ask(source);
             var allowed = CLimits.Read(limits);
             Point[][] paths = [[.. Caller.Array(path, count)]];
-            var routes = Source.Of(source).Visibility.RouteAll(paths, allowed.Batch, allowed.Token);
+            var routes = asked.Visibility.RouteAll(paths, allowed.Batch, allowed.Token);
             made = Handles.Add(Result.Of(routes[0]));
             return Status.Ok;
         }
@@ -72,12 +75,55 @@ internal static unsafe class AnalysisExports
         try
         {
             ref ulong made = ref Caller.NewHandle(result);
+            using var asked = Source.Ask(source);
             var all = Caller.Value(candidates);
             var allowed = CLimits.Read(limits);
             var options = new CoverOptions { Share = share, Most = most == 0 ? null : most, Seed = seed };
             var cover = Cover.Find(
-                Source.Of(source).Visibility, all.Points, all.Views(), options, allowed.Batch, allowed.Token);
+                asked.Visibility, all.Points, all.Views(), options, allowed.Batch, allowed.Token);
             made = Handles.Add(Result.Of(cover));
+            return Status.Ok;
+        }
+        catch (Exception e)
+        {
+            return Fault.Of(e);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "viscount_table")]
+    public static Status Table(
+        ulong source,
+        byte* name,
+        byte** options,
+        long optionCount,
+        CObservers* observers,
+        CLimits* limits,
+        ulong* result)
+    {
+        try
+        {
+            ref ulong made = ref Caller.NewHandle(result);
+            using var asked = Source.Ask(source);
+            var all = observers is null ? default : *observers;
+            var question = new Question(asked.Visibility, [.. all.Points], [.. all.Views()], CLimits.Read(limits));
+            made = Handles.Add(question.Answer(Caller.Text(name), new(options, optionCount)));
+            return Status.Ok;
+        }
+        catch (Exception e)
+        {
+            return Fault.Of(e);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "viscount_picture_save")]
+    public static Status SavePicture(ulong source, byte* show, CObservers* observers, CLimits* limits, byte* path)
+    {
+        try
+        {
+            using var asked = Source.Ask(source);
+            var all = observers is null ? default : *observers;
+            var question = new Question(asked.Visibility, [.. all.Points], [.. all.Views()], CLimits.Read(limits));
+            question.Picture(Caller.Text(show)).Save(Caller.Text(path));
             return Status.Ok;
         }
         catch (Exception e)
@@ -119,7 +165,8 @@ internal static unsafe class AnalysisExports
         try
         {
             var allowed = CLimits.Read(limits);
-            var map = MapOf(source, grid, measure, CView.Read(view));
+            using var asked = Source.Ask(source);
+            var map = MapOf(asked.Visibility, grid, measure, CView.Read(view));
             Caller.RequireRoom(values, capacity, map.Grid.CellCount);
             map.Compute(
                 (row, cells) => cells.CopyTo(new(values + ((long)row * cells.Length), cells.Length)),
@@ -139,7 +186,8 @@ internal static unsafe class AnalysisExports
         try
         {
             var allowed = CLimits.Read(limits);
-            var map = MapOf(source, grid, measure, CView.Read(view));
+            using var asked = Source.Ask(source);
+            var map = MapOf(asked.Visibility, grid, measure, CView.Read(view));
             MapFile.Save(map, Caller.Text(path), allowed.Batch, allowed.Token);
             return Status.Ok;
         }
@@ -149,16 +197,12 @@ internal static unsafe class AnalysisExports
         }
     }
 
-    private static GridMap MapOf(ulong source, ulong grid, int measure, View view)
-    {
-        var asked = Source.Of(source);
-        return Handles.Get<Grid>(grid, "a grid").Map(Caller.Constant(measure, 4) switch
+    /// <summary>The two measures of the sky take a flat scene here, as viscount_sky does.</summary>
+    private static GridMap MapOf(Visibility visibility, ulong grid, int measure, View view) =>
+        Handles.Get<Grid>(grid, "a grid").Map(Caller.Measure(measure) switch
         {
-            0 => asked.CountMeasure(view),
-            1 => asked.EstimateMeasure(view),
-            2 => MapMeasure.Area(asked.Visibility, view),
-            3 => MapMeasure.SkyViewFactor(asked.Visibility, view),
-            _ => MapMeasure.OpenSky(asked.Visibility, view),
+            { Name: "svf" } => MapMeasure.SkyViewFactor(visibility, view),
+            { Name: "open_sky" } => MapMeasure.OpenSky(visibility, view),
+            var other => MapMeasure.Of(other, visibility, view),
         });
-    }
 }

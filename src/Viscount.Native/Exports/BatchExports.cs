@@ -10,6 +10,7 @@ internal static unsafe class BatchExports
     {
         try
         {
+            using var asked = Source.Ask(source);
             var all = Caller.Value(observers);
             var answers = Caller.Array(counts, all.Points.Length);
             var allowed = CLimits.Read(limits);
@@ -17,11 +18,11 @@ internal static unsafe class BatchExports
             // A larger batch gains more from being put in order than it loses by allocating.
             if (allowed is { Threads: 1, Cancel: 0 } && answers.Length <= Scratch.Size)
             {
-                Source.Of(source).CountFew(all.Points, all.Views(), answers);
+                asked.Visibility.CountAllInto(all.Points, answers, all.Views());
             }
             else
             {
-                Source.Of(source).CountAll(all.Points, all.Views(), allowed).CopyTo(answers);
+                asked.Visibility.CountAll(all.Points, all.Views(), allowed.Batch, allowed.Token).CopyTo(answers);
             }
 
             return Status.Ok;
@@ -38,8 +39,11 @@ internal static unsafe class BatchExports
         try
         {
             ref ulong made = ref Caller.NewHandle(result);
+            using var asked = Source.Ask(source);
             var all = Caller.Value(observers);
-            made = Handles.Add(Result.Of(Source.Of(source).VisibleAll(all.Points, all.Views(), CLimits.Read(limits))));
+            var allowed = CLimits.Read(limits);
+            var lists = asked.Visibility.VisibleAll(all.Points, all.Views(), allowed.Batch, allowed.Token);
+            made = Handles.Add(Result.Of(lists));
             return Status.Ok;
         }
         catch (Exception e)
@@ -54,8 +58,45 @@ internal static unsafe class BatchExports
         try
         {
             ref ulong made = ref Caller.NewHandle(result);
+            using var asked = Source.Ask(source);
             var all = Caller.Value(observers);
-            made = Handles.Add(Result.Of(Source.Of(source).IsovistAll(all.Points, all.Views(), CLimits.Read(limits))));
+            var allowed = CLimits.Read(limits);
+            var isovists = asked.Visibility.IsovistAll(all.Points, all.Views(), allowed.Batch, allowed.Token);
+            made = Handles.Add(Result.Of(isovists));
+            return Status.Ok;
+        }
+        catch (Exception e)
+        {
+            return Fault.Of(e);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "viscount_measure_find")]
+    public static Status FindMeasure(ulong source, byte* name, int* measure)
+    {
+        try
+        {
+            var found = Measure.Named(Caller.Text(name));
+            Conflict.Require(found.Traits | Source.Of(source).Visibility.Traits);
+            Caller.Value(measure) = Measure.All.TakeWhile(other => other != found).Count();
+            return Status.Ok;
+        }
+        catch (Exception e)
+        {
+            return Fault.Of(e);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "viscount_measure_all")]
+    public static Status MeasureAll(ulong source, int measure, CObservers* observers, CLimits* limits, double* values)
+    {
+        try
+        {
+            using var asked = Source.Ask(source);
+            var all = Caller.Value(observers);
+            var answers = Caller.Array(values, all.Points.Length);
+            var (allowed, chosen) = (CLimits.Read(limits), Caller.Measure(measure));
+            asked.Visibility.MeasureAll(chosen, all.Points, all.Views(), allowed.Batch, allowed.Token).CopyTo(answers);
             return Status.Ok;
         }
         catch (Exception e)
@@ -70,12 +111,11 @@ internal static unsafe class BatchExports
     {
         try
         {
+            using var asked = Source.Ask(source);
             var all = Caller.Value(observers);
             var answers = Caller.Array(ratios, all.Points.Length);
-            double? bar = double.IsNaN(threshold) ? null
-                : threshold is >= 0 and <= 1 ? threshold
-                : throw new ArgumentException("A threshold must be from 0 to 1.");
-            Source.Of(source).EstimateAll(all.Points, all.Views(), bar, CLimits.Read(limits)).CopyTo(answers);
+            var (allowed, bar) = (CLimits.Read(limits), double.IsNaN(threshold) ? (double?)null : threshold);
+            asked.Visibility.EstimateAll(all.Points, all.Views(), bar, allowed.Batch, allowed.Token).CopyTo(answers);
             return Status.Ok;
         }
         catch (Exception e)

@@ -84,6 +84,7 @@ internal static unsafe class LibraryExports
     {
         Field.Version => writer.Text(typeof(Scene).Assembly.GetName().Version!.ToString(3)),
         Field.VectorBits => writer.Number(Vector256.IsHardwareAccelerated ? 256 : 128),
+        Field.MeasureNames => writer.Text(Measure.All.Select(measure => measure.Name)),
         Field.Handles => writer.Number(Handles.Count),
         Field.Allocated => writer.Number(GC.GetAllocatedBytesForCurrentThread()),
         _ => throw new BadHandleException("The handle is 0."),

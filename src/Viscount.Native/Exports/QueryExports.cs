@@ -13,7 +13,8 @@ internal static unsafe class QueryExports
     {
         try
         {
-            Caller.Value(count) = Source.Of(source).Count(new(x, y), CView.Read(view));
+            using var asked = Source.Ask(source);
+            Caller.Value(count) = asked.Visibility.Count(new(x, y), CView.Read(view));
             return Status.Ok;
         }
         catch (Exception e)
@@ -28,8 +29,9 @@ internal static unsafe class QueryExports
     {
         try
         {
+            using var asked = Source.Ask(source);
             Caller.Value(count) =
-                Source.Of(source).Visible(new(x, y), CView.Read(view), Caller.Array(targets, capacity));
+                asked.Visibility.VisibleInto(new(x, y), Caller.Array(targets, capacity), CView.Read(view));
             return Fault.UnlessItFits(*count, capacity);
         }
         catch (Exception e)
@@ -43,7 +45,8 @@ internal static unsafe class QueryExports
     {
         try
         {
-            Caller.Value(seen) = Source.Of(source).Sees(new(x, y), target) ? 1 : 0;
+            using var asked = Source.Ask(source);
+            Caller.Value(seen) = asked.Visibility.Sees(new(x, y), target) ? 1 : 0;
             return Status.Ok;
         }
         catch (Exception e)
@@ -66,10 +69,11 @@ internal static unsafe class QueryExports
     {
         try
         {
+            using var asked = Source.Ask(source);
             var outline = Caller.Array(corners, cornerCapacity);
             var seen = Caller.Array(targets, targetCapacity);
             var isovist = _isovist ??= new();
-            Source.Of(source).Isovist(new(x, y), CView.Read(view), isovist);
+            asked.Visibility.IsovistInto(new(x, y), isovist, CView.Read(view));
             Caller.Value(measures) = new(
                 isovist.Area, isovist.Perimeter, isovist.Outline.Length, isovist.Targets.Length, isovist.IsCut ? 1 : 0);
             var first = corners is null ? Status.Ok : Copy(isovist.Outline, outline);
@@ -87,20 +91,41 @@ internal static unsafe class QueryExports
     {
         try
         {
-            var asked = Source.Of(source);
+            using var asked = Source.Ask(source);
             var rays = Caller.Array(directions, count);
             var answers = Caller.Array(hits, count);
             while (!rays.IsEmpty)
             {
                 var found = Scratch.Take<Hit?>(Math.Min(rays.Length, Scratch.Size));
-                asked.FirstHits(new(x, y), rays[..found.Length], found);
+                asked.Visibility.FirstHitsInto(new(x, y), rays[..found.Length], found);
                 for (int i = 0; i < found.Length; i++)
                 {
-                    answers[i] = found[i] is { } hit ? new(hit.At, hit.Segment) : new(new(double.NaN, double.NaN), -1);
+                    answers[i] = CHit.Of(found[i]);
                 }
 
                 rays = rays[found.Length..];
                 answers = answers[found.Length..];
+            }
+
+            return Status.Ok;
+        }
+        catch (Exception e)
+        {
+            return Fault.Of(e);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "viscount_rays")]
+    public static Status Rays(ulong source, Segment* rays, long count, CHit* hits)
+    {
+        try
+        {
+            using var asked = Source.Ask(source);
+            var given = Caller.Array(rays, count);
+            var answers = Caller.Array(hits, count);
+            for (int i = 0; i < given.Length; i++)
+            {
+                answers[i] = CHit.Of(asked.Visibility.FirstHit(given[i].A, given[i].B));
             }
 
             return Status.Ok;
@@ -116,14 +141,17 @@ internal static unsafe class QueryExports
     {
         try
         {
-            var asked = Source.Of(source);
+            using var asked = Source.Ask(source);
             var sights = Caller.Array(lines, count);
             var answers = Caller.Array(clear, count);
-            double eye = asked.Scene.Scene.DefaultEye;
+            var visibility = asked.Visibility;
+            double Height(long i) =>
+                heights is null || double.IsNaN(heights[i]) ? visibility.Scene.DefaultEye : heights[i];
             for (int i = 0; i < sights.Length; i++)
             {
-                var (from, to) = heights is null ? (eye, eye) : (heights[2L * i], heights[(2L * i) + 1]);
-                answers[i] = asked.IsClear(sights[i], from, to) ? (byte)1 : (byte)0;
+                var (from, to) = sights[i];
+                bool isClear = visibility.HasLineOfSight(from, Height(2L * i), to, Height((2L * i) + 1));
+                answers[i] = isClear ? (byte)1 : (byte)0;
             }
 
             return Status.Ok;
@@ -139,7 +167,8 @@ internal static unsafe class QueryExports
     {
         try
         {
-            Caller.Value(ratio) = Source.Of(source).Estimate(new(x, y), CView.Read(view));
+            using var asked = Source.Ask(source);
+            Caller.Value(ratio) = asked.Visibility.Estimate(new(x, y), CView.Read(view));
             return Status.Ok;
         }
         catch (Exception e)
@@ -153,7 +182,8 @@ internal static unsafe class QueryExports
     {
         try
         {
-            var open = Source.Of(source).Visibility.Sky(new(x, y), CView.Read(view));
+            using var asked = Source.Ask(source);
+            var open = asked.Visibility.Sky(new(x, y), CView.Read(view));
             Caller.Value(sky) = new(open.SkyViewFactor, open.OpenSky);
             return Status.Ok;
         }

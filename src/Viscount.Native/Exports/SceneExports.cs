@@ -47,6 +47,28 @@ internal static unsafe class SceneExports
         }
     }
 
+    [UnmanagedCallersOnly(EntryPoint = "viscount_scene_generate")]
+    public static Status Generate(byte* kind, int segments, int seed, ulong* scene)
+    {
+        try
+        {
+            ref ulong made = ref Caller.NewHandle(scene);
+            made = Handles.Add(new HeldScene(Caller.Text(kind) switch
+            {
+                "a" => SceneGenerator.A(segments, seed),
+                "b" => SceneGenerator.B(segments, seed),
+                "c" => SceneGenerator.C(segments, seed),
+                "quartic" => SceneGenerator.Quartic(segments, seed),
+                var other => throw new ArgumentException($"The kind must be a, b, c or quartic, not '{other}'."),
+            }, []));
+            return Status.Ok;
+        }
+        catch (Exception e)
+        {
+            return Fault.Of(e);
+        }
+    }
+
     [UnmanagedCallersOnly(EntryPoint = "viscount_scene_write")]
     public static Status Write(ulong scene, byte* path)
     {
@@ -125,6 +147,8 @@ internal static unsafe class SceneExports
             CoordinateSystem = options.Text("crs"),
             Units = options.Choice<Units>("units"),
             Doors = options.Choice<Doors>("doors") ?? Doors.AsSaved,
+            OneWay = options.Choice<Doors>("one-way") ?? Doors.AsSaved,
+            OptionStyle = OptionStyle.Keywords,
             Hatches = options.Flag("hatches"),
             SnapLength = options.Length("snap"),
             HeightField = options.Text("heights"),

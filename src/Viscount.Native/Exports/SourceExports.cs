@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Viscount.IO;
 
 namespace Viscount.Native;
 
@@ -19,7 +20,7 @@ internal static unsafe class SourceExports
         try
         {
             ref ulong made = ref Caller.NewHandle(visibility);
-            var (held, given) = (HeldScene.Of(scene), new Options(options, optionCount));
+            var given = new Options(options, optionCount);
             var question = new VisibilityOptions
             {
                 By = Caller.By(by),
@@ -29,7 +30,9 @@ internal static unsafe class SourceExports
                 MemoryLimit = CLimits.Read(limits).MemoryLimit,
             };
             given.RefuseTheRest();
-            made = Handles.Add(new Source(held, question, new(held.Scene, question)));
+            made = Handles.Add(Handles.Get<IHasFields>(scene, "a scene") is Source source
+                ? source with { Visibility = source.Visibility.With(question) }
+                : new Source(HeldScene.Of(scene), new(HeldScene.Of(scene).Scene, question)));
             return Status.Ok;
         }
         catch (Exception e)
@@ -44,10 +47,9 @@ internal static unsafe class SourceExports
         try
         {
             ref ulong made = ref Caller.NewHandle(other);
-            var source = Source.Plain(visibility);
-            var question = source.Question with { By = Caller.By(by), Targets = Targets(targets, targetCount) };
-            var narrowed = source.Visibility.WithTargets(question.By, question.Targets);
-            made = Handles.Add(new Source(source.Scene, question, narrowed));
+            var source = Source.Of(visibility);
+            var narrowed = source.Visibility.WithTargets(Caller.By(by), Targets(targets, targetCount));
+            made = Handles.Add(source with { Visibility = narrowed });
             return Status.Ok;
         }
         catch (Exception e)
@@ -61,7 +63,7 @@ internal static unsafe class SourceExports
     {
         try
         {
-            Source.Of(source).Prepare(CLimits.Read(limits).Token);
+            Source.Of(source).Visibility.Prepare(CLimits.Read(limits).Token);
             return Status.Ok;
         }
         catch (Exception e)
@@ -75,7 +77,10 @@ internal static unsafe class SourceExports
     {
         try
         {
-            Caller.NewHandle(live) = Handles.Add(new LiveSource(Source.Plain(visibility), CLimits.Read(limits).Token));
+            ref ulong made = ref Caller.NewHandle(live);
+            var shared = Source.Of(visibility);
+            var scene = new LiveScene(shared.Visibility, CLimits.Read(limits).Token);
+            made = Handles.Add(new Source(shared.Scene, scene.Visibility) { Live = scene, Gate = new() });
             return Status.Ok;
         }
         catch (Exception e)
@@ -89,8 +94,9 @@ internal static unsafe class SourceExports
     {
         try
         {
-            LiveSource.Of(live).SetBlocking(
-                Caller.By(by), Caller.Array(numbers, count), (Blocking)Caller.Constant(blocking, (int)Blocking.Right));
+            using var change = Source.Change(live);
+            var value = (Blocking)Caller.Constant(blocking, (int)Blocking.Right);
+            change.Live.SetBlocking(Caller.By(by), Caller.Array(numbers, count), value);
             return Status.Ok;
         }
         catch (Exception e)
@@ -104,7 +110,8 @@ internal static unsafe class SourceExports
     {
         try
         {
-            LiveSource.Of(live).SetMovers(Caller.Array(movers, count));
+            using var change = Source.Change(live);
+            change.Live.SetMovers(Caller.Array(movers, count));
             return Status.Ok;
         }
         catch (Exception e)
@@ -118,8 +125,19 @@ internal static unsafe class SourceExports
     {
         try
         {
-            Caller.NewHandle(index) = Handles.Add(
-                IndexSource.Build(Source.Plain(visibility), new(options, optionCount), CLimits.Read(limits)));
+            ref ulong made = ref Caller.NewHandle(index);
+            var (source, allowed) = (Source.Of(visibility), CLimits.Read(limits));
+            var asked = IndexOptionsOf(new(options, optionCount)) with { Threads = allowed.MostThreads };
+            var exact = source.Visibility;
+            Conflict.Require(asked.Traits | exact.Traits);
+
+            // An index with a memory limit of its own shares nothing.
+            if (allowed.MemoryLimit is { } memory && memory != exact.MemoryLimit)
+            {
+                exact = new(exact.Scene, new() { By = exact.By, Targets = exact.Targets, MemoryLimit = memory });
+            }
+
+            made = Handles.Add(new Source(source.Scene, exact.BuildIndex(asked, allowed.Token)));
             return Status.Ok;
         }
         catch (Exception e)
@@ -133,7 +151,10 @@ internal static unsafe class SourceExports
     {
         try
         {
-            Handles.Get<IndexSource>(index, "an index").Save(Caller.Text(path));
+            var visibility = Handles.Get<Source>(index, "an index").Visibility;
+            visibility.SaveIndex(visibility.IndexKind is null
+                ? throw new BadHandleException("The handle is not that of an index.")
+                : Caller.Text(path));
             return Status.Ok;
         }
         catch (Exception e)
@@ -147,13 +168,43 @@ internal static unsafe class SourceExports
     {
         try
         {
-            Caller.NewHandle(index) = Handles.Add(IndexSource.Open(Caller.Text(path), CLimits.Read(limits)));
+            ref ulong made = ref Caller.NewHandle(index);
+            var (name, allowed) = (Caller.Text(path), CLimits.Read(limits));
+            using var file = InputFile.Open(name);
+            using var opened = SceneIndex.Open(file, name, allowed.MostThreads);
+            var exact = new Visibility(opened.Scene, new() { MemoryLimit = allowed.MemoryLimit });
+            made = Handles.Add(new Source(new(opened.Scene, []), exact.WithIndex(opened, allowed.Token)));
             return Status.Ok;
         }
         catch (Exception e)
         {
             return Fault.Of(e);
         }
+    }
+
+    private static IndexOptions IndexOptionsOf(Options options)
+    {
+        var (kind, usual) = (options.Text("kind")?.ToLowerInvariant() ?? "sample", new SampleOptions());
+        var sample = kind != "sample" ? usual : new()
+        {
+            Error = options.Number<double>("error") ?? usual.Error,
+            Confidence = options.Number<double>("confidence") ?? usual.Confidence,
+            Everywhere = options.Flag("everywhere"),
+            Samples = options.Number<int>("samples"),
+            Seed = options.Number<int>("seed") ?? usual.Seed,
+            ExpectedObservers = options.Number<long>("observers"),
+            Layout = options.Choice<Layout>("layout") ?? usual.Layout,
+        };
+        var index = new IndexOptions
+        {
+            Kind = kind,
+            Sample = sample with { Pieces = (kind is "sample" or "regions" ? options.Number<int>("pieces") : 1) ?? 1 },
+            MaxFileBytes = kind == "lookup" ? options.Number<long>("size") : null,
+            Slack = kind == "relaxed" ? options.Number<int>("slack") : null,
+            Method = (kind == "relaxed" ? options.Choice<Relaxation>("method") : null) ?? Relaxation.Bands,
+        };
+        options.RefuseTheRest();
+        return index;
     }
 
     private static int[]? Targets(int* targets, long count) =>

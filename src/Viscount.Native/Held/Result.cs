@@ -10,17 +10,23 @@ internal sealed class Result(Func<Field, FieldWriter, bool> write) : IHasFields
         _ => false,
     });
 
-    public static Result Of(Isovist[] isovists) => new((field, writer) => field switch
+    public static Result Of(Isovist[] isovists)
     {
-        Field.Measures => writer.Each(isovists.Select(isovist => new CMeasures(
-            isovist.Area, isovist.Perimeter, isovist.Outline.Count, isovist.Targets.Count, isovist.IsCut ? 1 : 0))),
-        Field.PointOffsets => writer.Offsets(isovists.Select(isovist => isovist.Outline.Count)),
-        Field.Points => writer.Joined(isovists.Select(isovist => isovist.Outline)),
-        Field.Offsets => writer.Offsets(isovists.Select(isovist => isovist.Targets.Count)),
-        Field.Seen => writer.Joined(isovists.Select(isovist => isovist.Targets)),
-        Field.Angles => writer.Joined(isovists.Select(isovist => isovist.Degrees)),
-        _ => false,
-    });
+        var shapes = new Lazy<byte[][]>(() => Array.ConvertAll(isovists, isovist => Table.Wkb(isovist.Polygons)));
+        return new((field, writer) => field switch
+        {
+            Field.Measures => writer.Each(isovists.Select(each =>
+                new CMeasures(each.Area, each.Perimeter, each.Outline.Count, each.Targets.Count, each.IsCut ? 1 : 0))),
+            Field.PointOffsets => writer.Offsets(isovists.Select(isovist => isovist.Outline.Count)),
+            Field.Points => writer.Joined(isovists.Select(isovist => isovist.Outline)),
+            Field.Offsets => writer.Offsets(isovists.Select(isovist => isovist.Targets.Count)),
+            Field.Seen => writer.Joined(isovists.Select(isovist => isovist.Targets)),
+            Field.Angles => writer.Joined(isovists.Select(isovist => isovist.Degrees)),
+            Field.ShapeOffsets => writer.Offsets(shapes.Value.Select(shape => shape.Length)),
+            Field.Shapes => writer.Joined<byte>(shapes.Value),
+            _ => false,
+        });
+    }
 
     public static Result Of(Route route)
     {

@@ -1,85 +1,78 @@
 namespace Viscount.Native;
 
-/// <summary>What answers queries: a visibility as it is, and the base of live scenes and indexes.</summary>
-/// <param name="scene">The scene.</param>
-/// <param name="question">What the visibility was made with.</param>
-/// <param name="visibility">The exact answers.</param>
-internal class Source(HeldScene scene, VisibilityOptions question, Visibility visibility) : IHasFields
+/// <summary>What answers queries: a visibility, which may follow a live scene or have an index behind it.</summary>
+/// <param name="Scene">The scene.</param>
+/// <param name="Visibility">The answers.</param>
+internal sealed record Source(HeldScene Scene, Visibility Visibility) : IHasFields
 {
-    public HeldScene Scene => scene;
+    /// <summary>The live scene that the answers follow, or null.</summary>
+    public LiveScene? Live { get; init; }
 
-    public VisibilityOptions Question => question;
-
-    /// <summary>For the questions that only a visibility answers.</summary>
-    public virtual Visibility Visibility => visibility;
-
-    public virtual int TargetCount => visibility.TargetCount;
+    /// <summary>
+    /// For a live scene, keeps a change on one thread from upsetting a query on another. A query may still be running
+    /// when the handle is freed, so the lock is left to the collector.
+    /// </summary>
+    public ReaderWriterLockSlim? Gate { get; init; }
 
     public static Source Of(ulong handle) => Handles.Get<Source>(handle, "a visibility, a live scene or an index");
 
-    /// <summary>A visibility and nothing else.</summary>
-    public static Source Plain(ulong handle) => Handles.Get<Source>(handle, "a visibility") is var source
-        && source.GetType() == typeof(Source)
-        ? source
-        : throw new BadHandleException("The handle is not that of a visibility.");
+    /// <summary>The visibility of a handle, which no change can reach until this is disposed of.</summary>
+    public static Turn Ask(ulong handle) => new(Of(handle), isChange: false);
 
-    public virtual void Prepare(CancellationToken cancellation) => visibility.Prepare(cancellation);
+    /// <summary>The live scene of a handle, which no query can reach until this is disposed of.</summary>
+    public static Turn Change(ulong handle) => Handles.Get<Source>(handle, "a live scene") is { Live: not null } source
+        ? new(source, isChange: true)
+        : throw new BadHandleException("The handle is not that of a live scene.");
 
-    public virtual int Count(Point observer, in View view) => visibility.Count(observer, view);
-
-    public virtual int Visible(Point observer, in View view, Span<int> targets) =>
-        visibility.VisibleInto(observer, targets, view);
-
-    public virtual bool Sees(Point observer, int target) => visibility.Sees(observer, target);
-
-    public virtual void Isovist(Point observer, in View view, IsovistBuffer isovist) =>
-        visibility.IsovistInto(observer, isovist, view);
-
-    public virtual void FirstHits(Point from, ReadOnlySpan<Point> directions, Span<Hit?> hits) =>
-        visibility.FirstHitsInto(from, directions, hits);
-
-    public virtual bool IsClear(Segment line, double fromHeight, double toHeight) =>
-        visibility.HasLineOfSight(line.A, fromHeight, line.B, toHeight);
-
-    public virtual Estimate Estimate(Point observer, in View view) => Exactly(Count(observer, view), TargetCount);
-
-    /// <summary>Counts on the calling thread.</summary>
-    public virtual void CountFew(ReadOnlySpan<Point> observers, ReadOnlySpan<View> views, Span<int> counts) =>
-        visibility.CountAllInto(observers, counts, views);
-
-    public virtual int[] CountAll(ReadOnlySpan<Point> observers, ReadOnlySpan<View> views, CLimits limits) =>
-        visibility.CountWithin(observers, views, limits.Batch, limits.Token);
-
-    public virtual int[][] VisibleAll(ReadOnlySpan<Point> observers, ReadOnlySpan<View> views, CLimits limits) =>
-        visibility.VisibleWithin(observers, views, limits.Batch, limits.Token);
-
-    public virtual Isovist[] IsovistAll(ReadOnlySpan<Point> observers, ReadOnlySpan<View> views, CLimits limits) =>
-        visibility.IsovistAll(observers, views, limits.Batch, limits.Token);
-
-    public virtual Estimate[] EstimateAll(
-        ReadOnlySpan<Point> observers, ReadOnlySpan<View> views, double? threshold, CLimits limits)
+    public bool Write(Field field, FieldWriter writer)
     {
-        int targets = TargetCount;
-        return Array.ConvertAll(CountAll(observers, views, limits), count => Exactly(count, targets));
+        using var turn = new Turn(this, isChange: false);
+        return field switch
+        {
+            Field.By => writer.Number((long)Visibility.By),
+            Field.TargetCount => writer.Number(Visibility.TargetCount),
+            Field.Targets => writer.Each(Visibility.Targets.SkipLast(Live?.Movers.Length ?? 0)),
+            Field.Prepared => writer.Number(Visibility.IsPrepared ? 1 : 0),
+            Field.Blocking when Live is not null => writer.Span(Live.Blocking),
+            Field.Movers when Live is not null => writer.Span(Live.Movers),
+            Field.Kind when Visibility.IndexKind is { } kind => writer.Text(kind),
+            _ => Scene.Write(field, writer),
+        };
     }
 
-    public virtual MapMeasure CountMeasure(View view) => MapMeasure.Count(Visibility, view);
-
-    public virtual MapMeasure EstimateMeasure(View view) =>
-        throw new NotSupportedException("A map of estimates needs a sample index.");
-
-    public virtual bool Write(Field field, FieldWriter writer) => field switch
+    /// <summary>One call's use of a source.</summary>
+    internal readonly ref struct Turn
     {
-        Field.By => writer.Number((long)question.By),
-        Field.TargetCount => writer.Number(TargetCount),
-        Field.Targets =>
-            writer.Each(question.Targets?.Distinct().Order() ?? Enumerable.Range(0, visibility.TargetCount)),
-        _ => scene.Write(field, writer),
-    };
+        private readonly Source _source;
+        private readonly bool _isChange;
 
-    private static Estimate Exactly(int count, int targets)
-    {
-        double ratio = (double)count / Math.Max(targets, 1);
-        return new(ratio, ratio, ratio);
+        public Turn(Source source, bool isChange)
+        {
+            (_source, _isChange) = (source, isChange);
+            if (isChange)
+            {
+                source.Gate?.EnterWriteLock();
+            }
+            else
+            {
+                source.Gate?.EnterReadLock();
+            }
+        }
+
+        public Visibility Visibility => _source.Visibility;
+
+        public LiveScene Live => _source.Live!;
+
+        public void Dispose()
+        {
+            if (_isChange)
+            {
+                _source.Gate?.ExitWriteLock();
+            }
+            else
+            {
+                _source.Gate?.ExitReadLock();
+            }
+        }
     }
 }

@@ -26,17 +26,18 @@ internal sealed class Tally(TargetSet targets)
 {
     public const int MaxObservers = 16;
 
-    private readonly int[]? _targetOf = targets.OfSegment;
+    private int[]? _targetOf = targets.OfSegment;
     private readonly int[] _counts = new int[MaxObservers];
 
     // A stamp has the number of the round in its upper half and a bit for each observer in its lower half. Stamps of
     // earlier rounds count as blank, so starting a round clears nothing.
-    private readonly uint[] _stamps = LargeArray.Zeroed<uint>(targets.End);
+    private uint[] _stamps = LargeArray.Zeroed<uint>(targets.End);
     private uint[] _linkStamps = [];
     private uint _round;
 
     // While listing, the targets that any observer has marked; else null.
     private SortedNumbers? _marked;
+    private SortedNumbers? _listing;
     private int[] _list = [];
 
     public ReadOnlySpan<int> Counts => _counts;
@@ -46,7 +47,17 @@ internal sealed class Tally(TargetSet targets)
     /// </summary>
     public bool OnlyCounts => _targetOf is null && _marked is null;
 
-    private SortedNumbers Listing => field ??= new(targets.End);
+    private SortedNumbers Listing => _listing ??= new(_stamps.Length);
+
+    /// <summary>Counts other targets from the next round on. Allocates only if they are the most so far.</summary>
+    public void Use(TargetSet others)
+    {
+        _targetOf = others.OfSegment;
+        if (others.End > _stamps.Length)
+        {
+            (_stamps, _listing) = (LargeArray.Zeroed<uint>(others.End), null);
+        }
+    }
 
     /// <summary>Starts a round, with no marks.</summary>
     public void Begin(bool listing)

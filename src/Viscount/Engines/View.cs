@@ -27,6 +27,10 @@ public readonly record struct View
     /// </summary>
     public double? Eye { get; init; }
 
+    /// <summary>Which of a range, a cone and an eye the view has.</summary>
+    public Traits Traits => (Range < double.PositiveInfinity ? Traits.Range : Traits.None)
+        | (Fov < 360 ? Traits.Cone : Traits.None) | (Eye is null ? Traits.None : Traits.Eye);
+
     internal bool IsLimited => Range < double.PositiveInfinity || Fov < 360;
 
     /// <summary>The cone's right and left edges, as vectors in the scene's coordinates.</summary>

@@ -50,6 +50,19 @@ public sealed record VisibilityOptions
     /// <summary>The algorithm that answers.</summary>
     public Engine Engine { get; init; }
 
-    /// <summary>The most bytes that may be built, or null for three quarters of the memory available.</summary>
+    /// <summary>
+    /// The most bytes that may be built in all, or null for three quarters of the memory available. Other targets,
+    /// indexes, live scenes and covers that are made from the visibility share this total.
+    /// </summary>
     public long? MemoryLimit { get; init; }
+
+    /// <summary>The rule and the engine, where they are not the defaults.</summary>
+    public Traits Traits => (Rule == Rule.Point ? Traits.PointRule : Traits.None) | Engine switch
+    {
+        Engine.Expansion => Traits.Expansion,
+        Engine.Sweep => Traits.Sweep,
+        Engine.Painter => Traits.Painter,
+        Engine.Brute => Traits.Brute,
+        _ => Traits.None,
+    };
 }

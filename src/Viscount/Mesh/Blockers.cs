@@ -27,6 +27,9 @@ internal sealed class Blockers
 
     public int MoverCount { get; private set; }
 
+    /// <summary>How many movers fit before <see cref="Segments"/> must be replaced by a larger array.</summary>
+    public int MoverRoom => Segments.Length - FirstMover;
+
     public ReadOnlySpan<Segment> Movers => Segments.AsSpan(FirstMover, MoverCount);
 
     /// <summary>Whether any of the scene's segments fails to block both ways.</summary>
@@ -40,11 +43,9 @@ internal sealed class Blockers
         _blocking[segment] = blocking;
     }
 
-    /// <summary>Replaces the movers. Returns whether that took a new array of <see cref="Segments"/>.</summary>
-    public bool SetMovers(ReadOnlySpan<Segment> movers)
+    public void SetMovers(ReadOnlySpan<Segment> movers)
     {
-        bool grows = FirstMover + movers.Length > Segments.Length;
-        if (grows)
+        if (movers.Length > MoverRoom)
         {
             var larger = new Segment[FirstMover + Math.Max(256, 2 * movers.Length)];
             Segments.AsSpan(0, FirstMover).CopyTo(larger);
@@ -53,7 +54,6 @@ internal sealed class Blockers
 
         movers.CopyTo(Segments.AsSpan(FirstMover));
         MoverCount = movers.Length;
-        return grows;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

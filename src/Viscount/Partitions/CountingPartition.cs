@@ -1,16 +1,16 @@
 using Viscount.Partitions;
+using Viscount.Queries;
 using Viscount.Runtime;
 
 namespace Viscount;
 
 /// <summary>A partition that gives the same answers as a <see cref="Visibility"/>, for every observer.</summary>
-public abstract class CountingPartition : Partition
+public abstract class CountingPartition : Partition, ICountingIndex
 {
     private readonly Pool<Listing> _listings;
 
-    private protected CountingPartition(
-        Question question, CellTree? tree, (long Edges, long Cells) size, long? memoryLimit)
-        : base(question, tree, size, memoryLimit) => _listings = new(() => new([], new(question.Targets.End)));
+    private protected CountingPartition(Question question, CellTree? tree, (long Edges, long Cells) size)
+        : base(question, tree, size) => _listings = new(() => new([], new(question.Targets.End)));
 
     /// <summary>The number of targets that an observer sees.</summary>
     public int Count(Point observer)

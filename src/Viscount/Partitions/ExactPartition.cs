@@ -10,8 +10,8 @@ namespace Viscount;
 /// </remarks>
 public sealed partial class ExactPartition : CountingPartition
 {
-    internal ExactPartition(Question question, CellTree tree, (long Edges, long Cells) size, long? memoryLimit)
-        : base(question, tree, size, memoryLimit)
+    internal ExactPartition(Question question, CellTree tree, (long Edges, long Cells) size)
+        : base(question, tree, size)
     {
     }
 
@@ -21,14 +21,16 @@ public sealed partial class ExactPartition : CountingPartition
     /// It would not fit the memory limit, which is predicted before most of the work.
     /// </exception>
     public static ExactPartition Build(
-        Scene scene, PartitionOptions? options = null, CancellationToken cancellation = default)
-    {
-        var question = Question.Of(scene, options);
-        long limit = options?.MemoryLimit ?? MemoryLimitException.DefaultLimit;
-        cancellation.ThrowIfCancellationRequested();
-        var tree = new PartitionBuilder(question.NewStructures(limit), question.Targets, cancellation).Exact();
-        return new(question, tree, Subdivision.Measure(tree, limit, cancellation), limit);
-    }
+        Scene scene, PartitionOptions? options = null, CancellationToken cancellation = default) =>
+        Build(Question.Of(scene, options), cancellation);
+
+    internal static ExactPartition Build(Question question, CancellationToken cancellation) => question.Build(
+        structures =>
+        {
+            var tree = new PartitionBuilder(structures, question.Targets, cancellation).Exact();
+            return new ExactPartition(question, tree, Subdivision.Measure(tree, structures.Room, cancellation));
+        },
+        cancellation);
 
     private protected override int? LookUp(Point observer, List<int>? seen) => BracketAt(observer, seen)?.Low;
 

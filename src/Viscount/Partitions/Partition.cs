@@ -23,17 +23,16 @@ namespace Viscount;
 /// meanwhile it may be deleted or renamed over where the system allows, but must not be rewritten in place.
 /// </para>
 /// </remarks>
-public abstract partial class Partition
+public abstract partial class Partition : IIndex
 {
     private static readonly Pool<List<int>> Lists = new(() => []);
 
     private readonly Structures _structures;
     private readonly CellTree? _tree;
 
-    private protected Partition(Question question, CellTree? tree, (long Edges, long Cells) size, long? memoryLimit)
+    private protected Partition(Question question, CellTree? tree, (long Edges, long Cells) size)
     {
-        (Question, _tree, (EdgeCount, CellCount), _structures) =
-            (question, tree, size, question.NewStructures(memoryLimit));
+        (Question, _tree, (EdgeCount, CellCount), _structures) = (question, tree, size, question.Structures);
         Engine = new(question.Scene, question.Targets, _structures);
     }
 
@@ -42,6 +41,9 @@ public abstract partial class Partition
 
     /// <summary>The scene.</summary>
     public Scene Scene => Question.Scene;
+
+    /// <summary>Answers every question about these targets, from the partition where that helps.</summary>
+    public Visibility Visibility => field ??= Engine.With(Question.Targets, this);
 
     /// <summary>The number of distinct targets: a count over this is the ratio.</summary>
     public int TargetCount => Question.Targets.Count;
@@ -57,16 +59,21 @@ public abstract partial class Partition
 
     internal Question Question { get; }
 
-    internal CellTree Tree =>
-        _tree ?? throw new NotSupportedException(
-            "A lookup index has no cells of equal count; build an exact partition.");
+    /// <summary>Not for a lookup index, which has none.</summary>
+    internal CellTree Tree => _tree!;
 
     /// <summary>The wall time spent so far on building the engine that answers for observers on edges.</summary>
     public TimeSpan EngineBuildTime => _structures.BuildTime;
 
     private protected Visibility Engine { get; }
 
-    private protected virtual long OwnBytes => Tree.Bytes;
+    internal virtual long OwnBytes => Tree.Bytes;
+
+    long IIndex.OwnBytes => OwnBytes;
+
+    TimeSpan IIndex.OwnBuildTime => default;
+
+    Traits IIndex.Lacks => Traits.NoSample | (_tree is null ? Traits.NoCells : Traits.None);
 
     /// <summary>
     /// The cells, clipped to a rectangle. If clipping disconnects a cell, each component is returned separately.
@@ -82,9 +89,10 @@ public abstract partial class Partition
     /// <exception cref="MemoryLimitException">
     /// On enumerating: the edges do not fit the limit that the partition was built or opened with.
     /// </exception>
-    /// <exception cref="NotSupportedException">This is a <see cref="LookupPartition"/>.</exception>
+    /// <exception cref="ConflictException">This is a <see cref="LookupPartition"/>.</exception>
     public IEnumerable<PartitionCell> Cells(Bounds? bounds = null, CancellationToken cancellation = default)
     {
+        Conflict.Require(Traits.Cells | Visibility.Traits);
         var box = bounds ?? WithMargin(Scene.Bounds);
         bool isInRange = new Point(box.MinX, box.MinY).IsInRange && new Point(box.MaxX, box.MaxY).IsInRange;
         return box is { Width: > 0, Height: > 0 } && isInRange
@@ -172,7 +180,8 @@ public abstract partial class Partition
     private IEnumerable<PartitionCell> CellsIn(CellTree tree, Bounds box, CancellationToken cancellation)
     {
         const string Remedy = "raise the limit or choose smaller bounds";
-        var budget = new TraceBudget(_structures.MemoryLimit, Bytes, Remedy, cancellation);
+        long room = Math.Min(_structures.Room + OwnBytes, _structures.Memory.Limit);
+        var budget = new TraceBudget(room, Bytes, Remedy, cancellation);
         var parts = Parts();
         foreach (var (root, bracket, rings) in CellOutlines.Cells(tree, box, budget))
         {

@@ -11,6 +11,9 @@ internal sealed record Question(Scene Scene, CountBy By, int[]? Listed)
 {
     public TargetSet Targets { get; } = new(Scene, By, Listed);
 
+    /// <summary>What is built for the scene, which the structure shares.</summary>
+    public Structures Structures { get => field ??= Structures.Of(Scene, null); init; }
+
     /// <summary>Every target, ascending.</summary>
     public int[] Numbers => Listed ?? [.. Enumerable.Range(0, Targets.End)];
 
@@ -18,16 +21,22 @@ internal sealed record Question(Scene Scene, CountBy By, int[]? Listed)
     {
         ArgumentNullException.ThrowIfNull(scene);
         options ??= new();
-        if (scene.HasHeights)
-        {
-            throw new NotSupportedException(
-                "Partitions are flat. With heights use Visibility or Estimator, or index Scene.WithHeights(null).");
-        }
-
+        Conflict.Require(Traits.Partition | scene.Traits);
         return Enum.IsDefined(options.By)
             ? new(scene, options.By, options.Targets is null ? null : [.. options.Targets.Distinct().Order()])
+            {
+                Structures = Structures.Of(scene, options.MemoryLimit),
+            }
             : throw new ArgumentOutOfRangeException(nameof(options), "What to count by is none of the named values.");
     }
 
-    public Structures NewStructures(long? memoryLimit) => Structures.Of(Scene, memoryLimit);
+    /// <summary>Builds a partition in the memory that is free, and counts it towards the total from then on.</summary>
+    public T Build<T>(Func<Structures, T> build, CancellationToken cancellation)
+        where T : Partition
+    {
+        cancellation.ThrowIfCancellationRequested();
+        var partition = Structures.Lend(build);
+        Structures.Memory.Hold(partition, partition.OwnBytes);
+        return partition;
+    }
 }

@@ -1,4 +1,6 @@
 using Viscount.Partitions;
+using Viscount.Planning;
+using Viscount.Queries;
 
 namespace Viscount;
 
@@ -8,18 +10,13 @@ namespace Viscount;
 /// always holds the true ratio. The interval's ends are two counts at most <see cref="Slack"/> apart, divided by
 /// <see cref="Partition.TargetCount"/>, and its ratio is midway between them.
 /// </remarks>
-public sealed partial class RelaxedPartition : Partition
+public sealed partial class RelaxedPartition : Partition, IEstimatingIndex
 {
     private static readonly Estimate OnEdge = new(-1, -1, -1);
 
     internal RelaxedPartition(
-        Question question,
-        CellTree tree,
-        (long Edges, long Cells) size,
-        int slack,
-        Relaxation method,
-        long? memoryLimit)
-        : base(question, tree, size, memoryLimit) => (Slack, Method) = (slack, method);
+        Question question, CellTree tree, (long Edges, long Cells) size, int slack, Relaxation method)
+        : base(question, tree, size) => (Slack, Method) = (slack, method);
 
     /// <summary>The most by which two counts in one cell differ.</summary>
     public int Slack { get; }
@@ -39,21 +36,27 @@ public sealed partial class RelaxedPartition : Partition
         int slack,
         Relaxation method = Relaxation.Bands,
         PartitionOptions? options = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default) =>
+        Build(Question.Of(scene, options), slack, method, cancellation);
+
+    internal static RelaxedPartition Build(
+        Question question, int slack, Relaxation method, CancellationToken cancellation)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(slack);
         ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)method, (uint)Relaxation.Cutting, nameof(method));
-        var question = Question.Of(scene, options);
-        long limit = options?.MemoryLimit ?? MemoryLimitException.DefaultLimit;
-        cancellation.ThrowIfCancellationRequested();
-        var builder = new PartitionBuilder(question.NewStructures(limit), question.Targets, cancellation);
+        return question.Build(BuildWith, cancellation);
 
-        // No two counts differ by more than the number of targets.
-        int useful = Math.Min(slack, question.Targets.Count);
-        var tree = method == Relaxation.Cutting
-            ? builder.Cutting(useful)
-            : builder.Bands(useful, Subdivision.Trace(builder.Exact(), 0, limit, cancellation).BestOffset(useful));
-        return new(question, tree, Subdivision.Measure(tree, limit, cancellation), slack, method, limit);
+        RelaxedPartition BuildWith(Structures structures)
+        {
+            var (builder, room) = (new PartitionBuilder(structures, question.Targets, cancellation), structures.Room);
+
+            // No two counts differ by more than the number of targets.
+            int useful = Math.Min(slack, question.Targets.Count);
+            var tree = method == Relaxation.Cutting
+                ? builder.Cutting(useful)
+                : builder.Bands(useful, Subdivision.Trace(builder.Exact(), 0, room, cancellation).BestOffset(useful));
+            return new(question, tree, Subdivision.Measure(tree, room, cancellation), slack, method);
+        }
     }
 
     /// <summary>The interval of an observer's cell. An observer on an edge gets the exact ratio.</summary>
@@ -73,6 +76,18 @@ public sealed partial class RelaxedPartition : Partition
             (onEdges, quiet) => Array.ConvertAll(Engine.CountAll(onEdges, quiet, cancellation), Exactly),
             options,
             cancellation);
+
+    Estimate IEstimatingIndex.Estimate(Point observer, View view) =>
+        Engine.Limits(new(in view), 1).IsEmpty ? Estimate(observer) : Engine.Estimate(observer, view);
+
+    Estimate[] IEstimatingIndex.EstimateAll(
+        ReadOnlySpan<Point> observers,
+        ReadOnlySpan<View> views,
+        double? threshold,
+        BatchOptions? options,
+        CancellationToken cancellation) => Engine.Limits(views, observers.Length).IsEmpty
+        ? EstimateAll(observers, options, cancellation)
+        : Engine.EstimateAll(observers, views, null, options, cancellation);
 
     private void LookUpAll(
         ReadOnlySpan<Point> observers, ReadOnlySpan<int> positions, Estimate[] estimates, List<int> scratch)

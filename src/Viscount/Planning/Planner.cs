@@ -53,13 +53,13 @@ internal sealed class Planner(Structures structures, Bounds bounds, Engine reque
         : Method.Sweep;
 
     /// <summary>The steps after which an expansion gives way to a sweep: as many as would have paid for one.</summary>
-    public long StepLimit => requested != Engine.Auto || structures.SweepsThatFit == 0
+    public long StepLimit => requested != Engine.Auto || !structures.AllMaySweep
         ? long.MaxValue / Tally.MaxObservers
         : 1000 + (long)(MeanSweep / CostModel.ExpansionStep);
 
     /// <summary>The engine that answers an observer.</summary>
     public Method Choose(Point observer, bool isLimited) =>
-        _openSweeps > 0 && _isOpen[ZoneOf(observer, isLimited)] ? Method.Sweep : Usual;
+        _openSweeps > 0 && _isOpen[ZoneOf(observer, isLimited)] && structures.AllMaySweep ? Method.Sweep : Usual;
 
     /// <summary>Learns from a sweep.</summary>
     public void Record(Point observer, bool isLimited, in SweepWork work)
@@ -105,16 +105,16 @@ internal sealed class Planner(Structures structures, Bounds bounds, Engine reque
         }
         else if (requested == Engine.Auto && structures.HasHeights)
         {
-            _ = structures.HeightTree;
+            structures.HeightTree(cancellation);
         }
         else if (!structures.HasMesh && WillUseMesh(observers))
         {
             BuildMesh(cancellation);
         }
 
-        if (_refusal is not null && observers * MeanSweep > LongestSweeping)
+        if (_refusal is { } refusal && !structures.HasMesh && observers * MeanSweep > LongestSweeping)
         {
-            throw _refusal;
+            throw refusal;
         }
     }
 

@@ -1,13 +1,17 @@
 using System.Diagnostics;
 using Viscount.Engines;
 using Viscount.Mesh;
+using Viscount.Runtime;
 
 namespace Viscount.Planning;
 
-/// <summary>What the engines build for a scene, each made once, when first asked for. Thread-safe.</summary>
-internal sealed class Structures(Segment[] segments, long memoryLimit, double[]? heights = null)
+/// <summary>
+/// The one owner of what is built for a scene: the engines' structures, each made once when first asked for, what the
+/// planners have learnt, and the memory total. Every choice of targets and every index shares it. Thread-safe.
+/// </summary>
+internal sealed class Structures(Segment[] segments, MemoryBudget memory, double[]? heights = null)
 {
-    private readonly Lock _gate = new();
+    private readonly Planner?[] _planners = new Planner?[(int)Engine.Brute + 1];
     private PointLocator? _locator;
     private BspTree? _tree;
     private HeightTree? _heightTree;
@@ -15,11 +19,19 @@ internal sealed class Structures(Segment[] segments, long memoryLimit, double[]?
     private long _bytes;
     private long _buildTicks;
 
+    public Structures(Segment[] segments, long memoryLimit)
+        : this(segments, new MemoryBudget(memoryLimit))
+    {
+    }
+
     public Segment[] Segments => segments;
 
     public bool HasHeights => heights is not null;
 
-    public long MemoryLimit => memoryLimit;
+    public MemoryBudget Memory => memory;
+
+    /// <summary>The bytes that a build may take which counts these structures among its own.</summary>
+    public long Room => memory.Free + Bytes;
 
     public bool HasMesh => Volatile.Read(ref _locator) is not null;
 
@@ -27,92 +39,137 @@ internal sealed class Structures(Segment[] segments, long memoryLimit, double[]?
 
     public TimeSpan BuildTime => TimeSpan.FromTicks(Volatile.Read(ref _buildTicks));
 
-    /// <summary>How many sweeps fit the memory limit at once.</summary>
-    public long SweepsThatFit => memoryLimit / Math.Max(1, (long)Sweep.BytesPerSegment * segments.Length);
+    /// <summary>How many sweeps fit at once into the memory that is free.</summary>
+    public long SweepsThatFit => memory.Free / Math.Max(1, SweepBytes);
+
+    /// <summary>Whether every core has room to sweep, so that sweeping is a choice even beside a mesh.</summary>
+    public bool AllMaySweep => memory.Free >= SweepBytes * Environment.ProcessorCount;
+
+    private long SweepBytes => (long)Sweep.BytesPerSegment * segments.Length;
+
+    /// <summary>Admits one build at a time. Unlike a lock, it lets a thread that waits be cancelled.</summary>
+    public SemaphoreSlim Gate { get; } = new(1);
+
+    /// <summary>Structures for the segments that block, or for all if queries themselves ask which do.</summary>
+    public static Structures Of(Scene scene, long? memoryLimit) => new(
+        scene.HasOneWayWalls ? scene.SegmentArray : scene.Walls, new MemoryBudget(memoryLimit), scene.HeightArray);
+
+    public Planner PlannerFor(Engine engine, Bounds bounds) =>
+        _planners[(int)engine] ??= new(this, bounds, engine);
+
+    /// <summary>Whether an engine has all that it needs.</summary>
+    public bool IsBuiltFor(Method method) => method switch
+    {
+        Method.Expansion => HasMesh,
+        Method.Painter => _tree is not null,
+        Method.Heights => _heightTree is not null,
+        _ => false,
+    };
 
     public PointLocator Locator(CancellationToken cancellation) =>
         Volatile.Read(ref _locator)
-            ?? Once(
-                ref _locator,
-                static (self, token) => new(Triangulation.Build(self.Segments, self.MemoryLimit, token)),
-                made => made.Bytes,
-                cancellation);
+        ?? Once(
+            ref _locator,
+            static (self, room, token) => new(Triangulation.Build(self.Segments, room, token)),
+            made => made.Bytes,
+            cancellation);
 
     public BspTree Tree(CancellationToken cancellation) =>
         Volatile.Read(ref _tree)
-            ?? Once(
-                ref _tree,
-                static (self, token) => BspTree.Build(self.Segments, self.MemoryLimit, token),
-                made => made.Bytes,
-                cancellation);
+        ?? Once(
+            ref _tree,
+            static (self, room, token) => BspTree.Build(self.Segments, room, token),
+            made => made.Bytes,
+            cancellation);
 
-    public HeightTree HeightTree => Volatile.Read(ref _heightTree)
-        ?? Once(ref _heightTree, static (self, _) => self.BuildHeightTree(), made => made.Bytes, default);
-
-    /// <summary>Structures for the segments that block, or for all if queries themselves ask which do.</summary>
-    public static Structures Of(Scene scene, long? memoryLimit, bool withAllSegments = false) => new(
-        withAllSegments ? scene.SegmentArray : scene.Walls,
-        memoryLimit ?? MemoryLimitException.DefaultLimit,
-        scene.HeightArray);
+    public HeightTree HeightTree(CancellationToken cancellation) =>
+        Volatile.Read(ref _heightTree)
+        ?? Once(
+            ref _heightTree, static (self, room, _) => self.BuildHeightTree(room), made => made.Bytes, cancellation);
 
     /// <summary>
     /// These structures if they hold all of a scene's segments, open doors too, or else ones that do.
     /// </summary>
     public Structures WithAllSegments(Scene scene) => segments == scene.SegmentArray
         ? this
-        : LazyInitializer.EnsureInitialized(ref _withAllSegments, () => new(scene.SegmentArray, memoryLimit));
+        : LazyInitializer.EnsureInitialized(ref _withAllSegments, () => new(scene.SegmentArray, memory));
+
+    /// <summary>
+    /// Builds an index with structures of its own, in the memory that is free. They borrow the mesh if there is one; a
+    /// mesh that is built only for the index is not kept.
+    /// </summary>
+    public T Lend<T>(Func<Structures, T> build)
+    {
+        var locator = _locator;
+        return memory.Within(room =>
+        {
+            var lent = new Structures(segments, room + (locator?.Bytes ?? 0));
+            if (locator is not null)
+            {
+                (lent._locator, lent._bytes) = (locator, locator.Bytes);
+                lent.Memory.Hold(locator, locator.Bytes);
+            }
+
+            return build(lent);
+        });
+    }
 
     public void RequireRoomToSweep()
     {
         if (SweepsThatFit == 0)
         {
-            double bytes = (double)Sweep.BytesPerSegment * segments.Length;
-            throw new MemoryLimitException(
-                $"A sweep of {segments.Length} segments", bytes, memoryLimit, "raise the limit");
+            memory.Within(room => SweepBytes <= room
+                ? room
+                : throw new MemoryLimitException(
+                    $"A sweep of {segments.Length} segments", SweepBytes, room, "raise the limit"));
         }
     }
 
     /// <summary>Waits for other preparation, and counts the wait as building.</summary>
-    public void Await(Task preparation)
+    public void Await(Task preparation, CancellationToken cancellation)
     {
         long start = Stopwatch.GetTimestamp();
         if (!preparation.IsCompleted)
         {
-            preparation.Wait();
+            preparation.Wait(cancellation);
             Interlocked.Add(ref _buildTicks, Stopwatch.GetElapsedTime(start).Ticks);
         }
     }
 
-    private HeightTree BuildHeightTree()
+    private HeightTree BuildHeightTree(long room)
     {
-        double bytes = (double)HeightTree.BytesPerSegment * segments.Length;
-        return bytes <= memoryLimit
+        double bytes = (double)Engines.HeightTree.BytesPerSegment * segments.Length;
+        return bytes <= room
             ? new(segments, heights!)
             : throw new MemoryLimitException(
-                $"The hierarchy of {segments.Length} walls", bytes, memoryLimit, "raise the limit");
+                $"The hierarchy of {segments.Length} walls", bytes, room, "raise the limit");
     }
 
     private T Once<T>(
-        ref T? slot, Func<Structures, CancellationToken, T> build, Func<T, long> bytes, CancellationToken cancellation)
+        ref T? slot,
+        Func<Structures, long, CancellationToken, T> build,
+        Func<T, long> bytes,
+        CancellationToken cancellation)
         where T : class
     {
-        lock (_gate)
+        Gate.Wait(cancellation);
+        long start = Stopwatch.GetTimestamp();
+        try
         {
-            long start = Stopwatch.GetTimestamp();
-            try
+            if (slot is null)
             {
-                if (slot is null)
-                {
-                    Volatile.Write(ref slot, build(this, cancellation));
-                    _bytes += bytes(slot!);
-                }
+                var made = memory.Within(room => build(this, room, cancellation));
+                memory.Hold(made, bytes(made));
+                _bytes += bytes(made);
+                Volatile.Write(ref slot, made);
+            }
 
-                return slot!;
-            }
-            finally
-            {
-                Interlocked.Add(ref _buildTicks, Stopwatch.GetElapsedTime(start).Ticks);
-            }
+            return slot!;
+        }
+        finally
+        {
+            Interlocked.Add(ref _buildTicks, Stopwatch.GetElapsedTime(start).Ticks);
+            Gate.Release();
         }
     }
 }

@@ -8,26 +8,37 @@ using Viscount.Scenes;
 namespace Viscount.Queries;
 
 /// <summary>One thread's engines and scratch space. It runs the engine that the <see cref="Planner"/> picks.</summary>
-internal sealed class Query(
-    Scene scene, Structures structures, Planner planner, TargetSet targets, Rule rule, Blockers? blockers = null)
+/// <remarks>All choices of targets share the same queries; <see cref="For"/> says which targets count.</remarks>
+internal sealed class Query(Scene scene, Structures structures, Planner planner, Rule rule, Blockers? blockers = null)
 {
+    private TargetSet _targets = new(0);
+
+    // What holds on to the movers' array, and so is made anew when they outgrow it.
+    private Segment[]? _liveSegments;
+    private ViewExpansion? _expansion;
+    private MoverOverlay? _movers;
+    private IsovistTracer? _tracer;
+    private Rays? _rays;
+
+    private Sweep? _sweep;
+
     // Whether the last observer who was answered alone had to be swept.
     private bool _wasSwept;
 
     /// <summary>Where a query leaves what it sees.</summary>
-    public Tally Tally { get; } = new(targets);
+    public Tally Tally { get; } = new(new(0));
 
-    public Rays Rays => field ??= new(Locator, blockers);
+    public Rays Rays => _rays ??= new(Locator, blockers);
 
     public SkylineTracer SkylineTracer => field ??= new(scene);
 
     private PointLocator Locator => structures.Locator(default);
 
-    private ViewExpansion Expansion => field ??= new(Locator, scene.Units, rule, blockers);
+    private ViewExpansion Expansion => _expansion ??= new(Locator, scene.Units, rule, blockers);
 
     private bool HasMovers => blockers is { MoverCount: > 0 };
 
-    private MoverOverlay Movers => field ??= new(Locator.Mesh, blockers!);
+    private MoverOverlay Movers => _movers ??= new(Locator.Mesh, blockers!);
 
     private PacketExpansion Packets => field ??= new(Locator.Mesh);
 
@@ -35,15 +46,30 @@ internal sealed class Query(
 
     private ExactExpansion ExactExpansion => field ??= new(Locator);
 
-    private IsovistTracer Tracer => field ??= new(scene, Locator.Mesh, targets, blockers);
+    private IsovistTracer Tracer => _tracer ??= new(scene, Locator.Mesh, blockers);
 
     private IsovistBuffer OwnIsovist => field ??= new();
 
-    private Sweep Sweep => field ??= new(structures.Segments, rule, scene.Units);
+    private Sweep Sweep => _sweep ??= new(structures.Segments, rule, scene.Units);
 
-    private HeightEngine HeightEngine => field ??= new(scene, structures.HeightTree);
+    private HeightEngine HeightEngine => field ??= new(scene, structures.HeightTree(default));
 
     private Painter Painter => field ??= new(structures.Tree(default));
+
+    /// <summary>Makes these the targets that count.</summary>
+    public Query For(TargetSet targets)
+    {
+        if (targets != _targets)
+        {
+            Tally.Use(_targets = targets);
+            if (_liveSegments != blockers?.Segments)
+            {
+                (_liveSegments, _expansion, _movers, _tracer, _rays) = (blockers?.Segments, null, null, null, null);
+            }
+        }
+
+        return this;
+    }
 
     /// <summary>Leaves what one observer sees in the tally, and returns the count.</summary>
     public int Look(Point observer, in View view, bool listing)
@@ -68,9 +94,6 @@ internal sealed class Query(
             case Method.Sweep:
                 RunSweep(observer, view);
                 break;
-            case Method.Painter when view.IsLimited:
-                throw new NotSupportedException(
-                    "The painter engine cannot apply a range or a cone; choose another engine.");
             case Method.Painter:
                 Painter.Run(observer, Tally);
                 break;
@@ -93,6 +116,8 @@ internal sealed class Query(
     /// <param name="batch">The batch's views, and where its answers go.</param>
     public void LookAll(ReadOnlySpan<Point> observers, ReadOnlySpan<int> positions, in BatchAnswers batch)
     {
+        // What has been built since the last sweep may have taken its room.
+        _sweep = structures.HasMesh && !structures.AllMaySweep && planner.Usual != Method.Sweep ? null : _sweep;
         for (int done = 0, size; done < observers.Length; done += size)
         {
             bool expands = ExpandsInGroups(observers[done], batch);
@@ -113,7 +138,7 @@ internal sealed class Query(
         // Looking in one target's direction costs little however open the view is.
         if (rule == Rule.Stretch && blockers is null && planner.Usual == Method.Expansion)
         {
-            return ExactExpansion.SeesAny(observer, Locator.Locate(observer), targets.SegmentsOf(in target));
+            return ExactExpansion.SeesAny(observer, Locator.Locate(observer), _targets.SegmentsOf(in target));
         }
 
         Look(observer, default, listing: true);
@@ -127,23 +152,20 @@ internal sealed class Query(
         return SkylineTracer.Trace(observer, view, Tally.List());
     }
 
-    public Isovist Isovist(Point observer, in View view)
-    {
-        Trace(observer, view, OwnIsovist);
-        return OwnIsovist.ToIsovist();
-    }
+    public Isovist Isovist(Point observer, in View view) => Trace(observer, view).ToIsovist(observer);
 
-    public double Area(Point observer, in View view)
+    /// <summary>Draws an isovist that is valid until the next one.</summary>
+    public IsovistBuffer Trace(Point observer, in View view)
     {
         Trace(observer, view, OwnIsovist);
-        return OwnIsovist.Area;
+        return OwnIsovist;
     }
 
     public void Trace(Point observer, in View view, IsovistBuffer isovist)
     {
         Tally.Begin(listing: true);
         var sectors = FindSectors(observer, view);
-        Tracer.Trace(Expansion.LimitsOf(0), sectors, HasMovers ? Movers : null, Tally.List(), isovist);
+        Tracer.Trace(Expansion.LimitsOf(0), sectors, HasMovers ? Movers : null, _targets, Tally.List(), isovist);
     }
 
     /// <summary>Marks what an observer sees, and returns the sectors of its view as they are without movers.</summary>
@@ -260,7 +282,7 @@ internal sealed class Query(
             Scale.At(scene.Units, observer));
         for (int s = 0; s < structures.Segments.Length; s++)
         {
-            if (targets.OfSegment?[s] != -1 && brute.Sees(s, rule))
+            if (_targets.OfSegment?[s] != -1 && brute.Sees(s, rule))
             {
                 Tally.Mark(s);
             }

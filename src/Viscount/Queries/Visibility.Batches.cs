@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Viscount.Queries;
 using Viscount.Runtime;
 
@@ -16,63 +17,122 @@ public sealed partial class Visibility
     /// </remarks>
     public int[] CountAll(
         ReadOnlySpan<Point> observers, BatchOptions? options = null, CancellationToken cancellation = default) =>
-        CountWithin(observers, [default], options, cancellation);
+        CountAll(observers, [], options, cancellation);
 
     /// <summary>The count for each observer, in the observers' order, with a view for each or one for all.</summary>
-    /// <exception cref="ArgumentException">
-    /// The views are not one, nor one for each observer, or a value is out of range.
-    /// </exception>
-    /// <exception cref="NotSupportedException">
-    /// A view has limits and the engine is <see cref="Engine.Painter"/>.
-    /// </exception>
-    public int[] CountWithin(
+    /// <inheritdoc cref="CountAllInto" path="/exception"/>
+    [OverloadResolutionPriority(-1)]
+    public int[] CountAll(
         ReadOnlySpan<Point> observers,
         ReadOnlySpan<View> views,
         BatchOptions? options = null,
         CancellationToken cancellation = default)
     {
+        View[] limits = [.. Limits(views, observers.Length)];
+        if (_counter is not null && limits is [])
+        {
+            return _counter.CountAll(observers, options, cancellation);
+        }
+
         int[] counts = new int[observers.Length];
-        LookAll(observers, Limits(views, observers.Length).ToArray(), counts, null, options, cancellation);
+        LookAll(observers, limits, counts, null, options, cancellation);
         return counts;
     }
+
+    /// <summary>An older name for <c>CountAll</c> with views.</summary>
+    public int[] CountWithin(
+        ReadOnlySpan<Point> observers,
+        ReadOnlySpan<View> views,
+        BatchOptions? options = null,
+        CancellationToken cancellation = default) => CountAll(observers, views, options, cancellation);
 
     /// <summary>Writes the count for each observer into a buffer, on the calling thread.</summary>
     /// <param name="observers">The observers. Those who stand near one another are best listed together.</param>
     /// <param name="counts">The buffer, at least as long as the observers.</param>
     /// <param name="views">A view for each observer, or one for all, or none for no limits.</param>
-    /// <inheritdoc cref="CountWithin" path="/exception"/>
+    /// <exception cref="ArgumentException">
+    /// The views are not one, nor one for each observer, or a value is out of range.
+    /// </exception>
+    /// <exception cref="ConflictException">A view has limits that the engine cannot apply.</exception>
     public void CountAllInto(ReadOnlySpan<Point> observers, Span<int> counts, ReadOnlySpan<View> views = default)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(counts.Length, observers.Length);
-        views = views.IsEmpty ? views : Limits(views, observers.Length);
+        views = Limits(views, observers.Length);
         foreach (var observer in observers)
         {
             observer.RequireInRange(nameof(observers));
         }
 
-        PlanBatch(observers, views, default);
-        using var query = _queries.Rent();
+        if (_counter is not null && views.IsEmpty)
+        {
+            for (int i = 0; i < observers.Length; i++)
+            {
+                counts[i] = _counter.Count(observers[i]);
+            }
+
+            return;
+        }
+
+        PrepareFor(observers, views, default);
+        using var query = Rent();
         query.Item.LookAll(observers, [], new(views, counts, null));
     }
 
     /// <summary>The visible targets for each observer, in the observers' order.</summary>
     public int[][] VisibleAll(
         ReadOnlySpan<Point> observers, BatchOptions? options = null, CancellationToken cancellation = default) =>
-        VisibleWithin(observers, [default], options, cancellation);
+        VisibleAll(observers, [], options, cancellation);
 
     /// <summary>
     /// The visible targets for each observer, in the observers' order, with a view for each or one for all.
     /// </summary>
-    /// <inheritdoc cref="CountWithin" path="/exception"/>
-    public int[][] VisibleWithin(
+    /// <inheritdoc cref="CountAllInto" path="/exception"/>
+    [OverloadResolutionPriority(-1)]
+    public int[][] VisibleAll(
         ReadOnlySpan<Point> observers,
         ReadOnlySpan<View> views,
         BatchOptions? options = null,
         CancellationToken cancellation = default)
     {
+        View[] limits = [.. Limits(views, observers.Length)];
+        if (_counter is not null && limits is [])
+        {
+            return _counter.VisibleAll(observers, options, cancellation);
+        }
+
         int[][] lists = new int[observers.Length][];
-        LookAll(observers, Limits(views, observers.Length).ToArray(), [], lists, options, cancellation);
+        LookAll(observers, limits, [], lists, options, cancellation);
         return lists;
+    }
+
+    /// <summary>An older name for <c>VisibleAll</c> with views.</summary>
+    public int[][] VisibleWithin(
+        ReadOnlySpan<Point> observers,
+        ReadOnlySpan<View> views,
+        BatchOptions? options = null,
+        CancellationToken cancellation = default) => VisibleAll(observers, views, options, cancellation);
+
+    /// <summary>The <see cref="Estimate"/> for each observer, in the observers' order.</summary>
+    /// <param name="observers">The observers.</param>
+    /// <param name="views">A view for each observer, or one for all, or none for no limits.</param>
+    /// <param name="threshold">
+    /// A ratio from 0 to 1, or null. A flat sample is then tested only until the interval lies on one side of it.
+    /// </param>
+    /// <param name="options">The threads to use, and who is told of progress.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <inheritdoc cref="CountAllInto" path="/exception"/>
+    public Estimate[] EstimateAll(
+        ReadOnlySpan<Point> observers,
+        ReadOnlySpan<View> views = default,
+        double? threshold = null,
+        BatchOptions? options = null,
+        CancellationToken cancellation = default)
+    {
+        int targets = TargetCount;
+        Viscount.Estimate.RequireThreshold(threshold);
+        return (_index as IEstimatingIndex)?.EstimateAll(observers, views, threshold, options, cancellation)
+            ?? Array.ConvertAll(
+                CountAll(observers, views, options, cancellation), count => Viscount.Estimate.Exactly(count, targets));
     }
 
     /// <summary>The isovist of each observer, in the observers' order, with a view for each or one for all.</summary>
@@ -85,11 +145,21 @@ public sealed partial class Visibility
         BatchOptions? options = null,
         CancellationToken cancellation = default)
     {
-        RequireFlat();
-        View[] limits = [.. Limits(views, observers.Length)];
+        return ForEachIsovist(
+            observers, views, static (query, observer, view) => query.Isovist(observer, view), options, cancellation);
+    }
+
+    /// <summary>Answers a question about each observer's isovist.</summary>
+    internal T[] ForEachIsovist<T>(
+        ReadOnlySpan<Point> observers,
+        ReadOnlySpan<View> views,
+        Func<Query, Point, View, T> answer,
+        BatchOptions? options,
+        CancellationToken cancellation)
+    {
+        View[] limits = [.. Limits(views, observers.Length, Traits.Isovist)];
         _structures.Locator(cancellation);
-        return AnswerEach(
-            observers, limits, static (query, observer, view) => query.Isovist(observer, view), options, cancellation);
+        return AnswerEach(observers, limits, answer, options, cancellation);
     }
 
     /// <summary>Answers a batch one observer at a time, on all threads.</summary>
@@ -104,6 +174,7 @@ public sealed partial class Visibility
         void AnswerSlice(Query query, ReadOnlySpan<Point> slice, ReadOnlySpan<int> positions)
         {
             var batch = new BatchAnswers(views, [], null);
+            query.For(TargetSet);
             for (int i = 0; i < slice.Length; i++)
             {
                 answers[positions[i]] = answer(query, slice[i], batch.ViewAt(positions[i]));
@@ -112,15 +183,6 @@ public sealed partial class Visibility
 
         ObserverBatch.Run(observers, _queries, AnswerSlice, options, cancellation);
         return answers;
-    }
-
-    /// <summary>The area of each observer's isovist, without keeping the isovists.</summary>
-    internal double[] Areas(
-        ReadOnlySpan<Point> observers, View view, BatchOptions options, CancellationToken cancellation)
-    {
-        _structures.Locator(cancellation);
-        return AnswerEach(
-            observers, [view], static (query, observer, view) => query.Area(observer, view), options, cancellation);
     }
 
     /// <summary>Hands each observer's visible targets to a sink that the answering thread has borrowed.</summary>
@@ -135,7 +197,7 @@ public sealed partial class Visibility
         void ListSlice(Query query, ReadOnlySpan<Point> slice, ReadOnlySpan<int> positions)
         {
             using var sink = sinks.Rent();
-            query.LookAll(slice, positions, new(limits, sink.Item));
+            query.For(TargetSet).LookAll(slice, positions, new(limits, sink.Item));
         }
 
         ObserverBatch.Run(
@@ -143,21 +205,22 @@ public sealed partial class Visibility
     }
 
     /// <summary>Checks a batch's views, and returns them, or none if they change nothing.</summary>
-    internal ReadOnlySpan<View> Limits(ReadOnlySpan<View> views, int observers)
+    internal ReadOnlySpan<View> Limits(ReadOnlySpan<View> views, int observers, Traits question = Traits.None)
     {
-        if (views.Length != 1 && views.Length != observers)
+        if (views.Length > 1 && views.Length != observers)
         {
             throw new ArgumentException("Give one view, or one for each observer.", nameof(views));
         }
 
-        bool isLimited = false;
+        var traits = question;
         foreach (ref readonly var view in views)
         {
             view.Validate(nameof(views));
-            isLimited |= view.IsLimited || Scene.HasHeights;
+            traits |= view.Traits;
         }
 
-        return isLimited ? views : [];
+        Require(traits);
+        return (traits & (Traits.Range | Traits.Cone)) != Traits.None || Scene.HasHeights ? views : [];
     }
 
     private void LookAll(
@@ -171,7 +234,7 @@ public sealed partial class Visibility
         ObserverBatch.Run(
             observers,
             _queries,
-            (query, slice, positions) => query.LookAll(slice, positions, new(views, counts, lists)),
+            (query, slice, positions) => query.For(TargetSet).LookAll(slice, positions, new(views, counts, lists)),
             PrepareBatch(observers, views, options, cancellation),
             cancellation);
     }
@@ -187,8 +250,8 @@ public sealed partial class Visibility
         var likely = _planner.WillUseMesh(observers.Length) ? Engine.Expansion : _engine;
         var warmUp = large ? WarmUp.Start(likely, Scene.HasHeights) : Task.CompletedTask;
         _planner.Prepare(observers.Length, cancellation);
-        _structures.Await(warmUp);
-        PlanBatch(observers, views, cancellation);
+        _structures.Await(warmUp, cancellation);
+        PrepareFor(observers, views, cancellation);
 
         // Each thread that sweeps has scratch space of its own, and all of it must fit the memory limit.
         bool sweeps = _engine is Engine.Auto or Engine.Sweep && !_structures.HasMesh && !Scene.HasHeights;
@@ -197,11 +260,14 @@ public sealed partial class Visibility
     }
 
     /// <summary>Builds what a batch needs, after one sweep if it takes that to tell whether a mesh will pay.</summary>
-    private void PlanBatch(ReadOnlySpan<Point> observers, ReadOnlySpan<View> views, CancellationToken cancellation)
+    internal void PrepareFor(ReadOnlySpan<Point> observers, ReadOnlySpan<View> views, CancellationToken cancellation)
     {
         if (_planner.NeedsProbe(observers.Length))
         {
-            Count(observers[observers.Length / 2], views.IsEmpty ? default : views[0]);
+            var (observer, view) = (observers[observers.Length / 2], views.IsEmpty ? default : views[0]);
+            Check(observer, view);
+            using var query = Rent();
+            query.Item.Look(observer, view, listing: false);
         }
 
         _planner.Prepare(observers.Length, cancellation);

@@ -10,12 +10,12 @@ public sealed partial class Visibility
     /// engine.
     /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The observer, or a value of the view, is out of range.</exception>
-    /// <exception cref="NotSupportedException">The scene has heights.</exception>
+    /// <exception cref="ConflictException">The scene has heights.</exception>
     public Isovist Isovist(Point observer, View view = default)
     {
-        RequireFlat();
+        Require(Traits.Isovist);
         Check(observer, view);
-        using var query = _queries.Rent();
+        using var query = Rent();
         return query.Item.Isovist(observer, view);
     }
 
@@ -24,9 +24,9 @@ public sealed partial class Visibility
     public void IsovistInto(Point observer, IsovistBuffer isovist, View view = default)
     {
         ArgumentNullException.ThrowIfNull(isovist);
-        RequireFlat();
+        Require(Traits.Isovist);
         Check(observer, view);
-        using var query = _queries.Rent();
+        using var query = Rent();
         query.Item.Trace(observer, view, isovist);
     }
 
@@ -43,7 +43,7 @@ public sealed partial class Visibility
             return HasLineOfSight(from, Scene.DefaultEye, to, Scene.DefaultEye);
         }
 
-        using var query = _queries.Rent();
+        using var query = Rent();
         return query.Item.Rays.IsClear(from, to);
     }
 
@@ -60,7 +60,7 @@ public sealed partial class Visibility
         new View { Eye = fromHeight }.Validate(nameof(fromHeight));
         new View { Eye = toHeight }.Validate(nameof(toHeight));
         return Scene.HasHeights
-            ? new HeightSight(from, fromHeight, to, toHeight).IsClear(_structures.HeightTree)
+            ? new HeightSight(from, fromHeight, to, toHeight).IsClear(_structures.HeightTree(default))
             : HasLineOfSight(from, to);
     }
 
@@ -87,31 +87,29 @@ public sealed partial class Visibility
     public void FirstHitsInto(Point from, ReadOnlySpan<Point> directions, Span<Hit?> hits)
     {
         from.RequireInRange(nameof(from));
-        RequireFlat();
+        Require(Traits.FirstHit);
         ArgumentOutOfRangeException.ThrowIfLessThan(hits.Length, directions.Length);
         foreach (var direction in directions)
         {
             CheckDirection(direction);
         }
 
-        using var query = _queries.Rent();
+        using var query = Rent();
         query.Item.Rays.FirstHits(from, directions, hits);
+    }
+
+    /// <summary>The pairs of the scene's endpoints that see each other. Shares the triangulation.</summary>
+    /// <exception cref="ConflictException">The scene is live, or has heights or one-way walls.</exception>
+    public VisibilityGraph Graph(CancellationToken cancellation = default)
+    {
+        Require(Traits.Graph);
+        return VisibilityGraph.Of(_structures, cancellation);
     }
 
     private static void Check(Point from, Point to)
     {
         from.RequireInRange(nameof(from));
         to.RequireInRange(nameof(to));
-    }
-
-    internal void RequireFlat()
-    {
-        if (Scene.HasHeights)
-        {
-            throw new NotSupportedException(
-                "Isovists and first hits are flat. With heights use Visible, Skyline or HasLineOfSight, or ask about "
-                    + "Scene.WithHeights(null).");
-        }
     }
 
     private static void CheckDirection(Point direction)

@@ -17,6 +17,12 @@ namespace Viscount;
 /// the <see cref="View.Eye"/>. A sight line that grazes a top is blocked. Ranges and cones are measured in plan.
 /// </para>
 /// <para>
+/// This is the one way to ask, whatever answers. A live scene and each kind of index have a visibility of their own,
+/// which uses the index where that helps and an engine otherwise. A question X about one observer has a form XAll for
+/// many, and often a form XInto that fills a buffer. Where a question does not go with the scene or the options, it
+/// throws a <see cref="ConflictException"/>.
+/// </para>
+/// <para>
 /// An engine builds what it needs when it first needs it, in about n log n time and 250 bytes a segment, plus the
 /// crossings; any query may therefore throw <see cref="MemoryLimitException"/>. All members are thread-safe. Once
 /// warm, a single query allocates only what it returns, and those whose names end in Into allocate nothing. An observer
@@ -26,97 +32,122 @@ namespace Viscount;
 /// </remarks>
 public sealed partial class Visibility
 {
-    private readonly TargetSet _targets;
+    private readonly TargetSet _chosen;
     private readonly Structures _structures;
     private readonly Planner _planner;
     private readonly Pool<Query> _queries;
     private readonly Engine _engine;
     private readonly Rule _rule;
     private readonly Blockers? _blockers;
+    private readonly IIndex? _index;
+    private readonly ICountingIndex? _counter;
+
+    // The traits of the scene and the options. Flat is left out, because the sky of a flat scene has an answer here.
+    private readonly Traits _traits;
+
+    // The chosen targets, and after them one for each mover that there is room for.
+    private TargetSet _targets;
 
     /// <summary>Sets up the question. Nothing is built until it is needed.</summary>
     /// <exception cref="ArgumentException">A target is not in the scene, or the options make no sense.</exception>
+    /// <exception cref="ConflictException">The scene has one-way walls, which the options cannot follow.</exception>
     public Visibility(Scene scene, VisibilityOptions? options = null)
+        : this(
+            scene,
+            new TargetSet(scene, (options = Checked(scene, options)).By, options.Targets),
+            Structures.Of(scene, options.MemoryLimit),
+            options,
+            scene.HasOneWayWalls ? new(scene) : null)
     {
-        ArgumentNullException.ThrowIfNull(scene);
-        options ??= new();
-        if (options.Rule is not (Rule.Stretch or Rule.Point) || options.By is not (CountBy.Segments or CountBy.Objects)
-            || (uint)options.Engine > (uint)Engine.Brute)
-        {
-            throw new ArgumentOutOfRangeException(
-                nameof(options), "The rule, the engine or what to count by is none of the named values.");
-        }
-
-        if (options is { Engine: Engine.Painter, Rule: Rule.Point })
-        {
-            throw new ArgumentException(
-                "The painter engine cannot apply the point rule; choose another engine.", nameof(options));
-        }
-
-        if (scene.HasHeights && (options.Rule != Rule.Stretch || options.Engine is not (Engine.Auto or Engine.Brute)))
-        {
-            throw new ArgumentException(
-                "A scene with heights takes only the stretch rule, and the auto or the brute engine.", nameof(options));
-        }
-
-        (Scene, _engine, _rule) = (scene, options.Engine, options.Rule);
-        _targets = new TargetSet(scene, options.By, options.Targets);
-        if (scene.HasOneWayWalls)
-        {
-            (_blockers, _engine) = CanFollowBlockers
-                ? (new Blockers(scene), Engine.Expansion)
-                : throw Scene.OneWayRefusal();
-        }
-
-        _structures = Structures.Of(scene, options.MemoryLimit, withAllSegments: _blockers is not null);
-        _planner = new Planner(_structures, scene.Bounds, _engine);
-        _queries = new(NewQuery);
     }
 
-    /// <summary>A question on structures that others may share.</summary>
+    /// <summary>A question on structures that others may share. Blockers are followed by the expansion alone.</summary>
     internal Visibility(
         Scene scene,
         TargetSet targets,
         Structures structures,
-        Rule rule = Rule.Stretch,
-        Engine engine = Engine.Auto,
-        Blockers? blockers = null)
+        VisibilityOptions? options = null,
+        Blockers? blockers = null,
+        Traits more = Traits.None)
     {
-        (Scene, _engine, _rule, _targets, _structures, _blockers) =
-            (scene, engine, rule, targets, structures, blockers);
-        _planner = new Planner(structures, scene.Bounds, engine);
-        _queries = new(NewQuery);
+        options ??= new();
+        (Scene, _chosen, _targets, _structures, _blockers) = (scene, targets, targets, structures, blockers);
+        (_engine, _rule) = (blockers is null ? options.Engine : Engine.Expansion, options.Rule);
+        _traits = (scene.Traits & ~Traits.Flat) | options.Traits | more;
+        _planner = structures.PlannerFor(_engine, scene.Bounds);
+        _queries = new(() => new(scene, structures, _planner, _rule, blockers));
     }
 
-    /// <summary>The scene.</summary>
+    /// <summary>The same question about other targets or with another index, which shares all else.</summary>
+    private Visibility(Visibility other, TargetSet targets, IIndex? index)
+    {
+        (Scene, _structures, _planner, _queries) = (other.Scene, other._structures, other._planner, other._queries);
+        (_engine, _rule, _blockers, _traits) = (other._engine, other._rule, other._blockers, other._traits);
+        (_chosen, _targets, _index, _counter) = (targets, targets, index, index as ICountingIndex);
+    }
+
+    /// <summary>The scene. For a live scene it is the one that was built, without the changes.</summary>
     public Scene Scene { get; }
 
-    /// <summary>The number of distinct targets: a count over this is the ratio.</summary>
-    public int TargetCount => _targets.Count;
+    /// <summary>Whether the targets are segments or objects.</summary>
+    public CountBy By => _chosen.By;
+
+    /// <summary>The number of distinct targets, with any movers: a count over this is the ratio.</summary>
+    public int TargetCount => _chosen.Count + MoverCount;
+
+    /// <summary>The numbers of the targets, ascending, with any movers last. Each call makes a new list.</summary>
+    public IReadOnlyList<int> Targets => [.. Enumerable.Range(0, TargetEnd).Where(TargetSet.Contains)];
+
+    /// <summary>What about the scene, the options and any index decides which questions can be asked.</summary>
+    public Traits Traits => _traits | Scene.Traits | (_index?.Lacks ?? Traits.NoSample | Traits.NoCells);
+
+    /// <summary>Whether a count needs nothing more to be built, and will not go through every segment.</summary>
+    public bool IsPrepared => _counter is not null || _structures.IsBuiltFor(_planner.Usual);
 
     /// <summary>The bytes of what has been built so far.</summary>
-    public long Bytes => _structures.Bytes;
+    public long Bytes => _structures.Bytes + (_index?.OwnBytes ?? 0);
+
+    /// <summary>The most bytes that may be built in all.</summary>
+    public long MemoryLimit => Memory.Limit;
 
     /// <summary>The wall time spent building so far, inside queries too.</summary>
-    public TimeSpan BuildTime => _structures.BuildTime;
-
-    internal CountBy By => _targets.By;
+    public TimeSpan BuildTime => _structures.BuildTime + (_index?.OwnBuildTime ?? default);
 
     /// <summary>One more than the greatest number that a target could have.</summary>
-    internal int TargetEnd => _targets.End;
+    internal int TargetEnd => _chosen.End + MoverCount;
 
-    private bool CanFollowBlockers =>
-        !Scene.HasHeights && _rule == Rule.Stretch && _engine is Engine.Auto or Engine.Expansion;
+    internal MemoryBudget Memory => _structures.Memory;
 
-    internal TargetSet Targets => _targets;
+    /// <summary>Threads that query at once may each renew this after a change, which only wastes the work.</summary>
+    internal TargetSet TargetSet => _blockers is null || _targets.End == _chosen.End + _blockers.MoverRoom
+        ? _targets
+        : _targets = new(_chosen, _blockers.MoverRoom);
 
-    internal long MemoryLimit => _structures.MemoryLimit;
+    private int MoverCount => _blockers?.MoverCount ?? 0;
 
-    /// <summary>The same question about other targets, or about all for null. The two share what is built.</summary>
+    /// <summary>
+    /// The same question about other targets, or about all for null. The two share what is built, except an index,
+    /// which serves only the targets that it was built for.
+    /// </summary>
     /// <exception cref="ArgumentException">A target is not in the scene, or there is no such way to count.</exception>
-    public Visibility WithTargets(CountBy by, IReadOnlyCollection<int>? targets = null) => Enum.IsDefined(by)
-        ? new(Scene, new TargetSet(Scene, by, targets), _structures, _rule, _engine, _blockers)
-        : throw new ArgumentOutOfRangeException(nameof(by));
+    public Visibility WithTargets(CountBy by, IReadOnlyCollection<int>? targets = null) =>
+        by is CountBy.Segments or CountBy.Objects
+            ? new(this, new TargetSet(Scene, by, targets), null)
+            : throw new ArgumentOutOfRangeException(nameof(by));
+
+    /// <summary>
+    /// Another question about the same scene, as <see cref="WithTargets"/> gives, which may also have another rule or
+    /// engine. The memory limit stays as it is, whatever the options say.
+    /// </summary>
+    /// <inheritdoc cref="Visibility(Scene, VisibilityOptions)" path="/exception"/>
+    public Visibility With(VisibilityOptions options)
+    {
+        options = Checked(Scene, options);
+        Conflict.Require(options.Traits | (_traits & Traits.Live));
+        return (options.Rule, options.Engine) == (_rule, _engine) || _blockers is not null
+            ? WithTargets(options.By, options.Targets)
+            : new(Scene, new(Scene, options.By, options.Targets), _structures, options);
+    }
 
     /// <summary>Builds now what queries would build later, so that none of them has to wait.</summary>
     public void Prepare(CancellationToken cancellation = default)
@@ -128,7 +159,7 @@ public sealed partial class Visibility
         }
 
         _planner.Prepare(0, cancellation);
-        _structures.Await(warmUp);
+        _structures.Await(warmUp, cancellation);
     }
 
     /// <summary>The number of targets that an observer sees.</summary>
@@ -138,11 +169,16 @@ public sealed partial class Visibility
     /// The number of targets that an observer sees within a view's limits, which cut the search short.
     /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The observer, or a value of the view, is out of range.</exception>
-    /// <exception cref="NotSupportedException">
+    /// <exception cref="ConflictException">
     /// The view has limits and the engine is <see cref="Engine.Painter"/>.
     /// </exception>
     public int Count(Point observer, View view)
     {
+        if (CounterFor(view) is { } index)
+        {
+            return index.Count(observer);
+        }
+
         using var query = Rent(observer, view);
         return query.Item.Look(observer, view, listing: false);
     }
@@ -154,6 +190,11 @@ public sealed partial class Visibility
     /// <inheritdoc cref="Count(Point, View)" path="/exception"/>
     public int[] Visible(Point observer, View view)
     {
+        if (CounterFor(view) is { } index)
+        {
+            return index.Visible(observer);
+        }
+
         using var query = Rent(observer, view);
         query.Item.Look(observer, view, listing: true);
         return query.Item.Tally.List().ToArray();
@@ -167,6 +208,11 @@ public sealed partial class Visibility
     /// <inheritdoc cref="Count(Point, View)" path="/exception"/>
     public int VisibleInto(Point observer, Span<int> targets, View view = default)
     {
+        if (CounterFor(view) is { } index)
+        {
+            return index.VisibleInto(observer, targets);
+        }
+
         using var query = Rent(observer, view);
         int count = query.Item.Look(observer, view, listing: true);
         query.Item.Tally.List()[..Math.Min(count, targets.Length)].CopyTo(targets);
@@ -177,7 +223,7 @@ public sealed partial class Visibility
     /// <exception cref="ArgumentOutOfRangeException">The number is not that of a target.</exception>
     public bool Sees(Point observer, int target)
     {
-        if (!_targets.Contains(target))
+        if (target >= TargetEnd || !TargetSet.Contains(target))
         {
             throw new ArgumentOutOfRangeException(nameof(target), $"{target} is not the number of a target.");
         }
@@ -186,19 +232,63 @@ public sealed partial class Visibility
         return query.Item.Sees(observer, target);
     }
 
-    /// <summary>The same question as switched walls and movers change it, until those outgrow their room.</summary>
-    internal Visibility Following(Blockers blockers) => CanFollowBlockers
-        ? new(
-            Scene,
-            new(_targets, blockers.Segments.Length - blockers.FirstMover),
-            _structures.WithAllSegments(Scene),
-            _rule,
-            Engine.Expansion,
-            blockers)
-        : throw new NotSupportedException(
-            "A live scene is flat, and takes only the stretch rule and the auto or the expansion engine.");
+    /// <summary>
+    /// The share of the targets that an observer sees: from a sample or a relaxed index if one stands behind this
+    /// visibility, and otherwise exact.
+    /// </summary>
+    /// <inheritdoc cref="Count(Point, View)" path="/exception"/>
+    public Estimate Estimate(Point observer, View view = default) =>
+        (_index as IEstimatingIndex)?.Estimate(observer, view)
+        ?? Viscount.Estimate.Exactly(Count(observer, view), TargetCount);
 
-    private Query NewQuery() => new(Scene, _structures, _planner, _targets, _rule, _blockers);
+    /// <summary>The same question as switched walls and movers change it.</summary>
+    internal Visibility Following(Blockers blockers)
+    {
+        Require(Traits.Live);
+        return new(Scene, _chosen, _structures.WithAllSegments(Scene), null, blockers, Traits.Live);
+    }
+
+    /// <summary>The same question about some targets, with an index for them behind it.</summary>
+    internal Visibility With(TargetSet targets, IIndex index) => new(this, targets, index);
+
+    /// <summary>Refuses a question that does not go with the scene or the options.</summary>
+    internal void Require(Traits question) => Conflict.Require(_traits | question);
+
+    private static VisibilityOptions Checked(Scene scene, VisibilityOptions? options)
+    {
+        ArgumentNullException.ThrowIfNull(scene);
+        options ??= new();
+        if (options.Rule is not (Rule.Stretch or Rule.Point) || options.By is not (CountBy.Segments or CountBy.Objects)
+            || (uint)options.Engine > (uint)Engine.Brute)
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(options), "The rule, the engine or what to count by is none of the named values.");
+        }
+
+        Conflict.RequireOfArgument(options.Traits | (scene.Traits & Traits.Heights), nameof(options));
+        Conflict.Require(options.Traits | scene.Traits);
+        return options;
+    }
+
+    /// <summary>The index, if there is one that counts within a view.</summary>
+    private ICountingIndex? CounterFor(in View view)
+    {
+        if (_counter is null || view.IsLimited)
+        {
+            return null;
+        }
+
+        view.Validate(nameof(view));
+        return _counter;
+    }
+
+    /// <summary>A thread's scratch space, set to count these targets.</summary>
+    private Pool<Query>.Lease Rent()
+    {
+        var lease = _queries.Rent();
+        lease.Item.For(TargetSet);
+        return lease;
+    }
 
     private static void Check(Point observer, in View view)
     {
@@ -209,7 +299,12 @@ public sealed partial class Visibility
     private Pool<Query>.Lease Rent(Point observer, in View view)
     {
         Check(observer, view);
+        if (view.IsLimited && _engine == Engine.Painter)
+        {
+            Require(view.Traits);
+        }
+
         _planner.Prepare(1, default);
-        return _queries.Rent();
+        return Rent();
     }
 }

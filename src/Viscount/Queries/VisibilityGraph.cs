@@ -1,4 +1,5 @@
 using Viscount.Mesh;
+using Viscount.Planning;
 using Viscount.Queries;
 using Viscount.Runtime;
 
@@ -25,9 +26,10 @@ public sealed class VisibilityGraph
     /// <summary>For each vertex in turn, a half-edge that has it as apex.</summary>
     private readonly int[] _halfEdges;
 
-    private VisibilityGraph(Triangulation mesh)
+    private VisibilityGraph(PointLocator locator)
     {
-        _locator = new PointLocator(mesh);
+        _locator = locator;
+        var mesh = locator.Mesh;
         _halfEdges = mesh.HalfEdgesByApex()[VertexTable.Corners..mesh.Vertices.FirstCrossing];
     }
 
@@ -47,19 +49,25 @@ public sealed class VisibilityGraph
     /// </param>
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="MemoryLimitException">The triangulation will not fit the limit.</exception>
+    /// <exception cref="ConflictException">The scene has heights or one-way walls.</exception>
     public static VisibilityGraph Build(Scene scene, long? memoryLimit = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(scene);
+        Conflict.Require(Traits.Graph | scene.Traits);
+        return Of(Structures.Of(scene, memoryLimit), cancellation);
+    }
+
+    internal static VisibilityGraph Of(Structures structures, CancellationToken cancellation)
+    {
         try
         {
-            return new(Triangulation.Build(
-                scene.Walls, memoryLimit ?? MemoryLimitException.DefaultLimit, cancellation));
+            return new(structures.Locator(cancellation));
         }
         catch (MemoryLimitException e)
         {
             // The mesh's own remedy is another engine, and the graph has none.
             throw new MemoryLimitException(
-                $"The triangulation of {scene.Segments.Length} segments and their crossings",
+                $"The triangulation of {structures.Segments.Length} segments and their crossings",
                 e.NeededBytes,
                 e.LimitBytes,
                 "raise the limit or use a smaller scene");

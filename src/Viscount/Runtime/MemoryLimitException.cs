@@ -5,11 +5,14 @@ namespace Viscount;
 /// <summary>A structure would take more memory than it is allowed, so it was not built.</summary>
 public sealed class MemoryLimitException : Exception
 {
+    private readonly string _what, _remedy;
+
     internal MemoryLimitException(
         string what, double neededBytes, long limitBytes, string remedy, string limit = "memory")
         : base(
             $"{what} would take {Excess(neededBytes, limitBytes)} the {limit} limit of {Size(limitBytes)}; {remedy}.")
     {
+        (_what, _remedy) = (what, remedy);
         NeededBytes = (long)neededBytes;
         LimitBytes = limitBytes;
     }
@@ -22,6 +25,11 @@ public sealed class MemoryLimitException : Exception
 
     /// <summary>The limit where none is given: most of what the process may use.</summary>
     public static long DefaultLimit => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4 * 3;
+
+    /// <summary>The same refusal, with the bytes that were already built added to both of its figures.</summary>
+    internal MemoryLimitException Beside(long built) => built == 0
+        ? this
+        : new($"{_what}, with the {Size(built)} already built,", NeededBytes + built, LimitBytes + built, _remedy);
 
     // A build that stops on reaching the limit cannot say how much more it would have needed.
     private static string Excess(double needed, long limit) =>

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Viscount.Planning;
+using Viscount.Queries;
 using Viscount.Sampling;
 using Viscount.Scenes;
 
@@ -18,7 +19,7 @@ namespace Viscount;
 /// not finite or is past <see cref="Point.MaxCoordinate"/> is an <see cref="ArgumentOutOfRangeException"/>.
 /// </para>
 /// </remarks>
-public sealed partial class Estimator
+public sealed partial class Estimator : IEstimatingIndex
 {
     private readonly Structures _structures;
     private readonly TimeSpan _buildTime;
@@ -32,20 +33,25 @@ public sealed partial class Estimator
     /// <summary>
     /// Restores an estimator from its index. Builds a tree of boxes if any sampled segment needs the walk layout.
     /// </summary>
-    internal Estimator(SampleIndex index, long? memoryLimit = null, CancellationToken cancellation = default)
+    internal Estimator(SampleIndex index, Structures structures, CancellationToken cancellation)
         : this(
-            Stopwatch.GetTimestamp(),
+            (Stopwatch.GetTimestamp(), structures.BuildTime),
             index,
             new TargetSet(index.Scene, index.By, index.Targets),
-            Structures.Of(index.Scene, memoryLimit),
+            structures,
             cancellation)
     {
     }
 
     private Estimator(
-        long started, SampleIndex index, TargetSet targets, Structures structures, CancellationToken cancellation)
+        (long Timestamp, TimeSpan Built) start,
+        SampleIndex index,
+        TargetSet targets,
+        Structures structures,
+        CancellationToken cancellation)
     {
         (Index, Sample, _structures) = (index, index.Sample.AsReadOnly(), structures);
+        Visibility = new Visibility(index.Scene, targets, structures).With(targets, this);
         if (!index.AnswersExactly && index.Scene.HasHeights)
         {
             _intervals = new(targets.Count, index.Sample.Length, (1 - index.Confidence) / index.Views);
@@ -59,7 +65,7 @@ public sealed partial class Estimator
         }
 
         _engine = new(index.Scene, targets, structures);
-        _buildTime = Stopwatch.GetElapsedTime(started) - structures.BuildTime;
+        _buildTime = Stopwatch.GetElapsedTime(start.Timestamp) - (structures.BuildTime - start.Built);
     }
 
     /// <summary>
@@ -67,6 +73,9 @@ public sealed partial class Estimator
     /// these.
     /// </summary>
     public IReadOnlyList<int> Sample { get; }
+
+    /// <summary>Answers every question about these targets: estimates from the sample, and all else exactly.</summary>
+    public Visibility Visibility { get; }
 
     /// <summary>The bytes of what has been built so far.</summary>
     public long Bytes => _structures.Bytes + (_sampler?.Bytes ?? 0);
@@ -78,6 +87,12 @@ public sealed partial class Estimator
     public TimeSpan BuildTime => _buildTime + _structures.BuildTime;
 
     internal SampleIndex Index { get; }
+
+    long IIndex.OwnBytes => _sampler?.Bytes ?? 0;
+
+    TimeSpan IIndex.OwnBuildTime => _buildTime;
+
+    Traits IIndex.Lacks => Traits.NoCells;
 
     /// <summary>Draws the sample and builds its layout.</summary>
     /// <param name="scene">The scene.</param>
@@ -95,24 +110,28 @@ public sealed partial class Estimator
         CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(scene);
-        (options ??= new()).Validate(nameof(options));
-        if (scene.HasHeights
-            && (options.Layout == Layout.Regions || (options.Everywhere && options.Layout != Layout.Auto)))
-        {
-            throw new NotSupportedException(
-                "Regions, and a sample's guarantee for everywhere, are flat. With heights use the automatic layout, "
-                    + "which is exact.");
-        }
+        return Build(scene, options ?? new(), Structures.Of(scene, options?.MemoryLimit), progress, cancellation);
+    }
 
+    internal static Estimator Build(
+        Scene scene,
+        SampleOptions options,
+        Structures structures,
+        IProgress<double>? progress,
+        CancellationToken cancellation)
+    {
+        options.Validate(nameof(options));
+        Conflict.Require(options.Traits | scene.Traits);
         cancellation.ThrowIfCancellationRequested();
-        long started = Stopwatch.GetTimestamp();
+        var started = (Stopwatch.GetTimestamp(), structures.BuildTime);
         var targets = new TargetSet(scene, options.By, options.Targets);
-        var structures = Structures.Of(scene, options.MemoryLimit);
         int[]? listed = options.Targets is null ? null : [.. options.Targets.Distinct().Order()];
 
         // A walk has no other use for the mesh that counts vertices, and does not keep it.
-        var counting = options.Layout == Layout.Walk ? Structures.Of(scene, options.MemoryLimit) : structures;
-        double views = options.Everywhere && !scene.HasHeights ? Draw.Views(Draw.Vertices(counting, cancellation)) : 1;
+        double views = !options.Everywhere || scene.HasHeights ? 1
+            : Draw.Views(options.Layout == Layout.Walk
+                ? structures.Lend(lent => Draw.Vertices(lent, cancellation))
+                : Draw.Vertices(structures, cancellation));
         var index = new SampleIndex
         {
             Scene = scene,
@@ -148,10 +167,10 @@ public sealed partial class Estimator
         BatchOptions? options = null,
         CancellationToken cancellation = default)
     {
-        threshold = threshold is { } given ? Checked(given) : null;
+        Viscount.Estimate.RequireThreshold(threshold);
         return _sampler is not null && _engine.Limits(views, observers.Length).IsEmpty
             ? _sampler.AnswerAll(observers, threshold, options, cancellation)
-            : Array.ConvertAll(_engine.CountWithin(observers, views, options, cancellation), FromCount);
+            : Array.ConvertAll(_engine.CountAll(observers, views, options, cancellation), FromCount);
     }
 
     /// <summary>The estimate for each observer, in the observers' order.</summary>
@@ -166,7 +185,7 @@ public sealed partial class Estimator
     /// The estimate at which testing stopped; its <see cref="Viscount.Estimate.IsBelow"/> is the decision. The interval
     /// holds with the stated confidence, and is the wider the sooner testing stopped.
     /// </returns>
-    public Estimate Decide(Point observer, double threshold) => Answer(observer, default, Checked(threshold));
+    public Estimate Decide(Point observer, double threshold) => Answer(observer, default, threshold);
 
     /// <summary>What <see cref="Decide"/> gives for each observer, in the observers' order.</summary>
     public Estimate[] DecideAll(
@@ -176,15 +195,18 @@ public sealed partial class Estimator
         CancellationToken cancellation = default) =>
         EstimateWithin(observers, [default], threshold, options, cancellation);
 
-    private static double Checked(double threshold) =>
-        threshold is >= 0 and <= 1
-            ? threshold
-            : throw new ArgumentOutOfRangeException(nameof(threshold), "The threshold must be from 0 to 1.");
+    Estimate[] IEstimatingIndex.EstimateAll(
+        ReadOnlySpan<Point> observers,
+        ReadOnlySpan<View> views,
+        double? threshold,
+        BatchOptions? options,
+        CancellationToken cancellation) => EstimateWithin(observers, views, threshold, options, cancellation);
 
     private Estimate Answer(Point observer, in View view, double? threshold)
     {
         observer.RequireInRange(nameof(observer));
         view.Validate(nameof(view));
+        Viscount.Estimate.RequireThreshold(threshold);
         return _sampler is not null && !view.IsLimited
             ? _sampler.Answer(observer, threshold)
             : FromCount(_engine.Count(observer, view));

@@ -30,20 +30,24 @@ internal static class Layouts
         SampleIndex WithOccluders(Structures from, long room, bool allowPrefix)
         {
             var built = OccluderLayout.Build(from, segments, room, allowPrefix, batch, cancellation);
+            structures.Memory.Hold(built.Tables, built.Tables.Sum(table => 4L * table.Length));
             return index with { Layout = Layout.Occluders, Indexed = built.Count, Tables = built.Tables };
         }
 
-        long free = structures.MemoryLimit - structures.Bytes;
+        SampleIndex WithRegions()
+        {
+            var regions = Regions.Build(structures, segments, options.Pieces, cancellation);
+            structures.Memory.Hold(regions, regions.Trees.Bytes);
+            return index with { Layout = Layout.Regions, Regions = regions };
+        }
+
+        long free = structures.Memory.Within(room => room);
         if (options.Layout != Layout.Auto)
         {
             return options.Layout switch
             {
                 Layout.Walk => index with { Layout = Layout.Walk },
-                Layout.Regions => index with
-                {
-                    Layout = Layout.Regions,
-                    Regions = Regions.Build(structures, segments, options.Pieces, cancellation),
-                },
+                Layout.Regions => WithRegions(),
                 _ => WithOccluders(structures, free, allowPrefix: false),
             };
         }
@@ -54,7 +58,7 @@ internal static class Layouts
             return index with { Layout = Layout.Auto };
         }
 
-        if (survey.WalkingIsQuicker(options.ExpectedObservers, structures.MemoryLimit))
+        if (survey.WalkingIsQuicker(options.ExpectedObservers, free))
         {
             return index with { Layout = Layout.Walk };
         }
@@ -84,13 +88,14 @@ internal static class Layouts
     public static ILayout Open(SampleIndex index, int[] segments, Structures structures, CancellationToken cancellation)
     {
         ILayout Occluders() => new OccluderLayout(structures.Segments, segments[..index.Indexed], index.Tables);
-        ILayout Walk() => new WalkLayout(
-            new BoxTree(structures.Segments, structures.MemoryLimit, cancellation),
-            segments[index.Indexed..],
-            index.By == CountBy.Objects ? Array.ConvertAll(segments[index.Indexed..], index.Scene.ObjectOf) : null,
-            maySweep: (long)Environment.ProcessorCount * Sweep.BytesPerSegment * structures.Segments.Length
-                <= structures.MemoryLimit - structures.Bytes - BoxTree.BytesFor(structures.Segments.Length)
-                    - index.Tables.Sum(table => 4L * table.Length));
+        ILayout Walk()
+        {
+            var tree = structures.Memory.Within(room => new BoxTree(structures.Segments, room, cancellation));
+            structures.Memory.Hold(tree, BoxTree.BytesFor(structures.Segments.Length));
+            int[] walked = segments[index.Indexed..];
+            int[]? owners = index.By == CountBy.Objects ? Array.ConvertAll(walked, index.Scene.ObjectOf) : null;
+            return new WalkLayout(tree, walked, owners, structures.AllMaySweep);
+        }
         return index.Regions is { } regions ? new RegionLayout(index.Scene, structures, segments, regions)
             : index.Indexed == segments.Length ? Occluders()
             : index.Indexed == 0 ? Walk() : new SplitLayout(Occluders(), Walk());

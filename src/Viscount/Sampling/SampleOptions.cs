@@ -81,6 +81,10 @@ public sealed record SampleOptions
     /// </summary>
     public long? ExpectedObservers { get; init; }
 
+    /// <summary>What about these options decides which scenes can be sampled.</summary>
+    public Traits Traits => Traits.Sample | (Layout == Layout.Regions ? Traits.RegionsLayout : Traits.None)
+        | (Everywhere && Layout != Layout.Auto ? Traits.EverywhereLayout : Traits.None);
+
     /// <summary>The sample size of the paper's experiments, 10 log₂² n rounded up, for a scene of n segments.</summary>
     public static int PaperSamples(int segments)
     {

@@ -17,17 +17,31 @@ internal static class Outlines
     public static List<(Coordinate[] Corners, bool IsHole, int Owner)> Of(Scene scene)
     {
         List<Segment> rest = [];
-        var rings = InFileOrder(scene, rest);
+        List<Ring> rings = [];
+        foreach (var (first, end, isRing) in Runs(scene))
+        {
+            var run = scene.SegmentArray[first..end];
+            if (isRing)
+            {
+                rings.Add(new([At(run[0].A), .. run.Select(segment => At(segment.B))], OwnerOf(scene, first, end)));
+            }
+            else
+            {
+                rest.AddRange(run);
+            }
+        }
+
         rings.AddRange(ByEndpoints(rest).Select(corners => new Ring(corners, Loose)));
         return [.. rings.GroupBy(ring => ring.Owner).SelectMany(owned => Nest([.. owned]))];
     }
 
     /// <summary>
-    /// Runs of consecutive segments that come back to their start. File order keeps apart rings that share walls.
+    /// Cuts the segments into runs that follow on from each other, and says which runs come back to their start. File
+    /// order keeps apart rings that share walls.
     /// </summary>
-    private static List<Ring> InFileOrder(Scene scene, List<Segment> rest)
+    public static List<(int First, int End, bool IsRing)> Runs(Scene scene)
     {
-        List<Ring> rings = [];
+        List<(int, int, bool)> runs = [];
         var segments = scene.SegmentArray;
         for (int first = 0, last = 0; last < segments.Length; last++)
         {
@@ -37,26 +51,24 @@ internal static class Outlines
                 && last + 1 < segments.Length && scene.ObjectOf(last + 1) == scene.ObjectOf(last);
             if (startsObject)
             {
-                rest.AddRange(segments.AsSpan(first..last));
+                runs.Add((first, last, false));
                 first = last;
             }
 
-            if (segments[last].B == segments[first].A && last - first >= 2)
+            bool isRing = segments[last].B == segments[first].A && last - first >= 2;
+            if (isRing || last + 1 == segments.Length || segments[last].B != segments[last + 1].A)
             {
-                Coordinate[] corners =
-                    [At(segments[first].A), .. segments[first..(last + 1)].Select(segment => At(segment.B))];
-                rings.Add(new(corners, scene.ObjectOf(first) == scene.ObjectOf(last) ? scene.ObjectOf(first) : Loose));
-                first = last + 1;
-            }
-            else if (last + 1 == segments.Length || segments[last].B != segments[last + 1].A)
-            {
-                rest.AddRange(segments.AsSpan(first..(last + 1)));
+                runs.Add((first, last + 1, isRing));
                 first = last + 1;
             }
         }
 
-        return rings;
+        return runs;
     }
+
+    /// <summary>The object that a run belongs to, or −1 if its segments belong to several.</summary>
+    public static int OwnerOf(Scene scene, int first, int end) =>
+        scene.ObjectOf(first) == scene.ObjectOf(end - 1) ? scene.ObjectOf(first) : Loose;
 
     /// <summary>
     /// The outer rings of the faces that segments enclose when joined at equal endpoints, in any order and direction.

@@ -51,7 +51,7 @@ public sealed class Scene
         (SegmentArray, _objects, _names, Bounds) = (other.SegmentArray, other._objects, other._names, other.Bounds);
         (Units, CoordinateSystem, LengthUnit, HeightArray) =
             (other.Units, other.CoordinateSystem, other.LengthUnit, other.HeightArray);
-        (YGrowsDown, BlockingArray) = (other.YGrowsDown, other.BlockingArray);
+        (YGrowsDown, BlockingArray, HasOneWayWalls) = (other.YGrowsDown, other.BlockingArray, other.HasOneWayWalls);
     }
 
     /// <summary>What the coordinates measure. Planar unless a file or <see cref="WithUnits"/> says otherwise.</summary>
@@ -72,6 +72,14 @@ public sealed class Scene
     /// Whether pictures show y growing downwards, as a game map's file means it. No coordinate or answer depends on it.
     /// </summary>
     public bool YGrowsDown { get; internal init; }
+
+    /// <summary>The unit of distances as <c>m</c> or <c>ft</c>; empty for any other, and on a Mercator.</summary>
+    public string UnitName => MetresPerUnitAt(new(Bounds.MinX, Bounds.MinY)) switch
+    {
+        1 => "m",
+        >= 0.3048 and < 0.304801 => "ft",
+        _ => "",
+    };
 
     /// <summary>The segments, in the order that gives their numbers.</summary>
     public ReadOnlySpan<Segment> Segments => SegmentArray;
@@ -94,16 +102,19 @@ public sealed class Scene
     /// <summary>How each segment blocks, or nothing if all block both ways. See <see cref="WithBlocking"/>.</summary>
     public ReadOnlySpan<Blocking> Blocking => BlockingArray;
 
+    /// <summary>What about the scene decides which questions it can be asked.</summary>
+    public Traits Traits =>
+        (HasHeights ? Traits.Heights : Traits.Flat) | (HasOneWayWalls ? Traits.OneWayWalls : Traits.None);
+
     internal Segment[] SegmentArray { get; }
 
     internal Blocking[]? BlockingArray { get; private init; }
 
-    internal bool HasOneWayWalls => Array.Exists(BlockingArray ?? [], blocking => blocking > Viscount.Blocking.None);
+    internal bool HasOneWayWalls { get; private init; }
 
     /// <summary>The segments, with those that do not block shrunk to points, so that they keep their numbers.</summary>
-    /// <exception cref="NotSupportedException">A segment blocks from one side only.</exception>
     internal Segment[] Walls => field ??= BlockingArray is null ? SegmentArray
-        : HasOneWayWalls ? throw OneWayRefusal()
+        
         : [.. SegmentArray.Select((s, i) => BlockingArray[i] == Viscount.Blocking.None ? new(s.A, s.A) : s)];
 
     /// <summary>Every object, as a target.</summary>
@@ -191,7 +202,11 @@ public sealed class Scene
     {
         Blocking[]? copy = blocking is null ? null : [.. blocking.Select(RequireNamed)];
         return copy is null || copy.Length == SegmentArray.Length
-            ? new(this) { BlockingArray = Array.TrueForAll(copy ?? [], b => b == default) ? null : copy }
+            ? new(this)
+            {
+                BlockingArray = Array.TrueForAll(copy ?? [], b => b == default) ? null : copy,
+                HasOneWayWalls = Array.Exists(copy ?? [], b => b > Viscount.Blocking.None),
+            }
             : throw new ArgumentException(
                 $"There are {copy.Length} values for {SegmentArray.Length} segments.", nameof(blocking));
     }
@@ -226,10 +241,6 @@ public sealed class Scene
         ? blocking
         : throw new ArgumentOutOfRangeException(nameof(blocking), blocking, "Use Both, None, Left or Right.");
 
-    internal static NotSupportedException OneWayRefusal() => new(
-        "The scene has one-way walls. They work only for flat views from single places, with the stretch rule and the "
-            + "auto or the expansion engine.");
-
     internal Scene With(Units units, string? coordinateSystem, LengthUnit? unit = null) =>
         units is Units.Planar or Units.Degrees
             ? new(this) { Units = units, CoordinateSystem = coordinateSystem, LengthUnit = unit }
@@ -245,6 +256,7 @@ public sealed class Scene
             LengthUnit = LengthUnit,
             HeightArray = HeightArray,
             BlockingArray = BlockingArray,
+            HasOneWayWalls = HasOneWayWalls,
         };
 
     private static T[] Copy<T>(IEnumerable<T> items, string parameter) =>

@@ -33,12 +33,22 @@ internal sealed class TargetSet
             Count = _chosen.AsSpan().Count(true);
         }
 
-        if (grouped || targets is not null)
+        if (!grouped && targets is not null)
+        {
+            // A program may choose other targets for every query, so this takes little more time than filling memory.
+            OfSegment = GC.AllocateUninitializedArray<int>(End);
+            OfSegment.AsSpan().Fill(-1);
+            foreach (int target in targets)
+            {
+                OfSegment[target] = target;
+            }
+        }
+        else if (grouped)
         {
             OfSegment = new int[scene.Segments.Length];
             for (int s = 0; s < OfSegment.Length; s++)
             {
-                int target = grouped ? scene.ObjectOf(s) : s;
+                int target = scene.ObjectOf(s);
                 OfSegment[s] = Contains(target) ? target : -1;
             }
         }
@@ -60,6 +70,9 @@ internal sealed class TargetSet
     }
 
     public CountBy By { get; }
+
+    /// <summary>Whether the targets were listed, even if the list holds them all.</summary>
+    public bool IsChosen => _chosen is not null;
 
     /// <summary>The number of distinct targets.</summary>
     public int Count { get; }

@@ -1,3 +1,4 @@
+using Viscount.Planning;
 using Viscount.Storage;
 
 namespace Viscount;
@@ -25,17 +26,13 @@ public sealed partial class Estimator
     public static Estimator Open(string path, long? memoryLimit = null, CancellationToken cancellation = default)
     {
         using var file = IndexFile.Open(path);
-        return new(SampleKind.Read(file), memoryLimit, cancellation);
+        return new(SampleKind.Read(file), Structures.Of(file.Scene, memoryLimit), cancellation);
     }
 
     /// <summary>Writes the scene, its names, the sample and its layout as an index file, whole or not at all.</summary>
     /// <exception cref="IOException">The file cannot be written; one that was at the path is as it was.</exception>
-    public void Save(string path) => SampleKind.Writer(Index).Save(path);
+    public void Save(string path) => Visibility.SaveIndex(path);
 
     /// <summary>Writes what <see cref="Save"/> does to a stream, left open, and reports the share done.</summary>
-    public void WriteTo(Stream stream, IProgress<double>? progress = null)
-    {
-        ArgumentNullException.ThrowIfNull(stream);
-        SampleKind.Writer(Index).WriteTo(stream, progress is null ? null : progress.Report);
-    }
+    public void WriteTo(Stream stream, IProgress<double>? progress = null) => Visibility.WriteIndex(stream, progress);
 }

@@ -6,14 +6,10 @@ public abstract partial class Partition
 {
     /// <summary>Writes the scene, its names and the partition as an index file, whole or not at all.</summary>
     /// <exception cref="IOException">The file cannot be written; one that was at the path is as it was.</exception>
-    public void Save(string path) => PartitionKind.Writer(this).Save(path);
+    public void Save(string path) => Visibility.SaveIndex(path);
 
     /// <summary>Writes what <see cref="Save"/> does to a stream, left open, and reports the share done.</summary>
-    public void WriteTo(Stream stream, IProgress<double>? progress = null)
-    {
-        ArgumentNullException.ThrowIfNull(stream);
-        PartitionKind.Writer(this).WriteTo(stream, progress is null ? null : progress.Report);
-    }
+    public void WriteTo(Stream stream, IProgress<double>? progress = null) => Visibility.WriteIndex(stream, progress);
 }
 
 public sealed partial class ExactPartition

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Viscount.Partitions;
+using Viscount.Planning;
 using Viscount.Sampling;
 using Viscount.Scenes;
 using Viscount.Storage;
@@ -62,7 +63,7 @@ public sealed class SceneIndex : IDisposable
 
     /// <summary>The estimator, as <see cref="Estimator.Open"/> gives it, or null if the index has no sample.</summary>
     public Estimator? ReadEstimator(long? memoryLimit = null, CancellationToken cancellation = default) =>
-        _file.Kind is SampleKind ? new(Sample, memoryLimit, cancellation) : null;
+        _file.Kind is SampleKind ? new(Sample, Structures.Of(Scene, memoryLimit), cancellation) : null;
 
     /// <summary>Whether a sample index is what one of some options asks for.</summary>
     /// <param name="options">The options.</param>
@@ -97,6 +98,11 @@ public sealed class SceneIndex : IDisposable
         ArgumentNullException.ThrowIfNull(json);
         _file.Kind.Describe(_file, json);
     }
+
+    /// <summary>The index of whatever kind, for its scene, which may be in other units, and its structures.</summary>
+    internal Visibility Read(Scene scene, Structures structures, CancellationToken cancellation) =>
+        (_file.Kind as PartitionKind)?.Read(_file, scene, structures).Visibility
+        ?? new Estimator(Sample with { Scene = scene }, structures, cancellation).Visibility;
 
     /// <summary>Closes the file, unless something that was read from it still uses it.</summary>
     public void Dispose() => _file.Dispose();

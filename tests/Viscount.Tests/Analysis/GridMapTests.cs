@@ -57,7 +57,7 @@ public class GridMapTests
     public void AreasRefuseHeightsAndTheSkyRefusesACone()
     {
         var tall = new Visibility(Square.WithHeights([3, 3, 3, 3]));
-        Assert.Throws<NotSupportedException>(() => MapMeasure.Area(tall));
+        Assert.Throws<ConflictException>(() => MapMeasure.Area(tall));
         Assert.Throws<ArgumentException>(() => MapMeasure.SkyViewFactor(tall, new() { Fov = 90 }));
         Assert.Throws<ArgumentException>(() => MapMeasure.OpenSky(tall, new() { Fov = 90 }));
     }

@@ -93,7 +93,7 @@ public sealed class RouteTests
         var scene = new Scene([new(0, 0, 1, 0)]);
         Assert.All(
             [new Visibility(scene.WithHeights([1])), new Visibility(scene, new() { Rule = Rule.Point })],
-            visibility => Assert.Throws<NotSupportedException>(() => visibility.Route([], Cancellation)));
+            visibility => Assert.Throws<ConflictException>(() => visibility.Route([], Cancellation)));
     }
 
     private static string Text(IEnumerable<int[]> legs) =>

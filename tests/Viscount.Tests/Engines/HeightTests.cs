@@ -222,9 +222,9 @@ public sealed class HeightTests
             () => new Visibility(scene).Count(default, new() { Eye = double.NaN }));
         Assert.Throws<ArgumentException>(() => new Visibility(scene, new() { Rule = Rule.Point }));
         Assert.Throws<ArgumentException>(() => new Visibility(scene, new() { Engine = Engine.Sweep }));
-        Assert.Throws<NotSupportedException>(() => new Visibility(scene).Isovist(default));
-        Assert.Throws<NotSupportedException>(() => new Visibility(scene).FirstHit(default, new(1, 0)));
-        Assert.Throws<NotSupportedException>(() => LookupPartition.Build(scene, null, Cancellation));
+        Assert.Throws<ConflictException>(() => new Visibility(scene).Isovist(default));
+        Assert.Throws<ConflictException>(() => new Visibility(scene).FirstHit(default, new(1, 0)));
+        Assert.Throws<ConflictException>(() => LookupPartition.Build(scene, null, Cancellation));
     }
 
     /// <summary>

@@ -125,7 +125,7 @@ public sealed class LookupTests
         }
 
         var index =
-            new LookupPartition(Question.Of(Town, null), new(table.Grid, table.Tiles, words, lists), (0, 0), null);
+            new LookupPartition(Question.Of(Town, null), new(table.Grid, table.Tiles, words, lists), (0, 0));
         Assert.All(Scattered(Town, 5000, 1), p =>
         {
             Assert.InRange(index.Count(p), 0, 400);

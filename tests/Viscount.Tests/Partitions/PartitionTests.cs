@@ -200,14 +200,14 @@ public class PartitionTests
                 $"\"{section}\"",
                 Assert.Throws<IndexFileException>(() => ReadBack(partition)).Message,
                 StringComparison.Ordinal);
-        Assert.All(cases, bad => Refused(bad.Section, new ExactPartition(sound.Question, bad.Tree, (1, 1), null)));
+        Assert.All(cases, bad => Refused(bad.Section, new ExactPartition(sound.Question, bad.Tree, (1, 1))));
 
         var regions = TargetRegions.Build(sound.Scene, 1, null, Token).Regions;
         Refused(
             "first-tree",
-            new TargetRegions(sound.Question, regions with { FirstTree = [0, 3, 2, 3, 4] }, (1, 1), null));
-        Refused("pieces", new TargetRegions(sound.Question, regions with { Parts = 0 }, (1, 1), null));
-        Refused("slack", new RelaxedPartition(sound.Question, tree, (1, 1), -1, Relaxation.Bands, null));
+            new TargetRegions(sound.Question, regions with { FirstTree = [0, 3, 2, 3, 4] }, (1, 1)));
+        Refused("pieces", new TargetRegions(sound.Question, regions with { Parts = 0 }, (1, 1)));
+        Refused("slack", new RelaxedPartition(sound.Question, tree, (1, 1), -1, Relaxation.Bands));
     }
 
     [Fact]

@@ -137,7 +137,7 @@ public sealed class LiveSceneTests
                 () => Estimator.Build(scene, null, null, Cancellation),
                 () => VisibilityGraph.Build(scene, null, Cancellation),
             },
-            ask => Assert.Throws<NotSupportedException>(ask));
+            ask => Assert.Throws<ConflictException>(ask));
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using Viscount.Planning;
 using Viscount.Sampling;
 using Viscount.Tests.Support;
 
@@ -131,7 +132,7 @@ public class EstimatorTests
         Assert.Equal((200, Layout.Walk), (whole.Index.Indexed, few.Index.Layout));
         Assert.InRange(part.Index.Indexed, 1, 199);
         Assert.InRange(part.Bytes, few.Bytes + 1, limit);
-        foreach (var estimator in new[] { part, new Estimator(part.Index, null, Cancellation) })
+        foreach (var estimator in new[] { part, new Estimator(part.Index, Structures.Of(scene, null), Cancellation) })
         {
             Assert.Equal(Path.Select(few.Estimate), Path.Select(estimator.Estimate));
             Assert.Equal(Path.Select(p => few.Decide(p, 0.7)), Path.Select(p => estimator.Decide(p, 0.7)));

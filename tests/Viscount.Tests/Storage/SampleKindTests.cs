@@ -1,4 +1,5 @@
 using Viscount.IO.Tests;
+using Viscount.Planning;
 using Viscount.Sampling;
 using Viscount.Storage;
 using Viscount.Tests.Support;
@@ -120,6 +121,6 @@ public class SampleKindTests
     private static Estimator ReadBack(SampleIndex index)
     {
         using var file = IndexFileTests.Open(IndexFileTests.Bytes(SampleKind.Writer(index)));
-        return new(SampleKind.Read(file), null, Token);
+        return new(SampleKind.Read(file), Structures.Of(file.Scene, null), Token);
     }
 }

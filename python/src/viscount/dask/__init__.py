@@ -1,4 +1,4 @@
-"""Counts, exposure and sky for scenes of any size, on Dask, with exactly the answers of one Scene.
+"""Counts, exposure and other measures for scenes of any size, on Dask, with exactly the answers of one Scene.
 
 The arguments are those of Scene.from_geodataframe and of the Scene's method of the same name, and:
 
@@ -19,12 +19,13 @@ import geopandas
 from numpy.typing import ArrayLike
 
 from viscount import _arrays, _native
+from viscount._batch import warn_of_half_cone
 from viscount._source import By
 from viscount.dask import _graph
 from viscount.dask._source import Source
 from viscount.dask._tasks import Question
 
-__all__ = ["count", "exposure", "sky"]
+__all__ = ["count", "exposure", "measure", "sky"]
 
 Frame: TypeAlias = geopandas.GeoDataFrame | geopandas.GeoSeries | dask_geopandas.GeoDataFrame | dask_geopandas.GeoSeries
 PerRow: TypeAlias = ArrayLike | dd.Series | None
@@ -82,21 +83,38 @@ def sky(
     """Each observer's sky view factor, or share of open sky, with the observers' index and order."""
     if heights is None:
         raise ValueError("the sky needs heights")
-    return _ask("sky", buildings, observers, heights, {"range": range, "eye": eye}, tile_segments, measure=measure)
+    _native.constant("measure", measure, ("svf", "open_sky"))
+    return _ask(measure, buildings, observers, heights, {"range": range, "eye": eye}, tile_segments)
+
+
+def measure(
+    name: str,
+    buildings: Frame,
+    observers: Frame,
+    *,
+    heights: PerRow = None,
+    range: PerRow = None,
+    bearing: PerRow = None,
+    fov: PerRow = None,
+    eye: PerRow = None,
+    tile_segments: int = _TILE_SEGMENTS,
+) -> dd.Series:
+    """Any measure for each observer, as Scene.measure gives it, with the observers' index and order."""
+    view = {"range": range, "bearing": bearing, "fov": fov, "eye": eye}
+    return _ask(name, buildings, observers, heights, view, tile_segments)
 
 
 def _ask(
-    kind: Literal["count", "exposure", "sky"],
+    kind: str,
     buildings: Frame,
     observers: Frame,
     heights: PerRow,
     view: dict[str, PerRow],
     tile_segments: int,
     by: By = "segment",
-    measure: Literal["svf", "open_sky"] = "svf",
 ) -> dd.Series:
     _native.constant("by", by, _native.BY)
-    _native.constant("measure", measure, ("svf", "open_sky"))
+    warn_of_half_cone(view)
     _arrays.integer("tile_segments", tile_segments, most=_arrays.MAX_INT64)
     if view["range"] is None:
         view["range"] = math.inf
@@ -104,4 +122,4 @@ def _ask(
 
     tasks = _graph.task_count()
     scene, crowd = Source(buildings, "buildings", {"heights": heights}), Source(observers, "observers", view, tasks)
-    return _graph.ask(Question(kind, by, measure, scene.crs), scene, crowd, None if is_whole else tile_segments, tasks)
+    return _graph.ask(Question(kind, by, scene.crs), scene, crowd, None if is_whole else tile_segments, tasks)

@@ -6,7 +6,7 @@ bits and its position there in the low ones, so that sorting by place restores t
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 import pandas
@@ -38,9 +38,9 @@ _BYTES_A_SEGMENT = 3 * 400
 
 @dataclass(frozen=True)
 class Question:
-    kind: Literal["count", "exposure", "sky"]
+    kind: str
+    """Exposure, or the name of a measure."""
     by: By
-    measure: Literal["svf", "open_sky"]
     crs: Any
 
 
@@ -153,12 +153,12 @@ class Part:
 
         # Dask runs a task on each of a worker's threads.
         options: Any = {name: observers[name].to_numpy() for name in VIEW_OPTIONS if name in observers}
-        options |= {"by": question.by, "threads": 1}
+        options = {"bearing": 0, **options, "by": question.by, "threads": 1}
         if question.kind == "exposure":
             counts = self.scene.exposure(points, **options)
             return _answers(self._targets[counts > 0], counts[counts > 0])
-        if question.kind == "sky":
-            return _answers(observers["place"].to_numpy(), self.scene.sky(points, measure=question.measure, **options))
+        if question.kind != "count":
+            return _answers(observers["place"].to_numpy(), self.scene.measure(question.kind, points, **options))
         return _answers(observers["place"].to_numpy(), self.scene.count(points, **options))
 
 
@@ -194,7 +194,9 @@ def _answers(places: Ints, values: Any) -> Table:
 
 
 def no_answers(question: Question) -> Table:
-    return _answers(np.empty(0, np.int64), np.empty(0, np.float64 if question.kind == "sky" else np.int64))
+    return _answers(
+        np.empty(0, np.int64), np.empty(0, np.int64 if question.kind in ("count", "exposure") else np.float64)
+    )
 
 
 def assemble(labels: pandas.Series, answers: Table, question: Question) -> pandas.Series:
@@ -202,4 +204,4 @@ def assemble(labels: pandas.Series, answers: Table, question: Question) -> panda
     index = labels.index if (labels == 1).all() else labels.index.repeat(labels.to_numpy())
     values = np.zeros(len(index), answers["value"].dtype)
     np.add.at(values, answers["position"].to_numpy(), answers["value"].to_numpy())
-    return pandas.Series(values, index, name=question.measure if question.kind == "sky" else question.kind)
+    return pandas.Series(values, index, name=question.kind)

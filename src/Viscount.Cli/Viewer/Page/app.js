@@ -78,7 +78,7 @@ function settle() {
     if (!heated) return heat.begin(camera);
     heating = new AbortController();
     const { measure, mask } = $('controls').elements;
-    fillHeat(heat, camera, { ...state.question, measure: measure.value, mask: mask.value }, { palette: state.scene.palette, signal: heating.signal, onScale: showHeatScale }).catch(report);
+    fillHeat(heat, camera, { ...state.question, measure: measure.value, mask: mask.value }, { palette: state.scene.palette, isShare: state.scene.measures[measure.selectedIndex].isShare, signal: heating.signal, onScale: showHeatScale }).catch(report);
   }, SETTLE_MS);
 }
 

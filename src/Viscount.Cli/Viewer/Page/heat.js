@@ -4,8 +4,8 @@ const CELL_SIZES = [32, 10, 3];
 const CELLS_A_REQUEST = 6000;
 
 /** Fills a layer with counts, coarse to fine, until the signal stops it. Colours follow the logarithm of the count. */
-export async function fillHeat(layer, camera, question, { palette, signal, onScale }) {
-  const view = camera.copy(), isShare = question.measure === 'svf';
+export async function fillHeat(layer, camera, question, { palette, isShare, signal, onScale }) {
+  const view = camera.copy();
   let context, most;
   for (const size of CELL_SIZES) {
     const [columns, allRows] = [Math.ceil(innerWidth / size), Math.ceil(innerHeight / size)];

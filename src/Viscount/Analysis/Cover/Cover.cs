@@ -81,8 +81,8 @@ public sealed class Cover
 
     /// <summary>Finds what each candidate sees, on all threads, and then chooses among them, on one.</summary>
     /// <param name="visibility">
-    /// The scene, the targets and the rule. Its memory limit also applies to the candidates' lists, at 24 bytes for
-    /// each target that each one sees.
+    /// The scene, the targets and the rule. The candidates' lists count towards its memory limit, at 24 bytes for
+    /// each target that each one sees and 200 for each target that any sees.
     /// </param>
     /// <param name="candidates">The places to choose from. One place may come several times, with other views.</param>
     /// <param name="views">A view for each candidate, or one for all, or none for no limits.</param>
@@ -103,6 +103,7 @@ public sealed class Cover
     {
         ArgumentNullException.ThrowIfNull(visibility);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(candidates.Length, MaxCandidates, nameof(candidates));
+        visibility.Require(Traits.Cover);
         options ??= new();
         if (options.Share is not (> 0 and <= 1) || options.Most < 1)
         {
@@ -111,7 +112,7 @@ public sealed class Cover
         }
 
         ReadOnlySpan<View> given = views.IsEmpty ? [default] : views;
-        var seen = Sightings.Collect(visibility, candidates, given, batch, cancellation);
+        using var seen = Sightings.Collect(visibility, candidates, given, batch, cancellation);
         return new(visibility, candidates, given, seen, CoverSolver.Solve(seen.System, options, cancellation));
     }
 

@@ -6,13 +6,14 @@ namespace Viscount;
 /// <summary>For each target, how many of the observers added so far see it.</summary>
 /// <remarks>
 /// Observers may be added in any number of batches. None is kept: memory is 8 bytes a segment or object for each
-/// thread. Time is that of <see cref="Visibility.VisibleWithin"/>. Not thread-safe.
+/// thread. Time is that of listing what each observer sees. Not thread-safe.
 /// </remarks>
 public sealed class Exposure
 {
     private readonly Visibility _visibility;
     private readonly List<Subtotal> _subtotals = [];
     private readonly Pool<IListSink> _sinks;
+    private readonly int _end;
     private long[]? _totals;
 
     /// <summary>Starts with no observers.</summary>
@@ -22,7 +23,8 @@ public sealed class Exposure
         ArgumentNullException.ThrowIfNull(visibility);
         _visibility = visibility;
         _sinks = new(NewSubtotal);
-        Targets = [.. Enumerable.Range(0, visibility.Targets.End).Where(visibility.Targets.Contains)];
+        Targets = visibility.Targets;
+        _end = visibility.TargetEnd;
     }
 
     /// <summary>The scene.</summary>
@@ -47,20 +49,25 @@ public sealed class Exposure
     /// <param name="views">A view for each observer, or one for all, or none for no limits.</param>
     /// <param name="options">The threads to use, and who is told of progress.</param>
     /// <param name="cancellation">Stops the work.</param>
-    /// <inheritdoc cref="Visibility.CountWithin" path="/exception"/>
+    /// <inheritdoc cref="Visibility.CountAllInto" path="/exception"/>
     public void Add(
         ReadOnlySpan<Point> observers,
         ReadOnlySpan<View> views = default,
         BatchOptions? options = null,
         CancellationToken cancellation = default)
     {
+        if (_visibility.TargetEnd != _end)
+        {
+            throw new InvalidOperationException("The number of movers has changed since the exposure was made.");
+        }
+
         _totals = null;
-        _visibility.ListInto(observers, views.IsEmpty ? [default] : views, _sinks, options, cancellation);
+        _visibility.ListInto(observers, views, _sinks, options, cancellation);
     }
 
     private Subtotal NewSubtotal()
     {
-        var subtotal = new Subtotal(_visibility.Targets.End);
+        var subtotal = new Subtotal(_end);
         lock (_subtotals)
         {
             _subtotals.Add(subtotal);

@@ -46,7 +46,7 @@ public sealed class GridMap(MapGrid grid, MapMeasure measure)
             var progress = options?.Progress is { } told ? new RowProgress(told, first, rows, centres.Count) : null;
             progress?.Report(0);
             long start = Stopwatch.GetTimestamp();
-            var valueOf = Measure.Evaluate(
+            double[] found = Measure.Evaluate(
                 CollectionsMarshal.AsSpan(centres), (options ?? new()) with { Progress = progress }, cancellation);
             summary.MeasureTime += Stopwatch.GetElapsedTime(start);
 
@@ -57,7 +57,7 @@ public sealed class GridMap(MapGrid grid, MapMeasure measure)
                     values[column] = double.NaN;
                     if (kept[(row * values.Length) + column])
                     {
-                        values[column] = valueOf(next);
+                        values[column] = found[next];
                         summary.Add(centres[next++], values[column]);
                     }
                 }

@@ -1,138 +1,89 @@
-using Viscount.Scenes;
+using Viscount.Analysis;
 
 namespace Viscount;
 
-/// <summary>What a <see cref="GridMap"/> shows at the centre of each cell. Immutable and thread-safe.</summary>
+/// <summary>
+/// What a <see cref="GridMap"/> shows at the centre of each cell: a <see cref="Measure"/>, with what answers it and the
+/// view. Immutable and thread-safe.
+/// </summary>
 public sealed class MapMeasure
 {
-    private MapMeasure(Scene scene, CountBy by, int targetCount, bool isEstimated, Evaluator evaluate)
-        : this(
-            scene,
-            "count",
-            $"{(isEstimated ? "estimated " : "")}{(by == CountBy.Objects ? "objects" : "segments")} seen",
-            evaluate) => (TargetCount, IsWhole) = (targetCount, !isEstimated);
+    private readonly Visibility _visibility;
+    private readonly Measure _measure;
+    private readonly View _view;
 
-    private MapMeasure(Scene scene, string name, string caption, Evaluator evaluate) =>
-        (Scene, Name, Caption, Evaluate) = (scene, name, caption, evaluate);
+    private MapMeasure(Measure measure, Visibility visibility, View view) =>
+        (_measure, _visibility, _view) = (measure, visibility, view);
 
-    /// <summary>Answers for a batch of points, and returns a lookup of each one's value by its position.</summary>
-    internal delegate Func<int, double> Evaluator(
-        ReadOnlySpan<Point> points, BatchOptions options, CancellationToken cancellation);
-
-    internal Scene Scene { get; }
+    internal Scene Scene => _visibility.Scene;
 
     /// <summary>The number of targets, or null where the values are not counts.</summary>
-    internal int? TargetCount { get; }
+    internal int? TargetCount => IsCount ? _visibility.TargetCount : null;
 
-    internal bool IsCount => TargetCount is not null;
+    internal bool IsCount => _measure.IsCount;
 
     /// <summary>The heading of the values' column in a table.</summary>
-    internal string Name { get; }
+    internal string Name => IsCount ? "count" : _measure.Name;
 
     /// <summary>Whether every value is an integer.</summary>
-    internal bool IsWhole { get; }
+    internal bool IsWhole => IsCount && _measure != CountMeasures.Estimate;
 
     /// <summary>What a legend calls the values.</summary>
-    internal string Caption { get; }
+    internal string Caption => IsCount
+        ? $"{(IsWhole ? "" : "estimated ")}{(_visibility.By == CountBy.Objects ? "objects" : "segments")} seen"
+        : $"{_measure.Description}, {_measure.UnitIn(Scene)}".TrimEnd(',', ' ');
 
-    internal Evaluator Evaluate { get; }
-
-    /// <summary>The exact number of targets seen within a view, which by default is unlimited.</summary>
+    /// <summary>Any measure, within a view, which by default is unlimited.</summary>
     /// <exception cref="ArgumentException">The view is out of range.</exception>
-    public static MapMeasure Count(Visibility visibility, View view = default)
+    /// <exception cref="ConflictException">The measure does not go with the scene, the options or the view.</exception>
+    public static MapMeasure Of(Measure measure, Visibility visibility, View view = default)
     {
         ArgumentNullException.ThrowIfNull(visibility);
-        view.Validate(nameof(view));
-        return new(visibility.Scene, visibility.By, visibility.TargetCount, isEstimated: false, Evaluate);
-
-        Func<int, double> Evaluate(ReadOnlySpan<Point> points, BatchOptions options, CancellationToken cancellation)
-        {
-            int[] counts = visibility.CountWithin(points, [view], options, cancellation);
-            return i => counts[i];
-        }
+        visibility.Require(measure, [view]);
+        return new(measure, visibility, view);
     }
+
+    /// <summary>The exact number of targets seen within a view, which by default is unlimited.</summary>
+    /// <inheritdoc cref="Of" path="/exception"/>
+    public static MapMeasure Count(Visibility visibility, View view = default) =>
+        Of(CountMeasures.Count, visibility, view);
 
     /// <summary>The exact number of targets seen, looked up in a partition.</summary>
-    public static MapMeasure CountFrom(CountingPartition partition)
-    {
-        ArgumentNullException.ThrowIfNull(partition);
-        var question = partition.Question;
-        return new(question.Scene, question.By, question.Targets.Count, isEstimated: false, Evaluate);
-
-        Func<int, double> Evaluate(ReadOnlySpan<Point> points, BatchOptions options, CancellationToken cancellation)
-        {
-            int[] counts = partition.CountAll(points, options, cancellation);
-            return i => counts[i];
-        }
-    }
+    public static MapMeasure CountFrom(CountingPartition partition) =>
+        Count((partition ?? throw new ArgumentNullException(nameof(partition))).Visibility);
 
     /// <summary>The estimated ratio times the number of targets, to six decimals.</summary>
-    public static MapMeasure EstimatedCount(Estimator estimator, View view = default)
-    {
-        view.Validate(nameof(view));
-        ArgumentNullException.ThrowIfNull(estimator);
-        var index = estimator.Index;
-        int targets = new TargetSet(index.Scene, index.By, index.Targets).Count;
-        return new(index.Scene, index.By, targets, isEstimated: true, Evaluate);
-
-        Func<int, double> Evaluate(ReadOnlySpan<Point> points, BatchOptions options, CancellationToken cancellation)
-        {
-            // Rounding removes the error of dividing and multiplying, so that an exact answer is a whole number.
-            var estimates = estimator.EstimateWithin(points, [view], null, options, cancellation);
-            return i => Math.Round(estimates[i].Ratio * targets, 6);
-        }
-    }
+    public static MapMeasure EstimatedCount(Estimator estimator, View view = default) =>
+        Of(CountMeasures.Estimate, (estimator ?? throw new ArgumentNullException(nameof(estimator))).Visibility, view);
 
     /// <summary>The area of the isovist: in the scene's units squared, or square metres for degrees.</summary>
     /// <remarks>
     /// As any <see cref="Isovist"/>, it is cut at the view's range, or else at the bounds of the scene and the
     /// observer. The targets make no difference.
     /// </remarks>
-    /// <exception cref="ArgumentException">The view is out of range.</exception>
-    /// <exception cref="NotSupportedException">The scene has heights.</exception>
-    public static MapMeasure Area(Visibility visibility, View view = default)
-    {
-        ArgumentNullException.ThrowIfNull(visibility);
-        view.Validate(nameof(view));
-        visibility.RequireFlat();
-        var scene = visibility.Scene;
-        string unit = scene.MetresPerUnitAt(new(scene.Bounds.MinX, scene.Bounds.MinY)) switch
-        {
-            1 => ", m²",
-            >= 0.3048 and < 0.304801 => ", ft²",
-            _ => "",
-        };
-        return new(scene, "area", $"area seen{unit}", Evaluate);
-
-        Func<int, double> Evaluate(ReadOnlySpan<Point> points, BatchOptions options, CancellationToken cancellation)
-        {
-            double[] areas = visibility.Areas(points, view, options, cancellation);
-            return i => areas[i];
-        }
-    }
+    /// <inheritdoc cref="Of" path="/exception"/>
+    public static MapMeasure Area(Visibility visibility, View view = default) =>
+        Of(IsovistMeasures.Area, visibility, view);
 
     /// <summary>The <see cref="SkyView.SkyViewFactor"/>, as <see cref="Visibility.Sky"/> gives it.</summary>
     /// <exception cref="ArgumentException">The view is out of range, or has a cone.</exception>
     public static MapMeasure SkyViewFactor(Visibility visibility, View view = default) =>
-        OfSky(visibility, view, "svf", "sky view factor", sky => sky.SkyViewFactor);
+        OfSky(SkyMeasures.SkyViewFactor, visibility, view);
 
     /// <summary>The <see cref="SkyView.OpenSky"/>, as <see cref="Visibility.Sky"/> gives it.</summary>
     /// <exception cref="ArgumentException">The view is out of range, or has a cone.</exception>
     public static MapMeasure OpenSky(Visibility visibility, View view = default) =>
-        OfSky(visibility, view, "open_sky", "open sky", sky => sky.OpenSky);
+        OfSky(SkyMeasures.OpenSky, visibility, view);
 
-    private static MapMeasure OfSky(
-        Visibility visibility, View view, string name, string caption, Func<SkyView, double> valueOf)
+    internal double[] Evaluate(ReadOnlySpan<Point> points, BatchOptions options, CancellationToken cancellation) =>
+        _measure.Evaluate(_visibility, points, [_view], options, cancellation);
+
+    /// <summary>Unlike <see cref="Of"/>, this takes a flat scene, as <see cref="Visibility.Sky"/> does.</summary>
+    private static MapMeasure OfSky(Measure measure, Visibility visibility, View view)
     {
         ArgumentNullException.ThrowIfNull(visibility);
         view.Validate(nameof(view));
-        Visibility.RequireNoCone(view);
-        return new(visibility.Scene, name, caption, Evaluate);
-
-        Func<int, double> Evaluate(ReadOnlySpan<Point> points, BatchOptions options, CancellationToken cancellation)
-        {
-            var skies = visibility.SkyAll(points, [view], options, cancellation);
-            return i => valueOf(skies[i]);
-        }
+        visibility.RequireSky(view);
+        return new(measure, visibility, view);
     }
 }

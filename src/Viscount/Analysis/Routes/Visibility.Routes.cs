@@ -10,14 +10,14 @@ public sealed partial class Visibility
     // The edges that a thread traces in one go.
     private const int EdgesInPart = 16;
 
-    private Pool<RouteTracer> RouteTracers => field ??= new(() => new(_structures.Locator(default), _targets));
+    private Pool<RouteTracer> RouteTracers => field ??= new(() => new(_structures.Locator(default), _chosen));
 
     /// <summary>
     /// Finds exactly where along a polyline each target comes into view and leaves it, on the caller's thread. The path
     /// may cross walls, run along them, stand still and double back.
     /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">A point is out of range.</exception>
-    /// <exception cref="NotSupportedException">
+    /// <exception cref="ConflictException">
     /// The scene has heights, or the rule is <see cref="Rule.Point"/>.
     /// </exception>
     public Route Route(IEnumerable<Point> path, CancellationToken cancellation = default) =>
@@ -29,16 +29,7 @@ public sealed partial class Visibility
         IEnumerable<IEnumerable<Point>> paths, BatchOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(paths);
-        if (Scene.HasHeights || _rule != Rule.Stretch)
-        {
-            throw new NotSupportedException(
-                "Routes are flat, and take only the stretch rule. Take observers at a step along the path instead.");
-        }
-
-        if (_blockers is not null)
-        {
-            throw Scene.OneWayRefusal();
-        }
+        Require(Traits.Route);
 
         Point[][] given = [.. paths.Select(path => path.ToArray())];
         var lines = Array.ConvertAll(given, path => new Polyline(path, Scene.Units));

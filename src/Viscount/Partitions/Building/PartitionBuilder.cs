@@ -41,7 +41,7 @@ internal sealed class PartitionBuilder(Structures structures, TargetSet targets,
             return $"try a relaxed partition by cutting with a slack of {enough} or more, fewer targets, or a sample";
         }
 
-        var budget = new TreeBudget("The partition", structures.MemoryLimit, locator.Bytes, Remedy);
+        var budget = new TreeBudget("The partition", structures.Room, locator.Bytes, Remedy);
         _edges ??= new CriticalEdges(locator, targets.OfSegment, cancellation);
         if (_fragments is null)
         {

@@ -24,7 +24,7 @@ internal sealed class LookupBuilder(Question question, PartitionOptions options,
     private const double ManyRays = 1e7;
 
     private readonly TileGrid _grid = TileGrid.Over(question.Scene);
-    private readonly Structures _structures = question.NewStructures(options.MemoryLimit);
+    private readonly Structures _structures = question.Structures;
     private readonly BatchOptions _threads = new() { Threads = options.Threads };
 
     /// <summary>The table, and the numbers of rays and leaves in it.</summary>
@@ -158,10 +158,10 @@ internal sealed class LookupBuilder(Question question, PartitionOptions options,
     private void CheckMemory(double rays, double tileBytes)
     {
         double needed = _structures.Bytes + (rays * Unsafe.SizeOf<Stroke>()) + (3 * tileBytes);
-        if (needed > _structures.MemoryLimit)
+        if (needed > _structures.Room)
         {
             throw new MemoryLimitException(
-                "Building the lookup index", needed, _structures.MemoryLimit,
+                "Building the lookup index", needed, _structures.Room,
                 "raise the limit, or try a smaller size, fewer targets or a sample");
         }
     }

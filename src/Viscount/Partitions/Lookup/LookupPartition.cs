@@ -14,20 +14,20 @@ namespace Viscount;
 /// </para>
 /// <para>
 /// <see cref="Partition.CellCount"/> is the number of leaves, and <see cref="Partition.EdgeCount"/> that of the rays in
-/// them. The count varies within a leaf, so <see cref="Partition.Cells"/> throws <see cref="NotSupportedException"/>.
+/// them. The count varies within a leaf, so <see cref="Partition.Cells"/> throws <see cref="ConflictException"/>.
 /// </para>
 /// </remarks>
 public sealed partial class LookupPartition : CountingPartition
 {
-    internal LookupPartition(Question question, LookupTable table, (long Edges, long Cells) size, long? memoryLimit)
-        : base(question, null, size, memoryLimit) => Table = table;
+    internal LookupPartition(Question question, LookupTable table, (long Edges, long Cells) size)
+        : base(question, null, size) => Table = table;
 
     /// <summary>The share of the scene's bounds, from 0 to 1, that has leaves. An engine answers in the rest.</summary>
     public double Coverage => Table.Tiles.Count(tile => tile.Depth >= 0) / Math.Max(1.0, Table.Tiles.Length);
 
     internal LookupTable Table { get; }
 
-    private protected override long OwnBytes => Table.Bytes;
+    internal override long OwnBytes => Table.Bytes;
 
     /// <summary>Builds the index, within <see cref="PartitionOptions.MaxFileBytes"/>.</summary>
     /// <exception cref="ArgumentException">A target is not in the scene, or an option is out of range.</exception>
@@ -35,14 +35,21 @@ public sealed partial class LookupPartition : CountingPartition
     /// Building would pass the memory limit, or the size is too small for the scene. Both are foretold from a sample.
     /// </exception>
     public static LookupPartition Build(
-        Scene scene, PartitionOptions? options = null, CancellationToken cancellation = default)
+        Scene scene, PartitionOptions? options = null, CancellationToken cancellation = default) =>
+        Build(Question.Of(scene, options), options ?? new(), cancellation);
+
+    internal static LookupPartition Build(Question question, PartitionOptions options, CancellationToken cancellation)
     {
-        var question = Question.Of(scene, options ??= new());
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.MaxFileBytes ?? 1, nameof(options));
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.Threads ?? 1, nameof(options));
-        cancellation.ThrowIfCancellationRequested();
-        var (table, size) = new LookupBuilder(question, options, cancellation).Build();
-        return new(question, table, size, options.MemoryLimit);
+        return question.Build(
+            structures =>
+            {
+                var lent = question with { Structures = structures };
+                var (table, size) = new LookupBuilder(lent, options, cancellation).Build();
+                return new LookupPartition(question, table, size);
+            },
+            cancellation);
     }
 
     private protected override int? LookUp(Point observer, List<int>? seen)

@@ -24,7 +24,7 @@ internal sealed class RegionBuilder(
     public Regions Build()
     {
         var locator = structures.Locator(cancellation);
-        var budget = new TreeBudget("The targets' regions", structures.MemoryLimit, 2 * locator.Bytes, Remedy);
+        var budget = new TreeBudget("The targets' regions", structures.Room, 2 * locator.Bytes, Remedy);
 
         // Each part gets a tree. At first a segment is its own only part; dividing it needs a second mesh, with a
         // vertex at each cut.
@@ -37,7 +37,7 @@ internal sealed class RegionBuilder(
                 .Distinct()
                 .ToDictionary(s => s, s => Divide(s, surroundings.Rays[s], locator.Mesh.Vertices, all));
             locator = new PointLocator(Triangulation.Build(
-                [.. all], [.. divisions.Values.OrderBy(d => d.FirstPart)], structures.MemoryLimit, cancellation));
+                [.. all], [.. divisions.Values.OrderBy(d => d.FirstPart)], structures.Room, cancellation));
             parts = Array.ConvertAll(
                 parts,
                 own => own.SelectMany(s => Enumerable.Range(divisions[s].FirstPart, divisions[s].Parts)).ToArray());

@@ -14,8 +14,8 @@ public sealed partial class TargetRegions : CountingPartition
     private readonly int[] _targets;
     private readonly TargetSegments _segments;
 
-    internal TargetRegions(Question question, Regions regions, (long Edges, long Cells) size, long? memoryLimit)
-        : base(question, regions.Trees, size, memoryLimit)
+    internal TargetRegions(Question question, Regions regions, (long Edges, long Cells) size)
+        : base(question, regions.Trees, size)
     {
         (Regions, _targets) = (regions, question.Numbers);
         _segments = new(question.Targets, _targets);
@@ -34,15 +34,21 @@ public sealed partial class TargetRegions : CountingPartition
     /// They would not fit the memory limit, which is predicted before most of the work.
     /// </exception>
     public static TargetRegions Build(
-        Scene scene, int pieces, PartitionOptions? options = null, CancellationToken cancellation = default)
+        Scene scene, int pieces, PartitionOptions? options = null, CancellationToken cancellation = default) =>
+        Build(Question.Of(scene, options), pieces, cancellation);
+
+    internal static TargetRegions Build(Question question, int pieces, CancellationToken cancellation)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(pieces, 1);
-        var question = Question.Of(scene, options);
-        long limit = options?.MemoryLimit ?? MemoryLimitException.DefaultLimit;
-        cancellation.ThrowIfCancellationRequested();
         int[] segments = new TargetSegments(question.Targets, question.Numbers).All;
-        var regions = Regions.Build(question.NewStructures(limit), segments, pieces, cancellation);
-        return new(question, regions, Subdivision.Measure(regions.Trees, limit, cancellation), limit);
+        return question.Build(
+            structures =>
+            {
+                var regions = Regions.Build(structures, segments, pieces, cancellation);
+                var size = Subdivision.Measure(regions.Trees, structures.Room, cancellation);
+                return new TargetRegions(question, regions, size);
+            },
+            cancellation);
     }
 
     private protected override int? LookUp(Point observer, List<int>? seen)

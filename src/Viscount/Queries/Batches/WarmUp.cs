@@ -1,5 +1,6 @@
 using Viscount.Planning;
 using Viscount.Runtime;
+using Viscount.Scenes;
 
 namespace Viscount.Queries;
 
@@ -36,8 +37,8 @@ internal static class WarmUp
         ]);
         scene = scene.WithHeights(hasHeights ? Enumerable.Range(0, scene.Segments.Length).Select(s => 1.0 + s) : null);
         var structures = Structures.Of(scene, long.MaxValue);
-        var planner = new Planner(structures, scene.Bounds, engine);
-        var queries = new Pool<Query>(() => new(scene, structures, planner, new(scene.Segments.Length), Rule.Stretch));
+        var (planner, targets) = (structures.PlannerFor(engine, scene.Bounds), new TargetSet(scene.Segments.Length));
+        var queries = new Pool<Query>(() => new Query(scene, structures, planner, Rule.Stretch).For(targets));
         var observers = new Point[300];
         for (int i = 0; i < observers.Length; i++)
         {

@@ -1,4 +1,5 @@
 using System.Collections.ObjectModel;
+using Viscount.Geometry;
 using Viscount.Queries;
 
 namespace Viscount;
@@ -24,6 +25,15 @@ public sealed class Isovist
     /// a sliver of a few ulps cross itself.
     /// </summary>
     public IReadOnlyList<Point> Outline { get; }
+
+    /// <summary>
+    /// The region as polygons that are valid as simple features: each is a counter-clockwise ring and then its holes,
+    /// with no corner repeated. An outline that is pinched to a point gives several, and one with no area gives none.
+    /// </summary>
+    public IReadOnlyList<IReadOnlyList<Point>[]> Polygons => field ??= ValidPolygons.Of(Outline, Observer);
+
+    /// <summary>Where the observer stands.</summary>
+    public Point Observer { get; internal init; }
 
     /// <summary>The numbers of the targets seen, ascending.</summary>
     public IReadOnlyList<int> Targets { get; }

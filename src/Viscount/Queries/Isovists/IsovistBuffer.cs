@@ -13,7 +13,7 @@ public sealed class IsovistBuffer
     private readonly List<int> _targets = [];
     private readonly List<int> _scratch = [];
     private readonly List<double> _degrees = [];
-    private WallAngles? _angles;
+    private WallAngles _angles;
 
     /// <inheritdoc cref="Isovist.Outline"/>
     public ReadOnlySpan<Point> Outline => CollectionsMarshal.AsSpan(Corners);
@@ -30,7 +30,7 @@ public sealed class IsovistBuffer
             {
                 CollectionsMarshal.SetCount(_degrees, _targets.Count);
                 CollectionsMarshal.SetCount(_scratch, _targets.Count);
-                _angles!.Sum(
+                _angles.Sum(
                     CollectionsMarshal.AsSpan(Stretches),
                     Targets,
                     CollectionsMarshal.AsSpan(_degrees),
@@ -65,8 +65,9 @@ public sealed class IsovistBuffer
         (_angles, Area, Perimeter, IsCut) = (angles, 0, 0, false);
     }
 
-    internal Isovist ToIsovist() => new([.. Corners], [.. _targets], [.. Stretches], _angles!)
+    internal Isovist ToIsovist(Point observer) => new([.. Corners], [.. _targets], [.. Stretches], _angles)
     {
+        Observer = observer,
         Area = Area,
         Perimeter = Perimeter,
         IsCut = IsCut,

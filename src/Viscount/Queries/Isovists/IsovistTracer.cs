@@ -7,16 +7,15 @@ using Viscount.Scenes;
 namespace Viscount.Queries;
 
 /// <summary>Finds where each sector of a view meets its wall, and draws that. One to a thread.</summary>
-internal sealed class IsovistTracer(Scene scene, Triangulation mesh, TargetSet targets, Blockers? blockers)
+internal sealed class IsovistTracer(Scene scene, Triangulation mesh, Blockers? blockers)
 {
-    private readonly WallAngles _angles = new(mesh.Labels, targets.OfSegment);
     private readonly IsovistPen _pen = new(scene.Units);
     private readonly Segment[] _segments = blockers?.Segments ?? scene.SegmentArray;
 
     /// <summary>Draws a view. If there are movers, their parts take the place of the sectors that they cover.</summary>
     public void Trace(
-        ViewLimits limits, ReadOnlySpan<Sector> sectors, MoverOverlay? movers, ReadOnlySpan<int> seen,
-        IsovistBuffer isovist)
+        ViewLimits limits, ReadOnlySpan<Sector> sectors, MoverOverlay? movers, TargetSet targets,
+        ReadOnlySpan<int> seen, IsovistBuffer isovist)
     {
         var box = (scene.Segments.IsEmpty ? Bounds.Empty : scene.Bounds).Including(limits.Observer);
         foreach (var mover in blockers is null ? [] : blockers.Movers)
@@ -25,7 +24,8 @@ internal sealed class IsovistTracer(Scene scene, Triangulation mesh, TargetSet t
         }
 
         var parts = movers is null ? [] : movers.Parts;
-        isovist.Begin(seen, _angles);
+        var angles = new WallAngles(mesh.Labels, targets.OfSegment);
+        isovist.Begin(seen, angles);
         _pen.Begin(limits.Observer, limits.Range, box, sectors.Length + parts.Length, isovist);
         if (limits.HasCone)
         {
@@ -46,7 +46,7 @@ internal sealed class IsovistTracer(Scene scene, Triangulation mesh, TargetSet t
         _pen.Close();
         if (blockers is { HasSwitched: true } && mesh.Labels.LinkCount > 0)
         {
-            _angles.KeepBlocking(isovist.Stretches, blockers, limits.Observer);
+            angles.KeepBlocking(isovist.Stretches, blockers, limits.Observer);
         }
     }
 

@@ -13,7 +13,7 @@ internal record struct WallAngle(int Label, double Cotangent);
 /// <summary>
 /// Adds up the angles of stretches of wall by target. Few callers want them, so this waits until one asks.
 /// </summary>
-internal sealed class WallAngles(WallLabels labels, int[]? targetOf)
+internal readonly struct WallAngles(WallLabels labels, int[]? targetOf)
 {
     /// <summary>Finds the degrees of each of the targets seen, with as many ints of scratch space.</summary>
     public void Sum(

@@ -12,41 +12,46 @@ namespace Viscount;
 /// <para>
 /// Any number of threads may query at once, but a change must overlap no other call on the same live scene. Live scenes
 /// that share a <see cref="Visibility"/> are independent of it and of each other. Each takes a byte a segment, 8 more
-/// for each querying thread, and 36 more once it has movers. A change allocates only when the movers outgrow their
-/// room, which is at least twice what they last needed; the queries that end in Into allocate nothing once warm.
+/// for each querying thread, and 36 more once it has movers. A change, and the first query after it, allocate only
+/// when the movers outgrow their room, which is at least twice what they last needed; otherwise the queries that end in
+/// Into allocate nothing once warm.
 /// </para>
 /// </remarks>
 public sealed class LiveScene
 {
-    private readonly Visibility _shared;
     private readonly Blockers _blockers;
-    private Visibility _visibility;
 
     /// <summary>
     /// Starts as the scene's <see cref="Scene.Blocking"/> says, with the targets of a question, and shares what that
     /// has built. Builds the triangulation if there is none yet.
     /// </summary>
-    /// <exception cref="NotSupportedException">
+    /// <exception cref="ConflictException">
     /// The scene has heights, the rule is <see cref="Rule.Point"/>, or the engine is neither auto nor expansion.
     /// </exception>
     /// <exception cref="MemoryLimitException">The triangulation will not fit.</exception>
     public LiveScene(Visibility shared, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(shared);
-        (_shared, _blockers) = (shared, new(shared.Scene));
-        _visibility = shared.Following(_blockers);
-        _visibility.Prepare(cancellation);
+        _blockers = new(shared.Scene);
+        Visibility = shared.Following(_blockers);
+        Visibility.Prepare(cancellation);
 
         // Grouping the segments now keeps the first switch of an object as quick as any other.
         int first = 0;
         _ = Scene.ObjectCount > 0 ? Scene.Objects.SegmentsOf(in first) : [];
     }
 
+    /// <summary>
+    /// Answers for the scene as it stands at each call, and so does any that is made from it with other targets. The
+    /// queries of this class are short for some of its own.
+    /// </summary>
+    public Visibility Visibility { get; }
+
     /// <summary>The scene as it was built, without the changes.</summary>
-    public Scene Scene => _shared.Scene;
+    public Scene Scene => Visibility.Scene;
 
     /// <summary>The number of distinct targets, with the movers.</summary>
-    public int TargetCount => _shared.TargetCount + _blockers.MoverCount;
+    public int TargetCount => Visibility.TargetCount;
 
     /// <summary>How each of the scene's segments blocks. It follows later changes.</summary>
     public ReadOnlySpan<Blocking> Blocking => _blockers.OfSegments;
@@ -56,22 +61,33 @@ public sealed class LiveScene
 
     /// <summary>Switches one of the scene's segments, in constant time.</summary>
     /// <exception cref="ArgumentOutOfRangeException">There is no such segment, or no such blocking.</exception>
-    public void SetBlocking(int segment, Blocking blocking)
-    {
-        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(
-            (uint)segment, (uint)_blockers.FirstMover, nameof(segment));
-        _blockers.Set(segment, Scene.RequireNamed(blocking));
-    }
+    public void SetBlocking(int segment, Blocking blocking) => SetBlocking(CountBy.Segments, [segment], blocking);
 
     /// <summary>Switches every segment of one of the scene's objects.</summary>
     /// <exception cref="ArgumentOutOfRangeException">There is no such object, or no such blocking.</exception>
-    public void SetObjectBlocking(int number, Blocking blocking)
+    public void SetObjectBlocking(int number, Blocking blocking) => SetBlocking(CountBy.Objects, [number], blocking);
+
+    /// <summary>Switches some of the scene's segments, or some whole objects.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">One is not in the scene. Nothing is changed.</exception>
+    public void SetBlocking(CountBy by, ReadOnlySpan<int> numbers, Blocking blocking)
     {
-        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)number, (uint)Scene.ObjectCount, nameof(number));
         Scene.RequireNamed(blocking);
-        foreach (int segment in Scene.Objects.SegmentsOf(in number))
+        var (end, kind) = by == CountBy.Objects ? (Scene.ObjectCount, "objects") : (Scene.Segments.Length, "segments");
+        foreach (int number in numbers)
         {
-            _blockers.Set(segment, blocking);
+            if ((uint)number >= (uint)end)
+            {
+                throw new ArgumentOutOfRangeException(
+                    nameof(numbers), $"Number {number} is not among the scene's {end} {kind}.");
+            }
+        }
+
+        foreach (ref readonly int number in numbers)
+        {
+            foreach (int segment in by == CountBy.Objects ? Scene.Objects.SegmentsOf(in number) : new(in number))
+            {
+                _blockers.Set(segment, blocking);
+            }
         }
     }
 
@@ -88,69 +104,63 @@ public sealed class LiveScene
             mover.B.RequireInRange(nameof(movers));
         }
 
-        if (_blockers.SetMovers(movers))
-        {
-            _visibility = _shared.Following(_blockers);
-        }
+        _blockers.SetMovers(movers);
     }
 
     /// <inheritdoc cref="Visibility.Count(Point, View)"/>
-    public int Count(Point observer, View view = default) => _visibility.Count(observer, view);
+    public int Count(Point observer, View view = default) => Visibility.Count(observer, view);
 
     /// <inheritdoc cref="Visibility.Visible(Point, View)"/>
-    public int[] Visible(Point observer, View view = default) => _visibility.Visible(observer, view);
+    public int[] Visible(Point observer, View view = default) => Visibility.Visible(observer, view);
 
     /// <inheritdoc cref="Visibility.VisibleInto"/>
     public int VisibleInto(Point observer, Span<int> targets, View view = default) =>
-        _visibility.VisibleInto(observer, targets, view);
+        Visibility.VisibleInto(observer, targets, view);
 
     /// <inheritdoc cref="Visibility.Sees"/>
-    public bool Sees(Point observer, int target) =>
-        target < _shared.TargetEnd + _blockers.MoverCount
-            ? _visibility.Sees(observer, target)
-            : _shared.Sees(observer, target);
+    public bool Sees(Point observer, int target) => Visibility.Sees(observer, target);
 
     /// <inheritdoc cref="Visibility.Isovist"/>
-    public Isovist Isovist(Point observer, View view = default) => _visibility.Isovist(observer, view);
+    public Isovist Isovist(Point observer, View view = default) => Visibility.Isovist(observer, view);
 
     /// <inheritdoc cref="Visibility.IsovistInto"/>
     public void IsovistInto(Point observer, IsovistBuffer isovist, View view = default) =>
-        _visibility.IsovistInto(observer, isovist, view);
+        Visibility.IsovistInto(observer, isovist, view);
 
     /// <summary>
     /// Whether the open segment between two points touches no mover, and no segment that blocks for the first point.
     /// </summary>
-    public bool HasLineOfSight(Point from, Point to) => _visibility.HasLineOfSight(from, to);
+    public bool HasLineOfSight(Point from, Point to) => Visibility.HasLineOfSight(from, to);
 
     /// <inheritdoc cref="Visibility.FirstHit"/>
-    public Hit? FirstHit(Point from, Point direction) => _visibility.FirstHit(from, direction);
+    public Hit? FirstHit(Point from, Point direction) => Visibility.FirstHit(from, direction);
 
     /// <inheritdoc cref="Visibility.FirstHitsInto"/>
     public void FirstHitsInto(Point from, ReadOnlySpan<Point> directions, Span<Hit?> hits) =>
-        _visibility.FirstHitsInto(from, directions, hits);
+        Visibility.FirstHitsInto(from, directions, hits);
 
     /// <inheritdoc cref="Visibility.CountAllInto"/>
     public void CountAllInto(ReadOnlySpan<Point> observers, Span<int> counts, ReadOnlySpan<View> views = default) =>
-        _visibility.CountAllInto(observers, counts, views);
+        Visibility.CountAllInto(observers, counts, views);
 
     /// <inheritdoc cref="Visibility.CountWithin"/>
     public int[] CountWithin(
         ReadOnlySpan<Point> observers,
         ReadOnlySpan<View> views,
         BatchOptions? options = null,
-        CancellationToken cancellation = default) => _visibility.CountWithin(observers, views, options, cancellation);
+        CancellationToken cancellation = default) => Visibility.CountAll(observers, views, options, cancellation);
 
     /// <inheritdoc cref="Visibility.VisibleWithin"/>
     public int[][] VisibleWithin(
         ReadOnlySpan<Point> observers,
         ReadOnlySpan<View> views,
         BatchOptions? options = null,
-        CancellationToken cancellation = default) => _visibility.VisibleWithin(observers, views, options, cancellation);
+        CancellationToken cancellation = default) => Visibility.VisibleAll(observers, views, options, cancellation);
 
     /// <inheritdoc cref="Visibility.IsovistAll"/>
     public Isovist[] IsovistAll(
         ReadOnlySpan<Point> observers,
         ReadOnlySpan<View> views,
         BatchOptions? options = null,
-        CancellationToken cancellation = default) => _visibility.IsovistAll(observers, views, options, cancellation);
+        CancellationToken cancellation = default) => Visibility.IsovistAll(observers, views, options, cancellation);
 }

@@ -1,11 +1,13 @@
+using Viscount.Scenes;
+
 namespace Viscount;
 
 // The questions about the sky. Every wall counts for them, whatever the targets.
 public sealed partial class Visibility
 {
-    private Visibility OfAllSegments => field ??= _targets.OfSegment is null && _rule == Rule.Stretch
-        ? this
-        : new(Scene, new(Scene.Segments.Length), _structures, Rule.Stretch, _engine, _blockers);
+    private Visibility OfAllSegments => field ??= _rule == Rule.Stretch
+        ? new(this, new TargetSet(Scene.Segments.Length), null)
+        : new(Scene, new(Scene.Segments.Length), _structures, new() { Engine = _engine });
 
     /// <summary>
     /// The skyline from an observer's eye, of the walls within its range. In a flat scene no wall has a top.
@@ -15,7 +17,7 @@ public sealed partial class Visibility
     /// </exception>
     public Skyline Skyline(Point observer, View view = default)
     {
-        RequireNoCone(view);
+        RequireSky(view);
         using var query = OfAllSegments.Rent(observer, view);
         var sky = query.Item.Sky(observer, view);
         return new(query.Item.SkylineTracer.Arcs(), sky);
@@ -25,7 +27,7 @@ public sealed partial class Visibility
     /// <inheritdoc cref="Skyline" path="/exception"/>
     public SkyView Sky(Point observer, View view = default)
     {
-        RequireNoCone(view);
+        RequireSky(view);
         using var query = OfAllSegments.Rent(observer, view);
         return query.Item.Sky(observer, view);
     }
@@ -43,17 +45,18 @@ public sealed partial class Visibility
         CancellationToken cancellation = default)
     {
         View[] limits = [.. Limits(views, observers.Length)];
-        Array.ForEach(limits, view => RequireNoCone(view));
+        Array.ForEach(limits is [] ? [default] : limits, view => RequireSky(view));
         options = OfAllSegments.PrepareBatch(observers, limits, options, cancellation);
         return OfAllSegments.AnswerEach(
             observers, limits, static (query, observer, view) => query.Sky(observer, view), options, cancellation);
     }
 
-    internal static void RequireNoCone(in View view)
+    internal void RequireSky(in View view)
     {
+        Require(Traits.Sky);
         if (view.Fov < 360)
         {
-            throw new ArgumentException("A skyline goes all round, so its view can have no cone.", nameof(view));
+            Conflict.RequireOfArgument(Traits.Sky | Traits.Cone, nameof(view));
         }
     }
 }

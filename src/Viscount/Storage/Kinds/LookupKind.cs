@@ -23,8 +23,7 @@ internal sealed class LookupKind() : PartitionKind("lookup")
         writer.Add(Lists, table.Lists);
     }
 
-    protected override Partition ReadOwn(
-        IndexFile file, Question question, (long Edges, long Cells) size, long? memoryLimit)
+    protected override Partition ReadOwn(IndexFile file, Question question, (long Edges, long Cells) size)
     {
         var (place, sides, numbers) = (file.Copy<double>(Grid), file.Copy<int>(GridSize), file.Copy<int>(Tiles));
         file.Require(place.Length == 3 && place.All(double.IsFinite), Grid);
@@ -36,7 +35,7 @@ internal sealed class LookupKind() : PartitionKind("lookup")
             || ((uint)tile.Depth <= LookupTable.MostDepth && (uint)tile.FirstByte <= lists.Length
                 && (uint)tile.FirstWord + (1L << (2 * tile.Depth)) <= words.Length);
         file.Require(numbers.Length == 3 * grid.Count && tiles.All(IsSound), Tiles);
-        return new LookupPartition(question, new(grid, tiles, words, lists), size, memoryLimit);
+        return new LookupPartition(question, new(grid, tiles, words, lists), size);
     }
 
     protected override void DescribeOwn(Partition partition, Utf8JsonWriter json) =>

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Viscount.Partitions;
+using Viscount.Planning;
 using Viscount.Scenes;
 
 namespace Viscount.Storage;
@@ -20,15 +21,17 @@ internal abstract class PartitionKind(string name) : IndexKind(name)
 
     public static PartitionKind[] All => [Vsp, Relaxed, Regions, Lookup];
 
+    public static PartitionKind Of(Partition partition) => partition switch
+    {
+        ExactPartition => Vsp,
+        RelaxedPartition => Relaxed,
+        LookupPartition => Lookup,
+        _ => Regions,
+    };
+
     public static IndexWriter Writer(Partition partition)
     {
-        var kind = partition switch
-        {
-            ExactPartition => Vsp,
-            RelaxedPartition => Relaxed,
-            LookupPartition => Lookup,
-            _ => Regions,
-        };
+        var kind = Of(partition);
         var writer = new IndexWriter(kind, partition.Scene);
         QuestionSections.Add(writer, partition.Question.By, partition.Question.Listed);
         writer.AddValue(Edges, partition.EdgeCount);
@@ -48,13 +51,18 @@ internal abstract class PartitionKind(string name) : IndexKind(name)
         return Read(file, memoryLimit);
     }
 
-    public Partition Read(IndexFile file, long? memoryLimit)
+    public Partition Read(IndexFile file, long? memoryLimit) =>
+        Read(file, file.Scene, Structures.Of(file.Scene, memoryLimit));
+
+    /// <summary>Reads the partition for the file's scene, which may be in other units, and its structures.</summary>
+    public Partition Read(IndexFile file, Scene scene, Structures structures)
     {
         file.RequireKind(this);
         var (edges, cells) = (file.Value<long>(Edges), file.Value<long>(Cells));
         file.Require(edges >= 0, Edges);
         file.Require(cells >= 0, Cells);
-        return ReadOwn(file, QuestionSections.Read(file), (edges, cells), memoryLimit);
+        var question = QuestionSections.Read(file) with { Scene = scene, Structures = structures };
+        return ReadOwn(file, question, (edges, cells));
     }
 
     public override void Describe(IndexFile file, Utf8JsonWriter json)
@@ -69,8 +77,7 @@ internal abstract class PartitionKind(string name) : IndexKind(name)
 
     protected abstract void AddOwn(IndexWriter writer, Partition partition);
 
-    protected abstract Partition ReadOwn(
-        IndexFile file, Question question, (long Edges, long Cells) size, long? memoryLimit);
+    protected abstract Partition ReadOwn(IndexFile file, Question question, (long Edges, long Cells) size);
 
     protected virtual void DescribeOwn(Partition partition, Utf8JsonWriter json)
     {
@@ -81,9 +88,8 @@ internal abstract class PartitionKind(string name) : IndexKind(name)
         protected override void AddOwn(IndexWriter writer, Partition partition) =>
             TreeSections.AddSets(writer, partition.Tree);
 
-        protected override Partition ReadOwn(
-            IndexFile file, Question question, (long Edges, long Cells) size, long? memoryLimit) =>
-            new ExactPartition(question, TreeSections.ReadWithSets(file, question.Targets), size, memoryLimit);
+        protected override Partition ReadOwn(IndexFile file, Question question, (long Edges, long Cells) size) =>
+            new ExactPartition(question, TreeSections.ReadWithSets(file, question.Targets), size);
     }
 
     private sealed class RelaxedKind() : PartitionKind("relaxed")
@@ -98,8 +104,7 @@ internal abstract class PartitionKind(string name) : IndexKind(name)
             writer.AddValue(Method, relaxed.Method == Relaxation.Cutting ? 1 : 0);
         }
 
-        protected override Partition ReadOwn(
-            IndexFile file, Question question, (long Edges, long Cells) size, long? memoryLimit)
+        protected override Partition ReadOwn(IndexFile file, Question question, (long Edges, long Cells) size)
         {
             var (slack, method) = (file.Value<int>(Slack), file.Value<int>(Method));
             file.Require(slack >= 0, Slack);
@@ -109,8 +114,7 @@ internal abstract class PartitionKind(string name) : IndexKind(name)
                 TreeSections.Read(file, question.Targets, slack),
                 size,
                 slack,
-                method == 1 ? Relaxation.Cutting : Relaxation.Bands,
-                memoryLimit);
+                method == 1 ? Relaxation.Cutting : Relaxation.Bands);
         }
 
         protected override void DescribeOwn(Partition partition, Utf8JsonWriter json)
@@ -126,13 +130,11 @@ internal abstract class PartitionKind(string name) : IndexKind(name)
         protected override void AddOwn(IndexWriter writer, Partition partition) =>
             TreeSections.AddParts(writer, ((TargetRegions)partition).Regions);
 
-        protected override Partition ReadOwn(
-            IndexFile file, Question question, (long Edges, long Cells) size, long? memoryLimit) =>
+        protected override Partition ReadOwn(IndexFile file, Question question, (long Edges, long Cells) size) =>
             new TargetRegions(
                 question,
                 TreeSections.ReadRegions(file, new TargetSegments(question.Targets, question.Numbers).All.Length),
-                size,
-                memoryLimit);
+                size);
 
         protected override void DescribeOwn(Partition partition, Utf8JsonWriter json) =>
             json.WriteNumber(TreeSections.Pieces, ((TargetRegions)partition).Pieces);

@@ -11,6 +11,14 @@ public readonly record struct Estimate(double Ratio, double Low, double High)
     /// <summary>True if the whole interval is below a threshold, false if none of it is, and otherwise null.</summary>
     public bool? IsBelow(double threshold) => High < threshold ? true : Low >= threshold ? false : null;
 
+    internal static void RequireThreshold(double? threshold)
+    {
+        if (threshold is not (null or (>= 0 and <= 1)))
+        {
+            throw new ArgumentOutOfRangeException(nameof(threshold), "The threshold must be from 0 to 1.");
+        }
+    }
+
     internal static Estimate Exactly(int count, int targets)
     {
         double ratio = (double)count / Math.Max(targets, 1);

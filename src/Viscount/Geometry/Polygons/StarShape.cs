@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Viscount.Cli.Isovists;
+namespace Viscount.Geometry;
 
 /// <summary>Proves in linear time that an outline which goes once round its observer does not touch itself.</summary>
 /// <remarks>

@@ -2,7 +2,7 @@ using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Utilities;
 using NetTopologySuite.Precision;
 
-namespace Viscount.Cli.Isovists;
+namespace Viscount.Geometry;
 
 /// <summary>Turns a rounded outline into polygons that are valid as simple features.</summary>
 internal static class ValidPolygons

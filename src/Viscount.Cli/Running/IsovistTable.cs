@@ -1,22 +1,21 @@
 using Viscount.IO;
 
-namespace Viscount.Cli.Isovists;
+namespace Viscount.Cli.Running;
 
 /// <summary>An isovist as a GeoJSON feature, the same from the command and from the viewer.</summary>
 internal static class IsovistTable
 {
     public static string[] Columns => ["observer", "x", "y", "count", "area", "perimeter", "cut"];
 
-    public static void AddRow(
-        TableWriter table, long number, Point observer, Isovist view, IReadOnlyList<Point>[][] parts)
+    public static void AddRow(TableWriter table, long number, Isovist view)
     {
         table.Cell(number);
-        table.Cell(observer.X);
-        table.Cell(observer.Y);
+        table.Cell(view.Observer.X);
+        table.Cell(view.Observer.Y);
         table.Cell(view.Targets.Count);
         table.Cell(view.Area);
         table.Cell(view.Perimeter);
         table.Cell(view.IsCut);
-        table.EndRowWithPolygons(parts);
+        table.EndRowWithPolygons(view.Polygons);
     }
 }

@@ -1,7 +1,7 @@
 using NetTopologySuite.Geometries;
-using Viscount.Cli.Isovists;
+using Viscount.Geometry;
 
-namespace Viscount.Cli.Tests;
+namespace Viscount.Tests.Geometry;
 
 public class StarShapeTests
 {

@@ -1,0 +1,82 @@
+using Viscount.IO;
+
+namespace Viscount.Native;
+
+/// <summary>The questions that are asked by name, and answered with a table or a picture.</summary>
+internal sealed class Question(Visibility visibility, Point[] points, View[] views, CLimits limits)
+{
+    private Scene Scene => visibility.Scene;
+
+    public Table Answer(string name, Options options)
+    {
+        // The rows are found only once every option is known to be right.
+        var table = name switch
+        {
+            "skyline" => Skylines(),
+            "graph" => new("x1 y1 x2 y2", Edges()),
+            "check" => new("#kind x y #segment #other_segment size", Findings(options.Length("tolerance"))),
+            "stations" => new("x y distance bearing", Stations(options.Length("step"))),
+            "cells" => Cells(),
+            _ => throw new ArgumentException($"There is no table '{name}'."),
+        };
+        options.RefuseTheRest();
+        return table.Filled(limits.Token);
+    }
+
+    public ScenePicture Picture(string show)
+    {
+        switch (show)
+        {
+            case "views" when Scene.HasHeights:
+                var lists = visibility.VisibleAll(points, views, limits.Batch, limits.Token);
+                return new(visibility) { Sightings = [.. points.Zip<Point, IReadOnlyList<int>>(lists)] };
+            case "views":
+                var isovists = visibility.IsovistAll(points, views, limits.Batch, limits.Token);
+                return new(visibility) { Observers = [.. points.Zip(isovists)] };
+            case "exposure":
+                var exposure = new Exposure(visibility);
+                exposure.Add(points, views, limits.Batch, limits.Token);
+                return new(visibility) { Exposure = exposure };
+            case "cover":
+                var cover = Cover.Find(visibility, points, views, null, limits.Batch, limits.Token);
+                return new(visibility) { Cover = cover };
+            case "route":
+                return new(visibility) { Routes = visibility.RouteAll([points], limits.Batch, limits.Token) };
+            default:
+                throw new ArgumentException($"A picture shows views, exposure, cover or route, not '{show}'.");
+        }
+    }
+
+    private Table Skylines()
+    {
+        Conflict.Require(Traits.Sky | visibility.Traits);
+        return new(
+            "#observer #segment from to from_elevation to_elevation",
+            from i in Enumerable.Range(0, points.Length)
+            from arc in visibility.Skyline(points[i], views[views.Length == 1 ? 0 : i]).Arcs
+            select new Row([i, arc.Segment, arc.From, arc.To, arc.ElevationAt(arc.From), arc.ElevationAt(arc.To)]));
+    }
+
+    private IEnumerable<Row> Edges() => visibility.Graph(limits.Token).Edges(limits.Batch, limits.Token)
+        .Select(edge => new Row([edge.A.X, edge.A.Y, edge.B.X, edge.B.Y]));
+
+    private IEnumerable<Row> Findings(Length? tolerance) =>
+        SceneRepair.Check(Scene, new() { Tolerance = InScene(tolerance), MemoryLimit = limits.MemoryLimit })
+            .Select(each => new Row([(int)each.Kind, each.At.X, each.At.Y, each.Segment, each.Other, each.Size]));
+
+    private IEnumerable<Row> Stations(Length? step) =>
+        Station.Along(points, InScene(step) ?? throw new ArgumentException("Stations need a step."), Scene.Units)
+            .Select(station => new Row([station.At.X, station.At.Y, station.Distance, station.Bearing]));
+
+    private Table Cells()
+    {
+        Conflict.Require(Traits.Cells | visibility.Traits);
+        return new(
+            "#low #high #segment #piece",
+            visibility.Partition!.Cells(null, limits.Token).Select(
+                cell => new Row([cell.Low, cell.High, cell.Segment ?? -1, cell.Piece ?? -1], [cell.Rings])));
+    }
+
+    private double? InScene(Length? length) => length is null ? null
+        : length.Value.In(Scene) ?? throw new ArgumentException("The scene's unit is not known; give a bare number.");
+}
