@@ -14,19 +14,19 @@ internal sealed class PieceCounter(PointLocator locator, int[]? targetOf)
     public VertexTable Vertices => locator.Mesh.Vertices;
 
     /// <summary>The pieces in view from a point, by target. The result is the caller's until the next call.</summary>
-    public Dictionary<int, int> Count(Point observer) => Count(new PointEye(Vertices, observer), observer, null);
+    public Dictionary<int, int> Count(Point observer) => Count(new PointVantage(Vertices, observer), observer, null);
 
-    /// <summary>The same for any eye at or near a point. If a segment is given, looks only towards it.</summary>
-    public Dictionary<int, int> Count<TEye>(TEye eye, Point near, int? onlySegment)
-        where TEye : struct, IEye
+    /// <summary>The same for any vantage at or near a point. If a segment is given, looks only towards it.</summary>
+    public Dictionary<int, int> Count<TVantage>(TVantage vantage, Point near, int? onlySegment)
+        where TVantage : struct, IVantage
     {
-        var place = locator.Locate(eye, near);
+        var place = locator.Locate(vantage, near);
         var visitor = new WallCollector(_walls);
         _walls.Clear();
         _tally.Pieces.Clear();
         _ = onlySegment is int segment
-            ? _expansion.LookTowards(eye, place, segment, ref visitor)
-            : _expansion.Look(eye, place, ref visitor);
+            ? _expansion.LookTowards(vantage, place, segment, ref visitor)
+            : _expansion.Look(vantage, place, ref visitor);
 
         // A full view is a cycle, in which the last wall precedes the first.
         int before = onlySegment is null ? _walls[^1] : locator.Mesh.Labels.Frame;

@@ -61,23 +61,23 @@ internal sealed class PointLocator
             {
                 // A point with the same start as the one before is likely to be in the same triangle too.
                 int start = i > 0 && starts[i] == starts[i - 1] ? places[first + i - 1].HalfEdge : starts[i];
-                places[first + i] = Walk(new PointEye(Mesh.Vertices, some[i]), start, some[i]);
+                places[first + i] = Walk(new PointVantage(Mesh.Vertices, some[i]), start, some[i]);
             }
         }
     }
 
-    public Place Locate(Point p) => Locate(new PointEye(Mesh.Vertices, p), p);
+    public Place Locate(Point p) => Locate(new PointVantage(Mesh.Vertices, p), p);
 
-    /// <summary>Finds an eye that is at or near a point.</summary>
-    public Place Locate<TEye>(TEye eye, Point near)
-        where TEye : struct, IEye => Walk(eye, _hints.At(near), near);
+    /// <summary>Finds a vantage that is at or near a point.</summary>
+    public Place Locate<TVantage>(TVantage vantage, Point near)
+        where TVantage : struct, IVantage => Walk(vantage, _hints.At(near), near);
 
-    private Place Walk<TEye>(TEye eye, int halfEdge, Point near)
-        where TEye : struct, IEye
+    private Place Walk<TVantage>(TVantage vantage, int halfEdge, Point near)
+        where TVantage : struct, IVantage
     {
         var (mesh, halfEdges) = (Mesh, Mesh.HalfEdges);
         var (left, right) = mesh.Entry(halfEdge);
-        int behind = eye.Turn(left, right);
+        int behind = vantage.Turn(left, right);
         if (behind < 0)
         {
             (halfEdge, left, right, behind) = (mesh.Through(mesh.Exit(halfEdge)), right, left, 1);
@@ -88,7 +88,7 @@ internal sealed class PointLocator
         for (uint steps = 0, coin = 1; ; steps++)
         {
             var ahead = halfEdges[halfEdge];
-            int sideOfRight = eye.Turn(right, ahead.Apex), sideOfLeft = eye.Turn(ahead.Apex, left);
+            int sideOfRight = vantage.Turn(right, ahead.Apex), sideOfLeft = vantage.Turn(ahead.Apex, left);
             if (sideOfRight < 0 && (sideOfLeft >= 0 || InsertionRounds.Toss(ref coin)))
             {
                 (halfEdge, left, behind) = (mesh.Through(ahead.Right), ahead.Apex, 1);

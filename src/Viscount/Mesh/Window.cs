@@ -38,14 +38,15 @@ internal readonly record struct Window(int Link, int Right, int Left)
     }
 
     /// <summary>
-    /// Lists, from right to left, the parts of the windows round an eye that face a segment: none if it is edge-on.
+    /// Lists, from right to left, the parts of the windows round a vantage that face a segment: none if it is edge-on.
     /// </summary>
-    public static void Facing<TEye>(
-        VertexTable vertices, TEye eye, List<Window> around, int segment, List<Window> parts)
-        where TEye : struct, IEye
+    public static void Facing<TVantage>(
+        VertexTable vertices, TVantage vantage, List<Window> around, int segment, List<Window> parts)
+        where TVantage : struct, IVantage
     {
         parts.Clear();
-        int right = vertices.Ends[2 * segment], left = vertices.Ends[(2 * segment) + 1], turn = eye.Turn(right, left);
+        int right = vertices.Ends[2 * segment], left = vertices.Ends[(2 * segment) + 1];
+        int turn = vantage.Turn(right, left);
         if (turn == 0)
         {
             return;
@@ -54,12 +55,12 @@ internal readonly record struct Window(int Link, int Right, int Left)
         (right, left) = turn < 0 ? (left, right) : (right, left);
         var windows = CollectionsMarshal.AsSpan(around);
         int i = 0;
-        while (eye.Turn(windows[i].Right, right) < 0 || eye.Turn(right, windows[i].Left) <= 0)
+        while (vantage.Turn(windows[i].Right, right) < 0 || vantage.Turn(right, windows[i].Left) <= 0)
         {
             i++;
         }
 
-        for (; eye.Turn(windows[i].Left, left) > 0; (right, i) = (windows[i].Left, (i + 1) % windows.Length))
+        for (; vantage.Turn(windows[i].Left, left) > 0; (right, i) = (windows[i].Left, (i + 1) % windows.Length))
         {
             parts.Add(windows[i] with { Right = right });
         }

@@ -31,25 +31,25 @@ internal sealed class ExactExpansion(PointLocator locator)
     /// <summary>Shows a visitor everything but the vertices of the observer's own triangles.</summary>
     public bool Look<TVisitor>(Point p, Place place, ref TVisitor visitor)
         where TVisitor : struct, IVisitor =>
-        Look(new PointEye(_mesh.Vertices, p), place, ref visitor);
+        Look(new PointVantage(_mesh.Vertices, p), place, ref visitor);
 
-    /// <summary>The same for any eye. The walls come in counter-clockwise order.</summary>
-    public bool Look<TEye, TVisitor>(TEye eye, Place place, ref TVisitor visitor)
-        where TEye : struct, IEye
+    /// <summary>The same for any vantage. The walls come in counter-clockwise order.</summary>
+    public bool Look<TVantage, TVisitor>(TVantage vantage, Place place, ref TVisitor visitor)
+        where TVantage : struct, IVantage
         where TVisitor : struct, IVisitor
     {
         Window.Around(_mesh, place, _around);
-        return FollowEach(eye, _around, ref visitor);
+        return FollowEach(vantage, _around, ref visitor);
     }
 
     /// <summary>Shows a visitor, from right to left, the directions that a segment spans. False if it stops.</summary>
-    public bool LookTowards<TEye, TVisitor>(TEye eye, Place place, int segment, ref TVisitor visitor)
-        where TEye : struct, IEye
+    public bool LookTowards<TVantage, TVisitor>(TVantage vantage, Place place, int segment, ref TVisitor visitor)
+        where TVantage : struct, IVantage
         where TVisitor : struct, IVisitor
     {
         Window.Around(_mesh, place, _around);
-        Window.Facing(_mesh.Vertices, eye, _around, segment, _facing);
-        return FollowEach(eye, _facing, ref visitor);
+        Window.Facing(_mesh.Vertices, vantage, _around, segment, _facing);
+        return FollowEach(vantage, _facing, ref visitor);
     }
 
     /// <summary>Shows a visitor the vertices of the observer's own triangles, unless a wall runs up to them.</summary>
@@ -89,7 +89,7 @@ internal sealed class ExactExpansion(PointLocator locator)
         foreach (int s in segments)
         {
             var seeker = new Seeker(_mesh.Labels, s);
-            if (!LookTowards(new PointEye(_mesh.Vertices, p), place, s, ref seeker))
+            if (!LookTowards(new PointVantage(_mesh.Vertices, p), place, s, ref seeker))
             {
                 return true;
             }
@@ -102,8 +102,8 @@ internal sealed class ExactExpansion(PointLocator locator)
     /// Follows one window to the walls, from right to left, and counts down a step for each triangle entered. False if
     /// the visitor stops it or the steps run out.
     /// </summary>
-    public bool Follow<TEye, TVisitor>(TEye eye, Window start, ref TVisitor visitor, ref long steps)
-        where TEye : struct, IEye
+    public bool Follow<TVantage, TVisitor>(TVantage vantage, Window start, ref TVisitor visitor, ref long steps)
+        where TVantage : struct, IVantage
         where TVisitor : struct, IVisitor
     {
         var halfEdges = _mesh.HalfEdges;
@@ -114,13 +114,13 @@ internal sealed class ExactExpansion(PointLocator locator)
             for (; link >= 0 && visitor.Enters(new(link, right, left)); taken++)
             {
                 var ahead = halfEdges[link];
-                if (eye.Turn(right, ahead.Apex) <= 0)
+                if (vantage.Turn(right, ahead.Apex) <= 0)
                 {
                     link = ahead.Left;
                     continue;
                 }
 
-                if (eye.Turn(ahead.Apex, left) > 0)
+                if (vantage.Turn(ahead.Apex, left) > 0)
                 {
                     if (depth == _pending.Length)
                     {
@@ -147,14 +147,14 @@ internal sealed class ExactExpansion(PointLocator locator)
         }
     }
 
-    private bool FollowEach<TEye, TVisitor>(TEye eye, List<Window> windows, ref TVisitor visitor)
-        where TEye : struct, IEye
+    private bool FollowEach<TVantage, TVisitor>(TVantage vantage, List<Window> windows, ref TVisitor visitor)
+        where TVantage : struct, IVantage
         where TVisitor : struct, IVisitor
     {
         long steps = long.MaxValue;
         foreach (var window in windows)
         {
-            if (!Follow(eye, window, ref visitor, ref steps))
+            if (!Follow(vantage, window, ref visitor, ref steps))
             {
                 return false;
             }

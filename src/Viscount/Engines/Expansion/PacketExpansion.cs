@@ -34,7 +34,7 @@ internal sealed unsafe class PacketExpansion(Triangulation mesh)
     private Column<PacketLink> _links;
     private Column<Vector256<int>> _apexes;
     private Column<PacketLink> _hits;
-    private Eyes _lower, _upper;
+    private EightObservers _lower, _upper;
     private Vector256<double> _safe;
     private int _vectors = 1;
     private int _start;
@@ -252,7 +252,7 @@ internal sealed unsafe class PacketExpansion(Triangulation mesh)
 
     /// <summary>Eight observers, in the lane order that <see cref="Angle"/> takes.</summary>
     [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly struct Eyes(ReadOnlySpan<Point> p)
+    private readonly struct EightObservers(ReadOnlySpan<Point> p)
     {
         private readonly Vector256<double> _x0 = Vector256.Create(p[0].X, p[1].X, p[4].X, p[5].X);
         private readonly Vector256<double> _y0 = Vector256.Create(p[0].Y, p[1].Y, p[4].Y, p[5].Y);

@@ -23,7 +23,7 @@ internal sealed class Sectors(Triangulation mesh)
     /// are joined, so that the mesh leaves no trace in the outline.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ReadOnlySpan<Sector> InOrder(ConeEye eye, WindowTable windows, int start, bool isAllRound)
+    public ReadOnlySpan<Sector> InOrder(ConeVantage vantage, WindowTable windows, int start, bool isAllRound)
     {
         var (rowFrom, sides, total) = (_rowFrom, mesh.Sides, windows.Count);
         ReadOnlySpan<int> links = windows.Column(WindowTable.Link), tags = windows.Column(WindowTable.Tag);
@@ -41,7 +41,7 @@ internal sealed class Sectors(Triangulation mesh)
             int row = rowFrom[vertex + WindowTable.VertexBias], wall = sides[~links[row]].Label, right = vertex;
             Debug.Assert(windows[row].Right == vertex, "The windows of a view follow one another without a gap.");
             vertex = lefts[row];
-            if (wall == lastWall && Continues(eye, sectors[count - 1], wall, vertex))
+            if (wall == lastWall && Continues(vantage, sectors[count - 1], wall, vertex))
             {
                 right = sectors[--count].Right;
             }
@@ -50,7 +50,7 @@ internal sealed class Sectors(Triangulation mesh)
         }
 
         // A full turn may have started in the middle of a wall.
-        if (isAllRound && count > 1 && Continues(eye, sectors[count - 1], sectors[0].Wall, sectors[0].Left))
+        if (isAllRound && count > 1 && Continues(vantage, sectors[count - 1], sectors[0].Wall, sectors[0].Left))
         {
             sectors[count - 1].Left = sectors[0].Left;
             return sectors[1..count];
@@ -63,6 +63,6 @@ internal sealed class Sectors(Triangulation mesh)
     /// Whether two neighbours show one wall and span under half a turn, as all but the frame always do.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Continues(ConeEye eye, in Sector first, int wall, int left) =>
-        first.Wall == wall && (first.Wall != mesh.Labels.Frame || eye.Turn(first.Right, left) > 0);
+    private bool Continues(ConeVantage vantage, in Sector first, int wall, int left) =>
+        first.Wall == wall && (first.Wall != mesh.Labels.Frame || vantage.Turn(first.Right, left) > 0);
 }

@@ -68,11 +68,11 @@ internal sealed class ViewExpansion(PointLocator locator, Units units, Rule rule
         var limits = _limits[observer] ??= new(blockers?.Segments ?? _mesh.Vertices.Segments, units);
         limits.Aim(p, view);
         Window.Around(_mesh, place, _around);
-        var eye = new ConeEye(_mesh.Vertices, limits);
+        var vantage = new ConeVantage(_mesh.Vertices, limits);
         _starts = limits.HasCone ? _clipped : _around;
         if (limits.HasCone)
         {
-            eye.Clip(_around, _clipped);
+            vantage.Clip(_around, _clipped);
         }
 
         if (limits.HasRange)
@@ -91,7 +91,7 @@ internal sealed class ViewExpansion(PointLocator locator, Units units, Rule rule
 
         foreach (var window in CollectionsMarshal.AsSpan(_starts))
         {
-            Start(eye, window, observer);
+            Start(vantage, window, observer);
         }
     }
 
@@ -160,7 +160,7 @@ internal sealed class ViewExpansion(PointLocator locator, Units units, Rule rule
         {
             var visitor = new Visitor(this, wavefront.Undecided.ObserverOf(row));
             if (!_exact.Follow(
-                new ConeEye(_mesh.Vertices, visitor.Limits), wavefront.Undecided[row], ref visitor, ref steps))
+                new ConeVantage(_mesh.Vertices, visitor.Limits), wavefront.Undecided[row], ref visitor, ref steps))
             {
                 return false;
             }
@@ -171,11 +171,11 @@ internal sealed class ViewExpansion(PointLocator locator, Units units, Rule rule
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Start(ConeEye eye, Window window, int observer)
+    private void Start(ConeVantage vantage, Window window, int observer)
     {
         if (rule == Rule.Stretch && Vector128.IsHardwareAccelerated)
         {
-            _wavefront.Add(window, observer, eye.Towards(window.Right), eye.Towards(window.Left));
+            _wavefront.Add(window, observer, vantage.Towards(window.Right), vantage.Towards(window.Left));
         }
         else
         {
@@ -290,8 +290,8 @@ internal sealed class ViewExpansion(PointLocator locator, Units units, Rule rule
             return true;
         }
 
-        var eye = new ConeEye(_mesh.Vertices, limits);
-        return limits.Reaches(wall, eye[hits[row].Right], eye[hits[row].Left]);
+        var vantage = new ConeVantage(_mesh.Vertices, limits);
+        return limits.Reaches(wall, vantage[hits[row].Right], vantage[hits[row].Left]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

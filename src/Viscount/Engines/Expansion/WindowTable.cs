@@ -20,7 +20,7 @@ internal sealed unsafe class WindowTable
     public const int ObserverBits = 4, ObserverMask = (1 << ObserverBits) - 1;
 
     /// <summary>Added to the vertex in a tag, since the edges of a cone are vertices with negative numbers.</summary>
-    public const int VertexBias = -ConeEye.LeftEdge;
+    public const int VertexBias = -ConeVantage.LeftEdge;
 
     private const int Columns = 5;
 

@@ -94,13 +94,14 @@ internal sealed class MoverFilter(Triangulation mesh, Blockers blockers)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Measure(ReadOnlySpan<Sector> sectors, ViewLimits limits, out int origin)
     {
-        var (eye, starts, firstCrossing) = (new ConeEye(mesh.Vertices, limits), _starts, mesh.Vertices.FirstCrossing);
+        var (vantage, starts, firstCrossing) =
+            (new ConeVantage(mesh.Vertices, limits), _starts, mesh.Vertices.FirstCrossing);
         double safeDistance = mesh.Vertices.HasRounded ? Angle.SafeDistance(limits.Observer) : 0;
         var (isSafe, last, sum, most) = (true, origin = 0, 0L, 0L);
         for (int i = 0; i <= sectors.Length; i++)
         {
             int vertex = i == 0 ? sectors[0].Right : sectors[i - 1].Left;
-            var (x, y) = eye.Towards(vertex);
+            var (x, y) = vantage.Towards(vertex);
             isSafe &= vertex < firstCrossing || Math.Abs(x) + Math.Abs(y) > safeDistance;
             int angle = Angle.Of(x, y);
             (origin, last) = i == 0 ? (angle, angle) : (origin, last);

@@ -30,7 +30,7 @@ internal sealed class MoverOverlay(Triangulation mesh, Blockers blockers)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(ReadOnlySpan<Sector> sectors, ViewLimits limits, Tally tally)
     {
-        var (observer, eye, labels) = (limits.Observer, new ConeEye(mesh.Vertices, limits), mesh.Labels);
+        var (observer, vantage, labels) = (limits.Observer, new ConeVantage(mesh.Vertices, limits), mesh.Labels);
         (_limits, _viewpoint) = (limits, new(_segments, observer, 1, 1));
         _parts.Clear();
         _shown.Clear();
@@ -47,9 +47,9 @@ internal sealed class MoverOverlay(Triangulation mesh, Blockers blockers)
             int label = sectors[i].Wall;
             if (mayBeCovered[i])
             {
-                var right = eye[sectors[i].Right];
+                var right = vantage[sectors[i].Right];
                 arc = i > 0 && mayBeCovered[i - 1] ? arc : _envelope.ArcAfter(right);
-                arc = Divide(i, label, arc, right, eye[sectors[i].Left]);
+                arc = Divide(i, label, arc, right, vantage[sectors[i].Left]);
                 continue;
             }
 

@@ -71,7 +71,7 @@ internal sealed class Timeline(VertexTable vertices)
     }
 
     /// <summary>The observer just after a moment that is not the end.</summary>
-    public Eye After(int moment) => new(this, moment);
+    public Vantage After(int moment) => new(this, moment);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Turn TurnOf(int a, int b)
@@ -151,7 +151,7 @@ internal sealed class Timeline(VertexTable vertices)
     }
 
     /// <summary>The observer just after a moment. It is on no line but those that the move runs along.</summary>
-    public readonly struct Eye(Timeline timeline, int moment) : IEye
+    public readonly struct Vantage(Timeline timeline, int moment) : IVantage
     {
         public int Turn(int a, int b) => timeline.SignAt(moment, timeline.TurnOf(a, b), a, b) is not 0 and int sign
             ? sign

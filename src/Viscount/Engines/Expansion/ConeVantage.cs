@@ -4,8 +4,10 @@ using Viscount.Mesh;
 
 namespace Viscount.Engines;
 
-/// <summary>An observer who may have a cone, whose two edges it treats as vertices with negative numbers.</summary>
-internal readonly struct ConeEye(VertexTable vertices, ViewLimits limits) : IEye
+/// <summary>
+/// The vantage of an observer who may have a cone, whose two edges it treats as vertices with negative numbers.
+/// </summary>
+internal readonly struct ConeVantage(VertexTable vertices, ViewLimits limits) : IVantage
 {
     public const int RightEdge = -1;
     public const int LeftEdge = -2;
