@@ -9,7 +9,7 @@ namespace Viscount.Partitions;
 /// ε(c₁ − c₀) + ε²(c₂ − c₀), for its first three corners and an infinitely small ε. That point is strictly inside the
 /// cell and on no line. It lies on the same side of a line as the first of the three corners that is off it.
 /// </remarks>
-internal readonly struct ReferencePoint(LineTable lines, VertexTable vertices, CellSide[] cell) : IEye
+internal readonly struct ReferencePoint(LineTable lines, VertexTable vertices, CellSide[] cell) : IVantage
 {
     /// <summary>A point with double coordinates that is near it.</summary>
     public Point Near => lines.Approximate(cell[0].Start);

@@ -111,8 +111,8 @@ internal sealed class TreeGrower(
 
     private Cell CountPieces(Cell cell, int? onlySegment)
     {
-        var eye = new ReferencePoint(lines, counter.Vertices, cell.Sides);
-        var pieces = counter.Count(eye, eye.Near, onlySegment);
+        var vantage = new ReferencePoint(lines, counter.Vertices, cell.Sides);
+        var pieces = counter.Count(vantage, vantage.Near, onlySegment);
         Chord ToChord(Fragment ray) => _chords.SideOf(cell.Sides, ray.Line) > 0
             ? new(ray.Line, ray.Target, ray.Left, ray.Right, 1, pieces.GetValueOrDefault(ray.Target))
             : new(ray.Line, ray.Target, ray.Right, ray.Left, -1, pieces.GetValueOrDefault(ray.Target));

@@ -52,11 +52,11 @@ internal sealed class IsovistTracer(Scene scene, Triangulation mesh, TargetSet t
 
     private void DrawSectors(ReadOnlySpan<Sector> sectors, ViewLimits limits)
     {
-        var (eye, labels) = (new ConeEye(mesh.Vertices, limits), mesh.Labels);
+        var (vantage, labels) = (new ConeVantage(mesh.Vertices, limits), mesh.Labels);
         for (int i = 0; (i = DrawPlainWalls(sectors, i, limits)) < sectors.Length; i++)
         {
             var (label, right, left) = sectors[i];
-            Draw(limits, label, label == labels.Frame ? -1 : labels.AnySegment(label), eye[right], eye[left]);
+            Draw(limits, label, label == labels.Frame ? -1 : labels.AnySegment(label), vantage[right], vantage[left]);
         }
     }
 
