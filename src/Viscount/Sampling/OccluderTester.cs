@@ -28,10 +28,10 @@ internal sealed class OccluderTester(Segment[] scene, int[] targets, ReadOnlyMem
                 (words, i) => (scene[targets[i]], new OccluderTable(words.Span), Everywhere(words.Span).Length > 0)),
         ];
 
-    // The group's targets, directed counter-clockwise about the observer. A candidate is a segment that may hide one of
+    // The group's targets, directed counter-clockwise about the observer. An occluder is a segment that may hide one of
     // them, and its owner is that target's index in the group.
     private readonly Segment[] _walls = new Segment[Group];
-    private int[] _candidates = new int[1024];
+    private int[] _occluders = new int[1024];
     private int[] _owners = new int[1024];
 
     public void Test(Point observer, int start, Span<bool> seen)
@@ -40,8 +40,8 @@ internal sealed class OccluderTester(Segment[] scene, int[] targets, ReadOnlyMem
         {
             var probes = _probes.AsSpan(0, Math.Min(Group, seen.Length - done));
             FindBuckets(observer, start + done, probes);
-            int candidates = CollectCandidates(start + done, probes);
-            TestCandidates(observer, start + done, candidates, seen.Slice(done, probes.Length));
+            int occluders = CollectOccluders(start + done, probes);
+            TestOccluders(observer, start + done, occluders, seen.Slice(done, probes.Length));
         }
     }
 
@@ -89,7 +89,7 @@ internal sealed class OccluderTester(Segment[] scene, int[] targets, ReadOnlyMem
     /// Returns their number.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int CollectCandidates(int start, Span<Probe> probes)
+    private int CollectOccluders(int start, Span<Probe> probes)
     {
         int count = 0;
         for (int i = 0; i < probes.Length; i++)
@@ -99,16 +99,16 @@ internal sealed class OccluderTester(Segment[] scene, int[] targets, ReadOnlyMem
             ReadOnlySpan<uint> everywhere = head.HasEverywhere ? Everywhere(words) : default;
             int at = probes[i].Start, end = probes[i].End, bits = head.Table.FieldBits;
             uint mask = head.Table.FieldMask, slice = probes[i].Slice & mask, ring = probes[i].Ring;
-            if (_candidates.Length <= count + everywhere.Length + end - at)
+            if (_occluders.Length <= count + everywhere.Length + end - at)
             {
-                Array.Resize(ref _candidates, 2 * (count + everywhere.Length + end - at));
-                Array.Resize(ref _owners, _candidates.Length);
+                Array.Resize(ref _occluders, 2 * (count + everywhere.Length + end - at));
+                Array.Resize(ref _owners, _occluders.Length);
             }
 
-            var (candidates, owners) = (_candidates, _owners);
+            var (occluders, owners) = (_occluders, _owners);
             foreach (uint segment in everywhere)
             {
-                (candidates[count], owners[count++]) = ((int)segment, i);
+                (occluders[count], owners[count++]) = ((int)segment, i);
             }
 
             for (; Vector256.IsHardwareAccelerated && at < end && at + 16 <= words.Length; at += 16)
@@ -117,13 +117,13 @@ internal sealed class OccluderTester(Segment[] scene, int[] targets, ReadOnlyMem
                     | (Matches(words[(at + 8)..], bits, mask, slice, ring) << 8);
                 hits &= (1u << Math.Min(end - at, 16)) - 1;
 
-                // Writes three candidates each time but counts only the real ones, so that the loop nearly always runs
+                // Writes three occluders each time but counts only the real ones, so that the loop nearly always runs
                 // once and its branch is predictable.
                 do
                 {
                     for (int k = 0; k < 3; k++, hits &= hits - 1)
                     {
-                        (candidates[count], owners[count]) =
+                        (occluders[count], owners[count]) =
                             ((int)(words[at + (BitOperations.TrailingZeroCount(hits) & 15)] >> (3 * bits)), i);
                         count += (int)((0 - hits) >> 31);
                     }
@@ -134,13 +134,13 @@ internal sealed class OccluderTester(Segment[] scene, int[] targets, ReadOnlyMem
             for (; at < end; at++)
             {
                 uint entry = words[at];
-                (candidates[count], owners[count]) = ((int)(entry >> (3 * bits)), i);
+                (occluders[count], owners[count]) = ((int)(entry >> (3 * bits)), i);
                 count += (int)(~((slice - (entry & mask)) | (((entry >> bits) & mask) - slice)
                     | (ring - ((entry >> (2 * bits)) & mask))) >> 31);
             }
         }
 
-        foreach (int segment in _candidates.AsSpan(0, count))
+        foreach (int segment in _occluders.AsSpan(0, count))
         {
             Prefetch<Segment>(scene, segment);
         }
@@ -149,12 +149,12 @@ internal sealed class OccluderTester(Segment[] scene, int[] targets, ReadOnlyMem
     }
 
     /// <summary>
-    /// Drops the candidates that pass beside their targets, with no branch, and tests the rest exactly.
+    /// Drops the occluders that pass beside their targets, with no branch, and tests the rest exactly.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void TestCandidates(Point p, int start, int count, Span<bool> seen)
+    private void TestOccluders(Point p, int start, int count, Span<bool> seen)
     {
-        var (candidates, owners, walls, kept) = (_candidates, _owners, _walls, 0);
+        var (occluders, owners, walls, kept) = (_occluders, _owners, _walls, 0);
         for (int i = 0; i < seen.Length; i++)
         {
             var ends = MemoryMarshal.Cast<Segment, Point>(new ReadOnlySpan<Segment>(in _heads[start + i].Target));
@@ -164,7 +164,7 @@ internal sealed class OccluderTester(Segment[] scene, int[] targets, ReadOnlyMem
 
         for (int i = 0; i < count; i++)
         {
-            var (segment, owner) = (candidates[kept], owners[kept]) = (candidates[i], owners[i]);
+            var (segment, owner) = (occluders[kept], owners[kept]) = (occluders[i], owners[i]);
             kept += 1 - Unsafe.BitCast<bool, byte>(
                 Vector256.IsHardwareAccelerated && Predicates.SurelyBeside(p, walls[owner], scene[segment]));
         }
@@ -178,7 +178,7 @@ internal sealed class OccluderTester(Segment[] scene, int[] targets, ReadOnlyMem
             }
 
             seen[owner] =
-                seen[owner] && _cover.Sees(p, targets[start + owner], walls[owner], candidates.AsSpan(first..end));
+                seen[owner] && _cover.Sees(p, targets[start + owner], walls[owner], occluders.AsSpan(first..end));
         }
     }
 

@@ -11,7 +11,7 @@ internal sealed class ExactTopCover
     private readonly List<(Fraction From, Fraction To)> _hidden = [];
 
     /// <summary>Whether some occluders leave a stretch of a wall's top in view.</summary>
-    public bool Shows(in Candidate wall, ReadOnlySpan<Candidate> occluders, double eye, ViewLimits limits)
+    public bool Shows(in OrientedWall wall, ReadOnlySpan<OrientedWall> occluders, double eye, ViewLimits limits)
     {
         using var scope = Dyadic.Open();
         Offset a = new(limits.Observer, wall.Ends.A), b = new(limits.Observer, wall.Ends.B);

@@ -8,9 +8,10 @@ namespace Viscount.Engines;
 /// <summary>Finds the walls whose tops an eye sees, exactly. One to a thread.</summary>
 /// <remarks>
 /// It goes through a <see cref="HeightTree"/> from near to far, drawing each wall on a coarse <see cref="Horizon"/> and
-/// dropping the boxes and walls that this surely hides. Whatever a dropped wall would hide, the walls that hide it do
-/// too. So each of the remaining <see cref="Candidates"/> is decided against the others alone: by
-/// <see cref="PacketCover"/> in floats, or failing that by <see cref="TopCover"/> in doubles, or else exactly.
+/// dropping the boxes and walls that this surely hides. What remains is the <see cref="PotentiallyVisibleSet"/>.
+/// Whatever a dropped wall would hide, the walls that hide it do too. So each wall of that set is decided against the
+/// others alone: by <see cref="BundleCover"/> in floats, or failing that by <see cref="TopCover"/> in doubles, or else
+/// exactly.
 /// </remarks>
 internal sealed class HeightEngine(Scene scene, HeightTree tree)
 {
@@ -20,13 +21,13 @@ internal sealed class HeightEngine(Scene scene, HeightTree tree)
     private readonly ViewLimits _limits = new(scene.SegmentArray, scene.Units);
     private readonly Horizon _horizon = new();
     private readonly BoxQueue _boxes = new();
-    private readonly Candidates _candidates = new();
+    private readonly PotentiallyVisibleSet _potentiallyVisible = new();
     private readonly TopCover _cover = new();
     private readonly ExactTopCover _exactCover = new();
 
-    // For each occluder of a packet, the lanes that it may hide; and those that may hide one lane.
+    // For each occluder of a bundle, the lanes that it may hide; and those that may hide one lane.
     private byte[] _mayHide = [];
-    private Candidate[] _occluders = [];
+    private OrientedWall[] _occluders = [];
     private Silhouettes _group;
     private EyeFrame _frame;
 
@@ -49,11 +50,11 @@ internal sealed class HeightEngine(Scene scene, HeightTree tree)
             CloseOutsideCone(view.Fov > 180);
         }
 
-        FindCandidates();
-        _candidates.File();
-        for (int packet = 0; packet < _candidates.Count; packet++)
+        CullHiddenWalls();
+        _potentiallyVisible.File();
+        for (int bundle = 0; bundle < _potentiallyVisible.Count; bundle++)
         {
-            Decide(packet, tally);
+            Decide(bundle, tally);
         }
     }
 
@@ -71,9 +72,9 @@ internal sealed class HeightEngine(Scene scene, HeightTree tree)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FindCandidates()
+    private void CullHiddenWalls()
     {
-        _candidates.Count = 0;
+        _potentiallyVisible.Count = 0;
         _boxes.Reset(tree.Groups.Length - 1);
         while (_boxes.TryTake(out var box))
         {
@@ -113,8 +114,8 @@ internal sealed class HeightEngine(Scene scene, HeightTree tree)
     private void DrawWalls(int group)
     {
         ref readonly var walls = ref tree.Groups[group];
-        ref var packet = ref _candidates.Next();
-        ref var seen = ref packet.Walls;
+        ref var bundle = ref _potentiallyVisible.Next();
+        ref var seen = ref bundle.Walls;
         seen.OfWalls(walls, _frame);
         uint live = (1u << walls.Count) - 1;
         for (int lane = 0; _limits.HasRange && lane < walls.Count; lane++)
@@ -146,8 +147,8 @@ internal sealed class HeightEngine(Scene scene, HeightTree tree)
 
         if (live != 0)
         {
-            packet.Complete(group, Vector256.LoadUnsafe(in walls.Rank[0]), live);
-            _candidates.Count++;
+            bundle.Complete(group, Vector256.LoadUnsafe(in walls.Rank[0]), live);
+            _potentiallyVisible.Count++;
         }
     }
 
@@ -161,23 +162,23 @@ internal sealed class HeightEngine(Scene scene, HeightTree tree)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Decide(int number, Tally tally)
     {
-        ref readonly var packet = ref _candidates[number];
-        var segments = tree.Segments.AsSpan(packet.Group * HeightTree.Width);
-        uint wanted = packet.Live;
+        ref readonly var bundle = ref _potentiallyVisible[number];
+        var segments = tree.Segments.AsSpan(bundle.Group * HeightTree.Width);
+        uint wanted = bundle.Live;
         for (uint lanes = tally.OnlyCounts ? 0 : wanted; lanes != 0; lanes &= lanes - 1)
         {
             int lane = BitOperations.TrailingZeroCount(lanes);
             wanted ^= (tally.Lacks(segments[lane]) ? 0 : 1u) << lane;
         }
 
-        var occluders = wanted == 0 ? [] : _candidates.FindOccluders(number);
+        var occluders = wanted == 0 ? [] : _potentiallyVisible.FindOccluders(number);
         if (_occluders.Length <= occluders.Length)
         {
             _mayHide = new byte[2 * (occluders.Length + Vector256<byte>.Count)];
-            _occluders = new Candidate[2 * (occluders.Length + 1)];
+            _occluders = new OrientedWall[2 * (occluders.Length + 1)];
         }
 
-        var (seen, hidden) = PacketCover.Judge(number, wanted, _candidates, occluders, _mayHide);
+        var (seen, hidden) = BundleCover.Judge(number, wanted, _potentiallyVisible, occluders, _mayHide);
         uint plain = _limits.HasCone || _limits.HasRange ? 0 : seen;
         if (tally.OnlyCounts)
         {
@@ -197,10 +198,10 @@ internal sealed class HeightEngine(Scene scene, HeightTree tree)
 
     /// <summary>Whether a wall shows within the limits, given whether it is known to show without them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Shows(int packet, int lane, bool isSeen, ReadOnlySpan<int> found)
+    private bool Shows(int bundle, int lane, bool isSeen, ReadOnlySpan<int> found)
     {
-        Load((packet * HeightTree.Width) + lane, out var wall);
-        ref readonly var bounds = ref _candidates[packet].Walls;
+        Load((bundle * HeightTree.Width) + lane, out var wall);
+        ref readonly var bounds = ref _potentiallyVisible[bundle].Walls;
         bool isWithin =
             (!_limits.HasCone || (uint)(bounds.Start[lane] - _inCone.Start) + (long)bounds.Width[lane] <= _inCone.Width)
             && (!_limits.HasRange || (_limits.SurelyReaches(wall.Ends.A) && _limits.SurelyReaches(wall.Ends.B)));
@@ -229,11 +230,11 @@ internal sealed class HeightEngine(Scene scene, HeightTree tree)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Load(int number, out Candidate wall)
+    private void Load(int number, out OrientedWall wall)
     {
-        ref readonly var packet = ref _candidates[number >> 3];
-        ref readonly var walls = ref tree.Groups[packet.Group];
-        int lane = number & 7, isClockwise = (int)(packet.Walls.Clockwise >> lane) & 1;
+        ref readonly var bundle = ref _potentiallyVisible[number >> 3];
+        ref readonly var walls = ref tree.Groups[bundle.Group];
+        int lane = number & 7, isClockwise = (int)(bundle.Walls.Clockwise >> lane) & 1;
         Unsafe.SkipInit(out wall);
         ref var ends = ref Unsafe.As<Segment, Point>(ref wall.Ends);
         Unsafe.Add(ref ends, isClockwise) = new(walls.Ax[lane], walls.Ay[lane]);

@@ -6,7 +6,7 @@ using Viscount.Geometry;
 namespace Viscount.Engines;
 
 /// <summary>A wall that may show, with its ends counter-clockwise about the observer.</summary>
-internal struct Candidate
+internal struct OrientedWall
 {
     public Segment Ends;
     public double Height;
@@ -58,7 +58,7 @@ internal sealed class TopCover
         : Hiding.IfInFrontAndSteeper;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Verdict Judge(in Candidate wall, ReadOnlySpan<Candidate> occluders, in EyeFrame frame)
+    public Verdict Judge(in OrientedWall wall, ReadOnlySpan<OrientedWall> occluders, in EyeFrame frame)
     {
         var (p, scale) = (frame.Observer, frame.PlanScale);
         double ax = (wall.Ends.A.X - p.X) * scale, ay = (wall.Ends.A.Y - p.Y) * scale;
@@ -158,7 +158,7 @@ internal sealed class TopCover
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool Covers(List<Interval> list, ReadOnlySpan<Candidate> occluders)
+    private static bool Covers(List<Interval> list, ReadOnlySpan<OrientedWall> occluders)
     {
         const int Few = 12;
         var intervals = CollectionsMarshal.AsSpan(list);

@@ -6,10 +6,11 @@ using Viscount.Runtime;
 namespace Viscount.Engines;
 
 /// <summary>
-/// The packets of one view, filed by direction, to find the candidates that may hide those of each. One to a thread.
+/// The walls of one view that the horizon has not dropped, in bundles. They are filed by direction, to find the walls
+/// that may hide those of each bundle. One to a thread.
 /// </summary>
-/// <remarks>A candidate's number is eight times its packet's, plus its lane.</remarks>
-internal sealed unsafe class Candidates
+/// <remarks>A wall's number here is eight times its bundle's, plus its lane.</remarks>
+internal sealed unsafe class PotentiallyVisibleSet
 {
     private const int Width = HeightTree.Width;
 
@@ -20,7 +21,7 @@ internal sealed unsafe class Candidates
             bits => Vector256.Create([.. Enumerable.Range(0, Width).OrderBy(lane => (~bits >> lane) & 1)])),
     ];
 
-    private Column<Packet> _packets;
+    private Column<Bundle> _bundles;
 
     // The sectors are 2^_shift angles wide, and share their lists where there are more of them than lists. Each list
     // is a range of the rows, padded to whole vectors.
@@ -29,53 +30,53 @@ internal sealed unsafe class Candidates
     private int[] _listStarts = [];
     private int[] _listEnds = [];
     private Column<Rows> _rows;
-    private int[] _foundPackets = [];
+    private int[] _foundBundles = [];
     private int[] _found = [];
 
-    /// <summary>The number of packets.</summary>
+    /// <summary>The number of bundles.</summary>
     public int Count { get; set; }
 
-    public ref readonly Packet this[int number] => ref _packets.First[number];
+    public ref readonly Bundle this[int number] => ref _bundles.First[number];
 
-    /// <summary>Room for one more packet, which is kept by raising the count.</summary>
+    /// <summary>Room for one more bundle, which is kept by raising the count.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ref Packet Next()
+    public ref Bundle Next()
     {
-        if (Count == _packets.Length)
+        if (Count == _bundles.Length)
         {
-            _packets.Grow(Count + (Count / 2) + 32);
+            _bundles.Grow(Count + (Count / 2) + 32);
         }
 
-        return ref _packets.First[Count];
+        return ref _bundles.First[Count];
     }
 
-    /// <summary>Files every packet in the sectors that it touches.</summary>
+    /// <summary>Files every bundle in the sectors that it touches.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void File()
     {
-        // Sectors a little wider than the mean packet keep both the lists and the copies few.
-        var all = new ReadOnlySpan<Packet>(_packets.First, Count);
+        // Sectors a little wider than the mean bundle keep both the lists and the copies few.
+        var all = new ReadOnlySpan<Bundle>(_bundles.First, Count);
         long total = 0;
-        foreach (ref readonly var packet in all)
+        foreach (ref readonly var bundle in all)
         {
-            total += packet.Width;
+            total += bundle.Width;
         }
 
         _shift = Math.Min(BitOperations.Log2((ulong)(total / Math.Max(Count, 1)) | 1) + 1, 31);
         _mask = (1 << Math.Min(32 - _shift, BitOperations.Log2((uint)Count | 1))) - 1;
-        if (_listStarts.Length < _packets.Length + Width)
+        if (_listStarts.Length < _bundles.Length + Width)
         {
-            // A packet can be found twice, and whole vectors are stored.
-            int room = _packets.Length + Width;
-            (_foundPackets, _found, _listEnds, _listStarts) =
+            // A bundle can be found twice, and whole vectors are stored.
+            int room = _bundles.Length + Width;
+            (_foundBundles, _found, _listEnds, _listStarts) =
                 (new int[2 * room], new int[2 * room * Width], new int[room], new int[room]);
         }
 
         Span<int> starts = _listStarts.AsSpan(0, _mask + 1), ends = _listEnds.AsSpan(0, _mask + 1);
         ends.Clear();
-        foreach (ref readonly var packet in all)
+        foreach (ref readonly var bundle in all)
         {
-            for (var (sector, last) = SectorsOf(packet); sector <= last; sector++)
+            for (var (sector, last) = SectorsOf(bundle); sector <= last; sector++)
             {
                 ends[(int)sector & _mask]++;
             }
@@ -90,43 +91,43 @@ internal sealed unsafe class Candidates
         _rows.Grow(_rows.Length < rows / Width ? (rows / Width) + (rows / (4 * Width)) : 0);
         for (int number = 0; number < all.Length; number++)
         {
-            ref readonly var packet = ref all[number];
+            ref readonly var bundle = ref all[number];
             int isFirst = int.MinValue;
-            for (var (sector, last) = SectorsOf(packet); sector <= last; sector++, isFirst = 0)
+            for (var (sector, last) = SectorsOf(bundle); sector <= last; sector++, isFirst = 0)
             {
                 int row = ends[(int)sector & _mask]++;
                 var eight = _rows.First + (row >> 3);
                 int lane = row & (Width - 1);
-                ((int*)&eight->Start)[lane] = packet.Start;
-                ((uint*)&eight->Width)[lane] = packet.Width;
-                ((int*)&eight->Rank)[lane] = packet.MostRank;
-                ((float*)&eight->MostNearness)[lane] = packet.MostNearness;
-                ((float*)&eight->MostSlope)[lane] = packet.MostSlope;
+                ((int*)&eight->Start)[lane] = bundle.Start;
+                ((uint*)&eight->Width)[lane] = bundle.Width;
+                ((int*)&eight->Rank)[lane] = bundle.MostRank;
+                ((float*)&eight->MostNearness)[lane] = bundle.MostNearness;
+                ((float*)&eight->MostSlope)[lane] = bundle.MostSlope;
                 ((int*)&eight->Number)[lane] = number | isFirst;
             }
         }
     }
 
     /// <summary>
-    /// Lists the candidates that share directions with another in a packet, and may be near, steep and high enough to
-    /// hide some of it. One can be listed twice.
+    /// Lists the walls that share directions with another in a bundle, and may be near, steep and high enough to hide
+    /// some of it. One can be listed twice.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> FindOccluders(int target) =>
-        _found.AsSpan(0, KeepWalls(target, FindWalls(this[target], FindPackets(this[target]))));
+        _found.AsSpan(0, KeepWalls(target, FindWalls(this[target], FindBundles(this[target]))));
 
-    /// <summary>Finds the packets whose bounds let them hide some of a packet, and returns how many.</summary>
+    /// <summary>Finds the bundles whose bounds let them hide some of a bundle, and returns how many.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int FindPackets(in Packet packet)
+    private int FindBundles(in Bundle bundle)
     {
-        var (wanted, found, setLanes, count) = (new Hideable(packet), _foundPackets, SetLanes, 0);
+        var (wanted, found, setLanes, count) = (new Hideable(bundle), _foundBundles, SetLanes, 0);
         var isFirstSector = Vector256<int>.AllBitsSet;
-        for (var (sector, last) = SectorsOf(packet); sector <= last; sector++, isFirstSector = default)
+        for (var (sector, last) = SectorsOf(bundle); sector <= last; sector++, isFirstSector = default)
         {
             int list = (int)sector & _mask, left = _listEnds[list] - _listStarts[list];
             for (var rows = _rows.First + (_listStarts[list] >> 3); left > 0; left -= Width, rows++)
             {
-                // Past the first sector, only the packets that start there are new.
+                // Past the first sector, only the bundles that start there are new.
                 uint lanes = (wanted.By(rows->Start, rows->Width, rows->Rank, rows->MostNearness, rows->MostSlope)
                     & (isFirstSector | rows->Number) & (Vector256<int>.Indices - Vector256.Create(left)))
                     .ExtractMostSignificantBits();
@@ -139,14 +140,14 @@ internal sealed unsafe class Candidates
         return count;
     }
 
-    /// <summary>Finds the candidates in those packets that pass the same test.</summary>
+    /// <summary>Finds the walls in those bundles that pass the same test.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int FindWalls(in Packet packet, int packets)
+    private int FindWalls(in Bundle bundle, int bundles)
     {
-        var (wanted, found, setLanes, count) = (new Hideable(packet), _found, SetLanes, 0);
-        foreach (int number in _foundPackets.AsSpan(0, packets))
+        var (wanted, found, setLanes, count) = (new Hideable(bundle), _found, SetLanes, 0);
+        foreach (int number in _foundBundles.AsSpan(0, bundles))
         {
-            var other = _packets.First + number;
+            var other = _bundles.First + number;
             ref readonly var walls = ref other->Walls;
             uint lanes = other->Live
                 & wanted.By(walls.Start, walls.Width, other->Rank, walls.MostNearness, walls.MostSlope)
@@ -158,7 +159,7 @@ internal sealed unsafe class Candidates
         return count;
     }
 
-    /// <summary>Keeps those that pass it for some one candidate of the packet, other than themselves.</summary>
+    /// <summary>Keeps those that pass it for some one wall of the bundle, other than themselves.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int KeepWalls(int target, int walls)
     {
@@ -168,8 +169,8 @@ internal sealed unsafe class Candidates
         int count = 0;
         foreach (int number in found)
         {
-            var (packet, lane) = (number >> 3, number & 7);
-            ref readonly var other = ref this[packet];
+            var (bundle, lane) = (number >> 3, number & 7);
+            ref readonly var other = ref this[bundle];
             uint lanes = wanted.By(
                 Lanes.Spread(other.Walls.Start, lane),
                 Lanes.Spread(other.Walls.Width, lane),
@@ -177,20 +178,20 @@ internal sealed unsafe class Candidates
                 Lanes.Spread(other.Walls.MostNearness, lane),
                 Lanes.Spread(other.Walls.MostSlope, lane)).ExtractMostSignificantBits();
             found[count] = number;
-            count += (lanes & ~((packet == target ? 1u : 0) << lane)) != 0 ? 1 : 0;
+            count += (lanes & ~((bundle == target ? 1u : 0) << lane)) != 0 ? 1 : 0;
         }
 
         return count;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (long First, long Last) SectorsOf(in Packet packet)
+    private (long First, long Last) SectorsOf(in Bundle bundle)
     {
-        long first = (uint)packet.Start >> _shift;
-        return (first, Math.Min(((uint)packet.Start + (long)packet.Width) >> _shift, first + _mask));
+        long first = (uint)bundle.Start >> _shift;
+        return (first, Math.Min(((uint)bundle.Start + (long)bundle.Width) >> _shift, first + _mask));
     }
 
-    /// <summary>The bounds of what may be hidden: of a packet in every lane, or of each of its walls.</summary>
+    /// <summary>The bounds of what may be hidden: of a bundle in every lane, or of each of its walls.</summary>
     [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly struct Hideable(
         Vector256<int> ownStart,
@@ -200,13 +201,13 @@ internal sealed unsafe class Candidates
         Vector256<float> leastSlope)
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Hideable(in Packet packet)
+        public Hideable(in Bundle bundle)
             : this(
-                Vector256.Create(packet.Start),
-                Vector256.Create(packet.Width),
-                Vector256.Create(packet.LeastRankThatHides),
-                Vector256.Create(packet.LeastNearness),
-                Vector256.Create(packet.LeastSlope))
+                Vector256.Create(bundle.Start),
+                Vector256.Create(bundle.Width),
+                Vector256.Create(bundle.LeastRankThatHides),
+                Vector256.Create(bundle.LeastNearness),
+                Vector256.Create(bundle.LeastSlope))
         {
         }
 
@@ -226,7 +227,7 @@ internal sealed unsafe class Candidates
         }
     }
 
-    /// <summary>Eight rows of a list. A packet's number has the sign bit set in the sector where it starts.</summary>
+    /// <summary>Eight rows of a list. A bundle's number has the sign bit set in the sector where it starts.</summary>
     private struct Rows
     {
         public Vector256<int> Start;

@@ -5,8 +5,11 @@ using Viscount.Runtime;
 
 namespace Viscount.Engines;
 
-/// <summary>A group of walls of which the horizon has not dropped some: the <b>candidates</b>.</summary>
-internal struct Packet
+/// <summary>
+/// The potentially visible walls of one group of the tree: those that the horizon has not dropped. They share one
+/// search for occluders.
+/// </summary>
+internal struct Bundle
 {
     public Silhouettes Walls;
 
@@ -14,17 +17,15 @@ internal struct Packet
     public Vector256<int> Rank;
     public int Group;
 
-    /// <summary>A bit for each candidate.</summary>
+    /// <summary>A bit for each wall that is potentially visible.</summary>
     public uint Live;
 
-    /// <summary>Bounds on all its candidates.</summary>
+    /// <summary>Bounds on all its potentially visible walls.</summary>
     public int Start, MostRank, LeastRankThatHides;
     public uint Width;
     public float MostNearness, LeastNearness, MostSlope, LeastSlope;
 
-    /// <summary>
-    /// The least rank that can hide each candidate. Only a higher wall hides one that is below the eye.
-    /// </summary>
+    /// <summary>The least rank that can hide each wall. Only a higher wall hides one that is below the eye.</summary>
     public readonly Vector256<int> RanksThatHide
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -32,14 +33,17 @@ internal struct Packet
             | (~Lanes.Mask(Live) >>> 1);
     }
 
-    /// <summary>Completes a packet whose walls are set, given its candidates, of which there must be some.</summary>
+    /// <summary>
+    /// Completes a bundle whose silhouettes are set, given the lanes of its potentially visible walls, of which there
+    /// must be some.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Complete(int group, Vector256<int> rank, uint lanes)
     {
         (Group, Rank, Live) = (group, rank, lanes);
         Walls.TurnCounterClockwise();
 
-        // Angles are measured from the first candidate's start, and quartered so that their sums fit.
+        // Angles are measured from the start of the first of those walls, and quartered so that their sums fit.
         int start = Walls.Start[BitOperations.TrailingZeroCount(lanes)];
         Vector256<int> live = Lanes.Mask(lanes), from = (Walls.Start - Vector256.Create(start)) >> 2;
         int least = Least(from & live), most = -Least(-(from + (Walls.Width >>> 2).AsInt32()) & live);

@@ -4,12 +4,12 @@ using Viscount.Runtime;
 
 namespace Viscount.Engines;
 
-/// <summary>The test of <see cref="TopCover"/> in floats, for the eight walls of a packet at once.</summary>
+/// <summary>The test of <see cref="TopCover"/> in floats, for the eight walls of a bundle at once.</summary>
 /// <remarks>
 /// It settles only the plain cases, with a bit for each of 30 points and 30 stretches along a top. The top is seen if
 /// no occluder may hide some point, and hidden if each stretch has an occluder that surely hides all of it.
 /// </remarks>
-internal static class PacketCover
+internal static class BundleCover
 {
     // With v = 2⁻²⁴, a coordinate errs by v, and so a cross product by 4v times the product of the vectors' sizes. The
     // sums, the rises, the products with them and the difference between the ends add under 8v. With a wall's size the
@@ -31,15 +31,15 @@ internal static class PacketCover
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (uint Seen, uint Hidden) Judge(
-        int target, uint lanes, Candidates candidates, ReadOnlySpan<int> occluders, Span<byte> mayHide)
+        int target, uint lanes, PotentiallyVisibleSet bundles, ReadOnlySpan<int> occluders, Span<byte> mayHide)
     {
-        ref readonly var walls = ref candidates[target].Walls;
+        ref readonly var walls = ref bundles[target].Walls;
         var numbers = Vector256.Create(target * HeightTree.Width) + Vector256<int>.Indices;
-        Vector256<int> rank = candidates[target].RanksThatHide, points = default, stretches = default;
+        Vector256<int> rank = bundles[target].RanksThatHide, points = default, stretches = default;
         uint hidden = 0;
         for (int i = 0; i < occluders.Length && (lanes & ~hidden) != 0; i++)
         {
-            ref readonly var other = ref candidates[occluders[i] >> 3];
+            ref readonly var other = ref bundles[occluders[i] >> 3];
             int lane = occluders[i] & 7;
             Vector256<float> cx = Lanes.Spread(other.Walls.Ax, lane), cy = Lanes.Spread(other.Walls.Ay, lane);
             Vector256<float> dx = Lanes.Spread(other.Walls.Bx, lane), dy = Lanes.Spread(other.Walls.By, lane);
