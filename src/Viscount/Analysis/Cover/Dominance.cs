@@ -3,7 +3,10 @@ using System.Runtime.CompilerServices;
 
 namespace Viscount.Analysis;
 
-/// <summary>Drops sets and elements that cannot change the best answer, for a bounded number of steps.</summary>
+/// <summary>
+/// Shrinks a covering problem by the dominance rules, which remove sets and elements without changing the optimum. It
+/// stops early if its budget of steps runs out, and the result is then valid but less reduced.
+/// </summary>
 internal sealed class Dominance(CancellationToken cancellation)
 {
     private const long MostSteps = 500_000_000;
@@ -11,48 +14,60 @@ internal sealed class Dominance(CancellationToken cancellation)
     private long _steps;
 
     /// <summary>
-    /// Drops each set that lies within another. If all must be covered, also drops each element that is covered
-    /// whenever some other is. Each kind of drop can allow more of the other.
+    /// Removes each dominated set: one that is a subset of another. If every element must be covered, it also removes
+    /// each dominated element: one that is covered whenever some other element is.
     /// </summary>
+    /// <remarks>
+    /// Removing elements can make more sets dominated, and the reverse. So where both rules apply, they are repeated
+    /// until a pass shrinks the problem by less than 1%.
+    /// </remarks>
     public SetSystem Reduce(SetSystem system, bool coversAll)
     {
         for (long before = long.MaxValue; system.Size < 0.99 * before && _steps < MostSteps;)
         {
             before = coversAll ? system.Size : 0;
-            system = system.WithoutSets(LesserSets(system));
-            system = coversAll ? system.WithoutElements(ImpliedElements(system)) : system;
+            system = system.WithoutSets(DominatedSets(system));
+            system = coversAll ? system.WithoutElements(DominatedElements(system)) : system;
             _steps += 10 * system.Size;
         }
 
         return system;
     }
 
-    private static int[] ByLength(int[][] lists) =>
+    private static int[] IndicesByLength(int[][] lists) =>
         [.. Enumerable.Range(0, lists.Length).OrderBy(list => lists[list].Length)];
 
-    /// <summary>Goes from large to small, so that only sets that are sure to stay need be compared with.</summary>
-    private bool[] LesserSets(SetSystem system)
+    /// <summary>
+    /// Marks the sets that are empty or are subsets of others. They are visited from the largest to the smallest, so
+    /// each need only be compared with those already kept, and one of several equal sets stays.
+    /// </summary>
+    private bool[] DominatedSets(SetSystem system)
     {
         bool[] isDropped = new bool[system.Sets.Length], isIgnored = new bool[system.Sets.Length];
         int[] found = new int[system.Sets.Length];
         Array.Fill(isIgnored, true);
-        foreach (int set in ByLength(system.Sets).Reverse())
+        foreach (int set in IndicesByLength(system.Sets).Reverse())
         {
             isIgnored[set] = isDropped[set] =
-                system.Sets[set].Length == 0 || Supersets(system.Sets[set], system.Holders, isIgnored, found) > 0;
+                system.Sets[set].Length == 0 || FindSupersets(system.Sets[set], system.Holders, isIgnored, found) > 0;
         }
 
         return isDropped;
     }
 
-    private bool[] ImpliedElements(SetSystem system)
+    /// <summary>
+    /// Marks each element that is in all the sets that contain some other element. They are visited from the rarest to
+    /// the commonest, and each that is kept marks those that it dominates.
+    /// </summary>
+    private bool[] DominatedElements(SetSystem system)
     {
         bool[] isDropped = new bool[system.Elements], isIgnored = new bool[system.Elements];
         int[] found = new int[system.Elements];
-        foreach (int element in ByLength(system.Holders).Where(element => !isDropped[element]))
+        foreach (int element in IndicesByLength(system.Holders).Where(element => !isDropped[element]))
         {
             isIgnored[element] = true;
-            foreach (int other in found.AsSpan(0, Supersets(system.Holders[element], system.Sets, isIgnored, found)))
+            foreach (int other in
+                found.AsSpan(0, FindSupersets(system.Holders[element], system.Sets, isIgnored, found)))
             {
                 isIgnored[other] = isDropped[other] = true;
             }
@@ -61,9 +76,17 @@ internal sealed class Dominance(CancellationToken cancellation)
         return isDropped;
     }
 
-    /// <summary>Finds the lists that hold all of some members, and returns how many; none once steps run out.</summary>
+    /// <summary>
+    /// Finds the lists that contain all of the given members, by intersecting the members' entries in an inverted
+    /// index. The lists are sets and the members elements, or the other way round.
+    /// </summary>
+    /// <param name="members">The members, of which there must be some.</param>
+    /// <param name="listsContaining">The inverted index: for each member, the lists that contain it, ascending.</param>
+    /// <param name="isIgnored">The lists to leave out.</param>
+    /// <param name="found">Receives the lists.</param>
+    /// <returns>The number of lists found, or 0 once the budget is spent.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Supersets(int[] members, int[][] listsOf, bool[] isIgnored, int[] found)
+    private int FindSupersets(int[] members, int[][] listsContaining, bool[] isIgnored, int[] found)
     {
         cancellation.ThrowIfCancellationRequested();
         if (_steps >= MostSteps)
@@ -71,16 +94,16 @@ internal sealed class Dominance(CancellationToken cancellation)
             return 0;
         }
 
-        // The rarest members leave the fewest lists to test.
+        // Starting with the rarest members keeps the intersection small. A key is a frequency above a member.
         long[] order = new long[members.Length];
         for (int i = 0; i < order.Length; i++)
         {
-            order[i] = ((long)listsOf[members[i]].Length << 32) + members[i];
+            order[i] = ((long)listsContaining[members[i]].Length << 32) + members[i];
         }
 
         Array.Sort(order);
         int count = 0;
-        foreach (int list in listsOf[(int)order[0]])
+        foreach (int list in listsContaining[(int)order[0]])
         {
             found[count] = list;
             count += isIgnored[list] ? 0 : 1;
@@ -89,7 +112,7 @@ internal sealed class Dominance(CancellationToken cancellation)
         _steps += (order[0] >> 32) + (10L * order.Length);
         for (int i = 1; i < order.Length && count > 0; i++)
         {
-            ReadOnlySpan<int> lists = listsOf[(int)order[i]];
+            ReadOnlySpan<int> lists = listsContaining[(int)order[i]];
             _steps += 2L * count * (1 + BitOperations.Log2((uint)lists.Length));
             int kept = 0;
             foreach (int list in found.AsSpan(0, count))

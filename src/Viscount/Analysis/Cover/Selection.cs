@@ -4,26 +4,34 @@ using Viscount.Runtime;
 namespace Viscount.Analysis;
 
 /// <summary>
-/// Some chosen sets, with what they leave uncovered and what the removal of each would lose. Elements have weights,
-/// which start at 1.
+/// The current solution of a local search: the chosen sets, the elements that they leave uncovered, and the loss of
+/// each chosen set. Adding or removing a set updates all three in time proportional to its size.
 /// </summary>
+/// <remarks>
+/// Each element has a weight, which starts at 1. A chosen set's <b>loss</b> is the weight that removing it would
+/// uncover, and another set's <b>gain</b> is the weight that adding it would cover.
+/// </remarks>
 internal sealed class Selection
 {
     // The most chosen sets that are compared for one removal, so that a move's time does not grow with the cover.
     private const int MostCompared = 256;
 
     private readonly int[][] _sets;
-    private readonly NumberSet _chosen, _uncovered;
+    private readonly SparseSet _chosen, _uncovered;
 
-    // For each element, how many chosen sets hold it, and the exclusive or of their numbers: the set, if there is one.
-    private readonly int[] _holders, _holder;
-    private readonly long[] _losses, _changed;
+    // For each element, how many chosen sets contain it, and the exclusive or of their numbers. Where the count is 1,
+    // the exclusive or is the number of that one set, so finding it takes no search.
+    private readonly int[] _coverCounts, _coveringXor;
+
+    // For each set, its loss and its timestamp.
+    private readonly long[] _losses, _timestamps;
 
     public Selection(SetSystem system, int[] sets)
     {
         (_sets, _chosen, _uncovered) = (system.Sets, new(system.Sets.Length), new(system.Elements));
-        (_holders, _holder, Weights) = (new int[system.Elements], new int[system.Elements], new long[system.Elements]);
-        (_losses, _changed) = (new long[_sets.Length], new long[_sets.Length]);
+        (_coverCounts, _coveringXor, Weights) =
+            (new int[system.Elements], new int[system.Elements], new long[system.Elements]);
+        (_losses, _timestamps) = (new long[_sets.Length], new long[_sets.Length]);
         for (int element = 0; element < system.Elements; element++)
         {
             Weights[element] = 1;
@@ -37,40 +45,45 @@ internal sealed class Selection
 
     public ReadOnlySpan<int> Uncovered => _uncovered.Members;
 
-    /// <summary>Only an uncovered element's may be changed.</summary>
+    /// <summary>
+    /// Each element's weight. Only that of an uncovered element may be changed, since the others are summed in the
+    /// losses.
+    /// </summary>
     public long[] Weights { get; }
 
-    /// <summary>The work done so far, which is the searches' clock.</summary>
+    /// <summary>
+    /// The work done so far. The searches measure their budgets and timestamps in it, in place of time.
+    /// </summary>
     public long Steps { get; set; }
 
-    /// <summary>The weight of the elements that only this chosen set holds.</summary>
+    /// <summary>The total weight of the elements that this chosen set covers and no other does.</summary>
     public long Loss(int set) => _losses[set];
 
-    /// <summary>The weight of a set's uncovered elements.</summary>
+    /// <summary>The total weight of a set's uncovered elements.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long Gain(int set)
     {
-        var (gain, holders, weights) = (0L, _holders, Weights);
+        var (gain, coverCounts, weights) = (0L, _coverCounts, Weights);
         foreach (int element in _sets[set])
         {
-            gain += holders[element] == 0 ? weights[element] : 0;
+            gain += coverCounts[element] == 0 ? weights[element] : 0;
         }
 
         Steps += 4 + _sets[set].Length;
         return gain;
     }
 
-    /// <summary>When a set was last added or removed.</summary>
-    public long Changed(int set) => _changed[set];
+    /// <summary>The value of <see cref="Steps"/> when a set was last added or removed.</summary>
+    public long Timestamp(int set) => _timestamps[set];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(int set)
     {
         _chosen.Add(set);
-        _changed[set] = Steps += 10 + (2 * _sets[set].Length);
+        _timestamps[set] = Steps += 10 + (2 * _sets[set].Length);
         foreach (int element in _sets[set])
         {
-            int before = _holders[element]++;
+            int before = _coverCounts[element]++;
             if (before == 0)
             {
                 _uncovered.Remove(element);
@@ -78,10 +91,10 @@ internal sealed class Selection
             }
             else if (before == 1)
             {
-                _losses[_holder[element]] -= Weights[element];
+                _losses[_coveringXor[element]] -= Weights[element];
             }
 
-            _holder[element] ^= set;
+            _coveringXor[element] ^= set;
         }
     }
 
@@ -89,36 +102,40 @@ internal sealed class Selection
     public void Remove(int set)
     {
         _chosen.Remove(set);
-        (_losses[set], _changed[set]) = (0, Steps += 10 + (2 * _sets[set].Length));
+        (_losses[set], _timestamps[set]) = (0, Steps += 10 + (2 * _sets[set].Length));
         foreach (int element in _sets[set])
         {
-            _holder[element] ^= set;
-            int after = --_holders[element];
+            _coveringXor[element] ^= set;
+            int after = --_coverCounts[element];
             if (after == 0)
             {
                 _uncovered.Add(element);
             }
             else if (after == 1)
             {
-                _losses[_holder[element]] += Weights[element];
+                _losses[_coveringXor[element]] += Weights[element];
             }
         }
     }
 
     /// <summary>
-    /// The chosen set that would lose least, the oldest of equals; the spared one only if it is alone.
+    /// The chosen set with the least loss. Ties go to the set that has been unchanged longest. In a large solution,
+    /// only a run of the chosen sets from a random start is compared.
     /// </summary>
+    /// <param name="tabu">A set to return only if no other is chosen, or −1.</param>
+    /// <param name="random">Picks the start of the run.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Cheapest(int spared, ref SplitMix random)
+    public int LeastLossSet(int tabu, ref SplitMix random)
     {
         var chosen = Chosen;
-        int count = Math.Min(chosen.Length, MostCompared), best = spared;
+        int count = Math.Min(chosen.Length, MostCompared), best = tabu;
         int next = count < chosen.Length ? random.Next(chosen.Length) : 0;
         long least = long.MaxValue;
         for (int i = 0; i < count; i++, next = next + 1 == chosen.Length ? 0 : next + 1)
         {
             int set = chosen[next];
-            if (_losses[set] <= least && set != spared && (_losses[set] < least || _changed[set] < _changed[best]))
+            if (_losses[set] <= least && set != tabu
+                && (_losses[set] < least || _timestamps[set] < _timestamps[best]))
             {
                 (best, least) = (set, _losses[set]);
             }
@@ -128,20 +145,22 @@ internal sealed class Selection
         return best;
     }
 
-    /// <summary>Numbers below a limit, in no order, that are added and removed in constant time.</summary>
-    private sealed class NumberSet(int limit)
+    /// <summary>
+    /// A set of integers below a limit, with insertion and removal in constant time. The members are in no order.
+    /// </summary>
+    private sealed class SparseSet(int limit)
     {
-        private readonly int[] _members = new int[limit], _places = new int[limit];
+        private readonly int[] _members = new int[limit], _indices = new int[limit];
         private int _count;
 
         public ReadOnlySpan<int> Members => _members.AsSpan(0, _count);
 
-        public void Add(int number) => _members[_places[number] = _count++] = number;
+        public void Add(int number) => _members[_indices[number] = _count++] = number;
 
         public void Remove(int number)
         {
             int last = _members[--_count];
-            _members[_places[last] = _places[number]] = last;
+            _members[_indices[last] = _indices[number]] = last;
         }
     }
 }
