@@ -77,8 +77,8 @@ public class CoverTests
             .. Enumerable.Range(0, 600).Chunk(60),
         ];
         var system = new SetSystem(sets, 600);
-        Assert.Equal(10, new Pricing(system, Token).Fewest(600, 12));
-        Assert.InRange(new Pricing(system, Token).Most(2, 120), system.Covered(system.Greedy(600, 2)), 141);
+        Assert.Equal(10, new LagrangianDual(system, Token).Fewest(600, 12));
+        Assert.InRange(new LagrangianDual(system, Token).Most(2, 120), system.Covered(system.Greedy(600, 2)), 141);
     }
 
     [Fact]
