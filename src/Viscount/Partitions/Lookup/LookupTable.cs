@@ -6,41 +6,62 @@ using System.Runtime.Intrinsics;
 namespace Viscount.Partitions;
 
 /// <summary>
-/// Where a tile's words and list bytes start, and its depth: it is 2^Depth cells a side, or has none if negative.
+/// Where a tile's data starts in the table's words and in its lists, and the depth of its quadtree. The tile is 2^Depth
+/// cells a side. A negative depth means that it was not built.
 /// </summary>
 internal readonly record struct Tile(int FirstWord, int FirstByte, int Depth);
 
 /// <summary>
-/// The tiles of a lookup index, and the query. Immutable. <c>docs/index-format.md</c> gives the layout.
+/// The data of a lookup index, and the query on it. Immutable. <c>docs/index-format.md</c> gives the layout.
 /// </summary>
 /// <remarks>
-/// A query goes from its tile to its cell, past any walls in that cell to a leaf, and tests the leaf's rays. It gives
-/// no answer outside the tiles that were built, or too near a stored line for <see cref="PackedLine"/> to tell the
-/// side. It gives none either where a number leads outside the table, so opening a file need not walk all of it.
+/// <para>
+/// A query is point location followed by half-plane tests. A uniform grid gives the observer's tile. Each tile is a
+/// quadtree, flattened into a table with an entry for each of its smallest cells, so one read finds the observer's
+/// node. If walls pass through that node, it is the root of a small binary space partition (BSP) along them, which the
+/// query descends. The leaf that it reaches stores the number of targets seen from everywhere in it, and the critical
+/// rays that cross it. The observer's side of each ray decides the remaining targets.
+/// </para>
+/// <para>
+/// The query gives no answer outside the tiles that were built, or so near a stored line that <see cref="PackedLine"/>
+/// cannot tell the side. It also gives none if a stored offset points outside the table, so a file need not be
+/// validated in full when it is opened.
+/// </para>
 /// </remarks>
 internal sealed class LookupTable(TileGrid grid, Tile[] tiles, ReadOnlyMemory<uint> words, ReadOnlyMemory<byte> lists)
 {
+    /// <summary>The greatest depth of a tile's quadtree.</summary>
     public const int MostDepth = 10;
 
-    /// <summary>The most rays in a leaf. With more, too many observers would be too near one of them.</summary>
+    /// <summary>
+    /// The most rays in a leaf. With more, too many observers would be too near one of them to be answered.
+    /// </summary>
     public const int MostRays = (1 << RayBits) - 1;
 
-    /// <summary>The bits of each of the three numbers in a leaf's second word.</summary>
+    /// <summary>
+    /// The width of each of the three counts in a leaf's second word: its rays, single rays and groups.
+    /// </summary>
     public const int RayBits = 10;
 
-    /// <summary>The low bits of a cell's entry, which say how many cells its node spans.</summary>
+    /// <summary>
+    /// The number of low bits in a cell's entry that hold s, where the cell's node is a square of 2^s cells a side. The
+    /// other bits hold the node's offset.
+    /// </summary>
     public const int SpanBits = 4;
 
-    /// <summary>The words of a leaf before its rays.</summary>
+    /// <summary>The number of words in a leaf's header, which its rays follow.</summary>
     public const int LeafHead = 3;
 
-    /// <summary>Set in the first word of a node that cuts along a wall.</summary>
+    /// <summary>
+    /// Set in the first word of a BSP node, which splits its region along a wall. The other bits give the offset of one
+    /// child.
+    /// </summary>
     public const uint CutFlag = 1u << 31;
 
-    /// <summary>The first word of a node that leaves its observers to an engine.</summary>
+    /// <summary>The first word of a node that stores nothing, so that an engine must answer its observers.</summary>
     public const uint NoAnswer = CutFlag;
 
-    /// <summary>The words after the last leaf, which a vector may read.</summary>
+    /// <summary>The words of padding after the last leaf, so that a vector load there stays in bounds.</summary>
     public const int Overhang = 8;
 
     public TileGrid Grid => grid;
@@ -53,7 +74,10 @@ internal sealed class LookupTable(TileGrid grid, Tile[] tiles, ReadOnlyMemory<ui
 
     public long Bytes => (12L * tiles.Length) + (4L * words.Length) + lists.Length;
 
-    /// <summary>The count, or null. Appends the targets seen to the list, if there is one, in any order.</summary>
+    /// <summary>
+    /// The number of targets that an observer sees, or null if the table cannot tell. If a list is given, appends those
+    /// targets to it in no particular order.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
     public int? LookUp(Point observer, List<int>? seen)
@@ -71,30 +95,35 @@ internal sealed class LookupTable(TileGrid grid, Tile[] tiles, ReadOnlyMemory<ui
             return null;
         }
 
-        // Find the cell, and the observer's place in the square of cells that its node spans. All steps are exact.
-        var own = words.Span[tile.FirstWord..];
+        // Find the cell, which takes no rounding. Then express the observer in the integer coordinates of PackedLine,
+        // relative to the centre of the square that the cell's node covers.
+        var tileWords = words.Span[tile.FirstWord..];
         (x, y) = ((x - column) * (1 << tile.Depth), (y - row) * (1 << tile.Depth));
         (column, row) = (Truncate(x), Truncate(y));
-        uint entry = own[(row << tile.Depth) + column], at = entry >> SpanBits;
+        uint entry = tileWords[(row << tile.Depth) + column], node = entry >> SpanBits;
         int side = 1 << (int)(entry & ((1 << SpanBits) - 1));
-        double units = 2.0 * PackedLine.HalfSide / side;
-        var xs = Vector256.Create(Truncate(((x - (column & -side)) * units) + 0.5) - PackedLine.HalfSide);
-        var ys = Vector256.Create(Truncate(((y - (row & -side)) * units) + 0.5) - PackedLine.HalfSide);
+        double unitsPerCell = 2.0 * PackedLine.HalfSide / side;
+        var xs = Vector256.Create(Truncate(((x - (column & -side)) * unitsPerCell) + 0.5) - PackedLine.HalfSide);
+        var ys = Vector256.Create(Truncate(((y - (row & -side)) * unitsPerCell) + 0.5) - PackedLine.HalfSide);
 
-        while (at + (long)LeafHead + Overhang <= own.Length && own[(int)at] is var head && head != NoAnswer)
+        // Descend the BSP to a leaf.
+        while (node + (long)LeafHead + Overhang <= tileWords.Length
+            && tileWords[(int)node] is var header && header != NoAnswer)
         {
-            if (head < CutFlag)
+            if (header < CutFlag)
             {
-                return InLeaf(own[(int)at..], xs, ys, tile.FirstByte, seen);
+                return CountInLeaf(tileWords[(int)node..], xs, ys, tile.FirstByte, seen);
             }
 
-            var isOwnSide = PackedLine.Test(Vector256.Create((int)own[(int)at + 1]), xs, ys, out var isTooNear);
+            var isOwnSide =
+                PackedLine.Test(Vector256.Create((int)tileWords[(int)node + 1]), xs, ys, out var isTooNear);
             if (isTooNear[0] < 0)
             {
                 return null;
             }
 
-            at += 2 + ((head - CutFlag - 1) & (uint)(isOwnSide[0] >> 31));
+            // The child for the line's own side is at the stored offset. The other follows this node's two words.
+            node += 2 + ((header - CutFlag - 1) & (uint)(isOwnSide[0] >> 31));
         }
 
         return null;
@@ -103,18 +132,27 @@ internal sealed class LookupTable(TileGrid grid, Tile[] tiles, ReadOnlyMemory<ui
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Truncate(double value) => double.ConvertToIntegerNative<int>(value);
 
-    /// <summary>How many of the rays before one the observer is on the own side of.</summary>
+    /// <summary>
+    /// The rank query on a leaf's bit vector: among the rays before the given one, how many have the observer on their
+    /// own side.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int SetBefore(ReadOnlySpan<uint> marks, int ray) =>
-        (int)(marks[ray >> 3] >> 8) + BitOperations.PopCount(marks[ray >> 3] & ((1u << (ray & 7)) - 1));
+    private static int Rank(ReadOnlySpan<uint> sideBits, int ray) =>
+        (int)(sideBits[ray >> 3] >> 8) + BitOperations.PopCount(sideBits[ray >> 3] & ((1u << (ray & 7)) - 1));
 
     /// <summary>
-    /// Each ray adds a piece of its target on its own side. A target with one ray is seen on that side. One with a
-    /// group of rays is seen on the own side of at least some number of them.
+    /// Tests the observer against every ray of a leaf, eight at a time, and counts the targets seen. Null if the
+    /// observer is too near a ray, or the leaf is corrupt.
     /// </summary>
+    /// <remarks>
+    /// An observer on a ray's own side sees one more piece of that ray's target than one on the other side. If the
+    /// target has a single ray in the leaf, it is therefore seen exactly on that side. If it has a
+    /// <see cref="RayGroup"/>, it is seen when the observer is on the own side of at least a stored number of them.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
-    private int? InLeaf(ReadOnlySpan<uint> leaf, Vector256<int> xs, Vector256<int> ys, int firstByte, List<int>? seen)
+    private int? CountInLeaf(
+        ReadOnlySpan<uint> leaf, Vector256<int> xs, Vector256<int> ys, int firstByte, List<int>? seen)
     {
         int rays = (int)(leaf[1] & MostRays), singles = (int)((leaf[1] >> RayBits) & MostRays);
         int groupCount = (int)((leaf[1] >> (2 * RayBits)) & MostRays);
@@ -123,17 +161,18 @@ internal sealed class LookupTable(TileGrid grid, Tile[] tiles, ReadOnlyMemory<ui
             return null;
         }
 
-        // For each eight rays, a bit for each, under the number of bits set before.
-        Span<uint> marks = stackalloc uint[(MostRays / 8) + 1];
+        // One word for each eight rays. Its low byte has a bit for each ray, set if the observer is on its own side.
+        // The higher bits count the set bits of all earlier words, so that a rank takes constant time.
+        Span<uint> sideBits = stackalloc uint[(MostRays / 8) + 1];
         Vector256<int> remaining = Vector256<int>.Indices - Vector256.Create(rays), anyTooNear = default;
         ref int lines = ref Unsafe.As<uint, int>(ref MemoryMarshal.GetReference(leaf[LeafHead..]));
-        for (int i = 0, set = 0; i <= rays; i += 8, remaining += Vector256.Create(8))
+        for (int i = 0, rank = 0; i <= rays; i += 8, remaining += Vector256.Create(8))
         {
             uint bits = PackedLine.Test(Vector256.LoadUnsafe(ref lines, (nuint)i), xs, ys, out var isTooNear)
                 .ExtractMostSignificantBits();
             anyTooNear |= isTooNear & remaining;
-            marks[i >> 3] = ((uint)set << 8) | bits;
-            set += BitOperations.PopCount(bits);
+            sideBits[i >> 3] = ((uint)rank << 8) | bits;
+            rank += BitOperations.PopCount(bits);
         }
 
         if (anyTooNear.ExtractMostSignificantBits() != 0)
@@ -142,7 +181,7 @@ internal sealed class LookupTable(TileGrid grid, Tile[] tiles, ReadOnlyMemory<ui
         }
 
         var groups = MemoryMarshal.Cast<uint, RayGroup>(leaf[(LeafHead + rays)..])[..groupCount];
-        int end = singles, before = SetBefore(marks, end), count = (int)leaf[0] + before;
+        int end = singles, before = Rank(sideBits, end), count = (int)leaf[0] + before;
         foreach (var group in groups)
         {
             if ((end += group.Size) > rays)
@@ -150,27 +189,30 @@ internal sealed class LookupTable(TileGrid grid, Tile[] tiles, ReadOnlyMemory<ui
                 return null;
             }
 
-            int set = SetBefore(marks, end);
-            count += (group.Needed - 1 - (set - before)) >>> 31;
-            before = set;
+            int rank = Rank(sideBits, end);
+            count += (group.Needed - 1 - (rank - before)) >>> 31;
+            before = rank;
         }
 
-        return seen is null || List(lists.Span[firstByte..], leaf[2], marks, singles, groups, seen) ? count : null;
+        return seen is null || TryList(lists.Span[firstByte..], leaf[2], sideBits, singles, groups, seen)
+            ? count
+            : null;
     }
 
     /// <summary>
-    /// Lists the targets of a leaf's rays that are seen, and those seen from all of it or of a node above it.
+    /// Appends the targets seen: those that the leaf's rays reveal to the observer, and those seen from everywhere in
+    /// the leaf, which are in its own record and its ancestors'. False if the lists are corrupt.
     /// </summary>
-    private static bool List(
-        ReadOnlySpan<byte> bytes, uint start, ReadOnlySpan<uint> marks, int singles, ReadOnlySpan<RayGroup> groups,
-        List<int> seen)
+    private static bool TryList(
+        ReadOnlySpan<byte> bytes, uint start, ReadOnlySpan<uint> sideBits, int singles,
+        ReadOnlySpan<RayGroup> groups, List<int> seen)
     {
         var reader = new TargetLists.Reader(bytes, start);
-        uint above = reader.AddSeen(seen);
+        uint parentOffset = reader.AppendTargets(seen);
         for (int ray = 0, target = 0; ray < singles; ray++)
         {
             target += reader.Next();
-            if (((marks[ray >> 3] >> (ray & 7)) & 1) != 0)
+            if (((sideBits[ray >> 3] >> (ray & 7)) & 1) != 0)
             {
                 seen.Add(target);
             }
@@ -179,21 +221,23 @@ internal sealed class LookupTable(TileGrid grid, Tile[] tiles, ReadOnlyMemory<ui
         for (int i = 0, target = 0, first = singles; i < groups.Length; first += groups[i++].Size)
         {
             target += reader.Next();
-            if (SetBefore(marks, first + groups[i].Size) - SetBefore(marks, first) >= groups[i].Needed)
+            if (Rank(sideBits, first + groups[i].Size) - Rank(sideBits, first) >= groups[i].Needed)
             {
                 seen.Add(target);
             }
         }
 
-        while (reader.IsSound && above > 0)
+        while (reader.IsValid && parentOffset > 0)
         {
-            reader = new(bytes, start -= above);
-            above = reader.AddSeen(seen);
+            reader = new(bytes, start -= parentOffset);
+            parentOffset = reader.AppendTargets(seen);
         }
 
-        return reader.IsSound;
+        return reader.IsValid;
     }
 }
 
-/// <summary>The rays of one target in a leaf: how many, and on the own side of how many the target is seen.</summary>
+/// <summary>The rays of a target that has several in one leaf.</summary>
+/// <param name="Size">The number of rays.</param>
+/// <param name="Needed">The target is seen if the observer is on the own side of at least this many.</param>
 internal readonly record struct RayGroup(byte Size, byte Needed);

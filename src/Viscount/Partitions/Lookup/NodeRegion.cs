@@ -4,57 +4,64 @@ using System.Runtime.InteropServices;
 namespace Viscount.Partitions;
 
 /// <summary>
-/// The convex part of the grid that a node of a lookup index stands for: a square, less what cuts along walls have
-/// taken off. One to a thread, changed as the builder goes down and up its tree.
+/// The convex region of one node of a lookup index, as an intersection of half-planes: the four of a square, and one
+/// for each split along a wall above the node. The builder updates it on the way down and up the tree. One to a thread.
 /// </summary>
 /// <remarks>
 /// <para>
-/// Every test here is in doubles. They are safe because the region comes in three nested sizes, each a
-/// <see cref="TileGrid.Margin"/> inside the last: the one in which walls are looked for, the one in which rays are, and
-/// the one in which a query can end. A square reaches two margins past its sides, and a cut stops one short of its
-/// wall.
+/// All tests here are in plain doubles. They are made safe by using three nested versions of the region, each inset by
+/// one <see cref="TileGrid.Margin"/> from the last. Walls are clipped to the outer one and rays to the middle one, and
+/// the inner one contains every observer whose query can reach the node. The outer version extends two margins beyond
+/// the square, and stops one margin short of each splitting wall.
 /// </para>
 /// <para>
-/// So where no wall is found, the middle size truly has none. A ray found in it has no end there, since rays end on
-/// walls, and so crosses it from side to side. A ray that is not found misses every place where a query can end.
+/// A margin exceeds every rounding error. So if no wall is found in the outer region, the middle one truly has none. A
+/// ray found in the middle region then crosses it from side to side, since rays end only on walls. And a ray that is
+/// not found there truly misses the inner region, so all its observers are on one side of that ray.
 /// </para>
 /// </remarks>
 internal sealed class NodeRegion
 {
-    public const double ForWalls = 0;
-    public const double ForRays = TileGrid.Margin;
-    private const double ForQueries = 2 * TileGrid.Margin;
+    /// <summary>How far the outer, middle and inner versions of the region are inset.</summary>
+    public const double WallInset = 0;
+    public const double RayInset = TileGrid.Margin;
+    private const double QueryInset = 2 * TileGrid.Margin;
 
-    // The region is where each of these is positive. The first four are the square's sides.
-    private readonly List<(double A, double B, double C)> _sides = [];
+    // Each is where Ax + By + C > 0. The first four are the sides of the square.
+    private readonly List<(double A, double B, double C)> _halfPlanes = [];
     private List<Point> _corners = [];
     private List<Point> _clipped = [];
 
     /// <summary>The square's centre and half its side.</summary>
     public (double X, double Y, double Half) Square { get; private set; }
 
+    /// <summary>Resets the region to a whole square, given its centre and half its side.</summary>
     public void SetSquare(double x, double y, double half)
     {
-        double reach = half + ForQueries;
+        double paddedHalf = half + QueryInset;
         Square = (x, y, half);
-        _sides.Clear();
-        _sides.AddRange([(1, 0, reach - x), (-1, 0, reach + x), (0, 1, reach - y), (0, -1, reach + y)]);
+        _halfPlanes.Clear();
+        _halfPlanes.AddRange(
+            [(1, 0, paddedHalf - x), (-1, 0, paddedHalf + x), (0, 1, paddedHalf - y), (0, -1, paddedHalf + y)]);
     }
 
-    /// <summary>Keeps only the part left of a wall's line, or right of it for a side of −1.</summary>
+    /// <summary>Clips the region to the left of a wall's line if the side is 1, or to the right if it is −1.</summary>
     public void Cut(in Stroke wall, int side) =>
-        _sides.Add((-side * wall.Dy, side * wall.Dx, (side * wall.Side(0, 0)) - TileGrid.Margin));
+        _halfPlanes.Add((-side * wall.Dy, side * wall.Dx, (side * wall.Side(0, 0)) - TileGrid.Margin));
 
-    public void UndoCut() => _sides.RemoveAt(_sides.Count - 1);
+    public void UndoCut() => _halfPlanes.RemoveAt(_halfPlanes.Count - 1);
 
-    /// <summary>The length of a stroke inside one size of the region; 0 or less if it misses that.</summary>
+    /// <summary>
+    /// Clips a wall or ray to the region at a given inset, by parametric (Cyrus–Beck) clipping. Returns the length that
+    /// is left, which is 0 or less if it misses the region.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double LengthInside(in Stroke stroke, double size)
+    public double LengthInside(in Stroke stroke, double inset)
     {
         double from = 0, to = stroke.Length;
-        foreach (var (a, b, c) in CollectionsMarshal.AsSpan(_sides))
+        foreach (var (a, b, c) in CollectionsMarshal.AsSpan(_halfPlanes))
         {
-            double value = (a * stroke.X) + (b * stroke.Y) + c - size, rate = (a * stroke.Dx) + (b * stroke.Dy);
+            double value = (a * stroke.X) + (b * stroke.Y) + c - inset, rate = (a * stroke.Dx) + (b * stroke.Dy);
             if (rate > 0)
             {
                 from = double.MaxNative(from, -value / rate);
@@ -72,19 +79,23 @@ internal sealed class NodeRegion
         return to - from;
     }
 
-    /// <summary>Whether a query can end at a point.</summary>
-    public bool Holds(Point p) => _sides.TrueForAll(side => (side.A * p.X) + (side.B * p.Y) + side.C > ForQueries);
+    /// <summary>Whether a point is in the inner version of the region.</summary>
+    public bool Contains(Point p) =>
+        _halfPlanes.TrueForAll(side => (side.A * p.X) + (side.B * p.Y) + side.C > QueryInset);
 
-    /// <summary>The corners, in order; fewer than three if nothing is left. Valid until the next call.</summary>
+    /// <summary>
+    /// The region's corners in order, found by clipping the square to each splitting line in turn (Sutherland–Hodgman).
+    /// There are fewer than three if the region is empty. The list is valid until the next call.
+    /// </summary>
     public List<Point> Corners()
     {
         var (x, y, half) = Square;
         _corners.Clear();
         _corners.AddRange(
             [new(x - half, y - half), new(x + half, y - half), new(x + half, y + half), new(x - half, y + half)]);
-        for (int side = 4; side < _sides.Count; side++, (_corners, _clipped) = (_clipped, _corners))
+        for (int side = 4; side < _halfPlanes.Count; side++, (_corners, _clipped) = (_clipped, _corners))
         {
-            var (a, b, c) = _sides[side];
+            var (a, b, c) = _halfPlanes[side];
             _clipped.Clear();
             for (int i = 0; i < _corners.Count; i++)
             {

@@ -8,7 +8,7 @@ using Viscount.Scenes;
 namespace Viscount.Partitions;
 
 /// <summary>
-/// One tile's part of a <see cref="LookupTable"/>, with the numbers of its leaves and of the rays in them.
+/// One tile's part of a <see cref="LookupTable"/>, with its number of leaves and the total number of rays in them.
 /// </summary>
 internal sealed record BuiltTile(int Depth, uint[] Words, byte[] Lists, int Leaves, long Rays)
 {
@@ -17,17 +17,25 @@ internal sealed record BuiltTile(int Depth, uint[] Words, byte[] Lists, int Leav
 
 /// <summary>Builds the tiles of a lookup index. One to a thread.</summary>
 /// <remarks>
-/// A tile is quartered down to its cells, and cells are cut along their walls. In each largest region without walls,
-/// one exact view counts every target's pieces. From there on, each quarter inherits those counts and the rays that
-/// cross it.
+/// <para>
+/// A tile is subdivided as a quadtree. A square that still contains walls when the subdivision stops is split along
+/// them, by a binary space partition (BSP), into convex regions that contain none.
+/// </para>
+/// <para>
+/// Within a region without walls, the number of visible pieces of a target changes only across that target's critical
+/// rays, and by a known amount. So one exact visibility query, from a sample point, determines the view from the whole
+/// region. It is made once for each maximal such region. If that is a square and is divided further, each quadrant
+/// derives its targets and rays from its parent's, with no new query.
+/// </para>
 /// </remarks>
 internal sealed class TileBuilder(TileGrid grid, PointLocator locator, TargetSet targets)
 {
-    // Dividing a node with so few rays would save less than finding the smaller one costs.
+    // A square with no more rays than this is not divided: testing them all costs a query less than reaching a smaller
+    // leaf would.
     private const int FewRays = 15;
 
-    // A node with more walls than this is quartered before it is cut along them, and one with the most is not cut at
-    // all.
+    // A square with more than FewWalls is divided into quadrants, if its depth allows, before any BSP is built. A
+    // region with more than MostWalls gets no BSP, and its observers are left to an engine.
     private const int FewWalls = 2;
     private const int MostWalls = 48;
 
@@ -36,51 +44,58 @@ internal sealed class TileBuilder(TileGrid grid, PointLocator locator, TargetSet
     private readonly List<uint> _words = [];
     private readonly List<byte> _lists = [];
 
-    // These two are stacks: each node on the current path has a range of them.
-    private readonly List<int> _numbers = [];
+    // Two stacks, in which each node on the path from the root owns a range: the walls and rays that meet the node, as
+    // indices into _strokes, and the node's chords.
+    private readonly List<int> _strokeIndices = [];
     private readonly List<Chord> _chords = [];
-    private readonly List<int> _gained = [];
-    private readonly List<int> _singles = [];
-    private readonly List<int> _grouped = [];
+
+    // The targets seen from everywhere in the current node, except those that an ancestor has already recorded.
+    private readonly List<int> _newlySeen = [];
+
+    // For the leaf being written: the targets with one chord, those with several, and the group of each of the latter.
+    private readonly List<int> _singleTargets = [];
+    private readonly List<int> _groupedTargets = [];
     private readonly List<RayGroup> _groups = [];
     private Stroke[] _strokes = [];
     private (int Column, int Row, int Depth) _tile;
     private int _leaves;
     private long _rays;
 
-    /// <summary>Builds a tile from the strokes near it: its walls, then its rays in order of target.</summary>
+    /// <summary>Builds a tile, given the walls that pass through it followed by its rays in order of target.</summary>
     public BuiltTile Build(int tile, int depth, Stroke[] strokes)
     {
         (_strokes, _tile, _leaves, _rays) = (strokes, (tile % grid.Columns, tile / grid.Columns, depth), 0, 0);
         _lists.Clear();
         CollectionsMarshal.SetCount(_words, 1 << (2 * depth));
-        _numbers.Clear();
-        _numbers.AddRange(Enumerable.Range(0, strokes.Length));
-        AmongWalls(new(0, 0, depth), ..strokes.Length);
+        _strokeIndices.Clear();
+        _strokeIndices.AddRange(Enumerable.Range(0, strokes.Length));
+        BuildWithWalls(new(0, 0, depth), ..strokes.Length);
         return new(depth, [.. _words], [.. _lists], _leaves, _rays);
     }
 
-    /// <summary>Builds a square that may hold walls, from the strokes of its parent.</summary>
-    private void AmongWalls(Square square, Range parent)
+    /// <summary>
+    /// Builds the subtree of a square that may contain walls, given the range of its parent's walls and rays.
+    /// </summary>
+    private void BuildWithWalls(Square square, Range parent)
     {
-        Enter(square);
-        var (inside, walls) = Keep(parent);
+        SetRegion(square);
+        var (inside, walls) = PushStrokesInRegion(parent);
         int rays = inside.End.Value - inside.Start.Value - walls;
-        if (walls > 0 && square.Span > 0 && (walls > FewWalls || rays > 2 * FewRays))
+        if (walls > 0 && square.Log2Side > 0 && (walls > FewWalls || rays > 2 * FewRays))
         {
-            for (int quarter = 0; quarter < 4; quarter++)
+            for (int quadrant = 0; quadrant < 4; quadrant++)
             {
-                AmongWalls(square.Quarter(quarter), inside);
+                BuildWithWalls(square.Quadrant(quadrant), inside);
             }
         }
         else if (walls > 0)
         {
             PointCellsAtNextNode(square);
-            CutAlongWalls(inside, walls);
+            BuildBsp(inside, walls);
         }
-        else if (TryView(inside, out var chords))
+        else if (TryMakeChords(inside, out var chords))
         {
-            Quarter(square, chords, seen: 0, above: null);
+            BuildWithoutWalls(square, chords, seen: 0, parentRecord: null);
             CollectionsMarshal.SetCount(_chords, 0);
         }
         else
@@ -89,22 +104,23 @@ internal sealed class TileBuilder(TileGrid grid, PointLocator locator, TargetSet
             _words.Add(LookupTable.NoAnswer);
         }
 
-        CollectionsMarshal.SetCount(_numbers, inside.Start.Value);
+        CollectionsMarshal.SetCount(_strokeIndices, inside.Start.Value);
     }
 
     /// <summary>
-    /// Writes the node for the current region: a cut along its longest wall, or a leaf if it has none.
+    /// Writes the BSP of the current region: a split along the wall that is longest within it, followed by both
+    /// subtrees, or a leaf if the region has no walls.
     /// </summary>
-    private void CutAlongWalls(Range inside, int walls)
+    private void BuildBsp(Range inside, int walls)
     {
-        if (walls == 0 && TryView(inside, out var chords))
+        if (walls == 0 && TryMakeChords(inside, out var chords))
         {
-            WriteLeaf(chords, seen: 0, above: null);
+            WriteLeaf(chords, seen: 0, parentRecord: null);
             CollectionsMarshal.SetCount(_chords, 0);
             return;
         }
 
-        int head = _words.Count;
+        int header = _words.Count;
         _words.Add(LookupTable.NoAnswer);
         if (walls is 0 or > MostWalls)
         {
@@ -112,95 +128,103 @@ internal sealed class TileBuilder(TileGrid grid, PointLocator locator, TargetSet
         }
 
         var (wall, longest) = (default(Stroke), 0.0);
-        foreach (int number in CollectionsMarshal.AsSpan(_numbers)[inside][..walls])
+        foreach (int index in CollectionsMarshal.AsSpan(_strokeIndices)[inside][..walls])
         {
-            double length = _region.LengthInside(_strokes[number], NodeRegion.ForWalls);
-            (wall, longest) = length > longest ? (_strokes[number], length) : (wall, longest);
+            double length = _region.LengthInside(_strokes[index], NodeRegion.WallInset);
+            (wall, longest) = length > longest ? (_strokes[index], length) : (wall, longest);
         }
 
         _words.Add(Pack(Chord.Along(wall, 1)));
         foreach (int side in (ReadOnlySpan<int>)[-1, 1])
         {
-            // The node on the right follows at once. The head ends up as the distance to the one on the left.
-            _words[head] = LookupTable.CutFlag + (uint)(_words.Count - head - 1);
+            // The right child comes directly after this node. The header is written before each child, so the second
+            // pass leaves it holding the offset of the left child.
+            _words[header] = LookupTable.CutFlag + (uint)(_words.Count - header - 1);
             _region.Cut(wall, side);
-            var (part, wallsInPart) = Keep(inside);
+            var (part, wallsInPart) = PushStrokesInRegion(inside);
             Debug.Assert(wallsInPart < walls, "A cut leaves its own wall out of both parts.");
-            CutAlongWalls(part, wallsInPart);
-            CollectionsMarshal.SetCount(_numbers, part.Start.Value);
+            BuildBsp(part, wallsInPart);
+            CollectionsMarshal.SetCount(_strokeIndices, part.Start.Value);
             _region.UndoCut();
         }
     }
 
     /// <summary>
-    /// Pushes those of some strokes that meet the current region. The walls among them still come first.
+    /// Pushes those walls and rays of a range that meet the current region, keeping their order, so walls still come
+    /// first. Returns the new range and the number of walls in it.
     /// </summary>
-    private (Range Inside, int Walls) Keep(Range strokes)
+    private (Range Inside, int Walls) PushStrokesInRegion(Range strokes)
     {
-        int start = _numbers.Count, walls = 0;
+        int start = _strokeIndices.Count, walls = 0;
         for (int i = strokes.Start.Value; i < strokes.End.Value; i++)
         {
-            ref readonly var stroke = ref _strokes[_numbers[i]];
-            if (_region.LengthInside(stroke, stroke.Target < 0 ? NodeRegion.ForWalls : NodeRegion.ForRays) > 0)
+            ref readonly var stroke = ref _strokes[_strokeIndices[i]];
+            if (_region.LengthInside(stroke, stroke.Target < 0 ? NodeRegion.WallInset : NodeRegion.RayInset) > 0)
             {
-                _numbers.Add(_numbers[i]);
+                _strokeIndices.Add(_strokeIndices[i]);
                 walls += stroke.Target < 0 ? 1 : 0;
             }
         }
 
-        return (start.._numbers.Count, walls);
+        return (start.._strokeIndices.Count, walls);
     }
 
     /// <summary>
-    /// Looks from a point of the current region, which has no walls, to learn the pieces that its rays add to. Pushes
-    /// the chords of the targets that they can hide, and lists the targets seen from all of it. False if no point will
-    /// do.
+    /// Makes the one exact query of a region without walls, and turns the region's rays into chords. Lists in
+    /// <see cref="_newlySeen"/> the targets seen from everywhere in it. False if no sample point is found.
     /// </summary>
-    private bool TryView(Range rays, out Range chords)
+    /// <remarks>
+    /// The pieces of a target that an observer sees are a base number, plus what each of the target's rays adds on the
+    /// observer's side of it. Subtracting the rays' share at the sample point gives the base. If that is positive, the
+    /// target is seen everywhere and needs no chords. Otherwise it is seen wherever its chords add at least 1 − base
+    /// pieces.
+    /// </remarks>
+    private bool TryMakeChords(Range rays, out Range chords)
     {
         chords = default;
-        var numbers = CollectionsMarshal.AsSpan(_numbers)[rays];
-        if (ClearPoint(numbers) is not { } observer)
+        var indices = CollectionsMarshal.AsSpan(_strokeIndices)[rays];
+        if (FindSamplePoint(indices) is not { } observer)
         {
             return false;
         }
 
         var (p, pieces) = (grid.ToGrid(observer), _counter.Count(observer));
-        for (int first = 0, end; first < numbers.Length; first = end)
+        for (int first = 0, end; first < indices.Length; first = end)
         {
-            int target = _strokes[numbers[first]].Target, start = _chords.Count;
-            int onAllRays = pieces.GetValueOrDefault(target);
-            for (end = first; end < numbers.Length && _strokes[numbers[end]] is var ray && ray.Target == target; end++)
+            int target = _strokes[indices[first]].Target, start = _chords.Count;
+            int basePieces = pieces.GetValueOrDefault(target);
+            for (end = first; end < indices.Length && _strokes[indices[end]] is var ray && ray.Target == target; end++)
             {
-                onAllRays -= ray.Side(p.X, p.Y) > 0 ? ray.Left : ray.Right;
+                basePieces -= ray.Side(p.X, p.Y) > 0 ? ray.Left : ray.Right;
                 for (int i = 0; i < ray.Left + ray.Right; i++)
                 {
                     _chords.Add(Chord.Along(ray, i < ray.Left ? 1 : -1));
                 }
             }
 
-            if (onAllRays > 0)
+            if (basePieces > 0)
             {
                 CollectionsMarshal.SetCount(_chords, start);
             }
             else
             {
                 pieces.Remove(target);
-                CollectionsMarshal.AsSpan(_chords)[start].Needed = 1 - onAllRays;
+                CollectionsMarshal.AsSpan(_chords)[start].Needed = 1 - basePieces;
             }
         }
 
-        _gained.Clear();
-        _gained.AddRange(pieces.Keys);
-        _gained.Sort();
+        _newlySeen.Clear();
+        _newlySeen.AddRange(pieces.Keys);
+        _newlySeen.Sort();
         chords = .._chords.Count;
         return true;
     }
 
     /// <summary>
-    /// A point of the scene that is in the current region and surely on none of some rays, if one is found.
+    /// Finds a point, in the scene's coordinates, that is inside the current region and more than a margin from each of
+    /// the given rays. It tries a few random convex combinations of the corners, and returns null if none will do.
     /// </summary>
-    private Point? ClearPoint(ReadOnlySpan<int> rays)
+    private Point? FindSamplePoint(ReadOnlySpan<int> rays)
     {
         const int Tries = 4;
         var (corners, random) = (_region.Corners(), new SplitMix(0));
@@ -215,7 +239,7 @@ internal sealed class TileBuilder(TileGrid grid, PointLocator locator, TargetSet
 
             var observer = grid.ToScene(x / total, y / total);
             var p = grid.ToGrid(observer);
-            bool isClear = observer.IsInRange && _region.Holds(p);
+            bool isClear = observer.IsInRange && _region.Contains(p);
             foreach (int ray in rays)
             {
                 isClear &= Math.Abs(_strokes[ray].Side(p.X, p.Y)) > TileGrid.Margin;
@@ -231,53 +255,66 @@ internal sealed class TileBuilder(TileGrid grid, PointLocator locator, TargetSet
     }
 
     /// <summary>
-    /// Builds a square without walls, given its chords and, in the list of gains, what it adds to those seen.
+    /// Builds the subtree of a square that contains no walls. <see cref="_newlySeen"/> must be set for this square.
     /// </summary>
-    private void Quarter(Square square, Range chords, int seen, int? above)
+    /// <param name="square">The square.</param>
+    /// <param name="chords">The range of the chords that cross it.</param>
+    /// <param name="seen">The number of targets seen from everywhere in its parent.</param>
+    /// <param name="parentRecord">The position of the nearest ancestor's record in the lists, if any.</param>
+    private void BuildWithoutWalls(Square square, Range chords, int seen, int? parentRecord)
     {
-        if (square.Span == 0 || chords.End.Value - chords.Start.Value <= FewRays)
+        if (square.Log2Side == 0 || chords.End.Value - chords.Start.Value <= FewRays)
         {
             PointCellsAtNextNode(square);
-            WriteLeaf(chords, seen, above);
+            WriteLeaf(chords, seen, parentRecord);
             return;
         }
 
-        seen += _gained.Count;
-        above = _gained.Count == 0 ? above : TargetLists.AddRecord(_lists, above, CollectionsMarshal.AsSpan(_gained));
-        for (int quarter = 0; quarter < 4; quarter++)
+        seen += _newlySeen.Count;
+        parentRecord = _newlySeen.Count == 0
+            ? parentRecord
+            : TargetLists.AddRecord(_lists, parentRecord, CollectionsMarshal.AsSpan(_newlySeen));
+        for (int quadrant = 0; quadrant < 4; quadrant++)
         {
-            Enter(square.Quarter(quarter));
-            Quarter(square.Quarter(quarter), Inherit(chords), seen, above);
+            SetRegion(square.Quadrant(quadrant));
+            BuildWithoutWalls(square.Quadrant(quadrant), PushChordsInSquare(chords), seen, parentRecord);
             CollectionsMarshal.SetCount(_chords, chords.End.Value);
         }
     }
 
     /// <summary>
-    /// Pushes those of its parent's chords that cross the current square. One that passes it by adds its piece to all
-    /// of it or to none. Lists the targets that are then seen from all of it.
+    /// Pushes those of the parent's chords that cross the current square and still matter there, and lists in
+    /// <see cref="_newlySeen"/> the targets that become seen from everywhere in it.
     /// </summary>
-    private Range Inherit(Range parent)
+    /// <remarks>
+    /// A chord that misses the square has all of it on one side. If that is its own side, the target needs one chord
+    /// fewer. A target that then needs none is seen everywhere, and one that needs more than it has left is seen
+    /// nowhere. In both cases its chords are dropped.
+    /// </remarks>
+    private Range PushChordsInSquare(Range parent)
     {
         var (x, y, half) = _region.Square;
         int start = _chords.Count, count = start;
         CollectionsMarshal.SetCount(_chords, start + parent.End.Value - parent.Start.Value);
         var chords = CollectionsMarshal.AsSpan(_chords);
-        _gained.Clear();
+        _newlySeen.Clear();
         for (int i = parent.Start.Value; i < parent.End.Value;)
         {
             int target = chords[i].Target, needed = chords[i].Needed, first = count;
             for (; i < parent.End.Value && chords[i].Target == target; i++)
             {
-                // A chord's A and B add up to 1 in size, so this is the most that its value differs from the centre's.
-                double value = (chords[i].A * x) + (chords[i].B * y) + chords[i].C, reach = half + TileGrid.Margin;
+                // Since |A| + |B| = 1, Ax + By + C varies over the square by at most half a side from its value at the
+                // centre. Sign bits stand in for branches: the chord is kept if |value| < radius, and has the whole
+                // square on its own side if value ≥ radius.
+                double value = (chords[i].A * x) + (chords[i].B * y) + chords[i].C, radius = half + TileGrid.Margin;
                 chords[count] = chords[i];
-                count += (int)(BitConverter.DoubleToUInt64Bits(Math.Abs(value) - reach) >> 63);
-                needed -= (int)(~BitConverter.DoubleToUInt64Bits(value - reach) >> 63);
+                count += (int)(BitConverter.DoubleToUInt64Bits(Math.Abs(value) - radius) >> 63);
+                needed -= (int)(~BitConverter.DoubleToUInt64Bits(value - radius) >> 63);
             }
 
             if (needed <= 0)
             {
-                _gained.Add(target);
+                _newlySeen.Add(target);
             }
 
             if (needed <= 0 || needed > count - first)
@@ -294,10 +331,13 @@ internal sealed class TileBuilder(TileGrid grid, PointLocator locator, TargetSet
         return start..count;
     }
 
-    private void WriteLeaf(Range range, int seen, int? above)
+    /// <summary>
+    /// Writes a leaf and its record of targets, or a node with no answer if its chords are too many to store.
+    /// </summary>
+    private void WriteLeaf(Range range, int seen, int? parentRecord)
     {
         var chords = CollectionsMarshal.AsSpan(_chords)[range];
-        int head = _words.Count;
+        int header = _words.Count;
         if (chords.Length > LookupTable.MostRays || !TryGroup(chords))
         {
             _words.Add(LookupTable.NoAnswer);
@@ -305,19 +345,19 @@ internal sealed class TileBuilder(TileGrid grid, PointLocator locator, TargetSet
         }
 
         int groupWords = (_groups.Count + 1) / 2;
-        CollectionsMarshal.SetCount(_words, head + LookupTable.LeafHead + chords.Length + groupWords);
-        var leaf = CollectionsMarshal.AsSpan(_words)[head..];
+        CollectionsMarshal.SetCount(_words, header + LookupTable.LeafHead + chords.Length + groupWords);
+        var leaf = CollectionsMarshal.AsSpan(_words)[header..];
         leaf[^1] = 0;
-        leaf[0] = (uint)(seen + _gained.Count);
-        leaf[1] = (uint)(chords.Length | (_singles.Count << LookupTable.RayBits)
+        leaf[0] = (uint)(seen + _newlySeen.Count);
+        leaf[1] = (uint)(chords.Length | (_singleTargets.Count << LookupTable.RayBits)
             | (_groups.Count << (2 * LookupTable.RayBits)));
-        leaf[2] = (uint)TargetLists.AddRecord(_lists, above, CollectionsMarshal.AsSpan(_gained));
-        TargetLists.AddAscending(_lists, CollectionsMarshal.AsSpan(_singles));
-        TargetLists.AddAscending(_lists, CollectionsMarshal.AsSpan(_grouped));
+        leaf[2] = (uint)TargetLists.AddRecord(_lists, parentRecord, CollectionsMarshal.AsSpan(_newlySeen));
+        TargetLists.AddDeltas(_lists, CollectionsMarshal.AsSpan(_singleTargets));
+        TargetLists.AddDeltas(_lists, CollectionsMarshal.AsSpan(_groupedTargets));
         var lines = leaf[LookupTable.LeafHead..];
-        for (int i = 0, single = 0, grouped = _singles.Count; i < chords.Length; i++)
+        for (int i = 0, single = 0, grouped = _singleTargets.Count; i < chords.Length; i++)
         {
-            bool isSingle = single < _singles.Count && _singles[single] == chords[i].Target;
+            bool isSingle = single < _singleTargets.Count && _singleTargets[single] == chords[i].Target;
             lines[isSingle ? single++ : grouped++] = Pack(chords[i]);
         }
 
@@ -326,12 +366,13 @@ internal sealed class TileBuilder(TileGrid grid, PointLocator locator, TargetSet
     }
 
     /// <summary>
-    /// Lists the targets with one chord, and the groups of the others. False if a group is too large to store.
+    /// Sorts a leaf's targets into those with a single chord and those with a group of them. False if a group's size
+    /// does not fit a byte.
     /// </summary>
     private bool TryGroup(ReadOnlySpan<Chord> chords)
     {
-        _singles.Clear();
-        _grouped.Clear();
+        _singleTargets.Clear();
+        _groupedTargets.Clear();
         _groups.Clear();
         for (int first = 0, end = 1; first < chords.Length; first = end++)
         {
@@ -346,7 +387,7 @@ internal sealed class TileBuilder(TileGrid grid, PointLocator locator, TargetSet
                 return false;
             }
 
-            (end - first == 1 ? _singles : _grouped).Add(chords[first].Target);
+            (end - first == 1 ? _singleTargets : _groupedTargets).Add(chords[first].Target);
             if (end - first > 1)
             {
                 _groups.Add(new((byte)(end - first), (byte)chords[first].Needed));
@@ -356,6 +397,7 @@ internal sealed class TileBuilder(TileGrid grid, PointLocator locator, TargetSet
         return true;
     }
 
+    /// <summary>Quantizes a chord's line relative to the current square.</summary>
     private uint Pack(in Chord chord)
     {
         var (x, y, half) = _region.Square;
@@ -363,32 +405,42 @@ internal sealed class TileBuilder(TileGrid grid, PointLocator locator, TargetSet
             chord.A, chord.B, ((chord.A * x) + (chord.B * y) + chord.C) * (PackedLine.HalfSide / half));
     }
 
-    private void Enter(Square square)
+    /// <summary>Makes a square of the tile the current region.</summary>
+    private void SetRegion(Square square)
     {
-        double cell = 1.0 / (1 << _tile.Depth), half = cell * (1 << square.Span) / 2;
+        double cell = 1.0 / (1 << _tile.Depth), half = cell * (1 << square.Log2Side) / 2;
         _region.SetSquare(_tile.Column + (square.Column * cell) + half, _tile.Row + (square.Row * cell) + half, half);
     }
 
+    /// <summary>Sets the table entry of every cell in a square to the node that will be written next.</summary>
     private void PointCellsAtNextNode(Square square)
     {
-        uint entry = checked((uint)_words.Count * (1 << LookupTable.SpanBits)) | (uint)square.Span;
-        for (int row = square.Row; row < square.Row + (1 << square.Span); row++)
+        uint entry = checked((uint)_words.Count * (1 << LookupTable.SpanBits)) | (uint)square.Log2Side;
+        for (int row = square.Row; row < square.Row + (1 << square.Log2Side); row++)
         {
-            CollectionsMarshal.AsSpan(_words).Slice((row << _tile.Depth) + square.Column, 1 << square.Span).Fill(entry);
+            CollectionsMarshal.AsSpan(_words)
+                .Slice((row << _tile.Depth) + square.Column, 1 << square.Log2Side)
+                .Fill(entry);
         }
     }
 
-    /// <summary>A square of 2^Span cells a side, from the cell at its lower left corner.</summary>
-    private readonly record struct Square(int Column, int Row, int Span)
+    /// <summary>
+    /// A square of the quadtree, 2^Log2Side cells a side, given by the cell at its lower left corner.
+    /// </summary>
+    private readonly record struct Square(int Column, int Row, int Log2Side)
     {
-        public Square Quarter(int number) =>
-            new(Column + ((number & 1) << (Span - 1)), Row + ((number >> 1) << (Span - 1)), Span - 1);
+        public Square Quadrant(int index) =>
+            new(Column + ((index & 1) << (Log2Side - 1)), Row + ((index >> 1) << (Log2Side - 1)), Log2Side - 1);
     }
 
     /// <summary>
-    /// A ray that crosses a node, and adds one piece of its target where Ax + By + C > 0. A target's first chord says
-    /// how many of them it takes for the target to be seen.
+    /// A critical ray that crosses a node from side to side, as a half-plane. An observer on its own side, where Ax +
+    /// By + C > 0, sees one more piece of the target. A ray that adds several pieces becomes several chords.
     /// </summary>
+    /// <remarks>
+    /// The chords of one target are consecutive. In the first of them, Needed is how many must have the observer on
+    /// their own side for the target to be seen.
+    /// </remarks>
     private record struct Chord(double A, double B, double C, int Target, int Needed)
     {
         public static Chord Along(in Stroke stroke, int side) =>

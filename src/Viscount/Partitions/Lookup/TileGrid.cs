@@ -4,41 +4,53 @@ using Viscount.Geometry;
 namespace Viscount.Partitions;
 
 /// <summary>
-/// A wall or a critical ray in grid coordinates: the points X + tDx, Y + tDy for t from 0 to Length, with |Dx| + |Dy| =
-/// 1. A ray adds so many pieces of its target for an observer left of its direction, and so many for one right of it.
+/// A wall or a critical ray, as a directed line segment in grid coordinates: the points (X + t·Dx, Y + t·Dy) for t from
+/// 0 to Length. The direction is normalized so that |Dx| + |Dy| = 1.
 /// </summary>
+/// <remarks>
+/// For a wall, Target is −1. For a ray, an observer just left of it sees Left more pieces of the target than one
+/// exactly on it, and an observer just right of it sees Right more.
+/// </remarks>
 internal readonly record struct Stroke(
     double X, double Y, double Dx, double Dy, double Length, int Target = -1, int Left = 0, int Right = 0)
 {
-    /// <summary>Positive for a point on the left: from 0.7 to 1 times its distance from the line.</summary>
+    /// <summary>
+    /// The signed distance of a point from the line, positive on the left, times a factor from 0.7 to 1 that depends on
+    /// the direction.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Side(double x, double y) => (Dx * (y - Y)) - (Dy * (x - X));
 }
 
 /// <summary>
-/// Square tiles over a scene. In grid coordinates the origin is their lower left corner, and a tile's side is 1.
+/// A uniform grid of square tiles over a scene. In <b>grid coordinates</b> the origin is the grid's lower left corner,
+/// and a tile's side is 1.
 /// </summary>
-/// <param name="Origin">That corner.</param>
-/// <param name="Scale">The tiles to one unit of the scene's coordinates.</param>
-/// <param name="Columns">The tiles in a row.</param>
-/// <param name="Rows">The rows of tiles.</param>
+/// <param name="Origin">The lower left corner, in the scene's coordinates.</param>
+/// <param name="Scale">The number of tiles to one unit of the scene's coordinates.</param>
+/// <param name="Columns">The number of tiles in a row.</param>
+/// <param name="Rows">The number of rows.</param>
 internal readonly record struct TileGrid(Point Origin, double Scale, int Columns, int Rows)
 {
     /// <summary>The most tiles along a side.</summary>
     public const int MostAlongSide = 1 << 10;
 
-    /// <summary>
-    /// A distance that covers every rounding error in grid coordinates. Those are under 2¹¹, and each step from the
-    /// input to a test adds a few u of that, so under 2⁻³⁷ in all. It is still far below half a
-    /// <see cref="PackedLine"/> unit of the smallest cell, which is over 2⁻²⁶.
-    /// </summary>
+    /// <summary>A distance that exceeds every rounding error in grid coordinates.</summary>
+    /// <remarks>
+    /// Grid coordinates are under 2¹¹. Each operation between the input and a test adds an error of a few unit
+    /// roundoffs (2⁻⁵³) of that, which comes to under 2⁻³⁷ in all. The margin is still far below the half unit that
+    /// <see cref="PackedLine"/> keeps clear of a line, which is over 2⁻²⁶ even in the smallest cell.
+    /// </remarks>
     public const double Margin = 1.0 / (1L << 32);
 
+    // The grid is sized to have about this many segments to a tile, on average.
     private const int SegmentsInTile = 8;
 
     public int Count => Columns * Rows;
 
-    /// <summary>A grid over a scene and a narrow border. It has no tiles if the scene has next to no extent.</summary>
+    /// <summary>
+    /// A grid that covers a scene and a narrow border round it. It has no tiles if the scene has almost no extent.
+    /// </summary>
     public static TileGrid Over(Scene scene)
     {
         var box = scene.Bounds;
@@ -63,17 +75,24 @@ internal readonly record struct TileGrid(Point Origin, double Scale, int Columns
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Point ToGrid(Point p) => new((p.X - Origin.X) * Scale, (p.Y - Origin.Y) * Scale);
 
-    /// <summary>The same for a point that may be a crossing, whose rounded coordinates could be too coarse.</summary>
+    /// <summary>
+    /// Converts a site to grid coordinates. A crossing is computed from its two segments, since its rounded coordinates
+    /// could be off by more than the margin.
+    /// </summary>
     public Point ToGrid(Segment[] segments, in Site site)
     {
         var offset = site.From(segments, Origin);
         return new(offset.X * Scale, offset.Y * Scale);
     }
 
-    /// <summary>A point of the scene near one of the grid.</summary>
+    /// <summary>
+    /// Converts grid coordinates to the scene's. The result is rounded, and need not convert back to the same point.
+    /// </summary>
     public Point ToScene(double x, double y) => new(Origin.X + (x / Scale), Origin.Y + (y / Scale));
 
-    /// <summary>Lists the tiles that a stroke passes through or very near.</summary>
+    /// <summary>
+    /// Lists the tiles that a wall or ray passes through or very near: a conservative rasterization, row by row.
+    /// </summary>
     public void TilesAlong(in Stroke stroke, List<int> tiles)
     {
         const double Near = 16 * Margin;
