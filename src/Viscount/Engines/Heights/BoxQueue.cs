@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace Viscount.Engines;
@@ -37,6 +38,7 @@ internal sealed class BoxQueue
         }
 
         int bucket = Math.Max((BitConverter.SingleToInt32Bits(mostNearness) >> Shift) - FarthestBucket, 0);
+        Debug.Assert(Math.Min(bucket, Buckets - 1) <= _bucket, "A box is no nearer than the box that holds it.");
         ref int first = ref _firsts[Math.Min(bucket, _bucket)];
         _boxes[_count] = new(group, start, width, mostNearness, mostSlope, first);
         first = _count++;

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
@@ -40,6 +41,7 @@ internal struct Bundle
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Complete(int group, Vector256<int> rank, uint lanes)
     {
+        Debug.Assert(lanes != 0, "A bundle has a potentially visible wall.");
         (Group, Rank, Live) = (group, rank, lanes);
         Walls.TurnCounterClockwise();
 
@@ -51,6 +53,7 @@ internal struct Bundle
         (MostRank, LeastRankThatHides) = (-Least(-rank & live), Least(RanksThatHide));
         (MostNearness, LeastNearness) = (-Least(-Walls.MostNearness, live), Least(Walls.LeastNearness, live));
         (MostSlope, LeastSlope) = (-Least(-Walls.MostSlope, live), Least(Walls.LeastSlope, live));
+        Debug.Assert(SpansItsWalls(), "A bundle's directions include those of each of its walls.");
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -64,5 +67,19 @@ internal struct Bundle
         four = Vector128.MinNative(four, Vector128.Shuffle(four.AsInt32(), Vector128.Create(2, 3, 0, 1)).As<int, T>());
         four = Vector128.MinNative(four, Vector128.Shuffle(four.AsInt32(), Vector128.Create(1, 0, 3, 2)).As<int, T>());
         return four.ToScalar();
+    }
+
+    private readonly bool SpansItsWalls()
+    {
+        for (uint lanes = Live; lanes != 0 && Width != uint.MaxValue; lanes &= lanes - 1)
+        {
+            int lane = BitOperations.TrailingZeroCount(lanes);
+            if ((uint)(Walls.Start[lane] - Start) + (long)Walls.Width[lane] > Width)
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 }

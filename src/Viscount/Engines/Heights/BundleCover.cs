@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Viscount.Runtime;
@@ -70,6 +71,8 @@ internal static class BundleCover
             hidden = AreFull(stretches);
         }
 
+        Debug.Assert(
+            (lanes & hidden & ~AreFull(points)) == 0, "A top that is surely hidden has no point that is surely seen.");
         return (lanes & ~AreFull(points) & ~hidden, lanes & hidden);
     }
 

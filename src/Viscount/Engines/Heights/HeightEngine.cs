@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
@@ -240,5 +241,8 @@ internal sealed class HeightEngine(Scene scene, HeightTree tree)
         Unsafe.Add(ref ends, isClockwise) = new(walls.Ax[lane], walls.Ay[lane]);
         Unsafe.Add(ref ends, 1 - isClockwise) = new(walls.Bx[lane], walls.By[lane]);
         wall.Height = walls.Height[lane];
+        Debug.Assert(
+            Predicates.Orient(_frame.Observer, wall.Ends.A, wall.Ends.B) > 0,
+            "A potentially visible wall runs counter-clockwise about the observer, and is not edge-on.");
     }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Viscount.Geometry;
 using Viscount.Runtime;
@@ -116,6 +117,7 @@ internal sealed class HeightTree
     {
         ref var group = ref Groups[number];
         int lane = group.Count++;
+        Debug.Assert(lane == 0 || group.First == item - lane, "A group's members have consecutive numbers.");
         group.First = item - lane;
         (group.Ax[lane], group.Ay[lane], group.Bx[lane], group.By[lane]) = (ends.A.X, ends.A.Y, ends.B.X, ends.B.Y);
         group.Height[lane] = height;

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
@@ -96,6 +97,7 @@ internal sealed unsafe class PotentiallyVisibleSet
             for (var (sector, last) = SectorsOf(bundle); sector <= last; sector++, isFirst = 0)
             {
                 int row = ends[(int)sector & _mask]++;
+                Debug.Assert(row < Width * _rows.Length, "The rows have room for every list.");
                 var eight = _rows.First + (row >> 3);
                 int lane = row & (Width - 1);
                 ((int*)&eight->Start)[lane] = bundle.Start;
@@ -131,6 +133,7 @@ internal sealed unsafe class PotentiallyVisibleSet
                 uint lanes = (wanted.By(rows->Start, rows->Width, rows->Rank, rows->MostNearness, rows->MostSlope)
                     & (isFirstSector | rows->Number) & (Vector256<int>.Indices - Vector256.Create(left)))
                     .ExtractMostSignificantBits();
+                Debug.Assert(count + BitOperations.PopCount(lanes) <= 2 * Count, "No bundle is found more than twice.");
                 Vector256.ShuffleNative(rows->Number & Vector256.Create(int.MaxValue), setLanes[lanes])
                     .StoreUnsafe(ref found[count]);
                 count += BitOperations.PopCount(lanes);

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -65,6 +66,7 @@ internal sealed class TopCover
         double toA = Error * (Math.Abs(ax) + Math.Abs(ay));
         double bx = (wall.Ends.B.X - p.X) * scale, by = (wall.Ends.B.Y - p.Y) * scale;
         double toB = Error * (Math.Abs(bx) + Math.Abs(by));
+        Debug.Assert(toA <= Error && toB <= Error, "The eye's frame scales every offset to at most 1.");
         _sure.Clear();
         _possible.Clear();
         for (int number = 0; number < occluders.Length; number++)
@@ -120,6 +122,9 @@ internal sealed class TopCover
                 // it.
                 sure.StartsAtEndOf = Greatest(from.WithElement(0, 0)) <= Math.Max(mayFrom[0], 0) ? number : -1;
                 sure.StopsAtEndOf = Least(to.WithElement(1, 1)) >= Math.Min(mayTo[1], 1) ? number : -1;
+                Debug.Assert(
+                    possible.From <= sure.From && sure.To <= possible.To,
+                    "What an occluder surely hides is part of what it may hide.");
                 _sure.Add(sure);
             }
         }
