@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Viscount.Geometry;
@@ -54,6 +55,8 @@ internal sealed class MoverFilter(Triangulation mesh, Blockers blockers)
             int toA = Angle.Of(a.X - p.X, a.Y - p.Y), toB = Angle.Of(b.X - p.X, b.Y - p.Y);
             long from = (uint)((turn > 0 ? toA : toB) - origin - Slack);
             long to = from + (uint)((turn * (toB - toA)) + (2 * Slack));
+            Debug.Assert(
+                to - from <= (1L << 31) + (3 * Slack), "A mover's arc is at most half a turn, plus its slack.");
 
             // An arc that passes the view's start goes on from a full turn before.
             if (!isMeasured | Cover(sectors, p, movers[i], from, to)
@@ -68,6 +71,9 @@ internal sealed class MoverFilter(Triangulation mesh, Blockers blockers)
             Array.Fill(_mayBeCovered, true);
         }
 
+        Debug.Assert(
+            _movers.Count > 0 == MayBeCovered[..sectors.Length].Contains(true),
+            "Some sector may be covered if and only if some mover may show.");
         return CollectionsMarshal.AsSpan(_movers);
     }
 
@@ -100,6 +106,8 @@ internal sealed class MoverFilter(Triangulation mesh, Blockers blockers)
         var (isSafe, last, sum, most) = (true, origin = 0, 0L, 0L);
         for (int i = 0; i <= sectors.Length; i++)
         {
+            Debug.Assert(
+                i < 2 || sectors[i - 1].Right == sectors[i - 2].Left, "Each sector starts where the last ended.");
             int vertex = i == 0 ? sectors[0].Right : sectors[i - 1].Left;
             var (x, y) = vantage.Towards(vertex);
             isSafe &= vertex < firstCrossing || Math.Abs(x) + Math.Abs(y) > safeDistance;
@@ -111,6 +119,7 @@ internal sealed class MoverFilter(Triangulation mesh, Blockers blockers)
             starts[i] = most = Math.Max(most, sum);
         }
 
+        Debug.Assert(!isSafe || most <= (1L << 32) + Slack, "The sectors of a view add up to at most one turn.");
         return isSafe;
     }
 
@@ -143,6 +152,7 @@ internal sealed class MoverFilter(Triangulation mesh, Blockers blockers)
     private bool IsBehind(in Segment mover, int label, Point observer)
     {
         var (a, b) = blockers.Segments[mesh.Labels.AnySegment(label)];
+        Debug.Assert(Predicates.Orient(a, b, observer) != 0, "The wall that a sector shows is not edge-on.");
         int sides = Predicates.Orient(a, b, mover.A) + Predicates.Orient(a, b, mover.B);
         return sides == -2 * Predicates.Orient(a, b, observer);
     }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Viscount.Geometry;
@@ -122,6 +123,9 @@ internal sealed class MoverOverlay(Triangulation mesh, Blockers blockers)
 
     private void Add(int sector, int label, int layer, in Direction right, in Direction left)
     {
+        Debug.Assert(_viewpoint.Turn(right, left) > 0, "A part is wider than a ray and narrower than half a turn.");
+        Debug.Assert(
+            _parts.Count == 0 || _parts[^1].LastSector <= sector, "Parts are added in the order of their sectors.");
         int first = _shown.Count;
         while (blockers.Next(mesh.Labels, ref label, _viewpoint.Observer) is >= 0 and int segment)
         {
