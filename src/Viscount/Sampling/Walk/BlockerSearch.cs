@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -148,6 +149,8 @@ internal sealed class BlockerSearch(BoxTree tree)
         var (pending, prefetches) = (_pending, _prefetches);
         foreach (int number in pending.AsSpan(head..tail))
         {
+            Debug.Assert(
+                number < 0 && tree.LeafOf(number) >= 0, "All leaves are at one depth, so only leaves are pending.");
             if (prefetches)
             {
                 Prefetch(ref afterLast, pending[head + Lookahead]);
@@ -186,6 +189,9 @@ internal sealed class BlockerSearch(BoxTree tree)
             if (Extend(segment))
             {
                 (_earlierBlocker, _blocker, _screen) = (_blocker, segment, Facing(segment, out _));
+                Debug.Assert(
+                    Predicates.Orient(_observer, _screen.A, _screen.B) > 0,
+                    "A segment that casts a shadow is not edge-on, and is kept counter-clockwise.");
                 return true;
             }
         }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Viscount.Runtime;
 
@@ -49,6 +50,7 @@ internal static class BoxOrder
 
         AssignKeys(scene, run);
         Separate(run, 0, run.Length, part);
+        Debug.Assert(IsSeparated(run, part), "Every item of a part is less than every item of the next.");
         for (int start = 0; start < run.Length; start += part)
         {
             Arrange(scene, run.Slice(start, Math.Min(part, run.Length - start)), cancellation);
@@ -104,6 +106,22 @@ internal static class BoxOrder
             Separate(run, start, start + below, part);
             start += below + 1;
         }
+    }
+
+    private static bool IsSeparated(ReadOnlySpan<ulong> run, int part)
+    {
+        ulong greatest = 0, greatestOfEarlierParts = 0;
+        for (int i = 0; i < run.Length; i++)
+        {
+            greatestOfEarlierParts = i % part == 0 ? greatest : greatestOfEarlierParts;
+            greatest = Math.Max(greatest, run[i]);
+            if (run[i] < greatestOfEarlierParts)
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     /// <summary>Positions that follow no period of the input, by the golden ratio.</summary>

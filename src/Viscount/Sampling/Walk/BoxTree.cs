@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Viscount.Runtime;
@@ -48,6 +49,7 @@ internal sealed class BoxTree
                 ref var node = ref Nodes[made++];
                 var children = boxes.AsSpan(i * Fanout, Math.Min(Fanout, count - (i * Fanout)));
                 (node.First, node.Used) = (below + (i * Fanout), (1u << children.Length) - 1);
+                Debug.Assert(node.First + children.Length < made, "A node's children come before it.");
                 boxes[i] = Pack(children, out node.Frame, node.Middles, node.Halves);
             }
 
@@ -123,6 +125,9 @@ internal sealed class BoxTree
         (int Middle, int Half) InSteps(double min, double max)
         {
             int low = (int)(min * scale), high = (int)Math.Ceiling(max * scale), middle = (low + high) / 2;
+            Debug.Assert(
+                0 <= low && low <= high && high <= Steps + 1,
+                "A child's box lies within its parent's, to within a step.");
             return (middle, high - middle);
         }
 

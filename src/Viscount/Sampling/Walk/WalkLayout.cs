@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Viscount.Engines;
 using Viscount.Geometry;
@@ -90,6 +91,9 @@ internal sealed class WalkLayout(BoxTree tree, int[] segments, int[]? objects = 
             Sweep.Run(observer, Tally);
             for (int i = 0; i < seen.Length; i++)
             {
+                Debug.Assert(
+                    objects is not null || !seen[i] || Tally.Has(segments[start + i]),
+                    "The sweep sees every segment that the walk has seen.");
                 seen[i] = Tally.Has(segments[start + i]);
             }
         }
