@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Viscount.Runtime;
 
 namespace Viscount.Analysis;
@@ -39,6 +40,9 @@ internal sealed class CoverSolver(SetSystem original, SplitMix random, Cancellat
             return new([], 0, 0, 0);
         }
 
+        Debug.Assert(
+            system.Sets.All(set => set.Zip(set.Skip(1)).All(pair => pair.First < pair.Second)),
+            "Each set's elements ascend, as the binary searches for dominance require.");
         var solver = new CoverSolver(system, new((ulong)options.Seed), cancellation);
         int wanted = Math.Max((int)Math.Ceiling((decimal)options.Share * system.Elements), 1);
         int most = options.Most ?? int.MaxValue, upper = system.Elements;
@@ -52,6 +56,7 @@ internal sealed class CoverSolver(SetSystem original, SplitMix random, Cancellat
         if (greedy.Length / 2 <= most)
         {
             (sets, lower) = solver.Fewest(wanted, greedy);
+            Debug.Assert(system.Covered(sets) >= wanted, "A solution of the reduced problem solves the original.");
         }
 
         // If the limit is too low for the solution found, the problem becomes maximum coverage within that limit.
@@ -110,6 +115,7 @@ internal sealed class CoverSolver(SetSystem original, SplitMix random, Cancellat
         int[] found = coversAll
             ? RowWeightingSearch.Run(system, start, bound, StepBudget(system), random, cancellation)
             : new Annealing(system, start, random, cancellation).Fewest(wanted, bound, StepBudget(system));
+        Debug.Assert(bound <= Math.Min(found.Length, known.Length), "No solution has fewer sets than the lower bound.");
         return (found.Length < known.Length ? InOriginalNumbers(system, found) : known, bound);
     }
 
@@ -125,6 +131,8 @@ internal sealed class CoverSolver(SetSystem original, SplitMix random, Cancellat
         system = CoreProblem(system, dual, system.Greedy(wanted, most));
         var annealing = new Annealing(system, system.Greedy(wanted, most), random, cancellation);
         int[] found = annealing.Most(Math.Min(bound, wanted), StepBudget(system));
+        Debug.Assert(
+            bound >= Math.Max(system.Covered(found), covered), "No solution covers more than the upper bound.");
         return (system.Covered(found) > covered ? InOriginalNumbers(system, found) : known, bound);
     }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace Viscount.Analysis;
@@ -267,6 +268,7 @@ internal sealed class LagrangianDual(SetSystem system, CancellationToken cancell
         }
 
         SumMultipliers();
+        Debug.Assert(Array.TrueForAll(_multiplierSums, sum => sum <= One), "No set has a negative reduced cost.");
     }
 
     /// <summary>
@@ -366,6 +368,9 @@ internal sealed class LagrangianDual(SetSystem system, CancellationToken cancell
     private void SumMultipliers()
     {
         cancellation.ThrowIfCancellationRequested();
+        Debug.Assert(
+            Array.TrueForAll(_multipliers, u => u is >= 0 and <= One),
+            "Every multiplier is from 0 to 1, as both bounds require.");
         long[] multipliers = _multipliers;
         for (int set = 0; set < _multiplierSums.Length; set++)
         {

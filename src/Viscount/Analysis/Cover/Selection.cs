@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Viscount.Runtime;
 
@@ -101,6 +102,7 @@ internal sealed class Selection
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Remove(int set)
     {
+        Debug.Assert(_losses[set] == LossFromScratch(set), "A set's loss is the weight that only it covers.");
         _chosen.Remove(set);
         (_losses[set], _timestamps[set]) = (0, Steps += 10 + (2 * _sets[set].Length));
         foreach (int element in _sets[set])
@@ -145,6 +147,17 @@ internal sealed class Selection
         return best;
     }
 
+    private long LossFromScratch(int set)
+    {
+        long loss = 0;
+        foreach (int element in _sets[set])
+        {
+            loss += _coverCounts[element] == 1 ? Weights[element] : 0;
+        }
+
+        return loss;
+    }
+
     /// <summary>
     /// A set of integers below a limit, with insertion and removal in constant time. The members are in no order.
     /// </summary>
@@ -155,12 +168,19 @@ internal sealed class Selection
 
         public ReadOnlySpan<int> Members => _members.AsSpan(0, _count);
 
-        public void Add(int number) => _members[_indices[number] = _count++] = number;
+        public void Add(int number)
+        {
+            Debug.Assert(!Contains(number), "No member is added twice.");
+            _members[_indices[number] = _count++] = number;
+        }
 
         public void Remove(int number)
         {
+            Debug.Assert(Contains(number), "Only a member is removed.");
             int last = _members[--_count];
             _members[_indices[last] = _indices[number]] = last;
         }
+
+        private bool Contains(int number) => _indices[number] < _count && _members[_indices[number]] == number;
     }
 }
