@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -6,7 +7,7 @@ using Viscount.Geometry;
 namespace Viscount.Engines;
 
 /// <summary>A wall that may show, with its ends counter-clockwise about the observer.</summary>
-internal struct Candidate
+internal struct OrientedWall
 {
     public Segment Ends;
     public double Height;
@@ -58,13 +59,14 @@ internal sealed class TopCover
         : Hiding.IfInFrontAndSteeper;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Verdict Judge(in Candidate wall, ReadOnlySpan<Candidate> occluders, in EyeFrame frame)
+    public Verdict Judge(in OrientedWall wall, ReadOnlySpan<OrientedWall> occluders, in EyeFrame frame)
     {
         var (p, scale) = (frame.Observer, frame.PlanScale);
         double ax = (wall.Ends.A.X - p.X) * scale, ay = (wall.Ends.A.Y - p.Y) * scale;
         double toA = Error * (Math.Abs(ax) + Math.Abs(ay));
         double bx = (wall.Ends.B.X - p.X) * scale, by = (wall.Ends.B.Y - p.Y) * scale;
         double toB = Error * (Math.Abs(bx) + Math.Abs(by));
+        Debug.Assert(toA <= Error && toB <= Error, "The eye's frame scales every offset to at most 1.");
         _sure.Clear();
         _possible.Clear();
         for (int number = 0; number < occluders.Length; number++)
@@ -120,6 +122,9 @@ internal sealed class TopCover
                 // it.
                 sure.StartsAtEndOf = Greatest(from.WithElement(0, 0)) <= Math.Max(mayFrom[0], 0) ? number : -1;
                 sure.StopsAtEndOf = Least(to.WithElement(1, 1)) >= Math.Min(mayTo[1], 1) ? number : -1;
+                Debug.Assert(
+                    possible.From <= sure.From && sure.To <= possible.To,
+                    "What an occluder surely hides is part of what it may hide.");
                 _sure.Add(sure);
             }
         }
@@ -158,7 +163,7 @@ internal sealed class TopCover
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool Covers(List<Interval> list, ReadOnlySpan<Candidate> occluders)
+    private static bool Covers(List<Interval> list, ReadOnlySpan<OrientedWall> occluders)
     {
         const int Few = 12;
         var intervals = CollectionsMarshal.AsSpan(list);

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Viscount.Geometry;
@@ -30,7 +31,7 @@ internal sealed class MoverOverlay(Triangulation mesh, Blockers blockers)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(ReadOnlySpan<Sector> sectors, ViewLimits limits, Tally tally)
     {
-        var (observer, eye, labels) = (limits.Observer, new ConeEye(mesh.Vertices, limits), mesh.Labels);
+        var (observer, vantage, labels) = (limits.Observer, new ConeVantage(mesh.Vertices, limits), mesh.Labels);
         (_limits, _viewpoint) = (limits, new(_segments, observer, 1, 1));
         _parts.Clear();
         _shown.Clear();
@@ -47,9 +48,9 @@ internal sealed class MoverOverlay(Triangulation mesh, Blockers blockers)
             int label = sectors[i].Wall;
             if (mayBeCovered[i])
             {
-                var right = eye[sectors[i].Right];
+                var right = vantage[sectors[i].Right];
                 arc = i > 0 && mayBeCovered[i - 1] ? arc : _envelope.ArcAfter(right);
-                arc = Divide(i, label, arc, right, eye[sectors[i].Left]);
+                arc = Divide(i, label, arc, right, vantage[sectors[i].Left]);
                 continue;
             }
 
@@ -122,6 +123,9 @@ internal sealed class MoverOverlay(Triangulation mesh, Blockers blockers)
 
     private void Add(int sector, int label, int layer, in Direction right, in Direction left)
     {
+        Debug.Assert(_viewpoint.Turn(right, left) > 0, "A part is wider than a ray and narrower than half a turn.");
+        Debug.Assert(
+            _parts.Count == 0 || _parts[^1].LastSector <= sector, "Parts are added in the order of their sectors.");
         int first = _shown.Count;
         while (blockers.Next(mesh.Labels, ref label, _viewpoint.Observer) is >= 0 and int segment)
         {

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
@@ -5,8 +6,11 @@ using Viscount.Runtime;
 
 namespace Viscount.Engines;
 
-/// <summary>A group of walls of which the horizon has not dropped some: the <b>candidates</b>.</summary>
-internal struct Packet
+/// <summary>
+/// The potentially visible walls of one group of the tree: those that the horizon has not dropped. They share one
+/// search for occluders.
+/// </summary>
+internal struct Bundle
 {
     public Silhouettes Walls;
 
@@ -14,17 +18,15 @@ internal struct Packet
     public Vector256<int> Rank;
     public int Group;
 
-    /// <summary>A bit for each candidate.</summary>
+    /// <summary>A bit for each wall that is potentially visible.</summary>
     public uint Live;
 
-    /// <summary>Bounds on all its candidates.</summary>
+    /// <summary>Bounds on all its potentially visible walls.</summary>
     public int Start, MostRank, LeastRankThatHides;
     public uint Width;
     public float MostNearness, LeastNearness, MostSlope, LeastSlope;
 
-    /// <summary>
-    /// The least rank that can hide each candidate. Only a higher wall hides one that is below the eye.
-    /// </summary>
+    /// <summary>The least rank that can hide each wall. Only a higher wall hides one that is below the eye.</summary>
     public readonly Vector256<int> RanksThatHide
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -32,14 +34,18 @@ internal struct Packet
             | (~Lanes.Mask(Live) >>> 1);
     }
 
-    /// <summary>Completes a packet whose walls are set, given its candidates, of which there must be some.</summary>
+    /// <summary>
+    /// Completes a bundle whose silhouettes are set, given the lanes of its potentially visible walls, of which there
+    /// must be some.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Complete(int group, Vector256<int> rank, uint lanes)
     {
+        Debug.Assert(lanes != 0, "A bundle has a potentially visible wall.");
         (Group, Rank, Live) = (group, rank, lanes);
         Walls.TurnCounterClockwise();
 
-        // Angles are measured from the first candidate's start, and quartered so that their sums fit.
+        // Angles are measured from the start of the first of those walls, and quartered so that their sums fit.
         int start = Walls.Start[BitOperations.TrailingZeroCount(lanes)];
         Vector256<int> live = Lanes.Mask(lanes), from = (Walls.Start - Vector256.Create(start)) >> 2;
         int least = Least(from & live), most = -Least(-(from + (Walls.Width >>> 2).AsInt32()) & live);
@@ -47,6 +53,7 @@ internal struct Packet
         (MostRank, LeastRankThatHides) = (-Least(-rank & live), Least(RanksThatHide));
         (MostNearness, LeastNearness) = (-Least(-Walls.MostNearness, live), Least(Walls.LeastNearness, live));
         (MostSlope, LeastSlope) = (-Least(-Walls.MostSlope, live), Least(Walls.LeastSlope, live));
+        Debug.Assert(SpansItsWalls(), "A bundle's directions include those of each of its walls.");
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -60,5 +67,19 @@ internal struct Packet
         four = Vector128.MinNative(four, Vector128.Shuffle(four.AsInt32(), Vector128.Create(2, 3, 0, 1)).As<int, T>());
         four = Vector128.MinNative(four, Vector128.Shuffle(four.AsInt32(), Vector128.Create(1, 0, 3, 2)).As<int, T>());
         return four.ToScalar();
+    }
+
+    private readonly bool SpansItsWalls()
+    {
+        for (uint lanes = Live; lanes != 0 && Width != uint.MaxValue; lanes &= lanes - 1)
+        {
+            int lane = BitOperations.TrailingZeroCount(lanes);
+            if ((uint)(Walls.Start[lane] - Start) + (long)Walls.Width[lane] > Width)
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 }
