@@ -64,6 +64,10 @@ def test_a_loops_single_counts_equal_a_batch_whatever_the_targets(kind):
         expected = len(set(lists[i]) & set(targets))
         for form in (point, tuple(point), shapely.Point(point)):
             assert scene.count(form, targets=targets, range=9) == expected
+        assert scene.visible(point, range=9).tolist() == lists[i].tolist()
+    assert [scene.line_of_sight(point, points[0]) for point in points] == scene.line_of_sight(
+        points, points[0]
+    ).tolist()
 
 
 def test_measures_angles_and_isovists_agree(room):

@@ -41,7 +41,8 @@ def ask(traits, folder):
     )
     source = viscount.LiveScene(scene) if "Live" in traits else scene
     rule = {"rule": "point"} if "PointRule" in traits else {}
-    options = rule | {"engine": name.lower() for name in traits & {"Expansion", "Sweep", "Painter", "Brute"}}
+    engines = traits & {"Expansion", "Sweep", "Painter", "Brute"}
+    options = rule | {"engine": engines.pop().lower() if engines else None}
     options |= {"range": 5} if "Range" in traits else {"bearing": 0, "fov": 90} if "Cone" in traits else {}
 
     def index(kind, **own):

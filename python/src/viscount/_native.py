@@ -117,6 +117,7 @@ SIGNATURES = {
     "index_save": "hp",
     "index_open": "ppp",
     "count": "hddpp",
+    "visible": "hddpplp",
     "rays": "hplp",
     "lines_of_sight": "hplpp",
     "count_all": "hppp",
@@ -226,7 +227,8 @@ class Handle(c_uint64):
         return values
 
     def number(self, field: Field) -> int:
-        return int(self.get(field, np.int64)[0])
+        call("get", self, field, ctypes.byref(number := c_int64()), ctypes.sizeof(number), None)
+        return number.value
 
     def text(self, field: Field) -> list[str]:
         return self.get(field, np.uint8).tobytes().decode().split("\0")[:-1]

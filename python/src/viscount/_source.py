@@ -5,7 +5,7 @@ import threading
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from contextlib import contextmanager
-from ctypes import byref, c_int32
+from ctypes import byref, c_bool, c_double, c_int32
 from typing import Any, Literal, Self, TypeAlias, TypedDict, Unpack
 
 import numpy as np
@@ -157,8 +157,9 @@ class Source(ABC):
 
     def count(self, observers: Points, **options: Unpack[Options]) -> PerObserver:
         """How many targets each observer sees."""
-        if (count := self._count_at_once(observers, options)) is not None:
-            return count
+        if plain := self._plain_call(observers, options):
+            call("count", *plain, byref(count := c_int32()))
+            return count.value
         batch, source, limits = self._begin(observers, options)
         counts = np.empty(batch.count, np.int32)
         self._run("count_all", source, batch.count, batch, limits, counts)
@@ -166,6 +167,11 @@ class Source(ABC):
 
     def visible(self, observers: Points, **options: Unpack[Options]) -> PerObserver:
         """For each observer, the numbers of the targets seen, as a sorted array."""
+        if plain := self._plain_call(observers, options):
+            # The buffer is not filled beforehand, so its size costs nothing.
+            seen = np.empty(plain[0].number(Field.TARGET_COUNT), np.int32)
+            call("visible", *plain, seen, len(seen), byref(count := c_int32()))
+            return seen[: count.value].copy()
         batch, source, limits = self._begin(observers, options)
         result = Handle()
         self._run("visible_all", source, batch.count, batch, limits, result.out)
@@ -194,6 +200,9 @@ class Source(ABC):
 
         In a scene with heights, `eye` is the height of `a` and `height` that of `b`; both are 1.6 m by default.
         """
+        if eye is None and height is None and (plain := self._plain_call(a, {})) and (end := self._plain_point(b)):
+            call("lines_of_sight", plain[0], (c_double * 4)(*plain[1:3], *end), 1, None, byref(is_clear := c_bool()))
+            return is_clear.value
         ends = self._batch(a, {"eye": eye}), self._batch(b, {"eye": height})
         lines, batch = _paired(ends[0], ends[1])
         heights = np.column_stack([np.broadcast_to(end.view_array[:, -1], len(lines)) for end in ends])
@@ -208,27 +217,28 @@ class Source(ABC):
         self._run("rays", self._asking({}), len(rays), rays, len(rays), hits)
         return Hit(hits["at"][0], hits["segment"].item()) if batch.is_single else Hit(hits["at"], hits["segment"])
 
-    def _count_at_once(self, observer: Any, options: Options) -> int | None:
-        """A loop's count, with none of the work of a batch; or None if this is not such a plain call."""
-        if isinstance(observer, np.ndarray) and observer.shape == (2,):
-            observer = observer.tolist()
-        elif _geo.is_geometry(observer) and observer.geom_type == "Point":
-            observer = observer.bounds[:2]
-        if not isinstance(observer, tuple | list) or len(observer) != 2 or not options.keys() <= _PLAIN_OPTIONS:
+    def _plain_point(self, point: Any) -> tuple[float, float] | None:
+        """The coordinates of one point that is near the scene, and so needs no check; otherwise None."""
+        if isinstance(point, np.ndarray) and point.shape == (2,):
+            point = point.tolist()
+        elif _geo.is_geometry(point) and point.geom_type == "Point":
+            point = point.bounds[:2]
+        if not isinstance(point, tuple | list) or len(point) != 2:
             return None
-        (x, y), (west, south, east, north) = observer, self._near
-        if not (
+        (x, y), (west, south, east, north) = point, self._near
+        is_near = (
             isinstance(x, float | int) and isinstance(y, float | int) and west <= x <= east and south <= y <= north
-        ):
+        )
+        return (x, y) if is_near else None
+
+    def _plain_call(self, observer: Any, options: Options) -> tuple[Handle, float, float, Any] | None:
+        """The source, x, y and view of a call in a loop, which needs none of the work of a batch; otherwise None."""
+        if (point := self._plain_point(observer)) is None or not options.keys() <= _PLAIN_OPTIONS:
             return None
         view = None
         if not VIEW_OPTIONS.isdisjoint(options) and (view := plain_view(options)) is None:
             return None
-        if not self._is_prepared(source := self._asking(options)):
-            return None
-        count = c_int32()
-        call("count", source, x, y, view, byref(count))
-        return count.value
+        return (source, *point, view) if self._is_prepared(source := self._asking(options)) else None
 
     def _isovists(self, observers: Points, options: Options) -> tuple[Batch, Handle]:
         batch, source, limits = self._begin(observers, options)

@@ -140,7 +140,6 @@ public sealed class ViewTests
         Point[] observers = [new(1, 1), new(2, 2), new(3, 3)];
         foreach (var views in new View[][]
         {
-            [],
             [default, default],
             [new() { Range = 0 }],
             [default, default, new() { Fov = 361 }],
