@@ -8,6 +8,7 @@ namespace Viscount.Tests;
 /// <summary>
 /// Asks the compiler where each name is declared, since public types share a namespace and partial ones span folders.
 /// </summary>
+[OneProcessor("It reads source code.")]
 public class FolderOrderTests
 {
     private const string ImplicitUsings = "global using System; global using System.Collections.Generic; global using "

@@ -40,6 +40,7 @@ public sealed class EngineTests
 
     [Theory]
     [MemberData(nameof(Shapes.Names), MemberType = typeof(Shapes))]
+    [NotEmulated("Brute force on ten shapes, again for each engine and rule.")]
     public void EveryEngineAgreesWithTheOracleOnHardShapes(string shape)
     {
         var scene = new Scene(Shapes.Make(shape, 24));

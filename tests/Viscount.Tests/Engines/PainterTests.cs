@@ -39,6 +39,7 @@ public sealed class PainterTests
 
     [Theory]
     [MemberData(nameof(Shapes.Names), MemberType = typeof(Shapes))]
+    [NotEmulated("Ten shapes of 300 segments.")]
     public void ThePainterAgreesWithTheExpansionOnLargerHardShapes(string shape)
     {
         var scene = new Scene(Shapes.Make(shape, 300));
@@ -46,6 +47,7 @@ public sealed class PainterTests
     }
 
     [Fact]
+    [AllSeeds]
     public void AxisParallelSplittersChangeNoAnswerOnDegenerateScenes()
     {
         int withSplitters = 0;
@@ -82,6 +84,7 @@ public sealed class PainterTests
     [Theory]
     [InlineData("parallel", 1_000_000, 10_000_000)]
     [InlineData("heap", 1_000_000_000, 10_000_000_000)]
+    [OneProcessor("It checks a memory limit, on 50,000 segments.")]
     public void ATreeThatWillNotFitIsRefusedLongBeforeTheLimitIsReached(string shape, long limit, long leastEstimate)
     {
         var segments = Shapes.Make(shape, 50_000);
@@ -92,6 +95,7 @@ public sealed class PainterTests
     }
 
     [Fact]
+    [NotEmulated("600 segments that cross one another.")]
     public void ATreeFullOfCrossingsIsBuiltInTwiceItsSizeAndRefusedBelowIt()
     {
         var segments = Shapes.Make("heap", 600);

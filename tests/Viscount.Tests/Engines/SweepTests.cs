@@ -36,6 +36,7 @@ public sealed class SweepTests
     [InlineData("a")]
     [InlineData("b")]
     [InlineData("c")]
+    [NotEmulated("Up to 4,900 segments.")]
     public void TheSweepAndTheAutomaticEngineAgreeWithExpansionOnLargerScenes(string shape)
     {
         var scene = shape switch
@@ -80,6 +81,7 @@ public sealed class SweepTests
     }
 
     [Fact]
+    [NotEmulated("150,000 segments.")]
     public void AFarObserverOfALargeSceneIsSweptRightWithinTheStatedScratchSpace()
     {
         var (scene, far) = (SceneGenerator.A(150_000, 1), new Point(-4e4, -3e4));
@@ -92,6 +94,7 @@ public sealed class SweepTests
     }
 
     [Fact]
+    [NotEmulated("150,000 segments.")]
     public void AShortRangeIsSweptWithoutScratchSpaceForTheWholeScene()
     {
         var (scene, observer, view) = (SceneGenerator.A(150_000, 1), new Point(99.3, 80.1), new View { Range = 5 });

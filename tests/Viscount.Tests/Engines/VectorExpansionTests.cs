@@ -71,6 +71,7 @@ public sealed class VectorExpansionTests
     }
 
     [Fact]
+    [AllSeeds]
     public void APacketAgreesWithTheOracleWhereverItIsSure()
     {
         int trusted = 0, doubted = 0;
@@ -141,6 +142,7 @@ public sealed class VectorExpansionTests
     }
 
     [Fact]
+    [NotEmulated("170,000 segments.")]
     public void ABatchInAMeshTooLargeForTheCacheIsCountedAsItsMembersAreOneByOne()
     {
         var scene = SceneGenerator.B(170_000, seed: 1);

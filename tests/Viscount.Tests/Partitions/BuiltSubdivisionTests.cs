@@ -52,6 +52,7 @@ public class BuiltSubdivisionTests
     }
 
     [Fact]
+    [NotEmulated("A region whose size grows as the fourth power.")]
     public void TheQuarticRegionGrowsAboutSixteenTimesWhenTheSceneDoubles()
     {
         double Cells(int n) => Euler.Check(Region(SceneGenerator.Quartic(n, 1).Segments.ToArray(), 1))[0].Cells;
@@ -61,6 +62,7 @@ public class BuiltSubdivisionTests
     }
 
     [Fact]
+    [NotEmulated("The exact partition of 1,600 segments.")]
     public void ThePartitionOfSceneBGrowsLinearly()
     {
         double CellsEach(int n) =>

@@ -12,6 +12,7 @@ public sealed class LookupTests
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
     [Fact]
+    [AllSeeds]
     public void ItsLeavesAgreeWithTheOracleOnDegenerateScenes()
     {
         int fromLeaves = 0;
@@ -64,6 +65,7 @@ public sealed class LookupTests
     }
 
     [Fact]
+    [NotEmulated("Five indexes of up to 6 MB.")]
     public void EverySizeKeepsToItselfAndGivesTheSameAnswersAndALargerOneHasSmallerLeaves()
     {
         using var folder = new Folder();
@@ -103,6 +105,7 @@ public sealed class LookupTests
     }
 
     [Fact]
+    [OneProcessor("It checks memory limits, on large scenes.")]
     public void WhatCannotFitIsRefused()
     {
         string Refusal(Scene scene, PartitionOptions options) =>

@@ -11,6 +11,7 @@ public sealed class PartitionBuilderTests
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
     [Fact]
+    [AllSeeds, NotEmulated("Every kind of tree for 240 scenes.")]
     public void EveryKindOfTreeAgreesWithTheEnginesOnDegenerateScenes() =>
         Assert.True(
             Degenerate.Cases(240, maxSegments: 7)
@@ -25,6 +26,7 @@ public sealed class PartitionBuilderTests
     }
 
     [Fact]
+    [NotEmulated("Every kind of tree for 100 segments, and 2,000 observers.")]
     public void EveryKindOfTreeAgreesWithTheEnginesInRooms()
     {
         var scene = SceneGenerator.B(100, 1);

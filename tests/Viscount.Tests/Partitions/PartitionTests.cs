@@ -99,6 +99,7 @@ public class PartitionTests
     }
 
     [Fact]
+    [OneProcessor("It checks the advice at a memory limit.")]
     public void MorePartsAreSuggestedOnlyWhereTheyWouldSaveMemory()
     {
         static string Refusal(Scene scene, int pieces, int[] targets, long limit) =>
@@ -133,6 +134,7 @@ public class PartitionTests
     }
 
     [Fact]
+    [OneProcessor("It compares the sizes of large files.")]
     public void OnQuarticEightPartsTakeAtMostAQuarterOfTheFileForOne()
     {
         var scene = SceneGenerator.Quartic(64, 1);

@@ -85,6 +85,7 @@ public class SubdivisionTests
     }
 
     [Fact]
+    [OneProcessor("It checks a memory limit, on 100,000 nodes.")]
     public void ATreeAsDeepAsItIsLargeIsTracedWithinTheMemoryLimit()
     {
         const int Depth = 100_000;

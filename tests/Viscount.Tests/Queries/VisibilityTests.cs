@@ -35,6 +35,7 @@ public sealed class VisibilityTests
     [InlineData(1)]
     [InlineData(2)]
     [InlineData(7)]
+    [NotEmulated("9,000 observers for each number of threads.")]
     public void ABatchAnswersInTheObserversOrderOnAnyNumberOfThreads(int threads)
     {
         var visibility = new Visibility(Town);

@@ -121,6 +121,7 @@ public class EstimatorTests
     }
 
     [Fact]
+    [OneProcessor("It checks the choice of layout, on 90,000 segments.")]
     public void AutoIndexesWhatFitsAndWalksToTheRestWithTheSameAnswers()
     {
         var scene = SceneGenerator.A(90_000, 1);
@@ -154,6 +155,7 @@ public class EstimatorTests
     [Theory]
     [InlineData(Layout.Walk)]
     [InlineData(Layout.Occluders)]
+    [OneProcessor("It checks no answer, and walks for long without vectors.")]
     public void WarmQueriesAllocateNothing(Layout layout)
     {
         var estimator = Build(Wood, new() { Layout = layout });

@@ -3,6 +3,7 @@ using Viscount.Sampling;
 
 namespace Viscount.Tests.Sampling;
 
+[OneProcessor("Scalar arithmetic, with no geometry.")]
 public class IntervalTests
 {
     [Theory]

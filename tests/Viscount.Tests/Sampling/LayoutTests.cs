@@ -32,6 +32,7 @@ public sealed class LayoutTests
     [InlineData("fan")]
     [InlineData("sheared")]
     [InlineData("scales")]
+    [NotEmulated("Up to 6,400 segments.")]
     public void EveryLayoutAgreesWithExpansionOnLargerScenes(string shape)
     {
         var scene = shape switch
@@ -47,6 +48,7 @@ public sealed class LayoutTests
     }
 
     [Fact]
+    [NotEmulated("10,000 segments.")]
     public void InAnOccludedSceneATableHoldsOnlyWhatItsTargetSees()
     {
         var layout = OccluderLayout.Build(

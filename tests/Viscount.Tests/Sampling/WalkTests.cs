@@ -11,6 +11,7 @@ public sealed class WalkTests
 
     [Theory]
     [MemberData(nameof(Shapes.Names), MemberType = typeof(Shapes))]
+    [NotEmulated("Ten shapes of 300 segments, with a walk to each segment.")]
     public void AWalkAgreesWithTheSweepOnHardShapes(string shape)
     {
         var scene = new Scene(Shapes.Make(shape, 300));
@@ -108,6 +109,7 @@ public sealed class WalkTests
     }
 
     [Fact]
+    [NotEmulated("102,400 segments.")]
     public void AutoWalksWhereNeitherOccludersNorAMeshFit()
     {
         var options = new SampleOptions { MemoryLimit = 70 * 102_400, ExpectedObservers = 100 };
@@ -116,6 +118,7 @@ public sealed class WalkTests
     }
 
     [Fact]
+    [NotEmulated("102,400 segments.")]
     public void AutoWalksForHundredsOfObserversWhereOccludersWouldHaveToBeSearchedFor()
     {
         // Scene A with segments twenty times as long hides all but a few per cent.

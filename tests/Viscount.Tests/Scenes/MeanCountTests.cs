@@ -2,6 +2,7 @@ using Viscount.Runtime;
 
 namespace Viscount.Tests.Scenes;
 
+[NotEmulated("Means over large scenes.")]
 public class MeanCountTests
 {
     [Fact]

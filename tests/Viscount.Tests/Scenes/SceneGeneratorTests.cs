@@ -40,6 +40,7 @@ public class SceneGeneratorTests
     [InlineData('C', 2500, 2)]
     [InlineData('Q', 5, 50)]
     [InlineData('Q', 64, 50)]
+    [NotEmulated("Many large scenes.")]
     public void NoTwoSegmentsCross(char kind, int count, int seeds)
     {
         for (int seed = 0; seed < seeds; seed++)

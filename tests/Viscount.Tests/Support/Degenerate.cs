@@ -1,3 +1,4 @@
+using System.Globalization;
 using Viscount.Runtime;
 using Viscount.Scenes;
 
@@ -22,11 +23,18 @@ internal sealed record Degenerate(int Seed, Segment[] Segments, Point[] Observer
 
     public Scene Scene => new(Segments);
 
-    /// <summary>The scenes of the first seeds. VISCOUNT_SOAK multiplies their number, for a longer search.</summary>
-    public static IEnumerable<Degenerate> Cases(int count, int maxSegments = 10) =>
-        Enumerable.Range(
-            0, count * (int.TryParse(Environment.GetEnvironmentVariable("VISCOUNT_SOAK"), out int factor) ? factor : 1))
-            .Select(seed => Make(seed, maxSegments));
+    /// <summary>
+    /// The scenes of the first seeds. VISCOUNT_SOAK multiplies their number: 50 makes a longer search, and 0.1 a
+    /// quicker one that still tries every placement.
+    /// </summary>
+    public static IEnumerable<Degenerate> Cases(int count, int maxSegments = 10)
+    {
+        double factor = Environment.GetEnvironmentVariable("VISCOUNT_SOAK") is { Length: > 0 } text
+            ? double.Parse(text, CultureInfo.InvariantCulture)
+            : 1;
+        int least = AllSeedsAttribute.IsOnThisTest ? count : Math.Min(count, Placements.Length);
+        return Enumerable.Range(0, Math.Max(least, (int)(count * factor))).Select(seed => Make(seed, maxSegments));
+    }
 
     public int[] Oracle(Point observer, Rule rule = Rule.Stretch) =>
         new Visibility(Scene, new() { Engine = Engine.Brute, Rule = rule }).Visible(observer);
