@@ -1,4 +1,4 @@
-// A user's code for release 0.1.0, which must keep compiling as it is. The lists in PublicAPI.Shipped.txt cannot tell
+// A user's code for release 66db2df, which must keep compiling as it is. The lists in PublicAPI.Shipped.txt cannot tell
 // that a new overload or type makes an old call ambiguous, so the arguments here say as little of their types as they
 // can. This lies outside the namespace Viscount, as a user's code does, so that a new type's name can clash.
 using Viscount;
