@@ -102,6 +102,7 @@ enum {
     VISCOUNT_METRES_PER_UNIT = 18, /* double: 0 if not known, and 1 for degrees */
     VISCOUNT_BOUNDS = 19,         /* viscount_bounds */
     VISCOUNT_WARNINGS = 20,       /* text: what reading the file skipped or assumed */
+    VISCOUNT_MAIN_BOUNDS = 21,    /* viscount_bounds: of the main cluster, without any distant strays */
 
     /* Of a visibility, a live scene or an index. */
     VISCOUNT_BY = 30,             /* int64: VISCOUNT_BY_SEGMENT or VISCOUNT_BY_OBJECT */
@@ -166,12 +167,22 @@ viscount_status viscount_scene_new(
 
 /*
  * Reads a file in any format of the tool. Each option is "name=value", and means what the tool's --name does:
- *   from=csv|geojson|wkt|shapefile|geopackage|dxf|vtt|osm|foundry   layer=NAME   id=FIELD   crs=CODE
+ *   from=csv|geojson|wkt|shapefile|geopackage|geoparquet|dxf|vtt|osm|foundry   layer=NAME   id=FIELD   crs=CODE
+ *   clip=X0,Y0,X1,Y1   scene-unit=LENGTH   canopies=open|solid
  *   units=planar|degrees   doors=as-saved|open|closed   one-way=as-saved|open|closed   hatches=true|false   snap=LENGTH
  *   heights=FIELD   levels=FIELD   level-height=LENGTH   default-height=LENGTH
  */
 viscount_status viscount_scene_read(
     const char *path, const char *const *options, int64_t option_count, viscount_handle *scene);
+
+/*
+ * Reads heights from a table's cells as from a file's, into the unit of a scene. cells: for each row the text of its
+ * height and of its levels, each ended by a NUL. Options: heights= and levels=, which name them, level-height= and
+ * default-height=. Gives HEIGHTS, with NAN for a row that is left without one, and WARNINGS.
+ */
+viscount_status viscount_heights_read(
+    viscount_handle scene, const char *cells, int64_t size, const char *const *options, int64_t option_count,
+    viscount_handle *result);
 
 /* One of the paper's random scenes: "a", "b", "c" or "quartic". */
 viscount_status viscount_scene_generate(const char *kind, int32_t segments, int32_t seed, viscount_handle *scene);
@@ -313,6 +324,13 @@ viscount_status viscount_measure_find(viscount_handle source, const char *name, 
 viscount_status viscount_measure_all(
     viscount_handle source, int32_t measure, const viscount_observers *observers, const viscount_limits *limits,
     double *values);
+
+/*
+ * The tool's warnings about a measure of these observers, such as that one is far outside the scene. Each is given once
+ * for a scene. Gives WARNINGS, or the handle 0 if there are none.
+ */
+viscount_status viscount_cautions(
+    viscount_handle source, int32_t measure, const viscount_observers *observers, viscount_handle *result);
 
 /* threshold: NAN, or a ratio. A sample is then tested only until the interval lies on one side of it. */
 viscount_status viscount_estimate_all(

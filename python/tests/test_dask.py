@@ -258,6 +258,7 @@ def test_bad_frames_are_refused_by_label():
         viscount.dask.count(town(), [(0, 0)])
     with pytest.raises(ValueError, match=r"observers: row \d+ is not a point"):
         viscount.dask.count(town(), town(), range=9).compute()
-    buildings = geopandas.GeoSeries([shapely.box(0, 0, 1, 1), None], ["hall", "ruin"], crs=2154)
-    with pytest.raises(ValueError, match="buildings: row 'ruin' has a missing geometry"):
+    endless = shapely.LineString([(0, 0), (1, float("inf"))])
+    buildings = geopandas.GeoSeries([shapely.box(0, 0, 1, 1), endless], ["hall", "ruin"], crs=2154)
+    with pytest.raises(ValueError, match="buildings: row 'ruin' has a coordinate"):
         viscount.dask.count(parted(buildings, 2), people(), range=9).compute()

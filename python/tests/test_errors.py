@@ -73,14 +73,15 @@ def test_wrong_types_and_keywords_are_type_errors(room):
 @pytest.mark.parametrize(
     ("geometry", "as_building", "as_observer"),
     [
-        (None, "has a missing geometry", "has a missing geometry"),
-        (shapely.Point(), "has an empty geometry", "has an empty geometry"),
-        (shapely.MultiPoint([AT]), "has no lines or polygons", "is not a point"),
+        (None, None, "has a missing geometry"),
+        (shapely.Point(), None, "has an empty geometry"),
+        (shapely.MultiPoint([AT]), None, "is not a point"),
         (shapely.LineString([AT, (1, math.inf)]), "has a coordinate that is NaN or infinite", "is not a point"),
     ],
 )
 def test_a_bad_geometry_is_named_by_its_label(room, geometry, as_building, as_observer):
-    with pytest.raises(ValueError, match=f"buildings: row 'b' {as_building}"):
+    skipped = pytest.warns(UserWarning, match="skipped 1 of 2 rows .*'b'")
+    with pytest.raises(ValueError, match=f"buildings: row 'b' {as_building}") if as_building else skipped:
         Scene.from_geodataframe(geopandas.GeoSeries([shapely.box(0, 0, 1, 1), geometry], ["a", "b"]))
     with pytest.raises(ValueError, match=f"observers: row 'b' {as_observer}"):
         room.count(geopandas.GeoSeries([shapely.Point(AT), geometry], ["a", "b"]))

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Viscount.IO.Coordinates;
 using Viscount.IO.Features;
 using Viscount.IO.Writing;
 
@@ -13,6 +14,17 @@ namespace Viscount.IO;
 /// </remarks>
 public static class ExposureFile
 {
+    /// <summary>
+    /// False where a scene's system has only a code that is not EPSG's, which other programs do not look up.
+    /// </summary>
+    public static bool GeoPackageKeepsCoordinateSystem(Scene scene)
+    {
+        ArgumentNullException.ThrowIfNull(scene);
+        return Crs.Parse(scene.CoordinateSystem) is not { } system
+            || system.Name.StartsWith("EPSG", StringComparison.Ordinal)
+            || system.Name.Contains('[', StringComparison.Ordinal);
+    }
+
     /// <summary>Writes a file, whole or not at all, in the format of its extension.</summary>
     /// <exception cref="ArgumentException">
     /// The extension is not .csv, .geojson, .json or .gpkg, or the features are those of another scene.

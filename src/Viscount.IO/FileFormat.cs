@@ -32,4 +32,7 @@ public enum FileFormat
 
     /// <summary>The walls of a Foundry VTT scene, as JSON. Only read.</summary>
     Foundry,
+
+    /// <summary>GeoParquet, with geometries as well-known binary or as GeoArrow. Only read.</summary>
+    GeoParquet,
 }

@@ -10,9 +10,10 @@ internal static class Formats
         ".wkt" => FileFormat.Wkt,
         ".shp" or ".zip" or ".shz" => FileFormat.Shapefile,
         ".gpkg" => FileFormat.GeoPackage,
+        ".parquet" or ".geoparquet" => FileFormat.GeoParquet,
         ".dxf" => FileFormat.Dxf,
         ".dd2vtt" or ".uvtt" or ".df2vtt" => FileFormat.Vtt,
-        ".osm" or ".pbf" => FileFormat.Osm,
+        ".osm" or ".osh" or ".pbf" => FileFormat.Osm,
         ".gpx" => FileFormat.Gpx,
         _ => null,
     };

@@ -1,4 +1,5 @@
 using Viscount.IO.Coordinates;
+using Viscount.Scenes;
 
 namespace Viscount.IO;
 
@@ -44,6 +45,31 @@ public sealed record ReadOptions
 
     /// <summary>Which doors of a game map block sight.</summary>
     public Doors Doors { get; init; }
+
+    /// <summary>Whether OpenStreetMap's canopies, and its buildings raised over nothing, block sight.</summary>
+    public bool SolidCanopies { get; init; }
+
+    /// <summary>
+    /// A box in the scene's coordinates, or null. Only the objects that touch it are kept, whole and with their names.
+    /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">Its corners are out of range or in the wrong order.</exception>
+    public Bounds? Clip
+    {
+        get;
+        init => field = value is not { } box || box is { Width: >= 0 and <= 2e150, Height: >= 0 and <= 2e150 } ? value
+            : throw new ArgumentOutOfRangeException(nameof(value), "A box needs its lower left corner first.");
+    }
+
+    /// <summary>
+    /// How long one unit of a plan is, in place of what its file says; or null. A bare number is in metres.
+    /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">It is not from 1e-30 to 1e30 metres.</exception>
+    public Length? SceneUnit
+    {
+        get;
+        init => field = value is not { } unit || new LengthUnit(unit.Value * (unit.MetresPerUnit ?? 1)).IsValid ? value
+            : throw new ArgumentOutOfRangeException(nameof(value), "A unit must be from 1e-30 to 1e30 metres.");
+    }
 
     /// <summary>Whether one-way walls stay as they are, or block from neither side or from both.</summary>
     public Doors OneWay { get; init; }

@@ -54,6 +54,6 @@ public sealed class SceneFeatures
             earlier[i] = earlier[i] == fields[i] ? earlier[i] : earlier[i] with { Text = null };
         }
 
-        shape.Add(reader.Shape);
+        shape.Add(reader.Pieces.Count > 0 ? reader.Footprint : reader.Shape);
     }
 }

@@ -63,12 +63,13 @@ public static class SceneFile
     }
 
     /// <summary>
-    /// Writes a file, whole or not at all, in the format of its extension. Segments read back bit for bit.
+    /// Writes a file, whole or not at all, in the format of its extension. Segments read back bit for bit,
+    /// but open ones get no length.
     /// CSV and GeoJSON keep heights in the field "height"; WKT has no place for them.
     /// </summary>
     /// <exception cref="ArgumentException">The extension is not .csv, .geojson, .json or .wkt.</exception>
     /// <exception cref="IOException">The file cannot be written.</exception>
-    /// <exception cref="NotSupportedException">The scene has open or one-way segments.</exception>
+    /// <exception cref="NotSupportedException">The scene has one-way walls.</exception>
     public static void Write(Scene scene, string path)
     {
         var format = Formats.OfOutput(path)
@@ -80,7 +81,7 @@ public static class SceneFile
 
     /// <summary>Writes a scene as UTF-8 to a stream, which is left open.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The format is one that is only read.</exception>
-    /// <exception cref="NotSupportedException">The scene has open or one-way segments.</exception>
+    /// <exception cref="NotSupportedException">The scene has one-way walls.</exception>
     public static void Write(Scene scene, Stream stream, FileFormat format)
     {
         ArgumentNullException.ThrowIfNull(scene);

@@ -39,6 +39,11 @@ public sealed class ScenePicture(Visibility visibility)
     /// <summary>A cover, drawn as its places with their views, and what is covered and left; or null.</summary>
     public Cover? Cover { get; init; }
 
+    /// <summary>
+    /// The part of the scene that is shown. Null is its <see cref="Scene.MainBounds"/>, with the observers and routes.
+    /// </summary>
+    public Bounds? Bounds { get; set; }
+
     private Scene Scene => _visibility.Scene;
 
     /// <summary>The colour that pictures and maps use at a share from 0 to 1 of their scale, as 0xRRGGBB.</summary>
@@ -98,7 +103,7 @@ public sealed class ScenePicture(Visibility visibility)
             .. Routes.SelectMany(route => route.Sightings).Select(sighting => sighting.Target),
         ];
 
-        var page = NewPage(isovists.SelectMany(isovist => isovist.Outline).Concat(markers.Select(mark => mark.At)));
+        var page = NewPage(isovists.SelectMany(isovist => isovist.Outline), markers.Select(mark => mark.At));
         var (canvas, key) = (open(page), new Key { Headline = Headline(views.Length, seen.Count) });
         var drawing = new Drawing(Scene, _visibility.By, canvas, page, key);
         if (Partition is not null)
@@ -126,7 +131,12 @@ public sealed class ScenePicture(Visibility visibility)
             drawing.Routes(Routes);
         }
 
-        Marker.Draw(canvas, page, markers);
+        if (Bounds is not null || Scene.MainBounds != Scene.Bounds)
+        {
+            drawing.Margins();
+        }
+
+        Marker.Draw(canvas, page, Array.FindAll(markers, marker => page.Bounds.Holds(marker.At)));
         key.Draw(canvas, page);
         canvas.Finish();
     }
@@ -173,12 +183,20 @@ public sealed class ScenePicture(Visibility visibility)
         }
     }
 
-    /// <summary>A page that holds the scene, the routes and some other points.</summary>
-    private Page NewPage(IEnumerable<Point> points)
+    /// <summary>A page that holds the scene, the routes, the markers, and the views unless they reach strays.</summary>
+    private Page NewPage(IEnumerable<Point> outlines, IEnumerable<Point> markers)
     {
+        if (Bounds is { } given)
+        {
+            return given is { Width: > 0 and <= 2e150, Height: > 0 and <= 2e150 }
+                ? new(given, Scene.Units, Scene.YGrowsDown)
+                : throw new InvalidOperationException("A picture's bounds must have an area.");
+        }
+
         var bounds = Routes.SelectMany(route => Enumerable.Range(0, route.Legs.Count).SelectMany(route.PathOf))
-            .Concat(points)
-            .Aggregate(Scene.Bounds, (so, p) => so.Including(p));
+            .Concat(markers)
+            .Concat(Scene.MainBounds == Scene.Bounds ? outlines : [])
+            .Aggregate(Scene.MainBounds, (so, p) => so.Including(p));
         double margin = Partition is null ? 0
             : 0.08 * Math.Max(bounds.Width, bounds.Height) is > 0 and var some ? some
             : 1;

@@ -29,15 +29,14 @@ public sealed class CoordinateTests : IDisposable
     }
 
     [Theory]
-    [InlineData("EPSG:32632", "SRID=23032;POINT (465030 5247030)", "EPSG:23032")]
-    [InlineData("EPSG:27700", "lon,lat\n-0.1,51.5\n", "EPSG:4326")]
+    [InlineData("EPSG:27700", "lon,lat\n140,-30\n", "EPSG:4326")]
     [InlineData("EPSG:3413", "SRID=4326;POINT (0 80)", "EPSG:4326")]
     [InlineData("EPSG:999999", "SRID=4326;POINT (0 80)", "EPSG:4326")]
     public void ObserversThatCannotBeTransformedAreRefusedWithTheCommand(string system, string text, string theirs)
     {
         var (exit, _, error) = Tool.Run("", "count", Line(system, Square), "--observers", Save("o.txt", text));
         Assert.NotEqual(0, exit);
-        Assert.Contains($"ogr2ogr -s_srs {theirs} -t_srs {system}", error, StringComparison.Ordinal);
+        Assert.Contains($" -s_srs {theirs} -t_srs {system}", error, StringComparison.Ordinal);
     }
 
     [Theory]

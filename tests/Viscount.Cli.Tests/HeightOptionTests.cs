@@ -170,7 +170,9 @@ public sealed class HeightOptionTests : IDisposable
         Assert.Matches(@"assumed \d+ of \d+ heights: \d+ from ""building:levels""", second.Error);
 
         // A shipwreck 350 km away is tagged as a building.
-        Assert.Matches(@"add --bounds -87\.6\d*,41\.8\d*,-87\.6\d*,41\.8", second.Error);
+        Assert.Matches(@"-87\.6\d*,41\.8\d*,-87\.6\d*,41\.8", second.Error);
+        string info = Tool.Run("", ["info", .. call[1..4], "--default-height", "9"]).Output;
+        Assert.Contains("527", info, StringComparison.Ordinal);
     }
 
     private static string Fixture(string name) => Path.Combine(AppContext.BaseDirectory, "Fixtures", name);

@@ -22,6 +22,15 @@ public sealed class ProcessTests : IDisposable
     }
 
     [Fact]
+    public async Task APipeOfGeoJsonIsAnsweredWhileItIsStillOpen()
+    {
+        var tool = Start();
+        await tool.StandardInput.WriteLineAsync("""{"type":"Point","coordinates":[0,0]}""");
+        Assert.Equal("x,y,count,ratio", await tool.StandardOutput.ReadLineAsync(_hung.Token));
+        Assert.Equal("0,0,4,0.8", await tool.StandardOutput.ReadLineAsync(_hung.Token));
+    }
+
+    [Fact]
     public async Task AClosedPipeEndsTheRunQuietly()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows discards what is written to a closed pipe.");

@@ -54,11 +54,37 @@ public class CoordinateSystemTests
     public void PointsLandWithinAMillimetreOfGdalsAndComeBack(int from, double x, double y, int to, double u, double v)
     {
         var (source, target) = (Crs.FromCode(from)!, Crs.FromCode(to)!);
-        Assert.True(source.Reaches(target));
-        var (there, back) = (source.Transform(new(x, y), target), target.Transform(new(u, v), source));
+        var place = source.ToDegrees(new(x, y));
+        var there = Transformation.Between(source, target, place)!.Apply(new(x, y));
+        var back = Transformation.Between(target, source, place)!.Apply(new(u, v));
         Assert.InRange(double.Hypot(there.X - u, there.Y - v), 0, 1e-3);
         Assert.InRange(double.Hypot(back.X - x, back.Y - y), 0, source.IsGeographic ? 1e-8 : 1e-3);
     }
+
+    // The expected points are those of PROJ 9.8 without its grids of corrections.
+    [Theory]
+    [InlineData(28992, 4.9, 52.37, 121819.3652, 487013.7615)]
+    [InlineData(2056, 7.44, 46.95, 2600104.1095, 1199879.6282)]
+    [InlineData(21781, 8.54, 47.37, 683186.2856, 247156.7441)]
+    [InlineData(27700, -0.12, 51.5, 530591.1664, 179571.0654)]
+    [InlineData(31370, 4.35, 50.85, 148679.4474, 171066.8103)]
+    [InlineData(5514, 14.42, 50.08, -743011.7235, -1043823.1814)]
+    [InlineData(5513, 14.42, 50.08, 1043823.1814, 743011.7235)]
+    [InlineData(31467, 9.18, 48.78, 3513304.5125, 5404737.5973)]
+    [InlineData(27572, 2.35, 48.85, 600990.8924, 2427961.5117)]
+    public void GpsPointsLandWithinACentimetreOfProjsOnANationalGrid(int code, double x, double y, double u, double v)
+    {
+        var forward = Transformation.Between(Crs.Wgs84, Crs.FromCode(code)!, new(x, y))!;
+        var there = forward.Apply(new(x, y));
+        var back = Transformation.Between(Crs.FromCode(code)!, Crs.Wgs84, new(x, y))!.Apply(there);
+        Assert.InRange(double.Hypot(there.X - u, there.Y - v), 0, 0.01);
+        Assert.InRange(double.Hypot(back.X - x, back.Y - y), 0, 1e-7);
+        Assert.Contains("stated accuracy", forward.Caveats, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void AShiftIsNotUsedFarFromItsCountry() =>
+        Assert.Null(Transformation.Between(Crs.Wgs84, Crs.FromCode(28992)!, new(135, -25)));
 
     [Theory]
     [InlineData(EsriWebMercator, 3857, 3395)]
@@ -115,7 +141,7 @@ public class CoordinateSystemTests
     [InlineData(3994)]
     public void AMercatorsUnitIsMeasuredOnTheGround(int code)
     {
-        Point At(double x, double y) => Crs.Wgs84.Transform(new(x, y), Crs.FromCode(code)!);
+        Point At(double x, double y) => new Transformation(Crs.Wgs84, Crs.FromCode(code)!).Apply(new(x, y));
         var (corner, opposite) = (At(150, -60), At(150.0001, -59.9999));
         var degree = new Scene([]).WithUnits(Units.Degrees).UnitLengthsAt(new(150, -60));
         double expected = 1e-4 * Math.Sqrt(degree.X * degree.Y / (opposite.X - corner.X) / (opposite.Y - corner.Y));

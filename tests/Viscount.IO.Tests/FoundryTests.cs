@@ -97,11 +97,14 @@ public sealed class FoundryTests
         Refused(cause, () => SceneFile.Read(Trickle(text), new() { Format = FileFormat.Foundry }));
 
     [Fact]
-    public void ASceneIsNotWrittenWithoutItsOpenWalls()
+    public void AnOpenWallIsWrittenWithNoLengthAndAOneWayWallIsRefused()
     {
         using var stream = new MemoryStream();
-        var scene = Scene("""{"walls":[{"c":[0,0,1,0],"sight":0}]}""");
-        Assert.Throws<NotSupportedException>(() => SceneFile.Write(scene, stream, FileFormat.Csv));
+        var oneWay = Scene("""{"walls":[{"c":[0,0,1,0],"sight":20,"dir":1}]}""");
+        Assert.Throws<NotSupportedException>(() => SceneFile.Write(oneWay, stream, FileFormat.Csv));
         Assert.Equal(0, stream.Length);
+        SceneFile.Write(Scene("""{"walls":[{"c":[2,0,1,0],"sight":0}]}"""), stream, FileFormat.Csv);
+        stream.Position = 0;
+        Assert.Equal([new(new(2, 0), new(2, 0))], SceneFile.Read(stream).Segments.ToArray());
     }
 }

@@ -43,7 +43,7 @@ public class HeightReadingTests
             warnings);
         Assert.Equal([5, 10, 1, 1], Heights(Table, options with { LevelHeight = new(4), DefaultHeight = new(1) }));
         Assert.Matches(
-            "2 of 4 features have no height.*line 4.*--default-height.*--levels.*--level-height",
+            "2 of 4 features have no height.*line 4.*DefaultHeight.*LevelsField.*LevelHeight",
             Refusal(Table, options));
     }
 

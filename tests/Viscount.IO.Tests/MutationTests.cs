@@ -43,6 +43,8 @@ public sealed partial class MutationTests
     [InlineData("raw.osm.pbf", "raw.osm.pbf")]
     [InlineData("overpass.json", "overpass.json")]
     [InlineData("esri.json", "esri.json")]
+    [InlineData("wkb-plain.parquet", "wkb-plain.parquet")]
+    [InlineData("geoarrow.parquet", "geoarrow.parquet")]
     public void ADamagedFileGivesAnAnswerOrOurOwnErrorInLittleMemory(string opened, string damaged)
     {
         using var folder = new Folder();
@@ -58,6 +60,11 @@ public sealed partial class MutationTests
 
         File.WriteAllBytes(folder.PathOf("a.osm.pbf"), OsmSamples.Pbf(packed: true));
         File.WriteAllBytes(folder.PathOf("raw.osm.pbf"), OsmSamples.Pbf(packed: false));
+        if (opened.EndsWith(".parquet", StringComparison.Ordinal))
+        {
+            File.Copy(GeoParquetTests.PathOf(opened), folder.PathOf(opened));
+        }
+
         folder.Write("a.gpx", RouteFileTests.Gpx);
         folder.Write("a.osm", OsmSamples.Xml);
         folder.Write("overpass.json", OsmSamples.Json);
@@ -96,18 +103,22 @@ public sealed partial class MutationTests
     [InlineData("town.geojson", FileFormat.GeoJson)]
     [InlineData("curves and clips", FileFormat.Dxf)]
     [InlineData("arcs", FileFormat.Wkt)]
+    [InlineData("parts", FileFormat.Osm)]
+    [InlineData("../tests/Viscount.Cli.Tests/Cases/foundry-levels/scene.json", FileFormat.Foundry)]
     public void ASampleWithOtherWordsGivesAnAnswerOrOurOwnError(string sample, FileFormat format)
     {
         const int Rounds = 3000;
         string text = sample switch
         {
             "curves and clips" => DxfDisplayTests.Sample,
+            "parts" => OsmBuildingTests.Sample,
             "arcs" => $"{CurveTests.ArcWkb}\nCOMPOUNDCURVE(CIRCULARSTRING(0 0,1 1,2 0,3 1,2 0),(2 0,0 0))",
             _ => File.ReadAllText(Path.Combine(Shared.Root, "samples", sample)),
         };
         string[] clean = [.. Token().Matches(text).Select(match => match.Value)];
         var random = new Random(1);
         var options = new ReadOptions { Format = format, Hatches = true, LightRanges = format == FileFormat.Vtt };
+        options = sample == "parts" ? options with { HeightField = "height", DefaultHeight = new(5) } : options;
         int refused = 0;
         for (int round = 0; round < Rounds; round++)
         {

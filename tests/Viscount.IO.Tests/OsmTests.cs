@@ -119,7 +119,8 @@ public sealed class OsmTests
     [InlineData("ref=\"9\"", "ref=\"x\"", "the ref \"x\" is not a whole number")]
     [InlineData("</osm>", "<node id='8' lat='0' lon='0'/></osm>", "node 8: the file has it in two places")]
     [InlineData("<osm ", "<osmChange ", "list of changes")]
-    [InlineData("<osm ", "<kml ", "XML of the kind \"kml\"")]
+    [InlineData("<osm ", "<kml ", "this is KML")]
+    [InlineData("<osm ", "<svg ", "XML of the kind \"svg\"")]
     public void BadXmlIsRefusedWithItsCause(string old, string edit, string reason) =>
         Refused(reason, () => Edited(old, edit));
 
@@ -171,7 +172,7 @@ public sealed class OsmTests
         string way = $"<way id='1'>{string.Concat(Enumerable.Repeat("<nd ref='1'/>", 2000))}</way>";
         var relations = Enumerable.Range(0, 1000).Select(id => $"<relation id='{id}'><member type='way' ref='1'/>"
             + "<tag k='type' v='multipolygon'/><tag k='building' v='yes'/></relation>");
-        byte[] bytes = Encoding.UTF8.GetBytes($"<osm>{way}{string.Concat(relations)}</osm>");
+        byte[] bytes = Encoding.UTF8.GetBytes($"<osm><node id='1' lon='1' lat='1'/>{way}{string.Concat(relations)}</osm>");
         Refused("use the same ways", () => SceneFile.Read(new MemoryStream(bytes)));
     }
 

@@ -174,7 +174,7 @@ internal static class LaterCalls
         picture.WritePng(null);
         picture.WriteSvg(null);
 
-        _ = (new AtomicFile(null), AtomicFile.Resolve(null), file.Failure(null), file.Failure(new()));
+        _ = (new AtomicFile(null), AtomicFile.Resolve(null), file.Failure(null), file.Failure(new IOException()));
         file.Commit();
         AtomicFile.AbandonAll();
     }

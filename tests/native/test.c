@@ -325,6 +325,11 @@ static void measures_tables_and_pictures_are_asked_by_name(void)
     HOLDS(last(), VALUES, double, 2, 3, 0, 90, 6, 3, 4, 90);
     FAILS(BAD_ARGUMENT, "step", viscount_table(seen, "graph", OPTIONS("step=4"), NULL, NULL, fresh()));
 
+    OK(viscount_cautions(seen, VISCOUNT_MAP_COUNT, &(viscount_observers){&(viscount_point){999, 0}, 1, 0, 0}, fresh()));
+    CHECK(last() != 0);
+    OK(viscount_heights_read(room, "7\0\0-9999\0" "2", 11, OPTIONS("heights=h", "levels=n"), fresh()));
+    HOLDS(last(), HEIGHTS, double, 7, 6);
+
     OK(viscount_picture_save(seen, "exposure", &both, NULL, "room.svg"));
     CHECK(access("room.svg", R_OK) == 0);
     OK(viscount_scene_generate("b", 16, 1, fresh()));

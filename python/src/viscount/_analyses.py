@@ -1,7 +1,6 @@
 """Measures, maps and analyses. The library says which of them a source cannot answer."""
 
 from abc import abstractmethod
-from ctypes import byref, c_int32
 from typing import Any, Literal, TypeAlias, Unpack
 
 import numpy as np
@@ -9,9 +8,9 @@ from numpy.typing import ArrayLike
 
 from viscount import _arrays, _geo, _native
 from viscount._answers import Cover, Map, Route
-from viscount._batch import VIEW_OPTIONS, series, views_of
+from viscount._batch import VIEW_OPTIONS, Batch, series
 from viscount._interrupt import long_call
-from viscount._native import Array, Field, FilePath, Handle, call
+from viscount._native import Array, Field, FilePath, Handle
 from viscount._source import Options, PerObserver, Points, Source, limits_of
 
 Mask: TypeAlias = Literal["inside", "outside"]
@@ -31,7 +30,7 @@ class Analyses(Source):
         """Any measure for each observer, by the name that the tool's --measure takes, such as "area"."""
         batch, source, limits = self._begin(observers, options)
         values = np.empty(batch.count)
-        self._run("measure_all", source, batch.count, _measure(source, name), batch, limits, values)
+        self._run("measure_all", source, batch.count, self._caution(source, name, batch), batch, limits, values)
         return batch.answer(values, name)
 
     def sky(
@@ -176,16 +175,18 @@ class Analyses(Source):
             raise ValueError(f"cell must be above 0, not {cell}")
         box = None if bounds is None else _arrays.coordinates("bounds", [bounds], 4)
         columns, keep = _arrays.integer("width", width), _native.constant("mask", mask, _native.MASKS)
+        main, whole = (self._scene().get(field, np.float64).tolist() for field in (Field.MAIN_BOUNDS, Field.BOUNDS))
+        if bounds is None and main != whole:
+            _native.warn(
+                f"a few distant walls make the grid far larger than the main cluster; for that, give bounds={main}"
+            )
         grid = Handle()
         long_call("grid_new", self._scene(), box, columns, float(cell or 0), keep, grid.out)
         return grid
 
     def _draw(self, function: str, grid: Handle, measure: str, options: Options, *output: object) -> None:
         limits, source = limits_of(options), self._asking(options)
-        long_call(function, source, grid, _measure(source, measure), views_of(options, 1), limits, *output)
-
-
-def _measure(source: Handle, name: str) -> int:
-    number = c_int32()
-    call("measure_find", source, _native.string(name), byref(number))
-    return number.value
+        anywhere = Batch(source.get(Field.BOUNDS, np.float64)[:2], None, options)
+        long_call(
+            function, source, grid, self._caution(source, measure, anywhere), anywhere.view_array, limits, *output
+        )

@@ -35,9 +35,16 @@ def refuse(name: str, faulty: Array, problem: str, labels: Any = None) -> None:
         raise ValueError(f"{name}: row {row} {problem}{others}")
 
 
+def by_headings(table: Any, *choices: str) -> Any:
+    """A table's columns in the order of the first choice of headings that it has, in any case; or None."""
+    headings = {str(heading).strip().lower(): heading for heading in getattr(table, "columns", [])}
+    return next((table[[headings[h] for h in c.split()]] for c in choices if set(c.split()) <= headings.keys()), None)
+
+
 def coordinates(name: str, values: Any, width: int, labels: Any = None) -> Array:
     """Rows of `width` coordinates."""
-    rows = floats(name, values)
+    named_ends = by_headings(values, "x1 y1 x2 y2") if width == 4 else None
+    rows = floats(name, values if named_ends is None else named_ends)
     if rows.shape == (0,):
         return rows.reshape(0, width)
     if rows.ndim != 2 or rows.shape[1] != width:
@@ -65,13 +72,18 @@ class MissingColumn(KeyError, ValueError):
     """A name that a table lacks, which is also a bad value for its option."""
 
 
-def column(name: str, values: Any, count: int, labels: Any = None) -> Array:
-    """One number for all rows, or one for each. A Series must be in the rows' order, if they have labels."""
+def require_shape(name: str, values: Any, count: int, labels: Any = None) -> None:
+    """One value for all rows, or one for each. A Series must be in the rows' order, if they have labels."""
     if labels is not None and hasattr(values, "iloc") and not values.index.equals(labels):
         raise ValueError(f"{name} has another index than the frame; reindex it, or give its values as an array")
+    if np.shape(values) not in ((), (count,)):
+        raise ValueError(f"{name} must be a number or have the shape ({count},), not {np.shape(values)}")
+
+
+def column(name: str, values: Any, count: int, labels: Any = None) -> Array:
+    """One number for all rows, or one for each."""
     numbers = floats(name, values)
-    if numbers.shape not in ((), (count,)):
-        raise ValueError(f"{name} must be a number or have the shape ({count},), not {numbers.shape}")
+    require_shape(name, values, count, labels)
     if numbers.ndim == 0 and np.isnan(numbers):
         raise ValueError(f"{name} is NaN")
     refuse(name, np.isnan(numbers), "is NaN or missing", labels)

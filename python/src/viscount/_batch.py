@@ -51,12 +51,17 @@ class Batch(Observers):
     def __init__(self, observers: Any, crs: Any, options: Any) -> None:
         table = observers
         self.labels = observers.index if hasattr(observers, "iloc") else None
-        if _geo.is_frame(observers):
+        self.unused = [
+            name for name in _NO_LIMITS if options.get(name) is None and _arrays.by_headings(table, name) is not None
+        ]
+        if _geo.is_frame(observers := _geo.as_series(observers)):
             observers = _geo.points_of("observers", _geo.in_system(observers, crs), self.labels)
         elif _geo.is_geometry(observers):
             observers = _geo.points_of("observers", [observers], None)[0]
         elif _geo.holds_geometries(observers):
             observers = _geo.points_of("observers", observers, self.labels)
+        else:
+            observers = _geo.places_in(observers, crs)
 
         points = _arrays.floats("observers", observers)
         self.is_single = points.shape == (2,)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from viscount import _arrays
-from viscount._native import Array
+from viscount._native import Array, warn
 
 # Shapely's geometry types. Those from MULTIPOINT up are made of parts.
 POINT, LINESTRING, LINEARRING, POLYGON, MULTIPOINT = range(5)
@@ -16,6 +16,29 @@ POINT, LINESTRING, LINEARRING, POLYGON, MULTIPOINT = range(5)
 def is_frame(value: object) -> bool:
     geopandas = sys.modules.get("geopandas")
     return geopandas is not None and isinstance(value, geopandas.GeoSeries | geopandas.GeoDataFrame)
+
+
+def as_series(values: Any) -> Any:
+    """A GeoSeries for the array inside one, which knows its system too. Anything else is left as it is."""
+    geopandas = sys.modules.get("geopandas")
+    return geopandas.GeoSeries(values) if geopandas and isinstance(values, geopandas.array.GeometryArray) else values
+
+
+def places_in(table: Any, crs: Any) -> Any:
+    """A plain table's coordinates, by their headings if those are usual ones, and in a scene's system."""
+    if (places := _arrays.by_headings(table, "x y", "easting northing", "east north")) is not None:
+        return places
+    pairs = ("lon lat", "lng lat", "long lat", "longitude latitude", "stop_lon stop_lat")
+    if (places := _arrays.by_headings(table, *pairs)) is None or crs is None or name_of(crs) == "EPSG:4326":
+        return table if places is None else places
+
+    import pyproj
+
+    degrees = _arrays.floats("observers", places)
+    if pyproj.CRS(crs).is_geographic or (abs(degrees) > (360, 90)).any():
+        return places
+    warn("the observers are transformed from longitude and latitude, taken as EPSG:4326, to the scene's system")
+    return np.column_stack(pyproj.Transformer.from_crs(4326, crs, always_xy=True).transform(*degrees.T))
 
 
 def is_geometry(value: object) -> bool:
@@ -69,11 +92,11 @@ def vertices_of(name: str, line: Any, crs: Any) -> Any:
     return shapely.get_coordinates(line)
 
 
-def segments_of(name: str, values: Any, labels: Any) -> tuple[Array, Array]:
-    """The segments of lines and polygons, numbered as in a file of them, and the row of each."""
+def segments_of(name: str, values: Any, labels: Any, *, warns: bool = True) -> tuple[Array, Array]:
+    """The segments of lines and polygons, numbered as in a file of them, and the row of each. Others are skipped."""
     import shapely
 
-    parts = geometries_of(name, values, labels)
+    parts = np.asarray(values, object)
     count = len(parts)
     rows = np.arange(count)
     while (shapely.get_type_id(parts) >= MULTIPOINT).any():
@@ -90,7 +113,9 @@ def segments_of(name: str, values: Any, labels: Any) -> tuple[Array, Array]:
     vertices, line = shapely.get_coordinates(lines, return_index=True)
     starts = np.flatnonzero(line[:-1] == line[1:])
     segments, rows = np.hstack([vertices[starts], vertices[starts + 1]]), rows[line[starts]]
-    _arrays.refuse(name, np.bincount(rows, minlength=count) == 0, "has no lines or polygons", labels)
+    if warns and len(skipped := np.flatnonzero(np.bincount(rows, minlength=count) == 0)):
+        first = labels[skipped].tolist()[0]
+        warn(f"{name}: skipped {len(skipped)} of {count} rows with no lines (the first is {first!r})")
     faulty = np.bincount(rows[~np.isfinite(segments).all(axis=1)], minlength=count) > 0
     _arrays.refuse(name, faulty, "has a coordinate that is NaN or infinite", labels)
     return segments, rows

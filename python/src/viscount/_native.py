@@ -41,6 +41,7 @@ class Field(IntEnum):
     METRES_PER_UNIT = 18
     BOUNDS = 19
     WARNINGS = 20
+    MAIN_BOUNDS = 21
     BY = 30
     TARGET_COUNT = 31
     TARGETS = 32
@@ -106,6 +107,7 @@ SIGNATURES = {
     "get": "hiplp",
     "scene_new": "plpp",
     "scene_read": "pplp",
+    "heights_read": "hplplp",
     "scene_generate": "piip",
     "scene_write": "hp",
     "visibility_new": "hiplplpp",
@@ -124,6 +126,7 @@ SIGNATURES = {
     "visible_all": "hppp",
     "isovist_all": "hppp",
     "estimate_all": "hpdpp",
+    "cautions": "hipp",
     "measure_find": "hpp",
     "measure_all": "hippp",
     "exposure": "hpppl",
@@ -183,6 +186,7 @@ def call(function: str, *arguments: object) -> None:
 def in_python_terms(message: str) -> str:
     """The library's options, such as default-height=H, as keywords. Users' text, which is in quotes, stays."""
     message = re.sub(r'"[^"]*"|\b[a-z]+(-[a-z]+)+=', lambda m: m[0].replace("-", "_") if m[1] else m[0], message)
+    message = message.replace("add observers_crs=EPSG:4326", "give a GeoSeries with crs=4326")
     return message.replace(" from=", " format=")
 
 
@@ -233,6 +237,10 @@ class Handle(c_uint64):
     def text(self, field: Field) -> list[str]:
         return self.get(field, np.uint8).tobytes().decode().split("\0")[:-1]
 
+    def issue_warnings(self) -> None:
+        for message in self.text(Field.WARNINGS) if self.value else []:
+            warn(message)
+
     def lists(self, offsets: Field, field: Field, dtype: DTypeLike) -> Array:
         """An array of arrays."""
         values, starts = self.get(field, dtype), self.get(offsets, np.int64).tolist()
@@ -265,11 +273,15 @@ def string(text: FilePath) -> bytes:
 def options(values: Mapping[str, object]) -> tuple[object, int]:
     """Keyword arguments as the library's "name=value" strings, and their number."""
     strings = [
-        string(f"{name.replace('_', '-')}={str(value).lower() if isinstance(value, bool) else value}")
-        for name, value in values.items()
-        if value is not None
+        string(f"{name.replace('_', '-')}={_text_of(value)}") for name, value in values.items() if value is not None
     ]
     return (c_char_p * len(strings))(*strings), len(strings)
+
+
+def _text_of(value: object) -> str:
+    if isinstance(value, tuple | list | np.ndarray):
+        return ",".join(map(str, value))
+    return str(value).lower() if isinstance(value, bool) else str(value)
 
 
 def constant(name: str, value: object, choices: tuple[str | None, ...]) -> int:

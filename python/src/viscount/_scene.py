@@ -10,7 +10,7 @@ from typing import Any, Literal, Self, TypeAlias, Unpack
 import numpy as np
 from numpy.typing import ArrayLike
 
-from viscount import _arrays, _geo, _native
+from viscount import _arrays, _geo, _heights, _native
 from viscount._analyses import Analyses
 from viscount._answers import Estimate
 from viscount._interrupt import long_call
@@ -42,6 +42,7 @@ class Scene(Analyses):
     names: list[str] | None = None
     """Each object's name, for a scene that was read from a file."""
     _blocking: Array | None = None
+    _height_field: str | None = None
 
     def __init__(
         self,
@@ -84,18 +85,32 @@ class Scene(Analyses):
         self._start()
 
     @classmethod
-    def from_geodataframe(cls, frame: Any, heights: str | ArrayLike | None = None, **options: Any) -> Self:
+    def from_geodataframe(
+        cls,
+        frame: Any,
+        heights: str | ArrayLike | None = None,
+        *,
+        levels: str | ArrayLike | None = None,
+        level_height: float | str | None = None,
+        default_height: float | str | None = None,
+        **options: Any,
+    ) -> Self:
         """The scene of a GeoDataFrame or GeoSeries of lines and polygons, in which row i is object i.
 
-        `heights` is a column's name, a number, or one for each row. Other options are those of Scene().
+        `heights` and `levels` are each a column's name, a number, or one for each row. They are read as the tool reads
+        a file's, with its level_height and default_height. Other options are those of Scene().
         """
         if not _geo.is_frame(frame):
             raise TypeError(f"expected a GeoDataFrame or a GeoSeries, not {type(frame).__name__}")
         walls, rows = _geo.segments_of("buildings", frame.geometry, frame.index)
-        heights = _arrays.named("heights", heights, frame)
-        if heights is not None:
-            heights = np.full(len(frame), _arrays.column("heights", heights, len(frame), frame.index))[rows]
-        scene = cls(walls, rows, heights, **{"crs": frame.crs, **options})
+        options, tops = {"crs": frame.crs, **options}, None
+        if any(given is not None for given in (heights, levels, default_height)):
+            reading: dict[str, object] = {"level_height": level_height, "default_height": default_height}
+            used = np.bincount(rows, minlength=len(frame)) > 0
+            tops = _heights.of_rows(frame, heights, levels, reading, cls(walls[:1], **options | {"blocking": None}))
+            _arrays.refuse("heights", np.isnan(tops) & used, "is NaN or missing; give default_height=", frame.index)
+        scene = cls(walls, rows, None if tops is None else tops[rows], **options)
+        scene._height_field = heights if isinstance(heights, str) else None
         scene.labels = frame.index
         return scene
 
@@ -188,7 +203,7 @@ class Scene(Analyses):
                 crs = _geo.name_of(self.crs)
                 extras = SceneExtras(
                     objects=address(self.objects),
-                    object_count=len(self.names or ()),
+                    object_count=len(self.names or () if self.labels is None else self.labels),
                     names=names,
                     names_size=len(names),
                     heights=address(self.heights),
@@ -203,6 +218,9 @@ class Scene(Analyses):
             return handles["scene"]
 
     def _make(self) -> Handle:
+        if self._height_field is not None and self.metres_per_unit not in (None, 1):
+            # Any height will do to bring out the warning that bare ones are in the plan's unit.
+            _heights.read(np.array([["1", ""]]), {"heights": self._height_field}, self)
         visibility = Handle()
         call("visibility_new", self._scene(), 0, None, 0, None, 0, Limits(0, self._memory), visibility.out)
         return visibility
@@ -293,7 +311,7 @@ def read(path: FilePath, *, format: str | None = None, memory: int | None = None
     """Reads a scene in any format of the tool, and issues its warnings as Python's.
 
     `format` is the tool's --from. The other options are named as its own: layer, id, crs, units, doors, one_way,
-    hatches, snap, heights, levels, level_height and default_height.
+    scene_unit, clip, canopies, hatches, snap, heights, levels, level_height and default_height.
     """
     most = _arrays.integer("memory", memory, most=_arrays.MAX_INT64)
     handle = Handle()
@@ -309,8 +327,7 @@ def generate(kind: Literal["a", "b", "c", "quartic"], segments: int = 10_000, se
 
 
 def _taken_over(handle: Handle, memory: int) -> Scene:
-    for warning in handle.text(Field.WARNINGS):
-        _native.warn(warning)
+    handle.issue_warnings()
     scene = Scene._held_by(handle, memory)
     scene._require_open()["scene"] = handle
     return scene

@@ -67,6 +67,9 @@ class Source(ABC):
     crs: Any
     units: Units
     _size: int
+    _has_had_view = False
+    _is_quiet = False
+    """Whether this is a tile of a larger scene, which the usual warnings would misjudge."""
     _near = (0.0, 0.0, -1.0, -1.0)
     """The scene's bounds, widened by their own size. An observer within them needs no check."""
 
@@ -236,19 +239,39 @@ class Source(ABC):
         if (point := self._plain_point(observer)) is None or not options.keys() <= _PLAIN_OPTIONS:
             return None
         view = None
-        if not VIEW_OPTIONS.isdisjoint(options) and (view := plain_view(options)) is None:
-            return None
+        if not VIEW_OPTIONS.isdisjoint(options):
+            # The first call with a view goes the long way, where it may be warned of.
+            is_first, self._has_had_view = not self._has_had_view, True
+            if is_first or (view := plain_view(options)) is None:
+                return None
         return (source, *point, view) if self._is_prepared(source := self._asking(options)) else None
 
     def _isovists(self, observers: Points, options: Options) -> tuple[Batch, Handle]:
-        batch, source, limits = self._begin(observers, options)
+        batch, source, limits = self._begin(observers, options, "area")
         result = Handle()
         self._run("isovist_all", source, batch.count, batch, limits, result.out)
         return batch, result
 
-    def _begin(self, observers: Points, options: Options) -> tuple[Batch, Handle, Limits]:
-        limits = limits_of(options)
-        return self._batch(observers, options), self._asking(options), limits
+    def _begin(self, observers: Points, options: Options, measure: str = "count") -> tuple[Batch, Handle, Limits]:
+        """Also gives the warnings that the tool would for a measure of these observers."""
+        limits, batch, source = limits_of(options), self._batch(observers, options), self._asking(options)
+        for name in batch.unused:
+            if name != "eye" or len(source.get(Field.HEIGHTS, np.float64)):
+                _native.warn(
+                    f"the observers' column {name} is not used; to apply it, pass its name, as in {name}={name!r}"
+                )
+        self._caution(source, measure, batch)
+        return batch, source, limits
+
+    def _caution(self, source: Handle, measure: str, batch: Batch) -> int:
+        """Warns, and returns the library's number for the measure."""
+        number, warnings = c_int32(), Handle()
+        if measure != "count":
+            call("measure_find", source, _native.string(measure), byref(number))
+        if not self._is_quiet:
+            call("cautions", source, number, batch, warnings.out)
+            warnings.issue_warnings()
+        return number.value
 
     def _batch(self, observers: Points, options: Any) -> Batch:
         batch = Batch(observers, self.crs, options)

@@ -30,7 +30,7 @@ internal sealed class CellsCommand : ToolCommand
         var stream = input.Stream;
         input = InputFile.IsIndex(ref stream, input.Options)
             ? input with { Stream = stream }
-            : throw new LimitException($"{input.Name}: this is not an index file; build one with viscount index");
+            : throw new LimitException($"{input.Name}: this is not a Viscount index; make one with viscount index");
         var output = job.OpenOutput();
         job.LoadScene(input);
         var visibility = job.Open(new VisibilityOptions(), "vsp", "relaxed", "regions");

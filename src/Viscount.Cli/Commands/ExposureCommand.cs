@@ -16,6 +16,13 @@ internal sealed class ExposureCommand() : QueryCommand(
 
     protected override void Answer(Job job, Visibility visibility, Batches batches, Stream output)
     {
+        if (job.Format == FileFormat.GeoPackage && !ExposureFile.GeoPackageKeepsCoordinateSystem(visibility.Scene))
+        {
+            job.Warn(
+                "the GeoPackage has only the code of the scene's coordinate system, which GDAL does not look up; "
+                    + "write .geojson, or assign the system in your GIS");
+        }
+
         var exposure = batches.Expose();
         job.Progress.Show("Writing");
         job.BeforeWriting();

@@ -14,7 +14,8 @@ internal sealed class InfoCommand : ToolCommand
         : base(
             "info",
             "Describe a scene as JSON: segments, objects, bounds as [min x, min y, max x, max y], units, crs, and any "
-                + "heights, open and one-way walls; for an index also its kind, version, bytes and contents",
+                + "unit of length, heights, open and one-way walls; for an index also its kind, version, bytes "
+                + "and contents",
             [".json"])
     {
         _scene = new(this, HeightUse.Walls);
@@ -65,6 +66,24 @@ internal sealed class InfoCommand : ToolCommand
                 : string.Create(CultureInfo.InvariantCulture, $"[{box.MinX},{box.MinY},{box.MaxX},{box.MaxY}]"));
         json.WriteString("units", scene.Units == Units.Degrees ? "degrees" : "planar");
         json.WriteString("crs", scene.CoordinateSystem);
+        if (scene.MetresPerUnit is { } metres)
+        {
+            // A size in metres shows at a glance whether the file's unit can be right.
+            var middle = new Point((box.MinX + box.MaxX) / 2, (box.MinY + box.MaxY) / 2);
+            var ((x, y), ground) = (scene.UnitLengthsAt(middle), scene.MetresPerUnitAt(middle)!.Value);
+            json.WriteString("length_unit", metres switch { 1 => "m", 0.3048 => "ft", _ => $"{metres:G6} m" });
+            json.WriteNumber("metres_per_unit", metres);
+            json.WritePropertyName("size_m");
+            json.WriteRawValue($"[{Rounded(box.Width * x * ground)},{Rounded(box.Height * y * ground)}]");
+            static double Rounded(double size) => double.Parse($"{size:G4}", CultureInfo.InvariantCulture);
+        }
+
+        if (scene.MainBounds is var main && main != box)
+        {
+            json.WritePropertyName("main_bounds");
+            json.WriteRawValue($"[{main.MinX},{main.MinY},{main.MaxX},{main.MaxY}]");
+        }
+
         if (!scene.Blocking.IsEmpty)
         {
             json.WriteNumber("open", scene.OpenCount);

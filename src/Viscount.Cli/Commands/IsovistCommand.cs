@@ -35,7 +35,7 @@ internal sealed class IsovistCommand()
             return drawn;
         }
 
-        batches.Cautions.CheckScale();
+
         var table =
             TableWriter.Create(output, FileFormat.GeoJson, visibility.Scene, batches.Columns(IsovistTable.Columns));
         long cut = 0;

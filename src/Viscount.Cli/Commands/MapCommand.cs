@@ -60,7 +60,8 @@ internal sealed class MapCommand : ToolCommand
 
         var scene = job.LoadScene(input);
         var (grid, view) = (gridOf(scene), limits.In(job).ToView());
-        Caution(job, scene, grid, limits, measure);
+        WarnIfOutside(job, scene, grid);
+        job.Cautions.CheckViews([view], limits.HasBareRange);
         var mask = maskOf(scene);
         var visibility = measure.IsCount && !isEstimated
             ? _view.Open(job, options, targets)
@@ -110,7 +111,7 @@ internal sealed class MapCommand : ToolCommand
                 + $"at {summary.MaxAt.X},{summary.MaxAt.Y}";
     }
 
-    private static void Caution(Job job, Scene scene, MapGrid grid, Limits limits, Measure measure)
+    private static void WarnIfOutside(Job job, Scene scene, MapGrid grid)
     {
         var box = scene.Bounds;
         if (!scene.Segments.IsEmpty
@@ -120,23 +121,6 @@ internal sealed class MapCommand : ToolCommand
             job.Warn(
                 $"the map is outside the scene, which spans {box.MinX},{box.MinY} to {box.MaxX},{box.MaxY}; check "
                     + "--bounds");
-        }
-
-        var cautions = new Cautions(job, scene);
-        if (measure.Traits.HasFlag(Traits.Isovist) || limits.HasBareRange
-            || (scene.Units == Units.Degrees && limits.AsWritten.ToView().IsLimited))
-        {
-            cautions.CheckRange(limits.AsWritten.ToView());
-            cautions.CheckScale();
-        }
-        else
-        {
-            cautions.CheckConverted(limits.AsWritten.ToView());
-        }
-
-        if (measure.Traits.HasFlag(Traits.Sky))
-        {
-            cautions.CheckSkyScale();
         }
     }
 

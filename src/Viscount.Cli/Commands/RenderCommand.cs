@@ -62,9 +62,10 @@ internal sealed class RenderCommand : ToolCommand
         job.Ask(_path.IsGiven(job) ? Traits.Route : Traits.None, _path.Option.Name);
         var (isExposure, isCover) = (job.Call.GetValue(_exposure), job.Call.GetValue(_cover));
         var path = _path.IsGiven(job) ? _path.Open(job, _places.Observers.Places) : null;
-        var feed = isCover ? _places.Open(job, limits)
+        var feed = isCover ? _places.Open(job, limits, boundsFrameAPicture: true)
             : isExposure || (path is null && _places.Observers.AreGiven(job)) ? _places.Observers.Open(job, limits)
             : new(job, [], limits);
+        var bounds = job.Call.Rectangle(_places.Bounds);
         var input = _scene.Open(job);
         var targets = _view.OpenTargets(job);
         var output = job.OpenOutput();
@@ -75,6 +76,12 @@ internal sealed class RenderCommand : ToolCommand
             : isExposure ? OfExposure(visibility, batches, names)
             : isCover ? OfCover(new(job, batches), visibility, goal, names)
             : OfViews(visibility, batches, names, LoadCells(job, input));
+        if (bounds is null)
+        {
+            GridFlags.Frame(job, visibility.Scene, isPicture: true);
+        }
+
+        picture.Bounds = bounds;
         Write(job, picture, output);
     }
 
@@ -182,7 +189,8 @@ internal sealed class RenderCommand : ToolCommand
             throw new UsageException($"{one.Name} and {other.Name} are different pictures; use one of them");
         }
 
-        if (!job.Call.GetValue(_cover) && job.Call.FirstGiven([.. _goal.All, .. _places.OfGrid]) is { } ofCover)
+        var ofCovers = _goal.All.Concat(_places.OfGrid).Except([_places.Bounds]);
+        if (!job.Call.GetValue(_cover) && job.Call.FirstGiven(ofCovers) is { } ofCover)
         {
             throw new UsageException($"{ofCover} is for a cover; add {_cover.Name}, or leave it out");
         }

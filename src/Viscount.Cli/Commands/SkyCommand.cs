@@ -32,7 +32,7 @@ internal sealed class SkyCommand : ToolCommand
         var (input, output) = (_scene.Open(job), job.OpenOutput());
         job.LoadScene(input);
         var (visibility, batches) = (job.Open(new VisibilityOptions()), new Batches(job, feed));
-        batches.Cautions.CheckSkyScale();
+
 
         var table = batches.NewTable(output, "x", "y", "svf", "open_sky");
         batches.Run(Batches.LargestChunk, table, visibility.SkyAll, (_, observer, sky) =>

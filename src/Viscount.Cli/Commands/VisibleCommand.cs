@@ -55,7 +55,7 @@ internal sealed class VisibleCommand : QueryCommand
         if (angles)
         {
             job.NoteUnused("--angles");
-            batches.Cautions.CheckScale();
+
             batches.Run(IsovistCommand.ChunkSize(job, scene), table, visibility.IsovistAll, (observer, _, view) =>
             {
                 for (int i = 0; i < view.Targets.Count; i++)

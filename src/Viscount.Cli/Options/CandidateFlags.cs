@@ -21,13 +21,15 @@ internal sealed class CandidateFlags
 
     public ObserverFlags Observers { get; }
 
+    public Option<string> Bounds => _grid.Bounds;
+
     /// <summary>The options that lay a grid.</summary>
     public Option[] OfGrid { get; }
 
     /// <summary>Opens the candidates. They cannot be read until the job has its scene.</summary>
-    public ObserverFeed Open(Job job, Limits limits)
+    public ObserverFeed Open(Job job, Limits limits, bool boundsFrameAPicture = false)
     {
-        if (job.Call.FirstGiven(OfGrid) is not { } option)
+        if (job.Call.FirstGiven(boundsFrameAPicture ? OfGrid.Except([Bounds]) : OfGrid) is not { } option)
         {
             return Observers.AreGiven(job) ? Observers.Open(job, limits) : throw NoCandidates();
         }

@@ -19,7 +19,7 @@ internal sealed class GridFlags
         if (!isMap)
         {
             _cell.Description = "Take a candidate at the centre of each cell of this side: 2m, 5ft, or a number";
-            _bounds.Description = "The area of the cells, in the scene's coordinates [default: the scene's bounds]";
+            _bounds.Description = "The area of the cells or the picture, in the scene's coordinates";
             _width.Hidden = true;
         }
 
@@ -27,6 +27,8 @@ internal sealed class GridFlags
         command.Add(_width);
         command.Add(_bounds);
     }
+
+    public Option<string> Bounds => _bounds;
 
     public bool HasSize(Job job) => job.Call.FirstGiven([_cell, _width]) is not null;
 
@@ -48,16 +50,13 @@ internal sealed class GridFlags
 
         return scene =>
         {
-            if (bounds is null)
-            {
-                WarnOfStrays(job, scene);
-            }
+            var area = bounds ?? Frame(job, scene, isPicture);
 
             try
             {
                 var grid = job.InSceneUnits(cell, _cell.Name) is { } size
-                    ? MapGrid.OfCellSize(scene, size, bounds)
-                    : MapGrid.Fit(scene, (int?)width, bounds);
+                    ? MapGrid.OfCellSize(scene, size, area)
+                    : MapGrid.Fit(scene, (int?)width, area);
                 return Math.Max(grid.Columns, grid.Rows) <= maxSide
                     ? grid
                     : throw TooLarge($"{grid.Columns} by {grid.Rows} cells", maxSide);
@@ -69,32 +68,27 @@ internal sealed class GridFlags
         };
     }
 
-    /// <summary>Suggests bounds where a few distant walls stretch the grid over empty space.</summary>
-    private static void WarnOfStrays(Job job, Scene scene)
+    /// <summary>
+    /// Where strays stretch a scene, a picture shows its main cluster. A grid of data covers the whole, with a warning.
+    /// </summary>
+    public static Bounds? Frame(Job job, Scene scene, bool isPicture)
     {
-        // The box of a sample, less a hundredth of it on each side.
-        int step = 1 + (scene.Segments.Length / 10_000), count = scene.Segments.Length / step, few = count / 100;
-        if (few == 0)
+        var (main, whole) = (scene.MainBounds, scene.Bounds);
+        static string Corners(Bounds box) => $"{box.MinX},{box.MinY},{box.MaxX},{box.MaxY}";
+        if (main != whole && isPicture)
         {
-            return;
+            job.Note(
+                "a few distant walls are left out of the picture, which shows the main cluster; for all, add "
+                    + $"--bounds {Corners(whole)}");
         }
-
-        var (xs, ys) = (new double[count], new double[count]);
-        for (int i = 0; i < count; i++)
-        {
-            (xs[i], ys[i]) = scene.Segments[i * step].A;
-        }
-
-        Array.Sort(xs);
-        Array.Sort(ys);
-        var most = new Bounds(xs[few], ys[few], xs[^(few + 1)], ys[^(few + 1)]);
-        if (most is { Width: > 0, Height: > 0 }
-            && 10 * Math.Max(most.Width, most.Height) < Math.Max(scene.Bounds.Width, scene.Bounds.Height))
+        else if (main != whole)
         {
             job.Warn(
-                "a few distant walls make the grid over 10 times as large as the rest need; for those, add "
-                    + $"--bounds {most.MinX},{most.MinY},{most.MaxX},{most.MaxY}");
+                "a few distant walls make the grid several times as large as the main cluster needs; for that, add "
+                    + $"--bounds {Corners(main)}");
         }
+
+        return main != whole && isPicture ? main : null;
     }
 
     /// <summary>The library's refusal, with the options that would mend it.</summary>

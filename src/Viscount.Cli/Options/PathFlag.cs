@@ -32,11 +32,9 @@ internal sealed class PathFlag
     {
         job.Progress.Show("Reading the routes");
         var paths = RouteFile.Read(file.Stream, file.Options with { Scene = scene });
-        var cautions = new Cautions(job, scene);
-        cautions.CheckScale();
         for (int i = 0; i < paths.Length; i++)
         {
-            cautions.CheckPlaces(paths[i], _ => $"the point of route {i}");
+            job.Cautions.CheckPlaces(paths[i], _ => $"the point of route {i}");
         }
 
         int still = paths.Count(path => Array.TrueForAll(path, point => point == path[0]));

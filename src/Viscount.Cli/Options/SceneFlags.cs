@@ -9,15 +9,15 @@ internal sealed class SceneFlags
 {
     private readonly Argument<string> _scene = new("SCENE")
     {
-        Description = "A CSV, GeoJSON, WKT, Shapefile, GeoPackage, OpenStreetMap, GPX, DXF, Universal VTT, Foundry or "
-            + "index file, or - for standard input with --from",
+        Description = "A CSV, GeoJSON, WKT, Shapefile, GeoPackage, GeoParquet, OpenStreetMap, GPX, DXF, "
+            + "Universal VTT, Foundry or index file, or - for standard input with --from",
     };
     private readonly Option<string> _from =
         Values.Option("--from", Values.Names<FileFormat>(), "The scene's format [default: by extension or content]");
     private readonly Option<string> _id =
         Values.Option("--id", "FIELD", "The property or column that names objects [default: their position from 0]");
     private readonly Option<string> _layer =
-        Values.Option("--layer", "NAME", "The layer of a GeoPackage, a zip archive or a drawing");
+        Values.Option("--layer", "NAME", "The layer of a GeoPackage, a zip archive or a drawing; a Foundry level");
     private readonly Option<string> _units =
         Values.Option("--units", Values.Names<Units>(), "What the coordinates measure [default: as the file says]");
     private readonly Option<string> _doors =
@@ -26,6 +26,15 @@ internal sealed class SceneFlags
         Values.Option("--snap", "D", "Heal gaps and stubs up to this distance, such as 0.01 or 1cm");
     private readonly Option<bool> _hatches =
         new("--hatches") { Description = "Read the outlines of a drawing's hatches, even where it has other lines" };
+    private readonly Option<string> _clip = Values.Option(
+        "--clip", "X0,Y0,X1,Y1", "Keep only the objects that touch this box, in the scene's coordinates");
+
+    private readonly Option<string> _unit = Values.Option(
+        "--scene-unit", "LENGTH", "How long one unit of a plan is, such as 1ft or 10m [default: as the file says]");
+
+    private readonly Option<string> _canopies = Values.Option(
+        "--canopies", "open|solid", "Whether OpenStreetMap's canopies and raised buildings block [default: open]");
+
     private readonly HeightFlags _heights;
     private readonly BlockingFlags? _blocking;
 
@@ -36,6 +45,9 @@ internal sealed class SceneFlags
         command.Add(_id);
         command.Add(_layer);
         command.Add(_units);
+        command.Add(_unit);
+        command.Add(_clip);
+        command.Add(_canopies);
         command.Add(_doors);
         _blocking = switchesWalls ? new(command) : null;
         command.Add(_hatches);
@@ -64,6 +76,11 @@ internal sealed class SceneFlags
             Units = units,
             Doors = doors ?? Doors.AsSaved,
             SnapLength = snap,
+            SceneUnit = job.Call.Length(_unit) is not { } unit ? null
+                : unit.Value * (unit.MetresPerUnit ?? 1) is >= 1e-30 and <= 1e30 ? unit
+                : throw new UsageException($"{_unit.Name} must be from 1e-30 to 1e30 metres"),
+            Clip = job.Call.Rectangle(_clip),
+            SolidCanopies = job.Call.Choice(_canopies) == 1,
             Hatches = job.Call.GetValue(_hatches),
         });
         input = _blocking?.AddTo(input, job) ?? input;

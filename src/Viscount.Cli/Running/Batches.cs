@@ -9,7 +9,7 @@ internal sealed class Batches(Job job, ObserverFeed feed) : IProgress<int>
 {
     public const int LargestChunk = 1 << 20;
 
-    
+
     private double _fractionBefore;
     private double? _fractionAfter;
     private long _chunkStart;
@@ -17,6 +17,7 @@ internal sealed class Batches(Job job, ObserverFeed feed) : IProgress<int>
     private int _size;
     private long? _allocatedBefore;
     private bool _hasOverflowed;
+    private int _chunksToTryIndoors = 4;
 
     /// <summary>The form that a visibility's batch calls have.</summary>
     public delegate T[] Answer<T>(
@@ -24,7 +25,7 @@ internal sealed class Batches(Job job, ObserverFeed feed) : IProgress<int>
 
     public delegate void Write<T>(long number, Point observer, T answer);
 
-    public Cautions Cautions { get; } = new(job, job.Scene!);
+
 
     /// <summary>
     /// The most bytes that one answer can take. Most take far fewer, so a whole chunk is tried first. Once a chunk's
@@ -96,7 +97,9 @@ internal sealed class Batches(Job job, ObserverFeed feed) : IProgress<int>
             var chunk = chunks.Current;
             (_fractionBefore, _fractionAfter) = (_fractionAfter ?? 0, feed.FractionRead);
             (_chunkStart, _chunkSize) = (job.Stats.Observers, chunk.Count);
-            Cautions.Check(chunk, feed.HasBareRange);
+            job.Cautions.CheckViews(chunk.Views, feed.HasBareRange);
+            job.Cautions.CheckPlaces(chunk.Points, i => $"observer {job.Stats.Observers + i}");
+            CheckIndoors(chunk.Points);
             if (job.ExpectsIndex && chunk.IsLimited)
             {
                 job.NoteUnused("a range or a cone");
@@ -153,6 +156,37 @@ internal sealed class Batches(Job job, ObserverFeed feed) : IProgress<int>
             done == 0
                 ? null
                 : _fractionBefore + ((_fractionAfter - _fractionBefore) * (done - _chunkStart) / _chunkSize));
+    }
+
+    /// <summary>
+    /// Notes that observers stand inside buildings, as addresses and centroids often do. It tries a sample of each of
+    /// the first few chunks.
+    /// </summary>
+    private void CheckIndoors(ReadOnlySpan<Point> observers)
+    {
+        if (_chunksToTryIndoors-- <= 0)
+        {
+            return;
+        }
+
+        var (tried, all) = (new Point[Math.Min(observers.Length, 1000)], (long)observers.Length);
+        for (int i = 0; i < tried.Length; i++)
+        {
+            tried[i] = observers[(int)(i * all / tried.Length)];
+        }
+
+        _chunksToTryIndoors = tried.Length < 1000 ? _chunksToTryIndoors : 0;
+        ReadOnlySpan<int> owners = new SceneBuildings(job.Scene!).Around(tried);
+        if (owners.IndexOfAnyExcept(-1) is >= 0 and int first)
+        {
+            _chunksToTryIndoors = 0;
+            int inside = owners.Length - owners.Count(-1);
+            string name = string.Concat(job.Scene!.ObjectName(owners[first]).Take(60).Where(c => !char.IsControl(c)));
+            job.Note(
+                $"observer {job.Stats.Observers + (first * all / tried.Length)} is inside the building \"{name}\", "
+                    + (job.Scene.HasHeights ? "which is taken to have no roof" : "whose walls hide all else")
+                    + (inside > 1 ? $"; {inside} of {tried.Length} that were tried are inside buildings" : ""));
+        }
     }
 
     private void WriteRows<T>(ObserverChunk chunk, T[] answers, TableWriter? table, Write<T> write)

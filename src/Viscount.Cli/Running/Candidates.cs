@@ -15,7 +15,7 @@ internal sealed class Candidates
         _job = job;
         batches.Run(chunk =>
         {
-            
+
             _chunks.Add((_points.Count, chunk));
             _points.AddRange(chunk.Points);
             if (_points.Count > Cover.MaxCandidates)

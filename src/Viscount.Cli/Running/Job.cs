@@ -24,6 +24,12 @@ internal sealed class Job(ParseResult call, Terminal terminal) : IDisposable
     /// <summary>The scene, once it has been read.</summary>
     public Scene? Scene { get; set; }
 
+    /// <summary>Not to be asked for until the scene has been read.</summary>
+    public Cautions Cautions => field ??= new(Scene!, SceneInput!.Options);
+
+    /// <summary>All that the call has asked for so far.</summary>
+    public Traits Traits => _traits;
+
     /// <summary>What answers, once there is a scene.</summary>
     public Visibility? Visibility { get; set; }
 

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Viscount.Cli.Options;
 using Viscount.IO;
 
 namespace Viscount.Cli.Running;
@@ -16,6 +15,7 @@ internal static class Loading
             (input, index, Stopwatch.GetElapsedTime(start), scene.Segments.Length);
         scene = job.Scene = input.Switch?.Invoke(scene) ?? scene;
         job.Ask(scene.Traits);
+        job.Cautions.CheckQuestion(job.Traits);
         job.Eye = input.Eye is not { } eye ? null : eye.AsHeightIn(scene) ?? throw job.UnknownUnit("--eye");
         return scene;
     }

@@ -12,6 +12,7 @@ internal sealed class ProgressBar(Terminal terminal) : IDisposable
 
     private readonly long _started = Stopwatch.GetTimestamp();
     private readonly Lock _gate = new();
+    private readonly Forecast _forecast = new();
     private readonly ManualResetEventSlim _stop = new();
     private volatile State _state = new("", null);
     private Thread? _drawer;
@@ -27,6 +28,14 @@ internal sealed class ProgressBar(Terminal terminal) : IDisposable
     /// <summary>Says what is going on, and what fraction of it is done if that is known.</summary>
     public void Show(string activity, double? fraction = null)
     {
+        lock (_gate)
+        {
+            if (_forecast.Advance(Stopwatch.GetElapsedTime(_started), fraction) is { } left)
+            {
+                WriteLine($"viscount: note: at this pace the work will take about {left} more.");
+            }
+        }
+
         if (!terminal.ShowsProgress)
         {
             return;

@@ -25,7 +25,7 @@ internal sealed class OpenScene
 
         (Name, Scene, Warnings, _memoryLimit) = (name, scene, warnings, memoryLimit);
         var bySegment = new Visibility(scene, new() { MemoryLimit = memoryLimit });
-        
+
         _exact = [bySegment, bySegment.WithTargets(CountBy.Objects)];
 
         // A layout is named so that the estimate is from the sample even where counting exactly is quicker.

@@ -107,7 +107,7 @@ internal sealed class Upload(string name, MemoryStream body)
     /// <summary>Whether it is a few lines that reach into the scene on show, and are not all rings.</summary>
     private bool MayBeRoutes(Scene lines, Scene shown)
     {
-        if (lines.YGrowsDown)
+        if (lines.YGrowsDown || Options.Format == FileFormat.Osm)
         {
             return false;
         }

@@ -54,12 +54,14 @@ internal sealed class ViewerApi(OpenScene first, BatchOptions batch, long? memor
 
     private static void Describe(Utf8JsonWriter json, OpenScene open)
     {
-        var (scene, (minX, minY, maxX, maxY), start) = (open.Scene, open.Scene.Bounds, open.Start());
+        var (scene, (minX, minY, maxX, maxY), start) = (open.Scene, open.Scene.MainBounds, open.Start());
         var scale = scene.UnitLengthsAt(new(minX, (minY + maxY) / 2));
         json.WriteString("name", open.Name);
         json.WriteNumber("segments", scene.Segments.Length);
         json.WriteNumber("objects", scene.ObjectCount);
-        json.WriteArray("bounds", [minX, minY, maxX, maxY], (double v) => json.WriteNumberValue(v));
+        var (west, south, east, north) = scene.Bounds;
+        json.WriteArray("bounds", [west, south, east, north], (double v) => json.WriteNumberValue(v));
+        json.WriteArray("frame", [minX, minY, maxX, maxY], (double v) => json.WriteNumberValue(v));
         json.WriteString("units", scene.Units == Units.Degrees ? "degrees" : "planar");
         json.WriteNumber("aspect", scale.X / scale.Y);
         json.WriteBoolean("yGrowsDown", scene.YGrowsDown);
@@ -67,7 +69,10 @@ internal sealed class ViewerApi(OpenScene first, BatchOptions batch, long? memor
         json.WriteArray("start", [start.X, start.Y], (double v) => json.WriteNumberValue(v));
         var palette = Enumerable.Range(0, 64).Select(i => $"#{ScenePicture.ColourAt(i / 63.0):x6}");
         json.WriteArray("palette", palette, json.WriteStringValue);
-        json.WriteArray("warnings", open.Warnings, json.WriteStringValue);
+        string[] strays = scene.MainBounds == scene.Bounds
+            ? []
+            : ["The map starts on the main cluster. A few distant walls lie far outside it, and still count."];
+        json.WriteArray("warnings", open.Warnings.Concat(strays), json.WriteStringValue);
         json.WriteNumber("unitLength", scale.Y);
         json.WriteString("unit", scene.UnitName);
         json.WritePropertyName("eye");

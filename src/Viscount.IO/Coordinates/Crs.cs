@@ -37,11 +37,23 @@ internal sealed partial record Crs(string Name)
     /// <summary>The projection, where it is one that can be computed.</summary>
     public Projection? Projection { get; init; }
 
+    /// <summary>The initials of the directions of x and y: "en", or another pair such as "ws".</summary>
+    public string Axes { get; init; } = "en";
+
+    /// <summary>The shift to WGS 84 that the system's own definition gives for a datum that is not known.</summary>
+    public DatumShift? OwnShift { get; init; }
+
+    /// <summary>Whether an unknown datum is taken as WGS 84, because it has that ellipsoid or GRS 80.</summary>
+    public bool IsDatumAssumed { get; init; }
+
     /// <summary>What the system is called in its definition, if it has one.</summary>
     public string? Title { get; init; }
 
     /// <summary>False for text that is neither a code nor a definition.</summary>
     public bool IsUnderstood => Code != 0 || Title is not null;
+
+    /// <summary>Whether its coordinates can be turned into longitude and latitude.</summary>
+    public bool IsComputed => Unit is not null && (IsGeographic || Projection is not null);
 
     public bool IsInDegrees => IsGeographic && Unit == 1;
 
@@ -77,9 +89,6 @@ internal sealed partial record Crs(string Name)
         var name => new(name),
     };
 
-    /// <summary>Whether <see cref="Transform"/> can take points from this system to another.</summary>
-    public bool Reaches(Crs other) => Datum is not null && Datum == other.Datum && IsComputed && other.IsComputed;
-
     /// <summary>Whether coordinates mean the same in both systems, to a millimetre but for a datum's 2 m.</summary>
     public bool Agrees(Crs other)
     {
@@ -88,7 +97,8 @@ internal sealed partial record Crs(string Name)
             return true;
         }
 
-        if (!Reaches(other) || IsGeographic != other.IsGeographic)
+        if (Datum is null || Datum != other.Datum || !IsComputed || !other.IsComputed
+            || IsGeographic != other.IsGeographic)
         {
             return false;
         }
@@ -103,25 +113,33 @@ internal sealed partial record Crs(string Name)
         });
     }
 
-    /// <summary>A point in a system that this one <see cref="Reaches"/>; not finite if it has no place there.</summary>
-    public Point Transform(Point point, Crs target)
+    /// <summary>The longitude and latitude on the system's own datum, of a system that is computed.</summary>
+    public Point ToDegrees(Point point)
     {
-        var scaled = new Point(point.X * Unit!.Value, point.Y * Unit.Value);
-        var place = Projection?.Inverse(scaled) ?? scaled;
-        return Math.Abs(place.X) <= 360 && Math.Abs(place.Y) <= 90 ? target.FromDegrees(place) : new(double.NaN, 0);
+        var (x, y) = (point.X * Unit!.Value, point.Y * Unit.Value);
+        var scaled = Axes[0] is 'n' or 's'
+            ? new Point(Sign(Axes[1]) * y, Sign(Axes[0]) * x)
+            : new(Sign(Axes[0]) * x, Sign(Axes[1]) * y);
+        return Projection?.Inverse(scaled) ?? scaled;
     }
 
-    private bool IsComputed => Unit is not null && (IsGeographic || Projection is not null);
+    /// <summary>A longitude from Greenwich and a latitude, to about a kilometre; null if not known.</summary>
+    public Point? RoughPlace(Point point) => IsComputed && ToDegrees(point) is { IsInRange: true } place
+        ? new(place.X + ((OwnShift ?? SystemTable.Shifts(Datum).FirstOrDefault())?.Meridian ?? 0), place.Y)
+        : null;
+
+    public Point FromDegrees(Point place)
+    {
+        var (east, north) = Projection?.Forward(place) ?? place;
+        double Along(char axis) => Sign(axis) * (axis is 'n' or 's' ? north : east) / Unit!.Value;
+        return new(Along(Axes[0]), Along(Axes[1]));
+    }
+
+    private static int Sign(char axis) => axis is 'w' or 's' ? -1 : 1;
 
     /// <summary>EPSG's codes end at 32767. Esri's follow, and 900913 is a nickname that passes for EPSG's.</summary>
     private static string Identify(int code) =>
         string.Create(CultureInfo.InvariantCulture, $"{(code is > 32767 and < 200_000 ? "ESRI" : "EPSG")}:{code}");
-
-    private Point FromDegrees(Point place)
-    {
-        var point = Projection?.Forward(place) ?? place;
-        return new(point.X / Unit!.Value, point.Y / Unit.Value);
-    }
 
     [GeneratedRegex("CRS[:/]?(84|83|27)h?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex OgcName();

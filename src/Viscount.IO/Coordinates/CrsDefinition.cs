@@ -59,21 +59,17 @@ internal static class CrsDefinition
 
         if (Geodetic.Contains(system.Keyword))
         {
-            return system.Child("CS") is { } axes && SystemTable.Key(axes.Name) != "ellipsoidal" ? crs : crs with
-            {
-                IsGeographic = true,
-                Unit = Degrees(Unit(system)),
-
-                // A rotated pole gives other longitudes and latitudes than its datum's.
-                Datum = system.Child("DERIVINGCONVERSION") is null ? Datum(system) : null,
-            };
+            // A rotated pole gives other longitudes and latitudes than its datum's.
+            var placed = system.Child("DERIVINGCONVERSION") is null ? OnDatum(crs, system) : crs;
+            bool isGeocentric = system.Child("CS") is { } axes && SystemTable.Key(axes.Name) != "ellipsoidal";
+            return isGeocentric ? crs : placed with { IsGeographic = true, Unit = Degrees(Unit(system)) };
         }
 
         var geodetic = system.Child(Geodetic);
-        return geodetic is null ? crs with { Unit = Unit(system) } : crs with
+        return geodetic is null ? crs with { Unit = Unit(system) } : OnDatum(crs, geodetic) with
         {
             Unit = Unit(system),
-            Datum = Datum(geodetic),
+            Axes = Axes(system),
             Projection = ReadProjection(system, geodetic),
         };
     }
@@ -100,11 +96,11 @@ internal static class CrsDefinition
             ? (radius * (Unit(shape) ?? 1), inverseFlattening)
             : null;
 
-    private static string? Datum(CrsNode geodetic)
+    private static Crs OnDatum(Crs crs, CrsNode geodetic)
     {
         if (DatumNode(geodetic) is not { } datum)
         {
-            return null;
+            return crs;
         }
 
         double meridian = geodetic.Child("PRIMEM", "PRIMEMERIDIAN")?.Number(1) ?? 0;
@@ -115,17 +111,51 @@ internal static class CrsDefinition
 
         // Esri gives a datum one name whatever its prime meridian, which only the system's name then tells.
         string?[] candidates = meridian == 0 ? [known] : [known, SystemTable.Find(geodetic.Name)?.Datum];
-        return Array.Find(candidates, code => code?.EndsWith('m') == (meridian != 0))
-            ?? $"{SystemTable.Key(datum.Name)} {Ellipsoid(geodetic)} {meridian} "
-                + $"{string.Join(' ', shift?.Values ?? [])}";
+        if (Array.Find(candidates, code => code?.EndsWith('m') == (meridian != 0)) is { } found)
+        {
+            return crs with { Datum = found };
+        }
+
+        // Nearly every datum on these ellipsoids is within 2 m of WGS 84, and the exceptions are known by name.
+        if (shift is null && meridian == 0 && Ellipsoid(geodetic) is (6_378_137, > 298.257 and < 298.258))
+        {
+            return crs with { Datum = Crs.Wgs84Datum, IsDatumAssumed = true };
+        }
+
+        double[] values = [.. Enumerable.Range(0, 7).Select(i => shift?.Number(i) ?? 0)];
+        return crs with
+        {
+            Datum = $"{SystemTable.Key(datum.Name)} {Ellipsoid(geodetic)} {meridian} {string.Join(' ', values)}",
+            OwnShift = shift is not null && Ellipsoid(geodetic) is var (radius, inverseFlattening)
+                ? new("in its definition", meridian, radius, inverseFlattening, values)
+                : null,
+        };
     }
+
+    /// <summary>The directions of x and y. A northing that is listed first is still y in a file.</summary>
+    private static string Axes(CrsNode system)
+    {
+        var conversion = system.Child("CONVERSION") ?? system;
+        double? Parameter(string name) =>
+            conversion.All("PARAMETER").FirstOrDefault(each => SystemTable.Key(each.Name) == name)?.Number(1);
+        string listed = string.Concat(
+            system.All("AXIS").Take(2).Select(axis => axis.Values is [_, [var way, ..], ..] ? way : ' '));
+
+        // Esri's dialect has no axes, and turns a grid round by its scales.
+        return listed.ToLowerInvariant() is "ws" or "sw" or "wn" or "es" ? listed.ToLowerInvariant()
+            : Method(system).EndsWith("southorientated", StringComparison.Ordinal) || Parameter("scalefactor") < 0
+                ? "ws"
+            : Method(system) == "krovak" && listed == "" && Parameter("xscale") == 1 ? "sw"
+            : "en";
+    }
+
+    private static string Method(CrsNode system) =>
+        SystemTable.Key((system.Child("CONVERSION") ?? system).Child("PROJECTION", "METHOD")?.Name ?? "");
 
     private static Projection? ReadProjection(CrsNode system, CrsNode geodetic)
     {
         var conversion = system.Child("CONVERSION") ?? system;
-        if (Ellipsoid(geodetic) is not var (radius, inverseFlattening) || Unit(system) is not { } metres
-            || system.All("AXIS").Any(axis => axis.Values is [_, var way, ..]
-                && SystemTable.Key(way) is "south" or "west"))
+        if (Ellipsoid(geodetic) is not var (radius, inverseFlattening) || Unit(system) is not { } metres)
         {
             return null;
         }
@@ -138,34 +168,42 @@ internal static class CrsDefinition
         double Length(params string[] names) =>
             (Find(names) is { } found ? found.Number(1) * (Unit(found) ?? metres) : null) ?? 0;
 
-        string method = SystemTable.Key(conversion.Child("PROJECTION", "METHOD")?.Name ?? "");
+        static bool IsScale(string name) => name.StartsWith("scalefactor", StringComparison.Ordinal);
+        string method = Method(system);
         string title = SystemTable.Key(system.Name);
         bool isWeb = method is "mercatorauxiliarysphere" or "popularvisualisationpseudomercator"
             || (method is "mercator1sp" or "mercator"
                 && Array.Exists(["pseudomercator", "webmercator", "google", "popularvisual"], title.Contains));
         double? latitude = Angle(
-            "latitudeoforigin", "latitudeofcenter", "latitudeofnaturalorigin", "latitudeoffalseorigin");
+            "latitudeoforigin", "latitudeofcenter", "latitudeofnaturalorigin", "latitudeoffalseorigin",
+            "latitudeofprojectioncentre");
+        double? azimuth = Angle("azimuth", "azimuthofinitialline", "azimuthatprojectioncentre", "colatitudeofconeaxis");
         double? first = Angle("standardparallel1", "latitudeof1ststandardparallel");
         string? kind = isWeb ? "merc" : method switch
         {
-            "transversemercator" or "gausskruger" => "tmerc",
+            "transversemercator" or "gausskruger" or "transversemercatorsouthorientated" => "tmerc",
             "mercator" or "mercator1sp" or "mercator2sp" or "mercatorvarianta" or "mercatorvariantb" => "merc",
             "lambertconformalconic" or "lambertconformalconic1sp" or "lambertconformalconic2sp"
                 or "lambertconicconformal1sp" or "lambertconicconformal2sp" => "lcc",
             "albers" or "albersconicequalarea" or "albersequalarea" => "aea",
             "lambertazimuthalequalarea" => "laea",
+            "obliquestereographic" or "doublestereographic" => "sterea",
+            "hotineobliquemercatorazimuthcenter" or "hotineobliquemercatorvariantb"
+                when azimuth == 90 && Angle("rectifiedgridangle", "anglefromrectifiedtoskewgrid") is null or 90 =>
+                "somerc",
+            "krovak" or "krovaknorthorientated" when Length("falseeasting") == 0 => "krovak",
             _ => null,
         };
-        first ??= kind == "lcc" ? latitude : null;
+        first = kind == "krovak" ? azimuth : first ?? (kind == "lcc" ? latitude : null);
         return Projection.Create(kind, new(
             radius,
             isWeb ? 0 : inverseFlattening,
             latitude ?? 0,
             Angle("centralmeridian", "longitudeofcenter", "longitudeoforigin", "longitudeofnaturalorigin",
-                "longitudeoffalseorigin") ?? 0,
-            Find(["scalefactor", "scalefactoratnaturalorigin"])?.Number(1) ?? 1,
-            Length("falseeasting", "eastingatfalseorigin"),
-            Length("falsenorthing", "northingatfalseorigin"),
+                "longitudeoffalseorigin", "longitudeofprojectioncentre") ?? 0,
+            Math.Abs(Find([.. parameters.Select(named => named.Key).Where(IsScale)])?.Number(1) ?? 1),
+            Length("falseeasting", "eastingatfalseorigin", "eastingatprojectioncentre"),
+            Length("falsenorthing", "northingatfalseorigin", "northingatprojectioncentre"),
             first ?? 0,
             Angle("standardparallel2", "latitudeof2ndstandardparallel") ?? first ?? 0));
     }

@@ -29,6 +29,9 @@ internal abstract class Projection(ProjectionParameters parameters)
         "lcc" => new LambertConic(parameters),
         "aea" => new Albers(parameters),
         "laea" => new LambertAzimuthal(parameters),
+        "sterea" => new ObliqueStereographic(parameters),
+        "somerc" => new SwissMercator(parameters),
+        "krovak" => new Krovak(parameters),
         _ => null,
     };
 

@@ -1,13 +1,18 @@
-#!/usr/bin/python3
-"""Writes systems.txt, beside this script, from PROJ's database. Needs GDAL's Python module (python3-gdal).
+#!/usr/bin/env python3
+"""Writes systems.txt, beside this script, from PROJ's database. Needs GDAL's Python module (conda-forge's gdal).
 
 Fields are separated by one space, and a name is cut down to its letters and digits, in lower case. The lines are:
 
-    CODE = CODE NAME                    a compound system and its horizontal part, or another code for a system
+    CODE = CODE NAME                    a compound system and its horizontal part, or another code or name for a system
     CODE DATUM UNIT geographic NAME     the unit in degrees
     CODE DATUM UNIT other NAME          the unit in metres; a projection that Viscount does not compute
     CODE DATUM UNIT METHOD A 1/F LAT0 LON0 K X0 Y0 LAT1 LAT2 NAME     as PROJ calls them, in degrees and metres
     datum DATUM /NAME
+    shift DATUM CODE ACCURACY WEST SOUTH EAST NORTH MERIDIAN A 1/F TX TY TZ RX RY RZ PPM
+
+Where the axes do not point east and north, METHOD or "other" is followed by PROJ's letters for them, as in tmerc/ws.
+For krovak, LAT1 is the colatitude of the cone's axis. A shift is one of EPSG's Helmert transformations to WGS 84, in
+metres and arcseconds by the position vector convention. A datum's shifts are listed in order of preference.
 
 A system's name is Esri's, whose .prj files give no code. Every datum within 2 m of WGS 84 has that datum's code,
 and the code of one that does not count longitude from Greenwich ends in "m".
@@ -21,7 +26,9 @@ from osgeo import gdal, osr
 
 WGS84 = 6326
 WEB_MERCATORS = (3785, 102100, 102113, 900913)
-METHODS = ("tmerc", "lcc", "merc", "aea", "laea")
+METHODS = ("tmerc", "lcc", "merc", "aea", "laea", "sterea", "somerc", "krovak")
+# Geocentric translations, position vector, coordinate frame, and Molodensky-Badekas in the last convention.
+ROTATION_SIGNS = {9603: 1, 9606: 1, 9607: -1, 9636: -1}
 OURS = "auth_name IN ('EPSG', 'ESRI')"
 
 osr.UseExceptions()
@@ -76,15 +83,58 @@ def projection(system):
         return ["other"]
     if p.get("proj") == "utm":
         p.update(proj="tmerc", lon_0=6 * int(p["zone"]) - 183, k=0.9996, x_0=5e5, y_0=1e7 if "south" in p else 0)
-    if p.get("proj") not in METHODS or "axis" in p or "R_A" in p:
-        return ["other"]
+    axes = f"/{p['axis'][:2]}" if p.get("axis", "enu")[:2] not in ("en", "ne") else ""
+    is_moved_krovak = p.get("proj") == "krovak" and float(p.get("x_0", 0)) != 0
+    if p.get("proj") not in METHODS or "R_A" in p or is_moved_krovak:
+        return ["other" + axes]
     is_sphere = "R" in p or ("a" in p and p["a"] == p.get("b"))
-    first = p.get("lat_1", p.get("lat_ts", 0))
+    first = p.get("lat_1", p.get("lat_ts", p.get("alpha", 0)))
     numbers = [
         p.get("R", p.get("a", system.GetSemiMajor())), 0 if is_sphere else system.GetInvFlattening(),
         p.get("lat_0", 0), p.get("lon_0", 0), p.get("k", p.get("k_0", 1)), p.get("x_0", 0), p.get("y_0", 0),
         first, p.get("lat_2", first)]
-    return [p["proj"]] + [f"{float(number):.12g}" for number in numbers]
+    return [p["proj"] + axes] + [f"{float(number):.12g}" for number in numbers]
+
+
+def position_vector(row: sqlite3.Row) -> list[float]:
+    """A Helmert transformation's seven parameters, with any pivot folded into the translation."""
+    def converted(names: str, unit: str) -> list[float]:
+        factor = query("SELECT conv_factor FROM unit_of_measure WHERE code = ?", [row[f"{unit}_uom_code"]]).fetchone()
+        return [row[name] * factor[0] if factor else 0.0 for name in names.split()]
+
+    moves, (px, py, pz) = converted("tx ty tz", "translation"), converted("px py pz", "pivot")
+    rx, ry, rz = (turn * ROTATION_SIGNS[row["method_code"]] for turn in converted("rx ry rz", "rotation"))
+    scale = 1 + converted("scale_difference", "scale_difference")[0]
+    turned = (px - rz * py + ry * pz, rz * px + py - rx * pz, -ry * px + rx * py + pz)
+    moves = [move + pivot - scale * moved for move, pivot, moved in zip(moves, (px, py, pz), turned)]
+    return [*moves, *(math.degrees(turn) * 3600 for turn in (rx, ry, rz)), (scale - 1) * 1e6]
+
+
+def shifts() -> list[list[object]]:
+    """As PROJ prefers them: those to WGS 84 itself, then the most accurate, the widest and the latest."""
+    # A datum that counts longitude from Paris, say, has the shifts of its twin that counts from Greenwich.
+    twins = query("SELECT target_crs_code, source_crs_code FROM other_transformation WHERE auth_name = 'EPSG' "
+                  "AND method_code = 9601 AND NOT deprecated").fetchall()
+    helmerts = query(
+        "SELECT h.*, west_lon, south_lat, east_lon, north_lat FROM helmert_transformation h "
+        "JOIN usage ON object_table_name = 'helmert_transformation' AND object_auth_name = h.auth_name "
+        "AND object_code = h.code JOIN extent e ON e.auth_name = extent_auth_name AND e.code = extent_code "
+        "WHERE h.auth_name = 'EPSG' AND NOT h.deprecated AND accuracy < 100 AND west_lon IS NOT NULL "
+        "AND h.code NOT IN (SELECT superseded_code FROM supersession WHERE same_source_target_crs "
+        "AND superseded_table_name = replacement_table_name) "
+        "ORDER BY target_crs_code != 4326, accuracy, (west_lon - east_lon) * (north_lat - south_lat), h.code DESC")
+    helmerts.row_factory = sqlite3.Row
+    lines = []
+    for row in helmerts.fetchall():
+        if row["method_code"] not in ROTATION_SIGNS or datum_of.get(("EPSG", row["target_crs_code"])) != WGS84:
+            continue
+        for code in {row["source_crs_code"], *(twin for own, twin in twins if own == row["source_crs_code"])}:
+            if (datum := datum_of.get(("EPSG", code), WGS84)) != WGS84:
+                system = load("EPSG", code)
+                meridian = float(re.findall(r'PRIMEM\["[^"]*",([^,\]]+)', system.ExportToWkt())[0])
+                numbers = [row["accuracy"], *row[-4:], meridian, system.GetSemiMajor(), system.GetInvFlattening()]
+                lines.append(["shift", datum, row["code"], *(f"{n + 0:.11g}" for n in numbers + position_vector(row))])
+    return sorted(lines, key=lambda line: str(line[1]))
 
 
 geographic = query(
@@ -92,7 +142,8 @@ geographic = query(
     "ORDER BY auth_name, deprecated, type, code").fetchall()
 near = {code for code, in query(
     "SELECT member_code FROM geodetic_datum_ensemble_member UNION "
-    "SELECT code FROM geodetic_datum WHERE name LIKE 'International Terrestrial Reference Frame%'")} | {WGS84}
+    "SELECT code FROM geodetic_datum WHERE name LIKE 'International Terrestrial Reference Frame%' "
+    "OR name LIKE 'North American Datum of 1983%'")} | {WGS84}
 near |= {datum for authority, code, _, datum, kind in geographic
          if kind == "geographic 2D" and datum not in near and is_near_wgs84(load(authority, code))}
 off_greenwich = {code for code, in query(
@@ -140,5 +191,11 @@ with open(os.path.join(os.path.dirname(os.path.abspath(__file__)), "systems.txt"
           f" and Esri's {versions['ESRI.VERSION']}.", file=out)
     for code in sorted(rows):
         print(code, *rows[code], file=out)
+    for code, name in query("SELECT code, alt_name FROM alias_name WHERE source = 'ESRI_OLD' "
+                            "AND table_name LIKE '%_crs' ORDER BY code, alt_name"):
+        if code in rows:
+            print(code, "=", code, key(name), file=out)
     for name in sorted(datums):
         print("datum", datums[name], f"/{name}", file=out)
+    for line in shifts():
+        print(*line, file=out)

@@ -32,6 +32,7 @@ internal sealed class CsvReader : FeatureReader
                 && _rows.Heading(y).Contains("lat", StringComparison.Ordinal)
                 ? Units.Degrees
                 : Units.Planar;
+            CoordinateHeadings = _atFirstRow ? [] : Array.ConvertAll(_columns.Coordinates, _rows.Text);
             _neededWidth = 1 + Math.Max(_columns.Wkt, _columns.Name);
             foreach (int column in _columns.Coordinates)
             {
@@ -52,6 +53,11 @@ internal sealed class CsvReader : FeatureReader
 
     /// <summary>Whether each row is one segment.</summary>
     public bool HoldsSegments => _columns?.Coordinates.Length == 4;
+
+    /// <summary>The headings of the coordinates' columns, as the file writes them; none if it has no header.</summary>
+    public string[] CoordinateHeadings { get; } = [];
+
+    public override string? ParseTyped(string text, out double value) => _numbers.ParseTyped(text, out value);
 
     public override string? ParseNumber(string text, out double value) =>
         _numbers.Parse(Encoding.UTF8.GetBytes(text), out value);

@@ -34,6 +34,15 @@ internal abstract class FeatureReader : IDisposable
     /// <summary>How the current feature's segments block.</summary>
     public Blocking Blocking { get; protected set; }
 
+    /// <summary>
+    /// The runs of the current feature's segments that have fields and blocking of their own, as a building's parts
+    /// do. Empty where the feature is all of a piece.
+    /// </summary>
+    public List<(int Segments, FeatureField[] Fields, Blocking Blocking)> Pieces { get; } = [];
+
+    /// <summary>The current feature's own geometry, where its pieces replace that in <see cref="Shape"/>.</summary>
+    public Shape Footprint { get; } = new();
+
     /// <summary>Whether features of one name make one object.</summary>
     public bool GroupsByName { get; protected init; }
 
@@ -94,9 +103,13 @@ internal abstract class FeatureReader : IDisposable
     public virtual string? ParseNumber(string text, out double value) =>
         new CellNumbers(0).Parse(Encoding.UTF8.GetBytes(text), out value);
 
+    /// <summary>As <see cref="ParseNumber"/>, for a value that may have been typed with another decimal mark.</summary>
+    public virtual string? ParseTyped(string text, out double value) => ParseNumber(text, out value);
+
     public bool Next()
     {
         Values.Clear();
+        Pieces.Clear();
         Shape.Clear();
         bool found = ReadFeature();
         Count += found ? 1 : 0;

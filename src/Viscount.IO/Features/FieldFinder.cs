@@ -12,14 +12,13 @@ internal sealed class FieldFinder
 
     private readonly Source _source;
     private readonly FeatureReader _reader;
-    private readonly string _stem;
     private readonly List<string> _others = [];
     private bool _isFound;
 
     /// <summary>Refuses at once a name that is not optional and that the file's header lacks.</summary>
     public FieldFinder(Source source, FeatureReader reader, string name, bool isOptional)
     {
-        (_source, _reader, Name, _stem, _isFound) = (source, reader, name, Split(name).Stem, isOptional);
+        (_source, _reader, Name, _isFound) = (source, reader, name, isOptional);
         Unit = UnitOf(name);
         if (!isOptional && reader.Header is { } header && !Array.Exists(header, Resembles))
         {
@@ -34,10 +33,9 @@ internal sealed class FieldFinder
     /// </summary>
     public double? Unit { get; private set; }
 
-    /// <summary>The field of the reader's current feature, if it has it.</summary>
-    public FeatureField? Find()
+    /// <summary>The field among those of a feature, if it has it.</summary>
+    public FeatureField? Find(List<FeatureField> values)
     {
-        var values = _reader.Values;
         int at = values.FindLastIndex(field => field.Name == Name);
         at = at >= 0 ? at : values.FindIndex(field => Resembles(field.Name));
         if (at >= 0)
@@ -67,6 +65,10 @@ internal sealed class FieldFinder
         }
     }
 
+    /// <summary>Whether a field may be the one that a user's name stands for.</summary>
+    public static bool Resemble(string wanted, string name) =>
+        Split(name).Stem.Equals(Split(wanted).Stem, StringComparison.OrdinalIgnoreCase);
+
     private static (string Stem, double? Unit) Split(string name) =>
         name.AsSpan().ContainsAny('(', '[') && name.Split('(', '[', ')', ']') is [var stem, var unit, ""]
             && LengthUnits.Metres(unit) is { } metres
@@ -76,5 +78,5 @@ internal sealed class FieldFinder
     private static double? UnitOf(string name) => Split(name).Unit
         ?? (name.LastIndexOfAny(['_', ' ']) is > 0 and int gap ? LengthUnits.Metres(name[(gap + 1)..]) : null);
 
-    private bool Resembles(string name) => Split(name).Stem.Equals(_stem, StringComparison.OrdinalIgnoreCase);
+    private bool Resembles(string name) => Resemble(Name, name);
 }

@@ -8,11 +8,9 @@ internal sealed class Tally
 
     public long Count { get; private set; }
 
-    public void Add(FeatureReader reader)
-    {
-        First ??= reader.Place;
-        Count++;
-    }
+    public void Add(FeatureReader reader) => Add(1, First ?? reader.Place);
+
+    public void Add(long count, string? first) => (Count, First) = (Count + count, count > 0 ? First ?? first : First);
 
     public string Describe(string fault) =>
         Count == 1 ? $"1 feature {fault} ({First})" : $"{Count} features {fault} (the first is {First})";

@@ -23,6 +23,13 @@ internal static class ZipMember
             .Select(file => (file.Entry, file.Name, Format: Formats.OfPath(file.Name)))
             .Where(file => file.Format is not null)
             .ToList();
+        if (known.Count == 0
+            && entries.Select(entry => UnreadFormats.OfMember(entry.FullName, source.Name)).OfType<string>()
+                .FirstOrDefault() is { } problem)
+        {
+            throw source.Error(null, problem);
+        }
+
         if (known.Count == 0 || known.Exists(file => file.Format == FileFormat.Shapefile))
         {
             zip.Position = 0;

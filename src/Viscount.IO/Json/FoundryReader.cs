@@ -14,6 +14,9 @@ internal sealed class FoundryReader : FeatureReader
 
     private readonly TextInput _input;
     private readonly Doors _doors;
+
+    /// <summary>The id of the level that is read, or null in a scene without levels.</summary>
+    private readonly string? _level;
     private readonly SortedDictionary<string, long> _unmodelled = new(StringComparer.Ordinal);
     private JsonReaderState _state = JsonTokens.Start;
     private (double? Pixels, double? Distance, double? Metres) _square;
@@ -22,14 +25,16 @@ internal sealed class FoundryReader : FeatureReader
     private bool _hasWalls;
     private bool _inWalls;
 
-    public FoundryReader(TextInput input, Content content, string? id, Doors doors)
+    public FoundryReader(TextInput input, Content content, string? id, ReadOptions options)
     {
-        (_input, IdField, _doors) = (input, id, doors);
+        (_input, IdField, _doors) = (input, id, options.Doors);
         Fields.Add("_id");
         if (content != Content.Scene)
         {
             throw input.Error(null, "a Foundry VTT scene is read only for its walls; give points in another file");
         }
+
+        _level = FoundryLevels.Choose(input, options.Layer, MostPeeked);
     }
 
     public override bool YGrowsDown => true;
@@ -207,6 +212,7 @@ internal sealed class FoundryReader : FeatureReader
     {
         Segment? ends = null;
         int? sight = null, sense = null, door = null, state = null, direction = null;
+        bool isOnLevel = true;
         Name = null;
         bool isObject = json.Type == JsonTokenType.StartObject;
         while (isObject && json.Next() == JsonTokenType.PropertyName)
@@ -222,6 +228,9 @@ internal sealed class FoundryReader : FeatureReader
             {
                 case "c":
                     ends = ReadEnds(ref json);
+                    break;
+                case "levels" when json.Type == JsonTokenType.StartArray && _level is not null:
+                    isOnLevel = IsOnLevel(ref json);
                     break;
                 case "sight":
                     sight = Code(json, field, 0, 10, 20, 30, 40, 1, 2);
@@ -252,7 +261,19 @@ internal sealed class FoundryReader : FeatureReader
 
         // A door's state is 0 for closed, 1 for open and 2 for locked.
         bool isOpen = door > 0 && (_doors == Doors.Open || (_doors == Doors.AsSaved && state == 1));
-        Blocking = isOpen ? Blocking.None : BlockingOf(sight ?? sense, direction);
+        Blocking = isOpen || !isOnLevel ? Blocking.None : BlockingOf(sight ?? sense, direction);
+    }
+
+    /// <summary>Reads a wall's list of levels. One that lists none stands on every level.</summary>
+    private bool IsOnLevel(ref JsonTokens json)
+    {
+        bool? isListed = null;
+        for (; json.Next() != JsonTokenType.EndArray; json.Skip())
+        {
+            isListed = isListed == true || (json.Type == JsonTokenType.String && json.Text() == _level);
+        }
+
+        return isListed ?? true;
     }
 
     private Blocking BlockingOf(int? sight, int? direction)

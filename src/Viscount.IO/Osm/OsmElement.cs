@@ -20,8 +20,13 @@ internal sealed class OsmElement(long id)
     /// <summary>Whether a member bounds a courtyard.</summary>
     public bool IsInner { get; init; }
 
-    /// <summary>The tags of a building, and null for anything else.</summary>
+    /// <summary>The tags of an element of the kind that is being read, and null for any other.</summary>
     public FeatureField[]? Tags { get; set; }
+
+    /// <summary>Its version, or 0 where the file gives none.</summary>
+    public long Version { get; set; }
+
+    public string? this[string key] => Tags is null ? null : Array.Find(Tags, tag => tag.Name == key).Text;
 
     public int Length => Math.Max(Nodes.Length, Points.Length);
 

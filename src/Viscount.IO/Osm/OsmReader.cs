@@ -7,6 +7,7 @@ namespace Viscount.IO.Osm;
 
 /// <summary>
 /// Gives the buildings of OpenStreetMap data as features: multipolygon relations and then ways, as GDAL orders them.
+/// For observers and routes it gives the streets and paths instead.
 /// </summary>
 internal sealed class OsmReader : FeatureReader
 {
@@ -14,59 +15,76 @@ internal sealed class OsmReader : FeatureReader
 
     private readonly Source _source;
     private readonly OsmData _data;
-    private readonly List<OsmElement> _buildings = [];
+    private readonly List<OsmElement> _elements;
+    private readonly OsmBuildings? _buildings;
     private readonly Tally _cut = new();
     private readonly Tally _denied = new();
     private OsmElement? _current;
-    private long _allowance;
 
     /// <summary>Reads the whole file, which <paramref name="parse"/> pours into the data that it is given.</summary>
-    public OsmReader(Source source, Content content, string? id, Action<OsmData> parse)
+    public OsmReader(Source source, Content content, ReadOptions? options, Action<OsmData> parse)
     {
-        if (content != Content.Scene)
-        {
-            throw source.Error(
-                null, "OpenStreetMap data is read for its buildings only; give the observers as CSV or GeoJSON");
-        }
-
-        (_source, _data, IdField) = (source, new OsmData(source), id);
-        (Units, CoordinateSystem) = (Units.Degrees, Crs.Wgs84);
+        bool isScene = content == Content.Scene;
+        (_source, _data) = (source, isScene ? new(source, "building", "building:part") : new(source, "highway"));
+        (Units, CoordinateSystem, IdField) = (Units.Degrees, Crs.Wgs84, isScene ? options?.IdField : null);
         parse(_data);
         _data.Finish();
-        FindBuildings();
+        _buildings = isScene ? new(_data, source, options ?? new()) : null;
+        _elements = _buildings?.All ?? [.. _data.Ways.Where(IsStreet)];
+        if (_elements.Count > 0 && !_data.HasPositions)
+        {
+            throw source.Error(
+                null, "its ways have no positions; ask Overpass for them with out geom, or for their nodes too");
+        }
 
-        // Buildings can share ways and tags, so a small file could otherwise stand for a huge scene.
-        _allowance = 1_000_000 + (8 * _data.Items);
+        if (!isScene && _elements.Count == 0)
+        {
+            throw source.Error(null, "it has no streets or paths, which are the ways with the tag highway");
+        }
     }
 
     public override string Place => _current is null ? "the start" : $"{_current.Kind} {_current.Id}";
 
     protected override bool ReadFeature()
     {
-        if (Count == _buildings.Count)
+        if (Count == _elements.Count)
         {
             Warn(_cut, "that the file cuts short or leaves open", "read the walls that are there of");
             Warn(_denied, "tagged building=no", "like GDAL, kept");
             return false;
         }
 
-        _current = _buildings[(int)Count];
-        var ways = _current.Members?.DistinctBy(member => member.Id).Select(_data.WayOf) ?? [_current];
-        HashSet<Point> looseEnds = [];
-        bool isWhole = true;
-        foreach (var way in ways)
-        {
-            isWhole &= AddWalls(way, looseEnds);
-        }
-
-        if (_current.Tags is not null && (!isWhole || looseEnds.Count > 0))
+        _current = _elements[(int)Count];
+        bool isArea = _buildings is not null && _current.Tags is not null;
+        var (isWhole, isClosed) = _data.AddTo(Shape, _current, isArea ? PartKind.Boundary : PartKind.Line);
+        if (isArea && !(isWhole && isClosed) && Shape.Segments.Count > 0)
         {
             _cut.Add(this);
+        }
+
+        Blocking = _buildings?.BlockingOf(_current) ?? Blocking.Both;
+        if (_buildings?.PiecesOf(_current) is { } pieces)
+        {
+            Footprint.Clear();
+            Footprint.Add(Shape);
+            Shape.Clear();
+            foreach (var (shape, fields, blocking) in pieces)
+            {
+                Shape.Add(shape);
+                Pieces.Add((shape.Segments.Count, fields, blocking));
+            }
         }
 
         ReadTags(_current);
         return true;
     }
+
+    /// <summary>Whether people travel along a way in the open, so that it is no square, plan or tunnel.</summary>
+    private static bool IsStreet(OsmElement way) =>
+        way["highway"] is not (null or "no" or "proposed" or "planned" or "construction" or "abandoned" or "razed"
+            or "corridor" or "elevator" or "services" or "rest_area")
+        && way["area"] != "yes" && way["tunnel"] is null or "no" && way["indoor"] is null or "no"
+        && way["location"] != "underground";
 
     private void Warn(Tally tally, string fault, string action)
     {
@@ -76,79 +94,14 @@ internal sealed class OsmReader : FeatureReader
         }
     }
 
-    private void Charge(long work)
+    private void ReadTags(OsmElement element)
     {
-        if ((_allowance -= work) < 0)
-        {
-            throw _source.Error(
-                Place, "buildings use the same ways or tags more often than the limit allows; check the file");
-        }
-    }
-
-    private void FindBuildings()
-    {
-        // An outer way that is tagged as a building too is the same building as its relation.
-        HashSet<long> outlines = [];
-        foreach (var relation in _data.Relations)
-        {
-            var outer = relation.Members!.Where(member => !member.IsInner).Select(_data.WayOf).ToList();
-
-            // Data from before 2017 may tag the outer ways in place of the relation.
-            relation.Tags ??= outer.Count > 0 && outer.TrueForAll(way => way.Tags is not null) ? outer[0].Tags : null;
-            if (relation.Tags is not null)
-            {
-                _buildings.Add(relation);
-                outlines.UnionWith(outer.Select(way => way.Id));
-            }
-        }
-
-        _buildings.AddRange(_data.Ways.Where(way => way.Tags is not null && !outlines.Contains(way.Id)));
-        if (!_data.HasTags && _data.Ways.Any())
-        {
-            _source.Warn("no way has tags, so all of them are read and not only buildings");
-            _buildings.AddRange(_data.Ways);
-        }
-        else if (_buildings.Count == 0)
-        {
-            _source.Warn("no way or multipolygon has the tag building; convert other features with ogr2ogr");
-        }
-    }
-
-    /// <summary>
-    /// Adds the walls whose two ends are known. No wall is made up to bridge a gap. False if a node is missing.
-    /// </summary>
-    private bool AddWalls(OsmElement way, HashSet<Point> looseEnds)
-    {
-        Charge(way.Length);
-        Shape.Begin(_current!.Tags is null ? PartKind.Line : PartKind.Boundary);
-        bool isWhole = way.Length > 1;
-        var previous = OsmElement.Missing;
-        for (int i = 0; i < way.Length; i++)
-        {
-            var point = _data.PointOf(way, i);
-            isWhole &= !double.IsNaN(point.X);
-            if (!double.IsNaN(point.X) && !double.IsNaN(previous.X))
-            {
-                Shape.Segments.Add(new(previous, point));
-            }
-
-            // Rings close where an even number of ways end.
-            if ((i == 0 || i == way.Length - 1) && isWhole && !looseEnds.Add(point))
-            {
-                looseEnds.Remove(point);
-            }
-
-            previous = point;
-        }
-
-        return isWhole;
-    }
-
-    private void ReadTags(OsmElement building)
-    {
-        var tags = building.Tags ?? [];
-        Charge(tags.Sum(tag => 1L + (tag.Name.Length / 256)));
-        if (Array.Exists(tags, tag => tag is { Name: "building", Text: "no" }))
+        // Streets have hundreds of kinds of tag, each of which would become a column of the output.
+        var tags = _buildings is null
+            ? [new("highway", element["highway"]), new("name", element["name"])]
+            : element.Tags ?? [];
+        _data.Use(element, tags.Sum(tag => 1L + (tag.Name.Length / 256)));
+        if (element["building"] == "no")
         {
             _denied.Add(this);
         }
@@ -159,8 +112,8 @@ internal sealed class OsmReader : FeatureReader
         }
 
         // Ways and relations are numbered apart, so only "id" is unique. A tag of the same name replaces either.
-        string number = building.Id.ToString(CultureInfo.InvariantCulture);
-        FeatureField[] ids = [new("id", $"{building.Kind}/{number}"), new("osm_id", number, IsJson: true)];
+        string number = element.Id.ToString(CultureInfo.InvariantCulture);
+        FeatureField[] ids = [new("id", $"{element.Kind}/{number}"), new("osm_id", number, IsJson: true)];
         Name = null;
         var fields = ids.Where(id => !Array.Exists(tags, tag => tag.Name == id.Name)).Concat(tags);
         foreach (var field in fields.DistinctBy(field => field.Name))

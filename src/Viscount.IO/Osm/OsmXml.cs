@@ -40,7 +40,8 @@ internal sealed class OsmXml(TextInput input, OsmData data, XmlReader xml)
         {
             throw new FormatException(xml.LocalName == "osmChange"
                 ? "this is a list of changes to OpenStreetMap; apply it to an extract with osmium apply-changes"
-                : $"this is XML of the kind {Messages.Quote(xml.LocalName)}, not OpenStreetMap's; convert it to "
+                : UnreadFormats.OfXml(xml.LocalName, input.Name)
+                    ?? $"this is XML of the kind {Messages.Quote(xml.LocalName)}, not OpenStreetMap's; convert it to "
                     + "GeoJSON, for example with ogr2ogr");
         }
 
@@ -72,6 +73,7 @@ internal sealed class OsmXml(TextInput input, OsmData data, XmlReader xml)
     private void ReadElement()
     {
         (long id, bool isWay, bool isDeleted) = (Id("id"), xml.LocalName == "way", IsDeleted());
+        long version = long.TryParse(xml["version"], CultureInfo.InvariantCulture, out long given) ? given : 0;
         List<OsmElement> members = [];
         _tags.Clear();
         for (bool isOpen = !xml.IsEmptyElement; isOpen && xml.NextChild(1);)
@@ -92,6 +94,7 @@ internal sealed class OsmXml(TextInput input, OsmData data, XmlReader xml)
         }
 
         var element = isWay ? TakeWay(id, isInner: false) : new(id) { Members = [.. members] };
+        element.Version = version;
         if (isDeleted)
         {
             data.Remove(element);

@@ -11,23 +11,29 @@ internal static class OverpassJson
     /// <summary>Whether a text starts an object with a list of elements, before any member of GeoJSON.</summary>
     public static bool Starts(TextInput input)
     {
+        // No more is read than is needed, since observers on a pipe are answered as they come.
         const int Enough = 4096;
-        while (input.Unread.Length < Enough && input.Fill())
-        {
-        }
-
-        var json = new Utf8JsonReader(input.Unread, isFinalBlock: false, JsonTokens.Start);
         try
         {
-            while (json.Read() && json.BytesConsumed < Enough)
+            do
             {
-                if (json is { CurrentDepth: 1, TokenType: JsonTokenType.PropertyName }
-                    && (json.ValueSpan.SequenceEqual("type"u8) || json.ValueSpan.SequenceEqual("features"u8)
-                        || json.ValueSpan.SequenceEqual("elements"u8)))
+                var json = new Utf8JsonReader(input.Unread, isFinalBlock: false, JsonTokens.Start);
+                while (json.Read() && json.BytesConsumed < Enough)
                 {
-                    return json.ValueSpan[0] == 'e';
+                    if (json is { CurrentDepth: 1, TokenType: JsonTokenType.PropertyName }
+                        && (json.ValueSpan.SequenceEqual("type"u8) || json.ValueSpan.SequenceEqual("features"u8)
+                            || json.ValueSpan.SequenceEqual("elements"u8)))
+                    {
+                        return json.ValueSpan[0] == 'e';
+                    }
+
+                    if (json is { CurrentDepth: 0, TokenType: JsonTokenType.StartArray or JsonTokenType.EndObject })
+                    {
+                        return false;
+                    }
                 }
             }
+            while (input.Unread.Length < Enough && input.Fill());
         }
         catch (JsonException)
         {
@@ -104,6 +110,7 @@ internal static class OverpassJson
         Require(json, JsonTokenType.StartObject);
         (string? type, string? role, long? id, double? lon, double? lat) = (null, null, null, null, null);
         (List<long> nodes, List<Point> points, List<OsmElement> members, List<FeatureField> tags) = ([], [], [], []);
+        long version = 0;
         while (json.Next() == JsonTokenType.PropertyName)
         {
             string name = json.Text();
@@ -113,6 +120,7 @@ internal static class OverpassJson
                 case "type": type = json.Text(); break;
                 case "role": role = json.Text(); break;
                 case "id" or "ref": id = Id(json); break;
+                case "version" when json.Type == JsonTokenType.Number: version = (long)json.Number(); break;
                 case "lon": lon = json.Number(); break;
                 case "lat": lat = json.Number(); break;
                 case "tags": ReadTags(ref json, data, tags); break;
@@ -146,6 +154,7 @@ internal static class OverpassJson
             Nodes = [.. nodes],
             Points = [.. points],
             Members = type == "relation" ? [.. members] : null,
+            Version = version,
             IsInner = role == "inner",
         };
         if (isMember)

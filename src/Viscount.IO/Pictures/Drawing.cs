@@ -10,6 +10,8 @@ internal sealed class Drawing(Scene scene, CountBy by, ICanvas canvas, Page page
 
     private readonly double _wallWidth = Math.Clamp(60 / Math.Sqrt(scene.Segments.Length + 1), 0.35, 1.8);
 
+    private readonly bool[] _shown = ObjectsIn(scene, page.Bounds);
+
     private double MarkedWidth => (1.4 * _wallWidth) + 0.6;
 
     public void Cells(PartitionCell[] cells)
@@ -109,7 +111,7 @@ internal sealed class Drawing(Scene scene, CountBy by, ICanvas canvas, Page page
     /// <summary>Draws the open segments, and gives each one-way wall a tick on the side that it blocks.</summary>
     public void OpenAndOneWayWalls()
     {
-        var walls = Enumerable.Range(0, scene.Blocking.Length)
+        var walls = Enumerable.Range(0, scene.Blocking.Length).Where(IsShown)
             .ToLookup(s => scene.Blocking[s], s => page.ToPixels(scene.Segments[s]));
 
         // Pixels' y grows down, so the picture of a scene whose y grows up has its sides swapped.
@@ -132,6 +134,16 @@ internal sealed class Drawing(Scene scene, CountBy by, ICanvas canvas, Page page
                 key.Samples.Add((name, colour, 1.5));
             }
         }
+    }
+
+    /// <summary>Covers what has been drawn beyond the page's bounds.</summary>
+    public void Margins()
+    {
+        static Point[] Corners(Bounds box) =>
+            [new(box.MinX, box.MinY), new(box.MaxX, box.MinY), new(box.MaxX, box.MaxY), new(box.MinX, box.MaxY)];
+        var inner = page.ToPixels(Corners(page.Bounds)).Aggregate(Bounds.Empty, (so, p) => so.Including(p));
+        canvas.Layer("margins", new(Page.Paper));
+        canvas.Polygon([Corners(new(0, 0, page.Width, page.Height)), Corners(inner.Widened(2, 2))], new(Page.Paper));
     }
 
     /// <summary>Draws routes in the colours of their legs' counts.</summary>
@@ -216,7 +228,22 @@ internal sealed class Drawing(Scene scene, CountBy by, ICanvas canvas, Page page
     /// <summary>The segments of some targets, but for the open ones.</summary>
     private IEnumerable<int> Segments(Func<int, bool> isTaken) =>
         Enumerable.Range(0, scene.Segments.Length)
-            .Where(s => isTaken(TargetOf(s)) && (scene.Blocking.IsEmpty || scene.Blocking[s] != Blocking.None));
+            .Where(s => isTaken(TargetOf(s)) && (scene.Blocking.IsEmpty || scene.Blocking[s] != Blocking.None))
+            .Where(IsShown);
+
+    /// <summary>An object that is partly on the page keeps all its walls, so that it can be filled.</summary>
+    private bool IsShown(int segment) => _shown[scene.ObjectOf(segment)];
+
+    private static bool[] ObjectsIn(Scene scene, Bounds box)
+    {
+        bool[] shown = new bool[scene.ObjectCount];
+        for (int s = 0; s < scene.Segments.Length; s++)
+        {
+            shown[scene.ObjectOf(s)] |= box.Meets(scene.Segments[s]);
+        }
+
+        return shown;
+    }
 
     private void Unmarked(HashSet<int> marked, Paint paint)
     {

@@ -53,6 +53,11 @@ internal static class IndexInput
                         null, $"{Problem}, and this has none; give --heights with the scene's own file"));
             }
 
+            if (options?.Clip is not null)
+            {
+                throw source.Error(null, "an index keeps its whole scene; give --clip with the scene's own file");
+            }
+
             if (options?.Snap > 0)
             {
                 source.Warn(

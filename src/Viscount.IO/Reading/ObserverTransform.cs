@@ -13,9 +13,9 @@ internal sealed class ObserverTransform(Source input, FeatureReader reader, Scen
     private readonly Crs? _target = SceneUnits.PlaceOf(scene);
     private bool _hasStarted;
 
-    // The system that the file had named by its first point, and the one to transform from, if any.
+    // The system that the file had named by its first point, and the transformation from it, if any.
     private Crs? _named;
-    private Crs? _from;
+    private Transformation? _from;
     private Point _first;
 
     public Point Apply(Point point)
@@ -27,12 +27,12 @@ internal sealed class ObserverTransform(Source input, FeatureReader reader, Scen
         }
 
         CheckSystem();
-        var moved = _from?.Transform(point, _target!) ?? point;
+        var moved = _from?.Apply(point) ?? point;
         return _from is not null && !moved.IsInRange
             ? throw input.Error(
                 reader.Place,
-                string.Create(CultureInfo.InvariantCulture, $"{point.X},{point.Y} in {_from.Label} has no place in ")
-                    + $"{_target!.Label}; check the system, and that x is the longitude or easting")
+                string.Create(CultureInfo.InvariantCulture, $"{point.X},{point.Y} in {_from.From.Label} has no place ")
+                    + $"in {_target!.Label}; check the system, and that x is the longitude or easting")
             : scene.Units == Units.Degrees ? OnScenesSide(moved) : moved;
     }
 
@@ -46,7 +46,7 @@ internal sealed class ObserverTransform(Source input, FeatureReader reader, Scen
 
         _named = reader.NamedSystem;
         var from = Choose(_ => { });
-        if (from is null ? _from is not null : _from?.Agrees(from) != true)
+        if (from is null ? _from is not null : _from?.From.Agrees(from.From) != true)
         {
             throw input.Error(
                 null,
@@ -55,8 +55,8 @@ internal sealed class ObserverTransform(Source input, FeatureReader reader, Scen
         }
     }
 
-    /// <summary>The system to transform from, or null to take the coordinates as they are.</summary>
-    private Crs? Choose(Action<string> warn)
+    /// <summary>The transformation into the scene's system, or null to take coordinates as they are.</summary>
+    private Transformation? Choose(Action<string> warn)
     {
         var from = _named is { IsLocal: false } ? _named : null;
         if (from is not null && reader.FallbackSystem?.Agrees(from) == false)
@@ -108,28 +108,45 @@ internal sealed class ObserverTransform(Source input, FeatureReader reader, Scen
         }
 
         string source = isAssumed ? $"longitude and latitude, taken as {from.Label}," : from.Label;
-        if (!from.Reaches(_target))
-        {
-            throw Refusal(from, _target, source, isAssumed);
-        }
-
-        warn($"the observers are transformed from {source} to the scene's {_target.Label}");
-        return from;
+        var place = _target.RoughPlace(scene.MainBounds.Middle) ?? default;
+        var found = Transformation.Between(from, _target, place) ?? throw Refusal(from, _target, source, isAssumed);
+        warn($"the observers are transformed from {source} to the scene's {_target.Label}{found.Caveats}");
+        return found;
     }
 
     private InputException Refusal(Crs from, Crs target, string source, bool isAssumed)
     {
         string reason = from.Datum is null || target.Datum is null ? "one of which is not known here"
-            : from.Datum != target.Datum ? "whose datums may differ by over 2 m"
-            : "one of whose projections is not computed here";
+            : !from.IsComputed || !target.IsComputed ? "one of whose projections is not computed here"
+            : "between whose datums no shift is known at this place";
         return input.Error(
             null,
             $"the observers are in {source} and the scene is in {target.Label}, {reason}; "
-                + (isAssumed ? "name their system with --observers-crs, or " : "")
-                + $"run ogr2ogr {(from.Identifier is { } code ? $"-s_srs {code} " : "")}"
-                + $"-t_srs {target.Identifier ?? "SCENE.prj"} converted.gpkg \"{input.Name}\""
-                + (reader is CsvReader ? " -oo 'X_POSSIBLE_NAMES=x,lon*,lng' -oo 'Y_POSSIBLE_NAMES=y,lat*'" : "")
-                + " and use that file");
+            + (isAssumed ? "name their system with --observers-crs, or " : "")
+            + Remedy(from.Identifier, target.Identifier));
+    }
+
+    /// <summary>A command is advised only where it will run as it stands.</summary>
+    private string Remedy(string? from, string? to)
+    {
+        if (from is null || to is null)
+        {
+            return "convert them to the scene's system with GDAL or a GIS";
+        }
+
+        string convert = $"run ogr2ogr -s_srs {from} -t_srs {to} converted.gpkg \"{input.Name}\"";
+        bool isPlainFile = File.Exists(input.Name) && !input.Name.AsSpan().ContainsAny("\"$`");
+        return (isPlainFile ? Path.GetExtension(input.Name).ToLowerInvariant() : "") switch
+        {
+            ".geojson" or ".shp" => $"{convert} and use that file",
+            ".csv" when reader is CsvReader { CoordinateHeadings: [var x, var y] }
+                && $"{x}{y}".All(c => char.IsAsciiLetterOrDigit(c) || c == '_') =>
+                $"{convert} -oo X_POSSIBLE_NAMES={x} -oo Y_POSSIBLE_NAMES={y} and use that file",
+            _ => string.Create(
+                CultureInfo.InvariantCulture,
+                $"run echo {_first.X} {_first.Y} | gdaltransform -s_srs {from} -t_srs {to} -output_xy and use its ")
+                + "answer, likewise for each point",
+        };
     }
 
     /// <summary>Whether a point is within the scene's own size of it.</summary>

@@ -91,13 +91,16 @@ internal static class Readers
         if (PbfFile.Starts(ref stream, source))
         {
             WarnOfLayer(source, options);
-            return new OsmReader(source, content, id, data => new PbfFile(stream, source, data).Read());
+            return new OsmReader(source, content, options, data => new PbfFile(stream, source, data).Read());
         }
 
         bool isDatabase = RewoundStream.Peek(ref stream, 4, source).AsSpan().SequenceEqual("SQLi"u8)
             && RewoundStream.Peek(ref stream, 16, source) is [.., 0];
-        return (isDatabase ? FileFormat.GeoPackage : options?.Format) switch
+        bool isParquet = RewoundStream.Peek(ref stream, 4, source).AsSpan().SequenceEqual("PAR1"u8)
+            && RewoundStream.Peek(ref stream, 5, source) is [.., < 32];
+        return (isDatabase ? FileFormat.GeoPackage : isParquet ? FileFormat.GeoParquet : options?.Format) switch
         {
+            FileFormat.GeoParquet => OpenGeoParquet(stream, content, options, source),
             FileFormat.Shapefile => new ShapefileReader(source, id).Open(stream, options?.Layer),
             FileFormat.GeoPackage => OpenGeoPackage(stream, content, options, source),
             _ => OpenText(new TextInput(stream, options), content, id, options, stream.CanSeek ? stream.Length : 0),
@@ -110,6 +113,13 @@ internal static class Readers
         var reader = GeoPackageReader.Create(source, content, IdOf(content, options));
         reader.KeepsFields = options is { ReadsFields: true };
         return reader.Open(stream, options?.Layer);
+    }
+
+    private static GisReader OpenGeoParquet(Stream stream, Content content, ReadOptions? options, Source source)
+    {
+        var reader = GeoParquetReader.Create(source, content, options ?? new());
+        WarnOfLayer(source, options);
+        return reader.Open(stream, null);
     }
 
     private static string? IdOf(Content content, ReadOptions? options) =>
@@ -127,22 +137,24 @@ internal static class Readers
         TextInput input, Content content, string? id, ReadOptions? options, long size)
     {
         var format = OfStart(input, options?.Format);
-        if (format != FileFormat.Dxf)
+        bool isFoundry = format == FileFormat.Foundry
+            || (format == FileFormat.GeoJson && content == Content.Scene && !OverpassJson.Starts(input)
+                && FoundryReader.Starts(input));
+        if (format != FileFormat.Dxf && !isFoundry)
         {
             WarnOfLayer(input, options);
         }
 
-        FoundryReader Foundry() => new(input, content, id, options?.Doors ?? Doors.AsSaved);
+
         return format switch
         {
             FileFormat.Csv => new CsvReader(input, content, id, options),
             FileFormat.Osm when size > OsmData.MaxTextBytes => throw input.Error(
                 null, $"it is larger than the limit of 4 GB for OpenStreetMap's XML; {OsmData.Remedy}"),
-            FileFormat.Osm => new OsmReader(input, content, id, data => OsmXml.Read(input, data)),
-            FileFormat.GeoJson when content == Content.Scene && OverpassJson.Starts(input) =>
-                new OsmReader(input, content, id, data => OverpassJson.Read(input, data)),
-            FileFormat.GeoJson when content == Content.Scene && FoundryReader.Starts(input) => Foundry(),
-            FileFormat.Foundry => Foundry(),
+            FileFormat.Osm => new OsmReader(input, content, options, data => OsmXml.Read(input, data)),
+            FileFormat.GeoJson when OverpassJson.Starts(input) =>
+                new OsmReader(input, content, options, data => OverpassJson.Read(input, data)),
+            _ when isFoundry => new FoundryReader(input, content, id, options ?? new()),
             FileFormat.GeoJson => new GeoJsonReader(input, id),
             FileFormat.Wkt when id is not null => throw input.Error(
                 null,

@@ -1,13 +1,15 @@
 using System.Globalization;
 using Viscount.IO.Features;
 using Viscount.IO.Json;
+using Viscount.IO.Osm;
 using Viscount.IO.Repair;
 using Viscount.IO.Text;
 
 namespace Viscount.IO.Reading;
 
 /// <summary>Turns features into a scene: numbers the segments, and forms and names the objects.</summary>
-internal sealed class SceneBuilder(Source input, FeatureReader reader, SceneHeights? heights, SceneFeatures? features)
+internal sealed class SceneBuilder(
+    Source input, FeatureReader reader, SceneHeights? heights, SceneFeatures? features, Bounds? clip)
 {
     private readonly ChunkedList<Segment> _segments = new();
     private readonly ChunkedList<int> _objects = new();
@@ -31,9 +33,22 @@ internal sealed class SceneBuilder(Source input, FeatureReader reader, SceneHeig
             input.Warn("only a Foundry scene or a Universal VTT map has doors, so none is opened or closed");
         }
 
+        if (options is { SolidCanopies: true } && reader is not OsmReader)
+        {
+            input.Warn("only OpenStreetMap's data has canopies, so --canopies solid changes nothing");
+        }
+
         var heights = SceneHeights.For(input, reader, options);
-        var scene = SceneUnits.Apply(Build(input, reader, heights, options?.Features), reader, input, options);
+        var (clip, isGathered) = (options?.Clip, reader is { GroupsByName: true, IdField: not null });
+        var scene = Build(input, reader, heights, options?.Features, isGathered ? null : clip);
+        scene = SceneUnits.Apply(scene, reader, input, options);
         scene = heights?.Apply(scene) ?? scene;
+        scene = isGathered && clip is { } box ? Clipping.Apply(scene, box, options!.Features) : scene;
+        if (clip is not null && scene.Segments.IsEmpty)
+        {
+            input.Warn("nothing touches the box of --clip; give it in the scene's own coordinates, x first");
+        }
+
         if (scene.HasOneWayWalls && options is { OneWay: not Doors.AsSaved })
         {
             var instead = options.OneWay == Doors.Open ? Blocking.None : Blocking.Both;
@@ -49,10 +64,11 @@ internal sealed class SceneBuilder(Source input, FeatureReader reader, SceneHeig
         return Snapper.Snap(scene, reach, input.Name, options.Warning);
     }
 
-    private static Scene Build(Source input, FeatureReader reader, SceneHeights? heights, SceneFeatures? features)
+    private static Scene Build(
+        Source input, FeatureReader reader, SceneHeights? heights, SceneFeatures? features, Bounds? clip)
     {
         reader.KeepsFields |= features is not null;
-        var builder = new SceneBuilder(input, reader, heights, features);
+        var builder = new SceneBuilder(input, reader, heights, features, clip);
         while (reader.Next())
         {
             builder.AddFeature();
@@ -69,6 +85,11 @@ internal sealed class SceneBuilder(Source input, FeatureReader reader, SceneHeig
         if (segments.Count == 0)
         {
             _skipped.Add(reader);
+            return;
+        }
+
+        if (clip is { } box && !Clipping.Touch(reader.Pieces.Count > 0 ? reader.Footprint.Segments : segments, box))
+        {
             return;
         }
 
@@ -91,18 +112,29 @@ internal sealed class SceneBuilder(Source input, FeatureReader reader, SceneHeig
         heights?.Add();
         int number = _hasObjects ? ObjectNumber() : _segments.Count;
         features?.Add(number, reader);
+        int start = _segments.Count;
+        foreach (var (count, _, blocking) in reader.Pieces)
+        {
+            Switch(start, count, blocking);
+            start += count;
+        }
+
+        Switch(start, _segments.Count + segments.Count - start, reader.Blocking);
         foreach (var segment in segments)
         {
-            if (reader.Blocking != Blocking.Both)
-            {
-                _switched[_segments.Count] = reader.Blocking;
-            }
-
             _segments.Add(segment);
             if (_hasObjects)
             {
                 _objects.Add(number);
             }
+        }
+    }
+
+    private void Switch(int first, int count, Blocking blocking)
+    {
+        for (int i = 0; blocking != Blocking.Both && i < count; i++)
+        {
+            _switched[first + i] = blocking;
         }
     }
 
@@ -143,7 +175,7 @@ internal sealed class SceneBuilder(Source input, FeatureReader reader, SceneHeig
         {
             input.Warn($"skipped {_skipped.Describe("with no lines")}");
         }
-        else if (_segments.Count == 0)
+        else if (_segments.Count == 0 && clip is null)
         {
             input.Warn("the scene has no segments");
         }

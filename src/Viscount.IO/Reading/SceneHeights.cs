@@ -22,14 +22,17 @@ internal sealed class SceneHeights
     private readonly FieldFinder? _levels;
     private readonly ChunkedList<Run> _runs = new();
     private readonly Tally _missing = new();
+    private readonly Tally _minusOnes = new();
     private readonly Tally _unreadable = new();
     private long _fromLevels;
+    private long _minusOnesWithLevels;
+    private bool _hasOtherNegatives;
     private (string Place, string Text)? _firstWithUnit;
     private bool _hasBareNumbers;
 
     private SceneHeights(Source input, FeatureReader reader, ReadOptions options)
     {
-        (_input, _reader, _options, _parseNumber) = (input, reader, options, reader.ParseNumber);
+        (_input, _reader, _options, _parseNumber) = (input, reader, options, reader.ParseTyped);
         bool isUsualOsm =
             reader is OsmReader && "height".Equals(options.HeightField, StringComparison.OrdinalIgnoreCase);
         _heights = options.HeightField is { } heights ? new(input, reader, heights, isOptional: isUsualOsm) : null;
@@ -50,19 +53,44 @@ internal sealed class SceneHeights
     /// <summary>Takes the height of the reader's current feature.</summary>
     public void Add()
     {
-        var (height, levels) = (Height(), _levels?.Find());
-        double? count = height is null ? Levels(levels) : null;
-        _fromLevels += count is null ? 0 : 1;
-        if (height is null && count is null)
+        if (_reader.Pieces.Count == 0)
         {
+            Add(_reader.Shape.Segments.Count, _reader.Values, _reader.Blocking);
+        }
+
+        _reader.Pieces.ForEach(piece => Add(piece.Segments, [.. piece.Fields], piece.Blocking));
+    }
+
+    /// <summary>Takes the height of some segments from some fields.</summary>
+    public void Add(int segments, List<FeatureField> fields, Blocking blocking)
+    {
+        var (height, levels) = (Height(fields), _levels?.Find(fields));
+        bool isMinusOne = height == new Length(-1);
+        double? count = height is null || isMinusOne ? Levels(levels) : null;
+        _hasOtherNegatives |= height?.Value < 0 && !isMinusOne;
+        if (isMinusOne)
+        {
+            _minusOnes.Add(_reader);
+            _minusOnesWithLevels += count is null ? 0 : 1;
+        }
+        else if (count is not null)
+        {
+            _fromLevels++;
+        }
+        else if (height is null && (blocking != Blocking.None || _reader is not OsmReader))
+        {
+            // A canopy or a cellar hides nothing, and so needs no height.
             _missing.Add(_reader);
         }
 
-        _runs.Add(new(_reader.Shape.Segments.Count, height, count));
+        _runs.Add(new(segments, height, count));
     }
 
     /// <summary>Gives the heights to the scene of those features, once its unit is settled.</summary>
-    public Scene Apply(Scene scene)
+    public Scene Apply(Scene scene) => scene.WithHeights(In(scene, allowsMissing: false));
+
+    /// <summary>The height of each segment so far in a scene's unit; NaN for any that may be missing and is.</summary>
+    public double[] In(Scene scene, bool allowsMissing)
     {
         _heights?.RequireFound();
         _levels?.RequireFound();
@@ -71,7 +99,16 @@ internal sealed class SceneHeights
             _input.Warn($"ignored a tag of {_unreadable.Describe("whose height or levels cannot be read")}");
         }
 
-        if (_missing.Count > 0 && _options.DefaultHeight is null)
+        // Microsoft's footprints mark a missing height with -1. Beside other negative heights it is a real one.
+        bool marksMissing = _minusOnes.Count > 0 && !_hasOtherNegatives;
+        if (marksMissing)
+        {
+            _input.Warn($"took the height as missing for {_minusOnes.Describe("where it is -1")}");
+            _fromLevels += _minusOnesWithLevels;
+            _missing.Add(_minusOnes.Count - _minusOnesWithLevels, _minusOnes.First);
+        }
+
+        if (_missing.Count > 0 && _options.DefaultHeight is null && !allowsMissing)
         {
             throw _input.Error(null, DescribeMissing());
         }
@@ -85,22 +122,29 @@ internal sealed class SceneHeights
             ?? throw _input.Error(null, LengthUnits.NotConverted($"{option} {length}"));
         var level = _options.LevelHeight ?? new(3, scene.MetresPerUnit is null ? null : 1);
         double perLevel = Convert(level, "--level-height");
-        double fallback = Convert(_options.DefaultHeight ?? default, "--default-height");
+        double fallback = Convert(_options.DefaultHeight ?? new(allowsMissing ? double.NaN : 0), "--default-height");
         double? unitOfField = scene.MetresPerUnit is null ? null : _heights?.Unit;
-        double[] heights = new double[scene.Segments.Length];
+
+        var runs = _runs.ToArray();
+        double[] heights = new double[runs.Sum(run => run.Segments)];
         int at = 0;
-        foreach (var (segments, own, levels) in _runs.ToArray())
+        foreach (var (segments, own, levels) in runs)
         {
             heights.AsSpan(at, segments).Fill(
-                own is { } given ? Convert(new(given.Value, given.MetresPerUnit ?? unitOfField), "--heights")
+                own is { } given && !(marksMissing && given == new Length(-1))
+                    ? Convert(new(given.Value, given.MetresPerUnit ?? unitOfField), "--heights")
                 : levels is { } count ? Math.Min(count * perLevel, Point.MaxCoordinate)
                 : fallback);
             at += segments;
         }
 
         WarnOfUnit(scene);
-        WarnOfAssumed(level);
-        return scene.WithHeights(heights);
+        if (_missing.Count == 0 || _options.DefaultHeight is not null)
+        {
+            WarnOfAssumed(level);
+        }
+
+        return heights;
     }
 
     /// <summary>Whether a cell is empty, or holds a word that programs write for a missing value.</summary>
@@ -115,16 +159,17 @@ internal sealed class SceneHeights
             or -32767 or -32768 or int.MinValue
             || Math.Abs(value) is > 3.39e38 and < 3.41e38;
 
-    private Length? Height()
+    private Length? Height(List<FeatureField> fields)
     {
-        if (_heights?.Find() is not { } field || IsBlank(field.Text))
+        if (_heights?.Find(fields) is not { } field || IsBlank(field.Text))
         {
             return null;
         }
 
         // Heights are often typed by hand, so each may have its own decimal mark.
         string text = field.Text!.Trim();
-        if (!Length.TryParseHeight(text, out var length) && Length.Parse(text, _parseNumber, out length) is { } problem)
+        bool isEndless = Length.TryParseHeight(text, out var length) && double.IsInfinity(length.Value);
+        if (!isEndless && Length.Parse(text, _parseNumber, out length) is { } problem)
         {
             Refuse(
                 field,

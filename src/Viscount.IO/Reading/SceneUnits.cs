@@ -45,6 +45,14 @@ internal static class SceneUnits
                     + "local system with ogr2ogr -t_srs, or give it in longitudes from 0 to 360");
         }
 
+        if (system is { Axes: not "en" and var axes })
+        {
+            string Way(char axis) => axis switch { 'n' => "north", 's' => "south", 'w' => "west", _ => "east" };
+            source.Warn(
+                $"in {system.Label} x grows {Way(axes[0])} and y {Way(axes[1])}, and bearings and pictures take +y for "
+                    + "north and +x for east; for true ones, convert the scene to a system such as UTM");
+        }
+
         return scene;
     }
 
@@ -82,9 +90,15 @@ internal static class SceneUnits
             && new LengthUnit(reader.MetresPerUnit ?? 0) is { IsValid: true } unit ? unit : null;
     }
 
+    private static Scene AsPlan(Scene scene, Length unit, Source source, Units? asked) =>
+        asked == Units.Degrees || (asked is null && Crs.Parse(scene.CoordinateSystem) is { IsGeographic: true })
+            ? throw source.Error(null, "the scene is in longitude and latitude, not a plan; leave out --scene-unit")
+            : scene.WithMetresPerUnit(unit.Value * (unit.MetresPerUnit ?? 1));
+
     /// <summary>Gives a scene the units that the caller has asked for, if any.</summary>
     private static Scene Override(Scene scene, Source source, ReadOptions? options) =>
-        options?.Units is not { } units ? scene
+        options?.SceneUnit is { } unit ? AsPlan(scene, unit, source, options.Units)
+        : options?.Units is not { } units ? scene
         : units == Units.Degrees && !CanBeDegrees(scene, 360)
             ? throw source.Error(
                 null,

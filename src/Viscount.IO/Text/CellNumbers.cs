@@ -13,6 +13,14 @@ internal sealed class CellNumbers(byte separator)
 
     private char _mark = Unknown;
 
+    // The first number that was read with a point which could also group thousands, until another number proves it.
+    private string? _doubtful;
+    private bool _isPointProven;
+
+    // Whether a number has had both marks, which leaves no doubt what a lone one means.
+    private bool _hasGrouped;
+    private bool _hasTypedComma;
+
     /// <summary>Whether a cell is a number under either decimal mark.</summary>
     public static bool IsNumber(ReadOnlySpan<byte> cell) =>
         Coordinate.TryParse(cell, out _)
@@ -24,11 +32,48 @@ internal sealed class CellNumbers(byte separator)
         if (_mark != ',' && Coordinate.TryParse(cell, out value))
         {
             _mark = _mark == '.' || cell.Contains((byte)'.') ? '.' : Unknown;
-            return Coordinate.IsInRange(value) ? null : Coordinate.Problem(cell);
+            return !Coordinate.IsInRange(value) ? Coordinate.Problem(cell)
+                : _isPointProven || _mark != '.' || separator == ',' ? null
+                : Weigh(cell);
         }
 
         return _mark == ',' && TryDecimalComma(cell, out value) ? null : ParseLocal(cell, out value);
     }
+
+    /// <summary>
+    /// Reads a number that may have been typed by hand, with a decimal mark of its own. Only one that reads two ways
+    /// follows the file's mark, and makes no sense beside the other mark.
+    /// </summary>
+    public string? ParseTyped(string text, out double value)
+    {
+        var (point, comma) = (Value(text, '.'), Value(text, ','));
+        if ((point is null) == (comma is null))
+        {
+            return Parse(Encoding.UTF8.GetBytes(text), out value);
+        }
+
+        value = point ?? comma!.Value;
+        _hasTypedComma |= point is null && text.Contains(',', StringComparison.Ordinal);
+        return Coordinate.IsInRange(value) ? Contradiction() : Coordinate.Problem(Encoding.UTF8.GetBytes(text));
+    }
+
+    /// <summary>Notes whether a number with a point proves that the point is the decimal mark.</summary>
+    private string? Weigh(ReadOnlySpan<byte> cell)
+    {
+        if (cell.LastIndexOf((byte)'.') is >= 0 and int at)
+        {
+            var whole = cell[..at].TrimStart("+-"u8);
+            _isPointProven = cell.Length - at != 4 || whole is not ([>= (byte)'1', ..] and { Length: <= 3 });
+            _doubtful = _isPointProven ? null : _doubtful ?? Messages.Quote(cell);
+        }
+
+        return Contradiction();
+    }
+
+    private string? Contradiction() => _hasTypedComma && _doubtful is not null
+        ? $"{_doubtful} could have a decimal point or a thousands separator, since a height has a decimal comma; use "
+            + "one decimal mark throughout, and no thousands separator"
+        : null;
 
     private static bool TryDecimalComma(ReadOnlySpan<byte> cell, out double value)
     {
@@ -95,7 +140,9 @@ internal sealed class CellNumbers(byte separator)
                 : separator == ';' ? ','
                 : Unknown;
             bool contested = point is not null && comma is not null
-                && (mark == Unknown || (separator == ';' && !text.Contains(mark, StringComparison.Ordinal)));
+                && (mark == Unknown
+                    || (separator == ';' && !_hasGrouped && !text.Contains(mark, StringComparison.Ordinal)));
+            _hasGrouped |= text.Contains('.', StringComparison.Ordinal) && text.Contains(',', StringComparison.Ordinal);
             if (contested)
             {
                 return string.Create(

@@ -122,6 +122,11 @@ internal sealed class TextInput : Source
 
     private void RefuseBinary()
     {
+        if (UnreadFormats.OfStart(Unread, Name) is { } problem)
+        {
+            throw Error(null, problem);
+        }
+
         if (Unread.StartsWith("AutoCAD Binary DXF"u8) || Unread is [(byte)'A', (byte)'C', (byte)'1', _, _, _, 0, ..])
         {
             throw Error(null, $"this is a {(Unread[1] == 'C' ? "DWG" : "binary DXF")} drawing; save it as ASCII DXF");

@@ -7,12 +7,14 @@ internal static class SceneWriter
 {
     public static void Write(Scene scene, Stream output, FileFormat format)
     {
-        if (!scene.Blocking.IsEmpty)
+        if (scene.HasOneWayWalls)
         {
             throw new NotSupportedException(
-                "These formats cannot say that a wall is open or one-way. Write scene.WithBlocking(null), in which "
-                    + "all block.");
+                "These formats cannot say that a wall is one-way. Write scene.WithBlocking(null), in which all block.");
         }
+
+        // As in an index, an open segment keeps its number, and has no length.
+        scene = scene.Blocking.IsEmpty ? scene : scene.WithSegments(scene.Walls);
 
         switch (format)
         {

@@ -50,6 +50,11 @@ internal sealed class Options
         : (isHeight ? IO.Length.TryParseHeight(text, out var length) : IO.Length.TryParse(text, out length)) ? length
         : throw Refusal(name, text, "a length such as 2.5 or 8ft");
 
+    public Bounds? Box(string name) => Text(name) is not { } text ? null
+        : Array.ConvertAll(text.Split(','), part => IO.Length.TryParse(part, out var n) ? n.Value : double.NaN)
+            is [var x0, var y0, var x1, var y1] && x0 <= x1 && y0 <= y1 ? new(x0, y0, x1, y1)
+        : throw Refusal(name, text, "x0,y0,x1,y1, with the lower left corner first");
+
     /// <summary>A member of an enumeration, in any case and with or without hyphens.</summary>
     public T? Choice<T>(string name)
         where T : struct, Enum

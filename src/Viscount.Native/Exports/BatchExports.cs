@@ -71,6 +71,24 @@ internal static unsafe class BatchExports
         }
     }
 
+    [UnmanagedCallersOnly(EntryPoint = "viscount_cautions")]
+    public static Status Cautions(ulong source, int measure, CObservers* observers, ulong* result)
+    {
+        try
+        {
+            ref ulong made = ref Caller.NewHandle(result);
+            var all = Caller.Value(observers);
+            var question = Caller.Measure(measure).Traits;
+            string[] warnings = Source.Of(source).Scene.Caution(all.Points, all.Views(), question);
+            made = warnings.Length == 0 ? 0 : Handles.Add(Result.Of(warnings));
+            return Status.Ok;
+        }
+        catch (Exception e)
+        {
+            return Fault.Of(e);
+        }
+    }
+
     [UnmanagedCallersOnly(EntryPoint = "viscount_measure_find")]
     public static Status FindMeasure(ulong source, byte* name, int* measure)
     {

@@ -9,6 +9,12 @@ internal static unsafe class SceneExports
 {
     static SceneExports() => EmbeddedSqlite.Register();
 
+    private enum Canopies
+    {
+        Open,
+        Solid,
+    }
+
     [UnmanagedCallersOnly(EntryPoint = "viscount_scene_new")]
     public static Status New(Segment* segments, long count, CSceneExtras* extras, ulong* scene)
     {
@@ -39,6 +45,26 @@ internal static unsafe class SceneExports
             List<string> warnings = [];
             var reading = Reading(new(options, optionCount)) with { Warning = warnings.Add };
             made = Handles.Add(new HeldScene(SceneFile.Read(Caller.Text(path), reading), warnings));
+            return Status.Ok;
+        }
+        catch (Exception e)
+        {
+            return Fault.Of(e);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "viscount_heights_read")]
+    public static Status ReadHeights(
+        ulong scene, byte* cells, long size, byte** options, long optionCount, ulong* result)
+    {
+        try
+        {
+            ref ulong made = ref Caller.NewHandle(result);
+            List<string> warnings = [];
+            var reading = Reading(new(options, optionCount)) with { Warning = warnings.Add, Name = "heights" };
+            var rows = Caller.Text(Caller.Array(cells, size), "cells").Split('\0').SkipLast(1).Chunk(2)
+                .Select(row => (row.FirstOrDefault(), row.ElementAtOrDefault(1)));
+            made = Handles.Add(Result.Of(warnings, HeightFields.Read(rows, HeldScene.Of(scene).Scene, reading)));
             return Status.Ok;
         }
         catch (Exception e)
@@ -149,6 +175,9 @@ internal static unsafe class SceneExports
             Doors = options.Choice<Doors>("doors") ?? Doors.AsSaved,
             OneWay = options.Choice<Doors>("one-way") ?? Doors.AsSaved,
             OptionStyle = OptionStyle.Keywords,
+            SolidCanopies = options.Choice<Canopies>("canopies") == Canopies.Solid,
+            SceneUnit = options.Length("scene-unit"),
+            Clip = options.Box("clip"),
             Hatches = options.Flag("hatches"),
             SnapLength = options.Length("snap"),
             HeightField = options.Text("heights"),

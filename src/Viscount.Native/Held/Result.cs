@@ -28,6 +28,13 @@ internal sealed class Result(Func<Field, FieldWriter, bool> write) : IHasFields
         });
     }
 
+    public static Result Of(IList<string> warnings, double[]? heights = null) => new((field, writer) => field switch
+    {
+        Field.Warnings => writer.Text(warnings),
+        Field.Heights when heights is not null => writer.Span<double>(heights),
+        _ => false,
+    });
+
     public static Result Of(Route route)
     {
         var paths = Enumerable.Range(0, route.Legs.Count).Select(route.PathOf);

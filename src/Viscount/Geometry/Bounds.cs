@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
 
+using Viscount.Geometry;
+
 namespace Viscount;
 
 /// <summary>A closed rectangle with sides along the axes.</summary>
@@ -24,4 +26,20 @@ public readonly record struct Bounds(double MinX, double MinY, double MaxX, doub
             double.MinNative(MinY, p.Y),
             double.MaxNative(MaxX, p.X),
             double.MaxNative(MaxY, p.Y));
+
+    internal Point Middle => new((MinX + MaxX) / 2, (MinY + MaxY) / 2);
+
+    internal Bounds Widened(double x, double y) => new(MinX - x, MinY - y, MaxX + x, MaxY + y);
+
+    internal bool Holds(Point p) => p.X >= MinX && p.X <= MaxX && p.Y >= MinY && p.Y <= MaxY;
+
+    /// <summary>Whether a segment has a point in the closed rectangle. Exact.</summary>
+    internal bool Meets(Segment segment)
+    {
+        var (a, b) = segment;
+        int Side(double x, double y) => Predicates.Orient(a, b, new Point(x, y));
+        return Math.Max(a.X, b.X) >= MinX && Math.Min(a.X, b.X) <= MaxX
+            && Math.Max(a.Y, b.Y) >= MinY && Math.Min(a.Y, b.Y) <= MaxY
+            && (Holds(a) || Math.Abs(Side(MinX, MinY) + Side(MaxX, MinY) + Side(MaxX, MaxY) + Side(MinX, MaxY)) < 4);
+    }
 }

@@ -21,7 +21,7 @@ internal static partial class OptionNames
     /// <summary>
     /// Users' text in quotes, which is left alone; or a flag, with the choice or the placeholder that follows it.
     /// </summary>
-    [GeneratedRegex(@"""[^""]*""|(?<=^|[ (])--(?:(?<name>rule|engine|kind|layout|measure|units|from|one-way) "
+    [GeneratedRegex(@"""[^""]*""|(?<=^|[ (])--(?:(?<name>rule|engine|kind|layout|measure|units|from|one-way|canopies) "
         + @"(?<choice>[a-z_]+)|(?<name>[a-z]+(?:-[a-z]+)*)(?: (?<value>[A-Z][A-Z0-9:,]*)\b)?)")]
     private static partial Regex Flag { get; }
 
@@ -34,6 +34,7 @@ internal static partial class OptionNames
     {
         var (name, choice) = (flag.Groups["name"].Value, flag.Groups["choice"].Value);
         return style == OptionStyle.Keywords ? $"{name}={choice}{flag.Groups["value"].Value}"
+            : name == "canopies" ? "SolidCanopies"
             : choice.Length > 0 ? $"{Property(name)} = {Capitalised(choice)}"
             : Property(name);
     }

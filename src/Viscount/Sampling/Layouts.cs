@@ -1,4 +1,3 @@
-using Viscount.Engines;
 using Viscount.Partitions;
 using Viscount.Planning;
 

@@ -21,18 +21,19 @@ internal static class Outlines
         foreach (var (first, end, isRing) in Runs(scene))
         {
             var run = scene.SegmentArray[first..end];
-            if (isRing)
+            if (isRing && !IsOpen(scene, first, end))
             {
-                rings.Add(new([At(run[0].A), .. run.Select(segment => At(segment.B))], OwnerOf(scene, first, end)));
+                Coordinate[] corners = [At(run[0].A), .. run.Select(segment => At(segment.B))];
+                rings.Add(new(corners, OwnerOf(scene, first, end)) { Level = LevelOf(scene, first, end) });
             }
-            else
+            else if (!isRing)
             {
                 rest.AddRange(run);
             }
         }
 
         rings.AddRange(ByEndpoints(rest).Select(corners => new Ring(corners, Loose)));
-        return [.. rings.GroupBy(ring => ring.Owner).SelectMany(owned => Nest([.. owned]))];
+        return [.. rings.GroupBy(ring => (ring.Owner, ring.Level)).SelectMany(owned => Nest([.. owned]))];
     }
 
     /// <summary>
@@ -65,6 +66,20 @@ internal static class Outlines
 
         return runs;
     }
+
+    /// <summary>Whether no segment of a run blocks, as under a canopy.</summary>
+    public static bool IsOpen(Scene scene, int first, int end) =>
+        !scene.Blocking.IsEmpty && !scene.Blocking[first..end].ContainsAnyExcept(Blocking.None);
+
+    /// <summary>
+    /// The height that all of an object's run has, or NaN. A ring within one of another height is a part of the
+    /// building, such as a tower on a podium, and no courtyard.
+    /// </summary>
+    public static double LevelOf(Scene scene, int first, int end) =>
+        scene.HasHeights && OwnerOf(scene, first, end) != Loose
+        && !scene.Heights[first..end].ContainsAnyExcept(scene.Heights[first])
+            ? scene.Heights[first]
+            : double.NaN;
 
     /// <summary>The object that a run belongs to, or −1 if its segments belong to several.</summary>
     public static int OwnerOf(Scene scene, int first, int end) =>
@@ -123,6 +138,8 @@ internal static class Outlines
         public Coordinate[] Corners => corners;
 
         public int Owner => owner;
+
+        public double Level { get; init; } = double.NaN;
 
         public Envelope Box { get; } = new(corners);
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using Viscount.Scenes;
 
 namespace Viscount;
@@ -15,6 +16,7 @@ public sealed class Scene
 
     private readonly int[]? _objects;
     private readonly string[]? _names;
+    private StrongBox<Bounds>? _mainBounds;
 
     /// <summary>Copies segments into a scene in which each is an object of its own, named by its number.</summary>
     /// <exception cref="ArgumentException">
@@ -90,6 +92,12 @@ public sealed class Scene
     /// <summary>The smallest rectangle that holds every segment; all zeros for an empty scene.</summary>
     public Bounds Bounds { get; }
 
+    /// <summary>
+    /// The bounds of the scene's main cluster, which pictures show. They are <see cref="Bounds"/>, unless up to a
+    /// quarter of the segments lie so far from the rest that they make the scene over four times as large.
+    /// </summary>
+    public Bounds MainBounds => (_mainBounds ??= new(MainCluster.Of(SegmentArray, Bounds))).Value;
+
     /// <summary>Whether the segments have <see cref="Heights"/>.</summary>
     public bool HasHeights => HeightArray is not null;
 
@@ -114,7 +122,7 @@ public sealed class Scene
 
     /// <summary>The segments, with those that do not block shrunk to points, so that they keep their numbers.</summary>
     internal Segment[] Walls => field ??= BlockingArray is null ? SegmentArray
-        
+
         : [.. SegmentArray.Select((s, i) => BlockingArray[i] == Viscount.Blocking.None ? new(s.A, s.A) : s)];
 
     /// <summary>Every object, as a target.</summary>

@@ -67,20 +67,22 @@ public sealed class SceneBuildings
         var (unitX, unitY) = _scene.UnitLengthsAt(_scene.Segments[0].A);
         long testsLeft = MostSegmentTests;
         List<(double Area, Bounds Box, bool IsHole)> rings = [];
-        int lastOwner = -1;
+        (int Owner, double Level) last = (-1, 0);
         foreach (var (first, end, isRing) in Outlines.Runs(_scene))
         {
             var walls = _scene.Segments[first..end];
             var (area, box) = Measure(walls);
             int owner = Outlines.OwnerOf(_scene, first, end);
-            if (!isRing || owner < 0 || Math.Max(box.Width * unitX, box.Height * unitY) > LongestSide)
+            if (!isRing || owner < 0 || Outlines.IsOpen(_scene, first, end)
+                || Math.Max(box.Width * unitX, box.Height * unitY) > LongestSide)
             {
                 continue;
             }
 
             // Files give an object's outer ring first, which spares the search for what lies in what.
-            rings.Add((area, box, owner == lastOwner));
-            lastOwner = owner;
+            bool isHole = last.Equals((owner, Outlines.LevelOf(_scene, first, end)));
+            rings.Add((area, box, isHole));
+            last = (owner, Outlines.LevelOf(_scene, first, end));
             int west = Array.BinarySearch(xs, box.MinX);
             for (int i = west < 0 ? ~west : west; i < xs.Length && xs[i] < box.MaxX && testsLeft-- > 0; i++)
             {
@@ -88,7 +90,7 @@ public sealed class SceneBuildings
                 if (at.Y > box.MinY && at.Y < box.MaxY && (testsLeft -= walls.Length) > 0 && Surround(walls, at))
                 {
                     // A point within two rings of one object is in its courtyard.
-                    owners[order[i]] = owners[order[i]] == owner ? -1 : owner;
+                    owners[order[i]] = isHole && owners[order[i]] == owner ? -1 : owner;
                 }
             }
         }

@@ -20,7 +20,8 @@ public sealed class SceneRing
     /// <summary>Whether it lies within an odd number of the other rings with the same owner.</summary>
     public bool IsHole { get; }
 
-    /// <summary>The rings of a scene, those of one owner together. Open doors close a ring as walls do.</summary>
+    /// <summary>The rings of a scene, those of one owner and height together.</summary>
+    /// <remarks>Open doors close a ring as walls do, but one that is open all round is left out.</remarks>
     public static SceneRing[] Of(Scene scene)
     {
         ArgumentNullException.ThrowIfNull(scene);

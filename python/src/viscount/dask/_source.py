@@ -15,7 +15,8 @@ from dask.local import get_sync
 from dask.optimization import cull
 from dask.task_spec import Alias, Task
 
-from viscount import _arrays
+from viscount import _arrays, _heights
+from viscount._scene import Scene
 from viscount.dask._tiles import Floats
 
 # The most rows in a partition that is cut from a frame in memory.
@@ -134,6 +135,9 @@ def _apply(
     frame = _frame(part)
     columns = {}
     for name, value in values.items():
+        if name == "heights" and isinstance(value, str):
+            tops = _heights.of_rows(frame, value, None, {}, Scene([], crs=geopandas.GeoSeries(frame[geometry]).crs))
+            frame = frame.assign(**{value: tops})
         column = _arrays.column(name, frame[value] if isinstance(value, str) else value, len(frame), frame.index)
         columns[name] = np.broadcast_to(column, len(frame))
 

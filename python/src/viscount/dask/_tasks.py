@@ -61,7 +61,7 @@ class Plan(NamedTuple):
 
 def segment_table(shapes: GeoSeries, columns: Columns, number: int, question: Question) -> Table:
     """A partition's segments. `target` is the place of what is counted when one is seen: itself, or its building."""
-    segments, rows = _geo.segments_of("buildings", shapes, shapes.index)
+    segments, rows = _geo.segments_of("buildings", shapes, shapes.index, warns=False)
     table = Table(segments, columns=_ENDS, copy=False)
     table["place"] = (number << 32) + np.arange(len(rows))
     table["target"] = (number << 32) + rows.astype(np.int64) if question.by == "object" else table["place"]
@@ -145,6 +145,7 @@ class Part:
         table = pandas.concat(tables).sort_values("place")
         self._targets, objects = np.unique(table["target"].to_numpy(), return_inverse=True)
         self.scene = Scene(table[_ENDS].to_numpy(), objects, table.get("heights"), crs=question.crs)
+        self.scene._is_quiet = True
         self._question, self._what = question, what
 
     def answer(self, observers: Table) -> Table:

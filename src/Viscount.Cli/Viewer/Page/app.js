@@ -154,7 +154,7 @@ function ask() {
 }
 
 function fit() {
-  camera.fit(state.scene.bounds, $('panel').getBoundingClientRect());
+  camera.fit(state.scene.frame, $('panel').getBoundingClientRect());
   settle();
   hover();
 }
