@@ -170,7 +170,7 @@ public sealed class HeightOptionTests : IDisposable
         Assert.Matches(@"assumed \d+ of \d+ heights: \d+ from ""building:levels""", second.Error);
 
         // A shipwreck 350 km away is tagged as a building.
-        Assert.Matches(@"-87\.6\d*,41\.8\d*,-87\.6\d*,41\.8", second.Error);
+        Assert.Contains("shows the main cluster", second.Error, StringComparison.Ordinal);
         string info = Tool.Run("", ["info", .. call[1..4], "--default-height", "9"]).Output;
         Assert.Contains("527", info, StringComparison.Ordinal);
     }

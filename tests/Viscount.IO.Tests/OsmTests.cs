@@ -172,7 +172,8 @@ public sealed class OsmTests
         string way = $"<way id='1'>{string.Concat(Enumerable.Repeat("<nd ref='1'/>", 2000))}</way>";
         var relations = Enumerable.Range(0, 1000).Select(id => $"<relation id='{id}'><member type='way' ref='1'/>"
             + "<tag k='type' v='multipolygon'/><tag k='building' v='yes'/></relation>");
-        byte[] bytes = Encoding.UTF8.GetBytes($"<osm><node id='1' lon='1' lat='1'/>{way}{string.Concat(relations)}</osm>");
+        const string Node = "<node id='1' lon='1' lat='1'/>";
+        byte[] bytes = Encoding.UTF8.GetBytes($"<osm>{Node}{way}{string.Concat(relations)}</osm>");
         Refused("use the same ways", () => SceneFile.Read(new MemoryStream(bytes)));
     }
 

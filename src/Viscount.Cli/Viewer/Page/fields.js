@@ -45,7 +45,8 @@ export function resetFields(scene, buildings) {
   for (const part of document.querySelectorAll('.with-heights')) part.hidden = !hasHeights;
   for (const part of document.querySelectorAll('.flat')) part.hidden = hasHeights;
   for (const part of document.querySelectorAll('.unit')) part.textContent = scene.unit;
-  measure.replaceChildren(...scene.measures.map(({ name, description }) => new Option(description[0].toUpperCase() + description.slice(1), name)));
+  measure.replaceChildren(...scene.measures.map(
+    ({ name, description }) => new Option(description[0].toUpperCase() + description.slice(1), name)));
   [range.value, $('range-text').value, measure.value, mask.value] = [range.max, '', 'count', scene.mask];
   $('eye').value = $('eye').placeholder = hasHeights ? Number(scene.eye.toPrecision(6)) : '';
   $('where').placeholder = scene.units === 'degrees' ? 'longitude, latitude' : 'x, y';
