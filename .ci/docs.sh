@@ -2,7 +2,7 @@
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 root=$PWD
-pages=(README.md docs/*.md samples/README.md)
+pages=(README.md CHANGELOG.md CONTRIBUTING.md docs/*.md samples/README.md)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 

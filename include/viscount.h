@@ -20,6 +20,9 @@
 extern "C" {
 #endif
 
+/* The version of this header, and of the tool, the packages and the wheel, whose builds all read it from here. */
+#define VISCOUNT_RELEASE "1.0.0"
+
 /* Changes when a program that was compiled against an earlier header would break. Additions leave it as it is. */
 #define VISCOUNT_ABI 1
 

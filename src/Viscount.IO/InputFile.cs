@@ -36,6 +36,7 @@ public static class InputFile
                 _ when Directory.Exists(path) => "this is a folder; name a file in it",
                 FileNotFoundException or DirectoryNotFoundException or ArgumentException =>
                     "there is no such file; check the path",
+                { HResult: unchecked((int)0x80070020) } => "another program keeps this file to itself; close it there",
                 UnauthorizedAccessException => "you may not read this file; check its permissions",
                 _ => $"the file cannot be opened ({e.Message.TrimEnd('.')})",
             }, e);

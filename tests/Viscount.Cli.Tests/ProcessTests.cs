@@ -66,13 +66,19 @@ public sealed class ProcessTests : IDisposable
         _folder.Dispose();
     }
 
-    private Process Start(params string[] more) => _tool = Process.Start(
-        new ProcessStartInfo(
-            "dotnet",
-            [typeof(App).Assembly.Location, "count", _folder.Write("room.csv", Tool.Room), "--observers", "-", .. more])
-        {
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        })!;
+    /// <summary>Starts the download that VISCOUNT_TOOL names, or else the tool of this build.</summary>
+    private Process Start(params string[] more)
+    {
+        string[] tool = Environment.GetEnvironmentVariable("VISCOUNT_TOOL") is { } download
+            ? [download]
+            : ["dotnet", typeof(App).Assembly.Location];
+        string room = _folder.Write("room.csv", Tool.Room);
+        return _tool = Process.Start(
+            new ProcessStartInfo(tool[0], [.. tool[1..], "count", room, "--observers", "-", .. more])
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            })!;
+    }
 }

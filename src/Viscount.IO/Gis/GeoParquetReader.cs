@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
 using Parquet;
@@ -38,15 +39,23 @@ internal sealed class GeoParquetReader : GisReader
         _isWanted = name => readsAll || Array.Exists(named, wanted => FieldFinder.Resemble(wanted, name));
     }
 
+    /// <summary>
+    /// Parquet.Net is not marked as safe to trim, so trimming takes it out unless the program sets this switch.
+    /// </summary>
+    [FeatureSwitchDefinition("Viscount.IO.GeoParquet")]
+    [FeatureGuard(typeof(RequiresUnreferencedCodeAttribute))]
+    [SuppressMessage("Trimming", "IL4000", Justification = "The trimmer replaces the value, as is meant.")]
+    private static bool IsSupported => !AppContext.TryGetSwitch("Viscount.IO.GeoParquet", out bool isOn) || isOn;
+
     private int GeometryColumns => _encoding == "wkb" ? 1 : 2;
 
     /// <summary>A factory that is never inlined, so that Parquet.Net is loaded only when it is needed.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static GisReader Create(Source source, Content content, ReadOptions options) =>
-        RuntimeFeature.IsDynamicCodeSupported ? new GeoParquetReader(source, content, options)
+        IsSupported ? new GeoParquetReader(source, content, options)
         : throw source.Error(
             null,
-            "GeoParquet cannot be read by a program that is compiled ahead of time, as the C library is; use "
+            "GeoParquet cannot be read by the C library, nor by another program that is trimmed; use "
                 + "geopandas.read_parquet, or convert it with the viscount tool");
 
     public override bool IsNull(int field) => Values[field].Text is null;

@@ -1,4 +1,5 @@
 using Viscount.IO.Text;
+using Viscount.Storage;
 
 namespace Viscount.IO.Gis;
 
@@ -13,22 +14,7 @@ internal sealed class OpenFiles(Source source) : IDisposable
 
     public Stream Open(string path) => Keep(InputFile.Open(path));
 
-    public FileStream Temporary()
-    {
-        var options = new FileStreamOptions
-        {
-            Mode = FileMode.CreateNew,
-            Access = FileAccess.ReadWrite,
-            Share = FileShare.ReadWrite | FileShare.Delete,
-            Options = FileOptions.DeleteOnClose,
-        };
-        if (!OperatingSystem.IsWindows())
-        {
-            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-        }
-
-        return Keep(new FileStream(Path.Combine(Path.GetTempPath(), $"viscount-{Path.GetRandomFileName()}"), options));
-    }
+    public FileStream Temporary() => Keep(new TemporaryFile(isNamed: true));
 
     /// <summary>The rest of a stream as a file, for formats that are not read from start to end.</summary>
     public FileStream AsFile(Stream stream)

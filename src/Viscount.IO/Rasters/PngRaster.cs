@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Viscount.IO.Pictures;
 using Viscount.Scenes;
+using Viscount.Storage;
 
 namespace Viscount.IO.Rasters;
 
@@ -21,7 +22,7 @@ internal sealed class PngRaster(Stream stream, MapGrid grid, MapMeasure measure)
     /// </summary>
     private const double Darkest = 0.02;
 
-    private readonly FileStream _waiting = OpenTemporary();
+    private readonly TemporaryFile _waiting = new(isNamed: false);
     private readonly Scene _scene = measure.Scene;
     private readonly int[] _packed = new int[grid.Columns];
 
@@ -87,17 +88,6 @@ internal sealed class PngRaster(Stream stream, MapGrid grid, MapMeasure measure)
     }
 
     public void Dispose() => _waiting.Dispose();
-
-    /// <summary>
-    /// Opens a temporary file and deletes it at once, so that it is removed however the process ends.
-    /// </summary>
-    private static FileStream OpenTemporary()
-    {
-        string path = Path.GetTempFileName();
-        var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, bufferSize: 0);
-        File.Delete(path);
-        return file;
-    }
 
     /// <summary>
     /// A value in four bytes. An area can be past a float's range, so it keeps its double's upper half.

@@ -8,6 +8,9 @@ public sealed class AtomicFile : IDisposable
 {
     private const int MostLinks = 40;
 
+    // Windows gives this when another program has a file open, and does not share it.
+    private const int SharingViolation = unchecked((int)0x80070020);
+
     private static readonly Lock Gate = new();
     private static readonly HashSet<string> Unfinished = [];
 
@@ -24,7 +27,7 @@ public sealed class AtomicFile : IDisposable
         try
         {
             _path = Resolve(path);
-            _temporary = Path.Combine(Path.GetDirectoryName(_path)!, $".viscount-{Path.GetRandomFileName()}.tmp");
+            _temporary = Path.Join(Path.GetDirectoryName(_path), $".viscount-{Path.GetRandomFileName()}.tmp");
             if (OpenPipeOrDevice(path, _path) is { } direct)
             {
                 (_stream, IsPipeOrDevice) = (direct, true);
@@ -43,7 +46,12 @@ public sealed class AtomicFile : IDisposable
                 throw new UnauthorizedAccessException();
             }
 
-            if (!OperatingSystem.IsWindows() && File.Exists(_path))
+            if (File.Exists(_path) && OperatingSystem.IsWindows())
+            {
+                // A file that a spreadsheet holds cannot be replaced, which is better known before the work than after.
+                File.OpenHandle(_path, FileMode.Open, FileAccess.Write, FileShare.None).Dispose();
+            }
+            else if (File.Exists(_path) && !OperatingSystem.IsWindows())
             {
                 options.UnixCreateMode = File.GetUnixFileMode(_path);
             }
@@ -84,7 +92,8 @@ public sealed class AtomicFile : IDisposable
                 : throw new IOException($"Too many levels of symbolic links in '{path}'.");
         }
 
-        return Follow(Path.GetFullPath(path));
+        string whole = Path.GetFullPath(path);
+        return IsWindowsDevice(whole) ? whole : Follow(whole);
     }
 
     /// <summary>
@@ -94,9 +103,9 @@ public sealed class AtomicFile : IDisposable
     public static void AbandonAll()
     {
         Gate.Enter();
-        foreach (string path in Unfinished)
+        foreach (string path in Unfinished.ToArray())
         {
-            File.Delete(path);
+            Discard(path);
         }
     }
 
@@ -131,6 +140,7 @@ public sealed class AtomicFile : IDisposable
         _ when Directory.Exists(_name) => "this is a folder; name a file to write.",
         DirectoryNotFoundException or FileNotFoundException =>
             "its folder does not exist; create it or choose another.",
+        { HResult: SharingViolation } => "another program has this file open; close it there or choose another name.",
         UnauthorizedAccessException => "you may not write this file; check its permissions and its folder's.",
         _ => $"the file cannot be written ({cause.Message.Split(" : ")[0].TrimEnd('.')}); make room or choose "
             + "another place.",
@@ -140,14 +150,40 @@ public sealed class AtomicFile : IDisposable
     public void Dispose()
     {
         _stream.Dispose();
+        Discard(_temporary);
+    }
+
+    /// <summary>Has <see cref="AbandonAll"/> delete a temporary file too.</summary>
+    internal static void Track(string path)
+    {
         lock (Gate)
         {
-            if (Unfinished.Remove(_temporary))
+            Unfinished.Add(path);
+        }
+    }
+
+    /// <summary>Deletes a temporary file, unless that has been done or it has been committed.</summary>
+    internal static void Discard(string path)
+    {
+        lock (Gate)
+        {
+            try
             {
-                File.Delete(_temporary);
+                if (Unfinished.Remove(path))
+                {
+                    File.Delete(path);
+                }
+            }
+            catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+            {
+                // On Windows, SQLite or a virus scanner may still have it open. That must not fail the work.
             }
         }
     }
+
+    /// <summary>Whether a full path is one such as that of NUL or of a named pipe.</summary>
+    private static bool IsWindowsDevice(string full) => OperatingSystem.IsWindows()
+        && full.StartsWith(@"\\.\", StringComparison.Ordinal) && full is not [_, _, _, _, _, ':', ..];
 
     /// <summary>Opens a pipe or a device for writing, and waits for a pipe's reader. Null for any other path.</summary>
     /// <remarks>
@@ -156,6 +192,11 @@ public sealed class AtomicFile : IDisposable
     /// </remarks>
     private static FileStream? OpenPipeOrDevice(string path, string resolved)
     {
+        if (IsWindowsDevice(resolved))
+        {
+            return new FileStream(resolved, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+        }
+
         if (OperatingSystem.IsWindows() || !File.Exists(path)
             || new FileInfo(resolved) is { Exists: true, Length: > 0 })
         {

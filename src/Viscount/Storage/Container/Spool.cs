@@ -11,7 +11,7 @@ internal static class Spool
         FileStream? file = null;
         try
         {
-            file = Create();
+            file = new TemporaryFile(isNamed: false);
             file.Write(MemoryMarshal.AsBytes(new ReadOnlySpan<IndexHeader>(in header)));
             byte[] buffer = new byte[1 << 16];
             while (file.Position <= header.FileBytes && rest.Read(buffer, 0, buffer.Length) is > 0 and int read)
@@ -19,6 +19,7 @@ internal static class Spool
                 file.Write(buffer, 0, read);
             }
 
+file.Flush();
             return file;
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
@@ -30,24 +31,5 @@ internal static class Spool
                     + "it as a file",
                 e);
         }
-    }
-
-    /// <summary>A private file that leaves nothing behind, however the process ends.</summary>
-    private static FileStream Create()
-    {
-        string path = Path.GetTempFileName();
-        var file = new FileStream(
-            path,
-            FileMode.Open,
-            FileAccess.ReadWrite,
-            FileShare.Delete,
-            bufferSize: 0,
-            OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None);
-        if (!OperatingSystem.IsWindows())
-        {
-            File.Delete(path);
-        }
-
-        return file;
     }
 }
