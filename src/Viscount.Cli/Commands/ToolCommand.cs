@@ -82,6 +82,7 @@ internal abstract class ToolCommand(string name, string description, string[] ex
 
         // Perhaps a pipe or a device, such as /dev/null, which only opening it tells.
         var path when !Path.HasExtension(path) && File.Exists(path) => path,
+        var path when OperatingSystem.IsWindows() && path.Equals("NUL", StringComparison.OrdinalIgnoreCase) => path,
         var path => throw new UsageException(
             $"{Name} cannot write \"{path}\"; end the name in {string.Join(" or ", extensions)}"),
     };
