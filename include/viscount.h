@@ -106,6 +106,8 @@ enum {
     VISCOUNT_BOUNDS = 19,         /* viscount_bounds */
     VISCOUNT_WARNINGS = 20,       /* text: what reading the file skipped or assumed */
     VISCOUNT_MAIN_BOUNDS = 21,    /* viscount_bounds: of the main cluster, without any distant strays */
+    VISCOUNT_END_HEIGHTS = 22,    /* double[]: for each segment the height at its b; none if all tops are level */
+    VISCOUNT_GROUND = 23,         /* int64: 0 if the scene has no ground of its own, 1 for a level, 2 for terrain */
 
     /* Of a visibility, a live scene or an index. */
     VISCOUNT_BY = 30,             /* int64: VISCOUNT_BY_SEGMENT or VISCOUNT_BY_OBJECT */
@@ -170,13 +172,29 @@ viscount_status viscount_scene_new(
 
 /*
  * Reads a file in any format of the tool. Each option is "name=value", and means what the tool's --name does:
- *   from=csv|geojson|wkt|shapefile|geopackage|geoparquet|dxf|vtt|osm|foundry   layer=NAME   id=FIELD   crs=CODE
+ *   from=csv|geojson|wkt|shapefile|geopackage|geoparquet|dxf|vtt|osm|foundry|cityjson   layer=NAME   id=FIELD   crs=CODE
  *   clip=X0,Y0,X1,Y1   scene-unit=LENGTH   canopies=open|solid
  *   units=planar|degrees   doors=as-saved|open|closed   one-way=as-saved|open|closed   hatches=true|false   snap=LENGTH
- *   heights=FIELD   levels=FIELD   level-height=LENGTH   default-height=LENGTH
+ *   heights=FIELD   levels=FIELD   level-height=LENGTH   default-height=LENGTH   heights-from-z=true|false   lod=L
+ * And for the ground:
+ *   terrain=PATH   terrain-bounds=X0,Y0,X1,Y1   ground=LENGTH   absolute=heights|eyes|both   flat-earth=true|false
+ *   refraction=K
  */
 viscount_status viscount_scene_read(
     const char *path, const char *const *options, int64_t option_count, viscount_handle *scene);
+
+/* Any field may be 0 or NULL. */
+typedef struct viscount_relief {
+    const double *end_heights; /* for each segment, the height at its b; the scene's own heights are then those at a */
+    const double *elevations;  /* terrain as a raster, row by row from the north, with NAN for a void */
+    int64_t columns, rows;
+    viscount_bounds bounds;    /* the outer sides of that raster's cells */
+} viscount_relief;
+
+/* The same scene with sloping tops, or on terrain. relief: or NULL. Options: viscount_scene_read's for the ground. */
+viscount_status viscount_scene_with_relief(
+    viscount_handle scene, const viscount_relief *relief, const char *const *options, int64_t option_count,
+    viscount_handle *other);
 
 /*
  * Reads heights from a table's cells as from a file's, into the unit of a scene. cells: for each row the text of its
@@ -374,6 +392,7 @@ viscount_status viscount_cover(
  * Answers with a table: gives COLUMNS, WHOLE and VALUES, and SHAPE_OFFSETS and SHAPES where rows have polygons.
  * observers: or NULL where the table takes none. By name, with options and columns:
  *   "skyline"   of each observer: observer, segment, from, to (bearings), from_elevation, to_elevation
+ *   "ground"    under each observer: elevation; off_terrain, which is 1 over a void or off the raster
  *   "graph"     the pairs of endpoints that see each other: x1, y1, x2, y2
  *   "check"     tolerance=LENGTH: kind, x, y, segment, other_segment, size. The kinds count from 0: crossing, overlap,
  *               duplicate, zero length, gap, stub

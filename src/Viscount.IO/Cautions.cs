@@ -16,6 +16,7 @@ public sealed class Cautions(Scene scene, ReadOptions options)
     private const double FewDegrees = 10;
 
     private bool _hasWarnedOfPlace = scene.Segments.IsEmpty;
+    private bool _hasWarnedOfVoids = scene.Ground?.Terrain is null;
     private bool _hasCheckedScale = scene.Segments.IsEmpty;
     private bool _isStretchUneven =
         scene.MetresPerUnitAt(new(0, scene.Bounds.MinY)) / scene.MetresPerUnitAt(new(0, scene.Bounds.MaxY))
@@ -66,6 +67,7 @@ public sealed class Cautions(Scene scene, ReadOptions options)
     public void CheckPlaces(ReadOnlySpan<Point> points, Func<int, string> name)
     {
         ArgumentNullException.ThrowIfNull(name);
+        CheckGround(points, name);
         var (box, side) = (scene.Bounds, Side);
         for (int i = 0; i < points.Length && !_hasWarnedOfPlace; i++)
         {
@@ -84,6 +86,23 @@ public sealed class Cautions(Scene scene, ReadOptions options)
                     $"{name(i)} at {x},{y} is far outside the scene, which spans "
                         + $"{box.MinX},{box.MinY} to {box.MaxX},{box.MaxY}; {advice}");
             }
+        }
+    }
+
+    private void CheckGround(ReadOnlySpan<Point> points, Func<int, string> name)
+    {
+        var (count, first) = (0, 0);
+        for (int i = _hasWarnedOfVoids ? -1 : points.Length - 1; i >= 0; i--)
+        {
+            (count, first) = scene.IsOffTerrain(points[i]) ? (count + 1, i) : (count, first);
+        }
+
+        if (count > 0)
+        {
+            _hasWarnedOfVoids = true;
+            Warn(
+                $"{count} of {points.Length} places are over a void or off the terrain, where the ground is the "
+                + $"nearest cell's (the first is {name(first)})");
         }
     }
 

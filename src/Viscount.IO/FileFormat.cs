@@ -35,4 +35,7 @@ public enum FileFormat
 
     /// <summary>GeoParquet, with geometries as well-known binary or as GeoArrow. Only read.</summary>
     GeoParquet,
+
+    /// <summary>CityJSON or CityJSONSeq: buildings in 3D, with any terrain. Only read.</summary>
+    CityJson,
 }

@@ -7,6 +7,7 @@ internal static class Formats
     {
         ".csv" or ".tsv" => FileFormat.Csv,
         ".geojson" or ".json" or ".geojsonl" or ".geojsons" or ".ndjson" or ".jsonl" => FileFormat.GeoJson,
+        ".cityjson" or ".cityjsonl" => FileFormat.CityJson,
         ".wkt" => FileFormat.Wkt,
         ".shp" or ".zip" or ".shz" => FileFormat.Shapefile,
         ".gpkg" => FileFormat.GeoPackage,

@@ -131,6 +131,57 @@ public sealed record ReadOptions
     }
 
     /// <summary>
+    /// Whether the Z of lines and polygons, or the columns z1 and z2, give the elevations of tops. CityJSON implies it.
+    /// A feature without Z takes its height from the other options.
+    /// </summary>
+    public bool HeightsFromZ { get; init; }
+
+    /// <summary>CityJSON's level of detail, such as "2.2", or "2" for the finest of those; null for the finest.</summary>
+    public string? LevelOfDetail { get; init; }
+
+    /// <summary>The path of the terrain: a GeoTIFF, an Esri ASCII grid or an .hgt tile, which may be packed; or null.</summary>
+    public string? TerrainFile { get; init; }
+
+    /// <summary>
+    /// Lets only part of a raster be read. Given the scene without its ground, it returns a box round the places that
+    /// will be asked about, and the range round that in which terrain counts. What is under the scene is always read.
+    /// If this is null or returns null, all is.
+    /// </summary>
+    public Func<Scene, (Bounds Places, double Range)?>? TerrainWindow { get; init; }
+
+    /// <summary>
+    /// The elevation of level ground. Null is 0, or for CityJSON its own terrain, or else the median of its buildings'
+    /// lowest points.
+    /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">It is not within ±1e150.</exception>
+    public Length? GroundLevel
+    {
+        get;
+        init => field = value is null or { Value: >= -Point.MaxCoordinate and <= Point.MaxCoordinate }
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(value), "The ground must be within ±1e150.");
+    }
+
+    /// <inheritdoc cref="Ground.AbsoluteHeights"/>
+    public bool AbsoluteHeights { get; init; }
+
+    /// <inheritdoc cref="Ground.AbsoluteEyes"/>
+    public bool AbsoluteEyes { get; init; }
+
+    /// <inheritdoc cref="Ground.FlatEarth"/>
+    public bool FlatEarth { get; init; }
+
+    /// <summary>As <see cref="Ground.Refraction"/>, or null for its default.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">It is not from −1 to 1.</exception>
+    public double? Refraction
+    {
+        get;
+        init => field = value is null or (>= -1 and <= 1)
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(value), "The refraction must be from -1 to 1.");
+    }
+
+    /// <summary>
     /// The distance between the observers that are taken along each path of <see cref="RouteFile"/>, as by
     /// <see cref="Station.Along(IEnumerable{Point}, double, Viscount.Units)"/>; or null to read points. Their first
     /// columns are route and distance, and a cone without a bearing looks along the path.
@@ -163,5 +214,9 @@ public sealed record ReadOptions
 
     internal bool ReadsHeights => HeightField is not null || LevelsField is not null;
 
-    internal bool AsksForHeights => ReadsHeights || DefaultHeight is not null;
+    internal bool AsksForHeights => ReadsHeights || DefaultHeight is not null || HeightsFromZ;
+
+    internal bool AsksForGround =>
+        TerrainFile is not null || GroundLevel is not null || AbsoluteHeights || AbsoluteEyes || FlatEarth
+        || Refraction is not null;
 }

@@ -63,13 +63,26 @@ public static class SceneFile
     }
 
     /// <summary>
+    /// A scene that was made in code, on the ground that some options give: their <see cref="ReadOptions.TerrainFile"/>
+    /// in its coordinate system and unit, or else the terrain that it has, or a level.
+    /// </summary>
+    /// <exception cref="InputException">The file is no terrain, misses the scene, or is past the limit.</exception>
+    public static Scene OnGround(Scene scene, ReadOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(scene);
+        ArgumentNullException.ThrowIfNull(options);
+        return SceneGround.Apply(scene, new(options with { Name = options.Name ?? "the scene" }), options, null, null);
+    }
+
+    /// <summary>
     /// Writes a file, whole or not at all, in the format of its extension. Segments read back bit for bit,
     /// but open ones get no length.
-    /// CSV and GeoJSON keep heights in the field "height"; WKT has no place for them.
+    /// CSV and GeoJSON keep heights in the field "height"; WKT has no place for them. Only CSV keeps sloping tops,
+    /// as z1 and z2. The ground is not written.
     /// </summary>
     /// <exception cref="ArgumentException">The extension is not .csv, .geojson, .json or .wkt.</exception>
     /// <exception cref="IOException">The file cannot be written.</exception>
-    /// <exception cref="NotSupportedException">The scene has one-way walls.</exception>
+    /// <exception cref="NotSupportedException">The scene has one-way walls, or tops that it cannot keep.</exception>
     public static void Write(Scene scene, string path)
     {
         var format = Formats.OfOutput(path)
@@ -81,7 +94,7 @@ public static class SceneFile
 
     /// <summary>Writes a scene as UTF-8 to a stream, which is left open.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The format is one that is only read.</exception>
-    /// <exception cref="NotSupportedException">The scene has one-way walls.</exception>
+    /// <exception cref="NotSupportedException">The scene has one-way walls, or tops that it cannot keep.</exception>
     public static void Write(Scene scene, Stream stream, FileFormat format)
     {
         ArgumentNullException.ThrowIfNull(scene);

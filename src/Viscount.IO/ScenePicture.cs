@@ -106,6 +106,7 @@ public sealed class ScenePicture(Visibility visibility)
         var page = NewPage(isovists.SelectMany(isovist => isovist.Outline), markers.Select(mark => mark.At));
         var (canvas, key) = (open(page), new Key { Headline = Headline(views.Length, seen.Count) });
         var drawing = new Drawing(Scene, _visibility.By, canvas, page, key);
+        drawing.Ground();
         if (Partition is not null)
         {
             drawing.Cells([.. Partition.Cells(page.Bounds)]);

@@ -8,8 +8,8 @@ public partial class FolderOrderTests
 {
     private static readonly string[] Order =
         [
-            "Text", "Coordinates", "Features", "Wkt", "Csv", "Json", "Osm", "Gpx", "Dxf", "Gis", "Repair", "Reading",
-            "Writing", "Pictures", "Rasters",
+            "Text", "Coordinates", "Features", "Wkt", "Csv", "Json", "Osm", "Gpx", "Dxf", "Gis", "Terrains", "Repair",
+            "Reading", "Writing", "Pictures", "Rasters",
         ];
 
     [Fact]

@@ -43,6 +43,9 @@ public sealed partial class MutationTests
     [InlineData("raw.osm.pbf", "raw.osm.pbf")]
     [InlineData("overpass.json", "overpass.json")]
     [InlineData("esri.json", "esri.json")]
+    [InlineData("a.city.json", "a.city.json")]
+    [InlineData("a.asc", "a.asc")]
+    [InlineData("a.tif", "a.tif")]
     [InlineData("wkb-plain.parquet", "wkb-plain.parquet")]
     [InlineData("geoarrow.parquet", "geoarrow.parquet")]
     public void ADamagedFileGivesAnAnswerOrOurOwnErrorInLittleMemory(string opened, string damaged)
@@ -69,6 +72,11 @@ public sealed partial class MutationTests
         folder.Write("a.osm", OsmSamples.Xml);
         folder.Write("overpass.json", OsmSamples.Json);
         folder.Write("esri.json", OsmSamples.Esri);
+        folder.Write("a.city.json", CityJsonTests.City);
+        folder.Write("a.asc", TerrainFileTests.Grid);
+        var square = new Scene([new(0, 0, 9, 9)]).WithUnits(Units.Degrees);
+        MapFile.Save(
+            new(MapGrid.Fit(square, 9), MapMeasure.Count(new(square))), folder.PathOf("a.tif"), null, TestContext.Current.CancellationToken);
         folder.Write("a.csv", Csv);
         folder.Write("a.geojson", GeoJson);
         folder.Write(
@@ -76,7 +84,7 @@ public sealed partial class MutationTests
 
         string path = folder.PathOf(opened);
         ReadOptions options = new() { IdField = opened == "a.wkt" ? null : "name" };
-        Assert.NotEqual(0, SceneFile.Read(path, options).Segments.Length);
+        Assert.NotEqual(default, SceneFile.Read(path, options).Bounds);
         byte[] sound = File.ReadAllBytes(folder.PathOf(damaged));
         for (int seed = 0; seed < 500; seed++)
         {

@@ -81,7 +81,6 @@ public sealed class RecognitionTests : IDisposable
     [Theory]
     [InlineData("""[{"name":"s","walls":[{"c":[0,0,100,0]}]}]""", "Foundry VTT scene")]
     [InlineData("""{"type":"Topology","objects":{},"arcs":[]}""", "TopoJSON")]
-    [InlineData("""{"type":"CityJSON","transform":{"scale":[1,1,1]}}""", "CityJSON, a model")]
     [InlineData("""{"error":{"code":400}}""", "server's error")]
     [InlineData("""{"features":[{"geometry":{"curveRings":[]}}]}""", "with curves")]
     [InlineData("""{"transform":{"originPosition":"upperLeft"},"features":[]}""", "quantized")]

@@ -253,6 +253,23 @@ static void heights_let_an_eye_see_over_the_screen(void)
     CHECK(fabs(skies[1].open_sky - 0.75) < 1e-6);
 }
 
+static void a_ridge_hides_all_but_the_high_end_of_a_sloping_top(void)
+{
+    viscount_handle level = scene_of(&(viscount_segment){{2, -0.25}, {2, 0.25}}, 1, (viscount_scene_extras){
+        .heights = &(double){1}});
+    viscount_relief ridge = {NULL, (double[]){0, 3, 0, 0, 3, 0}, 3, 2, {-0.5, -1, 2.5, 1}};
+    OK(viscount_scene_with_relief(level, &ridge, NULL, 0, fresh()));
+    CHECK(number(last(), VISCOUNT_GROUND) == 2 && count(ask(last()), 0, 0, NULL) == 0);
+    ridge.end_heights = &(double){5};
+    OK(viscount_scene_with_relief(level, &ridge, OPTIONS("absolute=heights"), fresh()));
+    HOLDS(last(), END_HEIGHTS, double, 5);
+    CHECK(count(ask(last()), 0, 0, NULL) == 1);
+    OK(viscount_table(last(), "ground", NULL, 0, &(viscount_observers){&(viscount_point){0.5, 0}, 1, NULL, 0}, NULL,
+        fresh()));
+    HOLDS(last(), VALUES, double, 1.5, 0);
+    FAILS(NO_FILE, "no such file", viscount_scene_with_relief(level, NULL, OPTIONS("terrain=nowhere.tif"), fresh()));
+}
+
 static void indexes_answer_after_being_saved(void)
 {
     const char *kinds[][2] = {
@@ -487,6 +504,7 @@ static void (*const tests[])(void) = {
     batches_keep_the_observers_order,
     every_engine_agrees_with_brute_force,
     heights_let_an_eye_see_over_the_screen,
+    a_ridge_hides_all_but_the_high_end_of_a_sloping_top,
     indexes_answer_after_being_saved,
     analyses_match_the_sketch,
     measures_tables_and_pictures_are_asked_by_name,

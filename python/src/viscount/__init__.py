@@ -4,6 +4,7 @@ The geometry is done by Viscount's C library, which is inside the package. docs/
 """
 
 from viscount._answers import Cover, Estimate, Hit, Map, Route
+from viscount._ground import Ground
 from viscount._live import LiveScene
 from viscount._scene import Index, Scene, generate, open_index, read
 from viscount._source import Options
@@ -11,6 +12,7 @@ from viscount._source import Options
 __all__ = [
     "Cover",
     "Estimate",
+    "Ground",
     "Hit",
     "Index",
     "LiveScene",

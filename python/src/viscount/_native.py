@@ -42,6 +42,8 @@ class Field(IntEnum):
     BOUNDS = 19
     WARNINGS = 20
     MAIN_BOUNDS = 21
+    END_HEIGHTS = 22
+    GROUND = 23
     BY = 30
     TARGET_COUNT = 31
     TARGETS = 32
@@ -94,6 +96,16 @@ class SceneExtras(ctypes.Structure):
     )
 
 
+class Relief(ctypes.Structure):
+    _fields_ = (
+        ("end_heights", c_void_p),
+        ("elevations", c_void_p),
+        ("columns", c_int64),
+        ("rows", c_int64),
+        ("bounds", c_double * 4),
+    )
+
+
 LEG = np.dtype([("start", "f8"), ("end", "f8"), ("count", "i8")])
 HIT = np.dtype([("at", "f8", 2), ("segment", "i8")])
 SIGHTING = np.dtype([("start", "f8"), ("end", "f8"), ("target", "i8"), ("first_leg", "i8"), ("last_leg", "i8")])
@@ -107,6 +119,7 @@ SIGNATURES = {
     "get": "hiplp",
     "scene_new": "plpp",
     "scene_read": "pplp",
+    "scene_with_relief": "hpplp",
     "heights_read": "hplplp",
     "scene_generate": "piip",
     "scene_write": "hp",

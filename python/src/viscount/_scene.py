@@ -3,16 +3,18 @@
 import copy
 import math
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Literal, Self, TypeAlias, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from viscount import _arrays, _geo, _heights, _native
+from viscount import _arrays, _geo, _ground, _heights, _native
 from viscount._analyses import Analyses
 from viscount._answers import Estimate
+from viscount._ground import Ground
 from viscount._interrupt import long_call
 from viscount._native import Array, Field, FilePath, Handle, Limits, SceneExtras, address, call
 from viscount._source import By, Options, PerObserver, Points, Units
@@ -28,11 +30,13 @@ class Scene(Analyses):
         walls: (n, 4) floats: x1, y1, x2, y2.
         objects: (n,) integers from 0: each wall's object. By default each wall is one.
         heights: A number or (n,) floats, in the scene's unit or in metres for degrees; inf is a wall with no top.
+            With the shape (n, 2), each top slopes from its first height to its second.
         blocking: For each wall, whose sight it blocks: "both", "none" (an open door), "left" or "right".
         crs: Anything that pyproj takes. It sets the units.
         units: "degrees" for longitude and latitude without a crs.
         metres_per_unit: The unit of a planar scene without a crs, by which the default eye of 1.6 m is converted.
         memory: The most bytes that may be built for the scene; past that a query raises MemoryError.
+        ground: The keywords of Ground, such as terrain="dem.tif".
     """
 
     walls: Array
@@ -43,6 +47,8 @@ class Scene(Analyses):
     """Each object's name, for a scene that was read from a file."""
     _blocking: Array | None = None
     _height_field: str | None = None
+    _ground: dict[str, Any] | bytes | None = None
+    """The keywords for the ground. A scene that was read with one has None, and once pickled a file that holds it."""
 
     def __init__(
         self,
@@ -55,13 +61,18 @@ class Scene(Analyses):
         units: Units | None = None,
         metres_per_unit: float | None = None,
         memory: int | None = None,
+        **ground: Unpack[Ground],
     ) -> None:
+        self._ground = _ground.checked(ground)
         self.walls = _arrays.coordinates("walls", walls, 4)
         count = len(self.walls)
         self.objects = None if objects is None else _arrays.numbers("objects", objects)
         if self.objects is not None and len(self.objects) != count:
             raise ValueError(f"objects must have the shape ({count},), not {self.objects.shape}")
-        self.heights = None if heights is None else np.full(count, _arrays.column("heights", heights, count))
+        if heights is not None and np.shape(heights) == (count, 2):
+            self.heights = np.column_stack([_arrays.column("heights", h, count) for h in _arrays.floats("heights", heights).T])
+        else:
+            self.heights = None if heights is None else np.full(count, _arrays.column("heights", heights, count))
         if blocking is not None:
             self._blocking = np.array([_native.constant("blocking", b, _native.BLOCKING) for b in blocking], np.uint8)
             if len(self._blocking) != count:
@@ -107,7 +118,8 @@ class Scene(Analyses):
         if any(given is not None for given in (heights, levels, default_height)):
             reading: dict[str, object] = {"level_height": level_height, "default_height": default_height}
             used = np.bincount(rows, minlength=len(frame)) > 0
-            tops = _heights.of_rows(frame, heights, levels, reading, cls(walls[:1], **options | {"blocking": None}))
+            units = {name: options.get(name) for name in ("crs", "units", "metres_per_unit")}
+            tops = _heights.of_rows(frame, heights, levels, reading, cls(walls[:1], **units))
             _arrays.refuse("heights", np.isnan(tops) & used, "is NaN or missing; give default_height=", frame.index)
         scene = cls(walls, rows, None if tops is None else tops[rows], **options)
         scene._height_field = heights if isinstance(heights, str) else None
@@ -121,8 +133,9 @@ class Scene(Analyses):
         scene.walls = handle.get(Field.SEGMENTS, np.float64).reshape(-1, 4)
         scene.objects = handle.get(Field.OBJECTS, np.int32)
         scene.names = handle.text(Field.NAMES)
-        heights = handle.get(Field.HEIGHTS, np.float64)
-        scene.heights = heights if heights.size else None
+        heights, ends = handle.get(Field.HEIGHTS, np.float64), handle.get(Field.END_HEIGHTS, np.float64)
+        scene.heights = np.column_stack([heights, ends]) if ends.size else heights if heights.size else None
+        scene._ground = None if handle.number(Field.GROUND) else {}
         blocking = handle.get(Field.BLOCKING, np.uint8)
         scene._blocking = blocking if blocking.any() else None
         scene.units = "degrees" if handle.number(Field.UNITS) else "planar"
@@ -141,7 +154,20 @@ class Scene(Analyses):
                 array.flags.writeable = False
 
     def __getstate__(self) -> dict[str, Any]:
-        return super().__getstate__() | {"_estimator": None}
+        state = super().__getstate__() | {"_estimator": None}
+        if self._ground is None:
+            # An index file holds a whole scene, and one with heights costs nothing to build.
+            index = Handle()
+            long_call("index_build", self._root(), None, 0, None, index.out)
+            state["_ground"] = _bytes_of(index)
+        return state
+
+    def __copy__(self) -> Self:
+        other = type(self).__new__(type(self))
+        other.__setstate__(super().__getstate__())
+        if self._ground is None:
+            other._require_open()["scene"] = self._scene()
+        return other
 
     def __repr__(self) -> str:
         return f"<viscount.Scene of {self._size} segments{'' if self.heights is None else ' with heights'}>"
@@ -149,6 +175,11 @@ class Scene(Analyses):
     def close(self) -> None:
         super().close()
         self._estimator = None
+
+    def ground_at(self, points: Points) -> PerObserver:
+        """The elevation of the ground under each point."""
+        batch = self._batch(points, {})
+        return batch.answer(self._table("ground", batch.point_array, {})["elevation"], "ground")
 
     def save(self, path: FilePath) -> None:
         """Writes the scene as .csv, .geojson or .wkt."""
@@ -198,7 +229,12 @@ class Scene(Analyses):
 
     def _scene(self) -> Handle:
         with self._open() as handles:
-            if "scene" not in handles:
+            if "scene" not in handles and isinstance(self._ground, bytes):
+                with _file_of(self._ground) as path:
+                    long_call("scene_read", _native.string(path), None, 0, (scene := Handle()).out)
+                handles["scene"] = scene
+            elif "scene" not in handles:
+                starts = self.heights if self.heights is None or self.heights.ndim == 1 else self.heights[:, 0].copy()
                 names = "".join(f"{name}\0" for name in self.names or ()).encode()
                 crs = _geo.name_of(self.crs)
                 extras = SceneExtras(
@@ -206,7 +242,7 @@ class Scene(Analyses):
                     object_count=len(self.names or () if self.labels is None else self.labels),
                     names=names,
                     names_size=len(names),
-                    heights=address(self.heights),
+                    heights=address(starts),
                     blocking=address(self._blocking),
                     crs=crs and crs.encode(),
                     units=self.units == "degrees",
@@ -214,7 +250,9 @@ class Scene(Analyses):
                 )
                 scene = Handle()
                 call("scene_new", self.walls, self._size, extras, scene.out)
-                handles["scene"] = scene
+                handles["scene"] = _ground.lift(scene, self.heights, self._ground or {})
+                if not self._is_quiet:
+                    handles["scene"].issue_warnings()
             return handles["scene"]
 
     def _make(self) -> Handle:
@@ -242,9 +280,7 @@ class Index(Analyses):
         self._root()
 
     def __getstate__(self) -> dict[str, Any]:
-        with tempfile.TemporaryDirectory() as folder:
-            self.save(path := Path(folder, "index"))
-            return super().__getstate__() | {"_opened": None, "_file": path.read_bytes()}
+        return super().__getstate__() | {"_opened": None, "_file": _bytes_of(self._asking({}))}
 
     def close(self) -> None:
         super().close()
@@ -287,11 +323,23 @@ class Index(Analyses):
     def _make(self) -> Handle:
         handle, self._opened = self._opened, None
         if handle is None:
-            with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-                (path := Path(folder, "index")).write_bytes(vars(self)["_file"])
+            with _file_of(vars(self)["_file"]) as path:
                 handle = _open(path, self.scene._memory)
             del vars(self)["_file"]
         return handle
+
+
+def _bytes_of(index: Handle) -> bytes:
+    with _file_of(b"") as path:
+        long_call("index_save", index, _native.string(path))
+        return path.read_bytes()
+
+
+@contextmanager
+def _file_of(contents: bytes) -> Iterator[Path]:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        (path := Path(folder, "index")).write_bytes(contents)
+        yield path
 
 
 def _open(path: FilePath, memory: int) -> Handle:
@@ -304,14 +352,18 @@ def open_index(path: FilePath, *, memory: int | None = None) -> Index:
     """Opens an index that Index.save or the tool wrote."""
     most = _arrays.integer("memory", memory, most=_arrays.MAX_INT64)
     index = _open(path, most)
-    return Index(index, Scene._held_by(index, most))
+    scene = Scene._held_by(index, most)
+    if scene._ground is None:
+        scene._ground = Path(path).read_bytes()
+    return Index(index, scene)
 
 
 def read(path: FilePath, *, format: str | None = None, memory: int | None = None, **options: object) -> Scene:
     """Reads a scene in any format of the tool, and issues its warnings as Python's.
 
     `format` is the tool's --from. The other options are named as its own: layer, id, crs, units, doors, one_way,
-    scene_unit, clip, canopies, hatches, snap, heights, levels, level_height and default_height.
+    scene_unit, clip, canopies, hatches, snap, heights, levels, level_height, default_height, heights_from_z, lod, and
+    those of Ground.
     """
     most = _arrays.integer("memory", memory, most=_arrays.MAX_INT64)
     handle = Handle()

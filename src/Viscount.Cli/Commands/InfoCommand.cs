@@ -14,7 +14,7 @@ internal sealed class InfoCommand : ToolCommand
         : base(
             "info",
             "Describe a scene as JSON: segments, objects, bounds as [min x, min y, max x, max y], units, crs, and any "
-                + "unit of length, heights, open and one-way walls; for an index also its kind, version, bytes "
+                + "unit of length, heights, terrain, open and one-way walls; for an index also its kind, version, bytes "
                 + "and contents",
             [".json"])
     {
@@ -61,7 +61,7 @@ internal sealed class InfoCommand : ToolCommand
         json.WriteNumber("objects", scene.ObjectCount);
         json.WritePropertyName("bounds");
         json.WriteRawValue(
-            scene.Segments.IsEmpty
+            scene is { Segments: [], Ground.Terrain: null }
                 ? "null"
                 : string.Create(CultureInfo.InvariantCulture, $"[{box.MinX},{box.MinY},{box.MaxX},{box.MaxY}]"));
         json.WriteString("units", scene.Units == Units.Degrees ? "degrees" : "planar");
@@ -98,7 +98,7 @@ internal sealed class InfoCommand : ToolCommand
 
     private static void DescribeHeights(Scene scene, Utf8JsonWriter json)
     {
-        double[] tops = Array.FindAll(scene.Heights.ToArray(), double.IsFinite);
+        double[] tops = Array.FindAll([.. scene.Heights, .. scene.EndHeights], double.IsFinite);
         json.WriteStartObject("heights");
         if (tops.Length > 0)
         {
@@ -106,8 +106,27 @@ internal sealed class InfoCommand : ToolCommand
             json.WriteNumber("greatest", tops.Max());
         }
 
-        json.WriteNumber("without_top", scene.Segments.Length - tops.Length);
+        json.WriteNumber("without_top", scene.Segments.Length - (tops.Length / 2));
         json.WriteNumber("default_eye", scene.DefaultEye);
+        if (scene.HasSlopingTops)
+        {
+            json.WriteNumber("sloping", Enumerable.Range(0, scene.Segments.Length).Count(s => scene.Heights[s] != scene.EndHeights[s]));
+        }
+
         json.WriteEndObject();
+        if (scene.Ground is { Terrain: { Bounds: var box } terrain })
+        {
+            json.WriteStartObject("terrain");
+            json.WriteNumber("cells", terrain.CellCount);
+            json.WritePropertyName("bounds");
+            json.WriteRawValue($"[{box.MinX},{box.MinY},{box.MaxX},{box.MaxY}]");
+            json.WriteNumber("least", terrain.Lowest);
+            json.WriteNumber("greatest", terrain.Highest);
+            json.WriteEndObject();
+        }
+        else if (scene.Ground is { } ground)
+        {
+            json.WriteNumber("ground", ground.Level);
+        }
     }
 }

@@ -50,10 +50,10 @@ internal sealed class MapCommand : ToolCommand
     {
         var format = MapFile.FormatOf(job.OutputPath)
             ?? throw new UsageException("map needs a file to write; add -o FILE, ending in .tif, .png or .csv");
-        var (options, sample, gridOf, maskOf) =
-            (_view.Parse(job), _sample.Parse(job), _grid.Parse(job, format == MapFormat.Png), _mask.Parse(job));
-        var measure = ParseMeasure(job);
         var limits = _limits.Parse(job);
+        var (options, sample, gridOf, maskOf) =
+            (_view.Parse(job), _sample.Parse(job), _grid.Parse(job, format == MapFormat.Png, limits), _mask.Parse(job));
+        var measure = ParseMeasure(job);
         limits.RequireWholeCone(hasBearings: false, hasFovs: false);
         bool isEstimated = IsEstimated(job, measure, options, limits.AsWritten.ToView());
         var (input, targets, output) = (_scene.Open(job), _view.OpenTargets(job), job.OpenOutput());

@@ -66,6 +66,9 @@ internal sealed class RenderCommand : ToolCommand
             : isExposure || (path is null && _places.Observers.AreGiven(job)) ? _places.Observers.Open(job, limits)
             : new(job, [], limits);
         var bounds = job.Call.Rectangle(_places.Bounds);
+        job.Reach.Add(scene => bounds is var (west, south, east, north) ? [(new(west, south), 0), (new(east, north), 0)]
+            : scene.Segments.IsEmpty ? null
+            : [(scene.Segments[0].A, 0)]);
         var input = _scene.Open(job);
         var targets = _view.OpenTargets(job);
         var output = job.OpenOutput();

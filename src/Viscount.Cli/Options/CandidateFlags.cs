@@ -39,7 +39,7 @@ internal sealed class CandidateFlags
             throw new UsageException($"{option} is for a grid of candidates, and {other} for observers; use one kind");
         }
 
-        var (gridOf, maskOf) = (_grid.Parse(job, isPicture: false), _mask.Parse(job));
+        var (gridOf, maskOf) = (_grid.Parse(job, isPicture: false, limits), _mask.Parse(job));
         IEnumerable<Point> Centres()
         {
             var grid = gridOf(job.Scene!);

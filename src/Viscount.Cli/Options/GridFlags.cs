@@ -33,7 +33,7 @@ internal sealed class GridFlags
     public bool HasSize(Job job) => job.Call.FirstGiven([_cell, _width]) is not null;
 
     /// <summary>Checks the flags at once, and gives the grid once there is a scene.</summary>
-    public Func<Scene, MapGrid> Parse(Job job, bool isPicture)
+    public Func<Scene, MapGrid> Parse(Job job, bool isPicture, Limits limits)
     {
         var cell = job.Call.Length(_cell);
         var (width, bounds) = (job.Call.Whole(_width, 1, long.MaxValue), job.Call.Rectangle(_bounds));
@@ -48,6 +48,9 @@ internal sealed class GridFlags
             throw TooLarge($"{width:N0} cells wide", maxSide);
         }
 
+        job.Reach.Add(scene => (bounds ?? (scene.Segments.IsEmpty ? null : scene.Bounds)) is var (west, south, east, north)
+            ? [(new(west, south), limits.RangeIn(scene)), (new(east, north), limits.RangeIn(scene))]
+            : null);
         return scene =>
         {
             var area = bounds ?? Frame(job, scene, isPicture);

@@ -18,9 +18,20 @@ internal sealed class HeightFlags
     private readonly Option<string> _eye = Values.Option(
         "--eye", "H", "The height of the eye, for observers with none in a column eye [default: 1.6m]");
 
+    private readonly Option<bool> _fromZ = new("--heights-from-z")
+    {
+        Description = "Take the elevations of tops from the Z of lines and polygons, or the columns z1 and z2",
+        Arity = ArgumentArity.Zero,
+    };
+
+    private readonly Option<string> _detail =
+        Values.Option("--lod", "L", "CityJSON's level of detail, such as 1.2 or 2 [default: the finest]");
+
+    private readonly GroundFlags _ground = new();
+
     public HeightFlags(Command command, HeightUse use)
     {
-        foreach (var option in (Option[])[_heights, _levels, _levelHeight, _default, _eye])
+        foreach (var option in All)
         {
             // A flat command takes them only to say what to use instead.
             option.Hidden = use == HeightUse.None;
@@ -31,29 +42,25 @@ internal sealed class HeightFlags
         }
     }
 
+    private Option[] All => [_heights, _levels, _levelHeight, _default, _fromZ, _detail, _eye, .. _ground.All];
+
     public void Ask(Job job) => job.Ask(
-        (job.Call.FirstGiven([_heights, _levels, _levelHeight, _default, _eye]) is null ? default : Traits.Heights)
+        (job.Call.FirstGiven(All) is null ? default : Traits.Heights)
         | (job.Call.FirstGiven([_eye]) is null ? default : Traits.Eye));
 
     public Input AddTo(Input input, Job job) => input with
     {
-        Eye = Height(job, _eye, mayBeEndless: false),
-        Options = input.Options with
+        Eye = job.Call.Height(_eye, mayBeEndless: false),
+        Options = _ground.AddTo(input.Options, job) with
         {
+            HeightsFromZ = job.Call.GetValue(_fromZ),
+            LevelOfDetail = job.Call.GetValue(_detail),
             HeightField = job.Call.GetValue(_heights),
             LevelsField = job.Call.GetValue(_levels),
             LevelHeight = job.Call.Length(_levelHeight),
-            DefaultHeight = Height(job, _default, mayBeEndless: true),
+            DefaultHeight = job.Call.Height(_default, mayBeEndless: true),
         },
     };
-
-    private static Length? Height(Job job, Option<string> option, bool mayBeEndless) =>
-        job.Call.GetValue(option) is not { } text ? null
-        : !text.Contains(',', StringComparison.Ordinal) && Length.TryParseHeight(text, out var height)
-            && (mayBeEndless || double.IsFinite(height.Value)) ? height
-        : throw new UsageException(
-            $"{option.Name} cannot be \"{text}\"; give a height within 1e150, with a decimal point, such as 2.5, 10m "
-                + $"or 30ft{(mayBeEndless ? ", or inf for no top" : "")}");
 }
 
 /// <summary>Which of the height options a command has a use for.</summary>

@@ -10,7 +10,7 @@ internal sealed class SceneFlags
     private readonly Argument<string> _scene = new("SCENE")
     {
         Description = "A CSV, GeoJSON, WKT, Shapefile, GeoPackage, GeoParquet, OpenStreetMap, GPX, DXF, "
-            + "Universal VTT, Foundry or index file, or - for standard input with --from",
+            + "CityJSON, Universal VTT, Foundry, terrain or index file, or - for standard input with --from",
     };
     private readonly Option<string> _from =
         Values.Option("--from", Values.Names<FileFormat>(), "The scene's format [default: by extension or content]");

@@ -64,6 +64,15 @@ internal static class Values
             $"{option.Name} cannot be \"{text}\"; give a distance {(mayBeZero ? "from 0 up" : "above 0")} and within "
                 + "1e150, with a decimal point, such as 2.5, 30m or 100ft");
 
+    /// <summary>A height or an elevation, which may be negative and may carry a unit.</summary>
+    public static Length? Height(this ParseResult call, Option<string> option, bool mayBeEndless) =>
+        call.GetValue(option) is not { } text ? null
+        : !text.Contains(',', StringComparison.Ordinal) && IO.Length.TryParseHeight(text, out var height)
+            && (mayBeEndless || double.IsFinite(height.Value)) ? height
+        : throw new UsageException(
+            $"{option.Name} cannot be \"{text}\"; give a height within 1e150, with a decimal point, such as 2.5, 10m "
+            + $"or 30ft{(mayBeEndless ? ", or inf for no top" : "")}");
+
     /// <summary>A number of bytes such as 500MB, 1.5G or 4GiB.</summary>
     public static long? Size(this ParseResult call, Option<string> option)
     {

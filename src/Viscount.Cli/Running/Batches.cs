@@ -164,7 +164,7 @@ internal sealed class Batches(Job job, ObserverFeed feed) : IProgress<int>
     /// </summary>
     private void CheckIndoors(ReadOnlySpan<Point> observers)
     {
-        if (_chunksToTryIndoors-- <= 0)
+        if (_chunksToTryIndoors-- <= 0 || job.Scene!.HasSlopingTops)
         {
             return;
         }

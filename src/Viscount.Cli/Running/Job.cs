@@ -18,6 +18,8 @@ internal sealed class Job(ParseResult call, Terminal terminal) : IDisposable
 
     public Stats Stats { get; } = new();
 
+    public Reach Reach { get; } = new();
+
     /// <summary>Where the scene was read from, once it has been.</summary>
     public Input? SceneInput { get; set; }
 

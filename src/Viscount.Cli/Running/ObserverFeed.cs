@@ -19,6 +19,10 @@ internal sealed class ObserverFeed
     {
         flags?.RequireWholeCone(hasBearings: false, hasFovs: false);
         (_job, _flags, _observers) = (job, flags, RowsAt(observers));
+        if (observers is Point[] known)
+        {
+            job.Reach.Add(scene => known.Select(point => (point, flags?.RangeIn(scene))));
+        }
     }
 
     public ObserverFeed(Job job, Input input, Limits? flags)
@@ -36,6 +40,7 @@ internal sealed class ObserverFeed
 
         (_job, _flags, _stream, _observers, Name) = (job, flags, input.Stream, [], input.Name);
         _rows = new(() => new ObserverReader(input.Stream, input.Options with { Scene = job.Scene }, Defaults, Check));
+        job.Reach.Add(scene => IsPipe ? null : ReadAhead(input, scene));
     }
 
     /// <summary>What messages call the observers' file; null where there is none.</summary>
@@ -72,6 +77,25 @@ internal sealed class ObserverFeed
         {
             yield return new(point);
         }
+    }
+
+    /// <summary>Goes through the file for its places and ranges, quietly, and then back to its start.</summary>
+    private IEnumerable<(Point, double?)> ReadAhead(Input input, Scene scene)
+    {
+        long start = input.Stream.Position;
+        var defaults = (_flags?.AsWritten ?? default) with { Range = _flags?.RangeIn(scene) };
+        using (var rows = new ObserverReader(
+            input.Stream, input.Options with { Scene = scene, Warning = null }, _flags is null ? null : defaults, Check))
+        {
+            foreach (var row in rows.Read())
+            {
+                yield return (row.At, row.View?.Range ?? defaults.Range);
+            }
+        }
+
+        input.Stream.Position = start;
+
+        void Check(ObserverReader rows) => _flags?.RequireWholeCone(rows.HasBearing, rows.HasFov);
     }
 
     private IEnumerable<ObserverRow> Rows() => _rows?.Value.Read() ?? _observers;

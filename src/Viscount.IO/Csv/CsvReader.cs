@@ -15,6 +15,7 @@ internal sealed class CsvReader : FeatureReader
     private readonly string[] _coordinateNames;
     private readonly int _neededWidth;
     private readonly int[] _others = [];
+    private readonly int[] _tops = [];
     private byte[] _lastName = [];
     private bool _atFirstRow;
     private bool _hasWarnedOfTotal;
@@ -33,6 +34,7 @@ internal sealed class CsvReader : FeatureReader
                 ? Units.Degrees
                 : Units.Planar;
             CoordinateHeadings = _atFirstRow ? [] : Array.ConvertAll(_columns.Coordinates, _rows.Text);
+            _tops = _atFirstRow || options is not { HeightsFromZ: true } ? [] : Headings.OfTops(_rows.Headings());
             _neededWidth = 1 + Math.Max(_columns.Wkt, _columns.Name);
             foreach (int column in _columns.Coordinates)
             {
@@ -93,7 +95,7 @@ internal sealed class CsvReader : FeatureReader
         }
         else
         {
-            Shape.Segments.Add(new Segment(Number(0), Number(1), Number(2), Number(3)));
+            Shape.Join(new(new(Number(0), Number(1)), Z(0)), new(new(Number(2), Number(3)), Z(1)));
         }
 
         if (!_hasWarnedOfTotal && columns.Wkt < 0 && _rows.Count > _coordinateNames.Length)
@@ -195,6 +197,16 @@ internal sealed class CsvReader : FeatureReader
         {
             throw _input.Error(Place, e.Message);
         }
+    }
+
+    /// <summary>The elevation at one end of the row's segment, or NaN if it has none.</summary>
+    private double Z(int end)
+    {
+        var cell = end < _tops.Length ? _rows[_tops[end]] : [];
+        return cell.IsEmpty ? double.NaN
+            : Ascii.EqualsIgnoreCase(cell, "inf"u8) ? double.PositiveInfinity
+            : _numbers.Parse(cell, out double value) is { } problem ? throw _input.Error(Place, $"in z{end + 1}, {problem}")
+            : value;
     }
 
     private double Number(int role)

@@ -49,6 +49,11 @@ internal static class Headings
         return [];
     }
 
+    /// <summary>The columns of z1 and z2; empty unless both are there.</summary>
+    public static int[] OfTops(string[] headings) =>
+        Starts.Zip(Ends, (start, end) => (int[])[First(headings, ["z"], start), First(headings, ["z"], end)])
+            .FirstOrDefault(columns => !columns.Contains(-1), []);
+
     /// <summary>
     /// The columns of x and y; empty unless both are there. Where a table has a longitude and a latitude beside another
     /// pair, it is the pair that suits the observers' stated system, or else the scene.

@@ -87,8 +87,7 @@ internal sealed class DxfReader : FeatureReader
 
         for (int i = 0; i < _points.Count; i += 2)
         {
-            var (from, to) = (InPlan(_points[i]), InPlan(_points[i + 1]));
-            Shape.Segments.Add(new(from.X, from.Y, to.X, to.Y));
+            Shape.Join(new(InPlan(_points[i]), _points[i].Z), new(InPlan(_points[i + 1]), _points[i + 1].Z));
         }
 
         return true;

@@ -1,4 +1,5 @@
 using Viscount.Geometry;
+using Viscount.Scenes;
 
 namespace Viscount.IO.Features;
 
@@ -30,24 +31,26 @@ internal static class Arcs
     /// chords of its arcs. Each pair of them is one arc, and every vertex is kept.
     /// </summary>
     /// <exception cref="FormatException">With the cause and the remedy.</exception>
-    public static void Bend(List<Segment> segments, int first)
+    public static void Bend(Shape shape, int first)
     {
-        var straight = segments[first..];
+        var straight = shape.Segments[first..];
         if (straight.Count == 0 || straight.Count % 2 != 0)
         {
             throw new FormatException(
                 $"a CIRCULARSTRING needs 3, 5 or another odd number of vertices, not {straight.Count + 1}; correct it");
         }
 
-        segments.RemoveRange(first, straight.Count);
+        var tops = shape.KeepsZ ? shape.Tops[first..] : [.. new (double A, double B)[straight.Count]];
+        shape.Segments.RemoveRange(first, straight.Count);
+        shape.Tops.RemoveRange(Math.Min(first, shape.Tops.Count), shape.KeepsZ ? tops.Count : 0);
         for (int i = 0; i < straight.Count; i += 2)
         {
             var (a, b, c) = (straight[i].A, straight[i].B, straight[i + 1].B);
 
             // An arc that ends where it starts is a circle, with its middle vertex opposite.
             bool isCircle = a == c && a != b, isLine = Predicates.Orient(a, b, c) == 0;
-            Add(segments, a, b, isCircle ? 180 : isLine ? 0 : Sweep(a, b, c));
-            Add(segments, b, c, isCircle ? 180 : isLine ? 0 : Sweep(b, c, a));
+            Add(shape, new(new(a, b), tops[i].A, tops[i].B), isCircle ? 180 : isLine ? 0 : Sweep(a, b, c));
+            Add(shape, new(new(b, c), tops[i + 1].A, tops[i + 1].B), isCircle ? 180 : isLine ? 0 : Sweep(b, c, a));
         }
     }
 
@@ -58,21 +61,25 @@ internal static class Arcs
         return 360 * double.Atan2Pi((ux * vy) - (uy * vx), (ux * vx) + (uy * vy));
     }
 
-    private static void Add(List<Segment> segments, Point from, Point to, double degrees)
+    private static void Add(Shape shape, Top arc, double degrees)
     {
         int chords = Chords(degrees);
-        if (chords > Scene.MaxSegments - segments.Count)
+        if (chords > Scene.MaxSegments - shape.Segments.Count)
         {
             throw new FormatException(Shape.TooManySegments);
         }
 
-        var previous = from;
+        var previous = new Vertex3(arc.Ends.A, arc.AtA);
         for (int i = 1; i <= chords; i++)
         {
-            var next = i < chords ? Corner(from, to, degrees, i, chords) : to;
-            segments.Add(next.IsInRange
-                ? new(previous, next)
-                : throw new FormatException("an arc reaches past the limit of 1e150; correct its vertices"));
+            var next = i < chords
+                ? new(Corner(arc.Ends.A, arc.Ends.B, degrees, i, chords), arc.AtA + ((arc.AtB - arc.AtA) * i / chords))
+                : new Vertex3(arc.Ends.B, arc.AtB);
+            shape.Join(
+                previous,
+                next.At.IsInRange
+                    ? next
+                    : throw new FormatException("an arc reaches past the limit of 1e150; correct its vertices"));
             previous = next;
         }
     }

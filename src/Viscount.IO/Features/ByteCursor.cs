@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Globalization;
+using Viscount.Scenes;
 
 namespace Viscount.IO.Features;
 
@@ -38,20 +39,25 @@ internal ref struct ByteCursor(ReadOnlySpan<byte> bytes)
         }
     }
 
-    public void AddLine(Shape shape, int vertices, int extraNumbers)
+    /// <summary>Adds a line. If it has Z, that is the first of each vertex's extra numbers.</summary>
+    public void AddLine(Shape shape, int vertices, int extraNumbers, bool hasZ = false)
     {
-        Point previous = default;
+        Vertex3 previous = default;
         for (int i = 0; i < vertices; i++)
         {
-            var point = Vertex(extraNumbers);
+            var vertex = new Vertex3(Vertex(0), hasZ ? Double() : double.NaN);
+            Take(8 * (extraNumbers - (hasZ ? 1 : 0)));
             if (i > 0)
             {
-                shape.Segments.Add(new Segment(previous, point));
+                shape.Join(previous, vertex);
             }
 
-            previous = point;
+            previous = vertex;
         }
     }
+
+    public double Double() =>
+        BigEndian ? BinaryPrimitives.ReadDoubleBigEndian(Take(8)) : BinaryPrimitives.ReadDoubleLittleEndian(Take(8));
 
     public Point Vertex(int extraNumbers) => Checked(Pair(extraNumbers));
 
@@ -66,7 +72,4 @@ internal ref struct ByteCursor(ReadOnlySpan<byte> bytes)
         Take(8 * extraNumbers);
         return point;
     }
-
-    private double Double() =>
-        BigEndian ? BinaryPrimitives.ReadDoubleBigEndian(Take(8)) : BinaryPrimitives.ReadDoubleLittleEndian(Take(8));
 }

@@ -71,6 +71,12 @@ internal abstract class FeatureReader : IDisposable
     /// </summary>
     public double? MetresPerUnit { get; protected set; }
 
+    /// <summary>The terrain that the file holds. Final after the last feature.</summary>
+    public Terrain? Terrain { get; protected set; }
+
+    /// <summary>The level that the file's buildings stand on, where it has them in 3D. Final likewise.</summary>
+    public double? UsualGround { get; protected set; }
+
     /// <summary>Whether the file says that it is planar, whatever system it names.</summary>
     public bool IsMarkedPlanar { get; protected set; }
 

@@ -1,3 +1,5 @@
+using Viscount.Scenes;
+
 namespace Viscount.IO.Features;
 
 /// <summary>The geometry of one feature, flattened. A reader fills the same one again for each feature.</summary>
@@ -12,6 +14,17 @@ internal sealed class Shape
     public List<Segment> Segments { get; } = [];
 
     public List<Point> Points { get; } = [];
+
+    /// <summary>Whether <see cref="Tops"/> is filled, by the readers of formats that have Z.</summary>
+    public bool KeepsZ { get; set; }
+
+    /// <summary>The Z at both ends of each segment, or NaN.</summary>
+    public List<(double A, double B)> Tops { get; } = [];
+
+    /// <summary>Whether every segment has a top: two elevations within range, or else no limit at either end.</summary>
+    public bool HasZ => Tops.Count == Segments.Count && KeepsZ && Tops.TrueForAll(
+        top => Math.Max(Math.Abs(top.A), Math.Abs(top.B)) <= Point.MaxCoordinate
+            || top is (double.PositiveInfinity, double.PositiveInfinity));
 
     /// <summary>Where the lines and rings start, in a format that tells them apart; otherwise empty.</summary>
     public List<Part> Parts { get; } = [];
@@ -30,6 +43,16 @@ internal sealed class Shape
 
     /// <summary>Says that the segments from here on make a new line or ring.</summary>
     public void Begin(PartKind kind) => Parts.Add(new(Segments.Count, kind));
+
+    /// <summary>Adds the segment between two vertices, whose Z is NaN if they have none.</summary>
+    public void Join(Vertex3 from, Vertex3 to)
+    {
+        Segments.Add(new(from.At, to.At));
+        if (KeepsZ)
+        {
+            Tops.Add((from.Z, to.Z));
+        }
+    }
 
     /// <summary>Adds the parts of another shape.</summary>
     public void Add(Shape other)
@@ -67,6 +90,7 @@ internal sealed class Shape
         IsMulti = false;
         Parts.Clear();
         Segments.Clear();
+        Tops.Clear();
         Points.Clear();
     }
 }

@@ -6,6 +6,7 @@ using NetTopologySuite.Noding;
 using NetTopologySuite.Operation.OverlayNG;
 using Viscount.Geometry;
 using Viscount.IO.Features;
+using Viscount.Scenes;
 using Figure = NetTopologySuite.Geometries.Geometry;
 
 namespace Viscount.IO.Gis;
@@ -18,10 +19,26 @@ internal static class MultiPatch
 {
     private const int Strip = 0, Fan = 1, OuterRing = 2, InnerRing = 3, FirstRing = 4, Ring = 5;
 
-    /// <summary>Adds the footprint of some parts, given their types as the record lists them.</summary>
-    public static void AddFootprint(List<Point[]> parts, ReadOnlySpan<byte> types, Shape shape)
+    /// <summary>Adds the footprint of some parts, or their roofs, given their types as the record lists them.</summary>
+    public static void Add(List<Vertex3[]> parts, ReadOnlySpan<byte> types, Shape shape)
     {
-        var faces = Faces(parts, types).ToLookup(face => IsUpright(face[0]));
+        var faces = Faces(parts, types);
+        if (shape.KeepsZ)
+        {
+            // Writers disagree on which way a face turns, so none is trusted to look up or down.
+            var roofs = new Roofs();
+            faces.ForEach(face => roofs.Add(face, turn: null));
+            roofs.AddTo(shape);
+        }
+        else
+        {
+            AddFootprint(faces.Select(face => face.ConvertAll(ring => Array.ConvertAll(ring, v => v.At))), shape);
+        }
+    }
+
+    private static void AddFootprint(IEnumerable<List<Point[]>> all, Shape shape)
+    {
+        var faces = all.ToLookup(face => IsUpright(face[0]));
         List<List<Point[]>> level = [.. faces[false]];
         var outline = Unite(level);
         var rings = level is [var only]
@@ -37,15 +54,15 @@ internal static class MultiPatch
     }
 
     /// <summary>Each face is a closed ring followed by its holes.</summary>
-    private static List<List<Point[]>> Faces(List<Point[]> parts, ReadOnlySpan<byte> types)
+    private static List<List<Vertex3[]>> Faces(List<Vertex3[]> parts, ReadOnlySpan<byte> types)
     {
-        List<List<Point[]>> faces = [];
+        List<List<Vertex3[]>> faces = [];
         int leader = Strip;
         foreach (var (i, part) in parts.Index().Where(part => part.Item.Length > 0))
         {
             // Later writers keep a level of detail and a material in the higher bits.
             int type = BinaryPrimitives.ReadInt32LittleEndian(types[(4 * i)..]) & 15;
-            Point[] ring = part[0] == part[^1] ? part : [.. part, part[0]];
+            Vertex3[] ring = part[0] == part[^1] ? part : [.. part, part[0]];
             if ((type, leader) is (InnerRing, OuterRing or FirstRing) or (Ring, FirstRing))
             {
                 faces[^1].Add(ring);

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using Viscount.IO.Features;
+using Viscount.Scenes;
 
 namespace Viscount.IO.Gis;
 
@@ -35,11 +36,11 @@ internal static class ShapefileGeometry
                 return;
             case 3 or 13 or 23 or 5 or 15 or 25:
                 bytes.Take(Box);
-                ReadParts(ref bytes, shape, type % 10 == 3 ? PartKind.Line : PartKind.Boundary, patches: null);
+                ReadParts(ref bytes, shape, type % 10 == 3 ? PartKind.Line : PartKind.Boundary, type / 10 == 1, null);
                 return;
             case Patches:
                 bytes.Take(Box);
-                ReadParts(ref bytes, shape, PartKind.Boundary, patches: []);
+                ReadParts(ref bytes, shape, PartKind.Boundary, hasZ: true, patches: []);
                 return;
             default:
                 throw ByteCursor.Damaged();
@@ -47,7 +48,7 @@ internal static class ShapefileGeometry
     }
 
     /// <summary>The parts of a MultiPatch have types, and are gathered in <paramref name="patches"/>.</summary>
-    private static void ReadParts(ref ByteCursor bytes, Shape shape, PartKind kind, List<Point[]>? patches)
+    private static void ReadParts(ref ByteCursor bytes, Shape shape, PartKind kind, bool hasZ, List<Vertex3[]>? patches)
     {
         int parts = bytes.Count(4), vertices = bytes.Count(16), start = 0;
         var starts = bytes.Take(4 * parts);
@@ -57,6 +58,10 @@ internal static class ShapefileGeometry
             throw ByteCursor.Damaged();
         }
 
+        // The range of Z comes before its values.
+        var elevations = bytes;
+        hasZ &= shape.KeepsZ;
+        elevations.Take(hasZ ? 16 * (vertices + 1) : 0);
         for (int part = 1; part <= parts; part++)
         {
             int end = part == parts ? vertices : BinaryPrimitives.ReadInt32LittleEndian(starts[(4 * part)..]);
@@ -65,21 +70,27 @@ internal static class ShapefileGeometry
             if (patches is null)
             {
                 shape.Begin(kind);
-                bytes.AddLine(shape, count, 0);
-                continue;
             }
 
-            patches.Add(new Point[count]);
+            patches?.Add(new Vertex3[count]);
+            Vertex3 previous = default;
             for (int i = 0; i < count; i++)
             {
-                patches[^1][i] = bytes.Vertex(0);
+                var vertex = new Vertex3(bytes.Vertex(0), hasZ ? elevations.Double() : double.NaN);
+                patches?[^1][i] = vertex;
+                if (patches is null && i > 0)
+                {
+                    shape.Join(previous, vertex);
+                }
+
+                previous = vertex;
             }
         }
 
         if (patches is not null)
         {
             shape.Begin(kind);
-            MultiPatch.AddFootprint(patches, types, shape);
+            MultiPatch.Add(patches, types, shape);
         }
     }
 }

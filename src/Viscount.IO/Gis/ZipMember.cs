@@ -42,13 +42,19 @@ internal static class ZipMember
         var names = known.ConvertAll(file => Path.GetFileNameWithoutExtension(file.Name));
         names = names.Distinct().Count() == names.Count ? names : known.ConvertAll(file => file.Entry.FullName);
         var (chosen, _, format) = known[known.Count == 1 ? 0 : Names.Layer(names, layer, source)];
-        if (chosen.Length < 0 || chosen.Length > Unpacking.Limit(zip.Length))
+        return (Unpack(chosen, zip, files, source), format!.Value, known.Count == 1 ? layer : null);
+    }
+
+    /// <summary>Unpacks a member to a temporary file, within the limit on growth.</summary>
+    public static FileStream Unpack(ZipArchiveEntry member, FileStream zip, OpenFiles files, Source source)
+    {
+        if (member.Length < 0 || member.Length > Unpacking.Limit(zip.Length))
         {
             throw source.Error(null, Unpacking.Problem);
         }
 
-        var copy = ShapefileParts.Guard(source, () => ShapefileParts.Extract(chosen, files.Temporary()));
+        var copy = ShapefileParts.Guard(source, () => ShapefileParts.Extract(member, files.Temporary()));
         copy.Flush();
-        return (copy, format!.Value, known.Count == 1 ? layer : null);
+        return copy;
     }
 }

@@ -1,13 +1,14 @@
 using System.Text.Json;
 using Viscount.IO.Features;
 using Viscount.IO.Text;
+using Viscount.Scenes;
 
 namespace Viscount.IO.Json;
 
 /// <summary>Holds a "coordinates" member until its geometry's type, which may come after it, is known.</summary>
 internal sealed class GeoJsonCoordinates
 {
-    private readonly List<(Point Point, bool Continues, bool IsFirstRing)> _vertices = [];
+    private readonly List<(Vertex3 Point, bool Continues, bool IsFirstRing)> _vertices = [];
 
     // How many arrays enclose each position; -1 while there is none.
     private int _nesting = -1;
@@ -53,11 +54,11 @@ internal sealed class GeoJsonCoordinates
         {
             if (!isLine)
             {
-                shape.Points.Add(_vertices[i].Point);
+                shape.Points.Add(_vertices[i].Point.At);
             }
             else if (_vertices[i].Continues)
             {
-                shape.Segments.Add(new Segment(_vertices[i - 1].Point, _vertices[i].Point));
+                shape.Join(_vertices[i - 1].Point, _vertices[i].Point);
             }
             else
             {
@@ -96,9 +97,12 @@ internal sealed class GeoJsonCoordinates
         double y = json.Next() != JsonTokenType.EndArray
             ? json.Number()
             : throw new FormatException("a position has only one number; write it as [x, y]");
-        _vertices.Add((new Point(x, y), continues, inFirstRing));
+        double z = json.Next() == JsonTokenType.Number && Coordinate.TryParse(json.Value, out double third)
+            ? third
+            : double.NaN;
+        _vertices.Add((new(new(x, y), z), continues, inFirstRing));
         _nesting = nesting;
-        while (json.Next() != JsonTokenType.EndArray)
+        for (; json.Type != JsonTokenType.EndArray; json.Next())
         {
             if (json.Type is JsonTokenType.StartArray or JsonTokenType.StartObject)
             {

@@ -273,7 +273,7 @@ internal sealed class GeoJsonReader : FeatureReader
                 throw _input.Error(
                     null, "this is TopoJSON, whose \"Topology\" is not a GeoJSON type; convert it with ogr2ogr");
             case "CITYJSON":
-                throw _input.Error(null, "this is CityJSON, a model in 3D; export its footprints as GeoJSON");
+                throw _input.Error(null, "this is CityJSON; add --from cityjson");
             case "FEATURECOLLECTION":
                 throw new FormatException("the FeatureCollection has no array of \"features\"; export it again");
             default:

@@ -6,13 +6,23 @@ namespace Viscount.IO.Pictures;
 internal sealed class Drawing(Scene scene, CountBy by, ICanvas canvas, Page page, Key key)
 {
     private const int Hidden = 0x7D8794, Seen = 0xC8431A, Covered = 0x1F6FB2, Glow = 0xF5B13D, Unseen = 0xDCDAD5;
-    private const int Open = 0x4FB477, OneWay = 0x8E44AD;
+    private const int Open = 0x4FB477, OneWay = 0x8E44AD, Earth = 0xECE9DF;
 
     private readonly double _wallWidth = Math.Clamp(60 / Math.Sqrt(scene.Segments.Length + 1), 0.35, 1.8);
 
     private readonly bool[] _shown = ObjectsIn(scene, page.Bounds);
 
     private double MarkedWidth => (1.4 * _wallWidth) + 0.6;
+
+    /// <summary>Draws the terrain, if there is any, as a hillshade.</summary>
+    public void Ground()
+    {
+        if (Hillshade.Of(scene, page.Bounds) is { } shade && page.Pixels is { Width: > 0, Height: > 0 } box)
+        {
+            canvas.Layer("terrain");
+            canvas.Image(box, p => shade.Shade(Earth, (p.X - box.MinX) / box.Width, (p.Y - box.MinY) / box.Height));
+        }
+    }
 
     public void Cells(PartitionCell[] cells)
     {

@@ -34,6 +34,9 @@ internal interface ICanvas
     /// <summary>Segments, with round ends.</summary>
     void Lines(IEnumerable<Segment> segments, Paint paint, string? title = null);
 
+    /// <summary>Fills a rectangle of whole pixels, each with the colour at its centre, unless that is null.</summary>
+    void Image(Bounds box, Func<Point, int?> colourAt);
+
     void Circle(Point centre, double radius, Paint paint, string? title = null);
 
     /// <summary>One line of text, at a point of its baseline.</summary>

@@ -38,6 +38,9 @@ internal sealed class Page
 
     public int KeyTop { get; }
 
+    /// <summary>The whole pixels that show the bounds.</summary>
+    public Bounds Pixels => new(Math.Round(_left), Margin, Math.Round(Width - _left), KeyTop - Margin);
+
     public Point ToPixels(Point p) => new(
         _left + ((p.X - Bounds.MinX) * _pixelsPerUnit.X),
         Margin + ((_yGrowsDown ? p.Y - Bounds.MinY : Bounds.MaxY - p.Y) * _pixelsPerUnit.Y));

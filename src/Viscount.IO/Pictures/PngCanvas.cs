@@ -36,6 +36,17 @@ internal sealed class PngCanvas(Stream stream, int width, int height) : ICanvas
         }
     }
 
+    public void Image(Bounds box, Func<Point, int?> colourAt)
+    {
+        for (int y = (int)box.MinY; y < box.MaxY; y++)
+        {
+            for (int x = (int)box.MinX; x < box.MaxX; x++)
+            {
+                Row(y)[x] = colourAt(new(x + 0.5, y + 0.5)) ?? Row(y)[x];
+            }
+        }
+    }
+
     public void Circle(Point centre, double radius, Paint paint, string? title = null)
     {
         const int Corners = 32;

@@ -60,6 +60,19 @@ internal sealed class SvgCanvas : ICanvas
         }
     }
 
+    public void Image(Bounds box, Func<Point, int?> colourAt)
+    {
+        using var bytes = new MemoryStream();
+        var image = new PngCanvas(bytes, (int)box.Width, (int)box.Height);
+        image.Image(new(0, 0, box.Width, box.Height), p => colourAt(new(box.MinX + p.X, box.MinY + p.Y)));
+        image.Finish();
+        Begin(
+            "image",
+            ("x", Number(box.MinX)), ("y", Number(box.MinY)), ("width", Number(box.Width)), ("height", Number(box.Height)),
+            ("href", $"data:image/png;base64,{Convert.ToBase64String(bytes.ToArray())}"));
+        _xml.WriteEndElement();
+    }
+
     public void Circle(Point centre, double radius, Paint paint, string? title = null) =>
         Shape("circle", paint, title, ("cx", Number(centre.X)), ("cy", Number(centre.Y)), ("r", Number(radius)));
 

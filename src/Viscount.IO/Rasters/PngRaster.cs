@@ -58,6 +58,7 @@ internal sealed class PngRaster(Stream stream, MapGrid grid, MapMeasure measure)
             : measure.IsCount ? new(Math.Floor(ScaleStart()), Math.Ceiling(_most))
             : ColourScale.Linear(_least, _most);
         var walls = Walls(mapWidth, mapHeight, size);
+        var hills = Hillshade.Of(_scene, grid.Lattice.Centres.Widened(grid.CellWidth / 2, grid.CellHeight / 2));
         var legend = new Legend(scale, measure.IsCount && _least < scale?.Least, measure.Caption, width, size);
         var png = new PngRows(stream, width, margin + mapHeight + Legend.Height(size));
         var (pixels, colours) = (new int[width], new int[mapWidth]);
@@ -77,7 +78,10 @@ internal sealed class PngRaster(Stream stream, MapGrid grid, MapMeasure measure)
                     Colour(loaded = row, scale.GetValueOrDefault(), zoom, colours);
                 }
 
-                colours.CopyTo(pixels, left);
+                for (int x = 0; x < mapWidth; x++)
+                {
+                    pixels[left + x] = hills?.Shade(colours[x], (x + 0.5) / mapWidth, (y + 0.5) / mapHeight) ?? colours[x];
+                }
                 walls.Draw(y, pixels.AsSpan(left));
             }
 

@@ -46,8 +46,10 @@ internal static class Clipping
         }
 
         var keptWalls = kept.Select(s => scene.SegmentArray[s]);
-        return Scene.WithObjects(keptWalls, kept.Select(NewNumber), objects.Select(scene.ObjectName))
-            .With(scene.Units, scene.CoordinateSystem, scene.LengthUnit)
-            .WithHeights(scene.HeightArray is { } heights ? kept.Select(s => heights[s]) : null);
+        var clipped = Scene.WithObjects(keptWalls, kept.Select(NewNumber), objects.Select(scene.ObjectName))
+            .With(scene.Units, scene.CoordinateSystem, scene.LengthUnit);
+        return !scene.HasHeights ? clipped
+            : clipped.WithSlopingTops(kept.Select(s => scene.Heights[s]), kept.Select(s => scene.EndHeights[s]))
+                .WithGround(scene.Ground);
     }
 }

@@ -44,11 +44,11 @@ internal static class IndexInput
                 source.Warn("an index keeps the layers and doors that it was built with; choose them when building it");
             }
 
-            if (options is { AsksForHeights: true })
+            if (options is { AsksForHeights: true } or { AsksForGround: true })
             {
                 const string Problem = "an index keeps the heights that it was built with";
                 source.Warn(index.Scene.HasHeights
-                    ? $"{Problem}, so the options for reading heights are not used"
+                    ? $"{Problem}, so the options for heights and the ground are not used"
                     : throw source.Error(
                         null, $"{Problem}, and this has none; give --heights with the scene's own file"));
             }

@@ -137,6 +137,13 @@ internal static class Readers
         TextInput input, Content content, string? id, ReadOptions? options, long size)
     {
         var format = OfStart(input, options?.Format);
+        if (format == FileFormat.CityJson || (format == FileFormat.GeoJson && CityJsonReader.Starts(input))
+            || (format == FileFormat.GeoJson && input.Name.Contains(".city.json", StringComparison.OrdinalIgnoreCase)
+                && input.Unread.IndexOf("\"Feature"u8) < 0))
+        {
+            return new CityJsonReader(input, content, options ?? new());
+        }
+
         bool isFoundry = format == FileFormat.Foundry
             || (format == FileFormat.GeoJson && content == Content.Scene && !OverpassJson.Starts(input)
                 && FoundryReader.Starts(input));

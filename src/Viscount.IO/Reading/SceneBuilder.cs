@@ -27,7 +27,16 @@ internal sealed class SceneBuilder(
     /// </summary>
     public static Scene Read(Stream stream, Source input, ReadOptions? options)
     {
+        if (SceneGround.ReadAlone(ref stream, input, options ?? new()) is { } terrainAlone)
+        {
+            return terrainAlone;
+        }
+
         using var reader = Readers.Open(stream, Content.Scene, options);
+        if (options?.LevelOfDetail is not null && reader is not CityJsonReader)
+        {
+            input.Warn("only CityJSON has levels of detail, so --lod changes nothing");
+        }
         if (options is { Doors: not Doors.AsSaved } && reader is not (VttReader or FoundryReader))
         {
             input.Warn("only a Foundry scene or a Universal VTT map has doors, so none is opened or closed");
@@ -42,7 +51,7 @@ internal sealed class SceneBuilder(
         var (clip, isGathered) = (options?.Clip, reader is { GroupsByName: true, IdField: not null });
         var scene = Build(input, reader, heights, options?.Features, isGathered ? null : clip);
         scene = SceneUnits.Apply(scene, reader, input, options);
-        scene = heights?.Apply(scene) ?? scene;
+        scene = SceneGround.Apply(heights?.Apply(scene) ?? scene, input, options ?? new(), reader, heights?.HasZ());
         scene = isGathered && clip is { } box ? Clipping.Apply(scene, box, options!.Features) : scene;
         if (clip is not null && scene.Segments.IsEmpty)
         {

@@ -21,6 +21,7 @@ internal sealed class SceneHeights
     private readonly FieldFinder? _heights;
     private readonly FieldFinder? _levels;
     private readonly ChunkedList<Run> _runs = new();
+    private readonly ChunkedList<(double A, double B)> _tops = new();
     private readonly Tally _missing = new();
     private readonly Tally _minusOnes = new();
     private readonly Tally _unreadable = new();
@@ -40,6 +41,7 @@ internal sealed class SceneHeights
             : isUsualOsm ? new(input, reader, "building:levels", isOptional: true)
             : null;
         reader.KeepsFields = options.ReadsFields;
+        reader.Shape.KeepsZ |= options.HeightsFromZ;
         if (_levels is null && options.LevelHeight is not null)
         {
             input.Warn("no field gives levels, so --level-height is not used; add --levels FIELD");
@@ -48,12 +50,17 @@ internal sealed class SceneHeights
 
     /// <summary>Null where the options ask for no heights.</summary>
     public static SceneHeights? For(Source input, FeatureReader reader, ReadOptions? options) =>
-        options is { AsksForHeights: true } ? new(input, reader, options) : null;
+        options is { AsksForHeights: true } || reader.Shape.KeepsZ ? new(input, reader, options ?? new()) : null;
 
     /// <summary>Takes the height of the reader's current feature.</summary>
     public void Add()
     {
-        if (_reader.Pieces.Count == 0)
+        if (_reader.Shape.HasZ)
+        {
+            _runs.Add(new(_reader.Shape.Segments.Count, null, null, HasZ: true));
+            _reader.Shape.Tops.ForEach(_tops.Add);
+        }
+        else if (_reader.Pieces.Count == 0)
         {
             Add(_reader.Shape.Segments.Count, _reader.Values, _reader.Blocking);
         }
@@ -87,7 +94,31 @@ internal sealed class SceneHeights
     }
 
     /// <summary>Gives the heights to the scene of those features, once its unit is settled.</summary>
-    public Scene Apply(Scene scene) => scene.WithHeights(In(scene, allowsMissing: false));
+    public Scene Apply(Scene scene)
+    {
+        double[] atA = In(scene, allowsMissing: false);
+        if (HasZ() is not { } hasZ)
+        {
+            return scene.WithHeights(atA);
+        }
+
+        var (atB, tops) = ((double[])atA.Clone(), _tops.ToArray());
+        for (int s = 0, next = 0; s < atA.Length; s++)
+        {
+            (atA[s], atB[s]) = hasZ[s] ? tops[next++] : (atA[s], atB[s]);
+        }
+
+        if (Array.TrueForAll(tops, top => top is (0, 0)))
+        {
+            _input.Warn("every Z is 0, so the tops lie on the ground; give heights with --heights FIELD instead");
+        }
+
+        return scene.WithSlopingTops(atA, atB);
+    }
+
+    /// <summary>For each segment, whether its geometry gave its top. Null if none did.</summary>
+    public bool[]? HasZ() =>
+        _tops.Count == 0 ? null : [.. _runs.ToArray().SelectMany(run => Enumerable.Repeat(run.HasZ, run.Segments))];
 
     /// <summary>The height of each segment so far in a scene's unit; NaN for any that may be missing and is.</summary>
     public double[] In(Scene scene, bool allowsMissing)
@@ -128,7 +159,7 @@ internal sealed class SceneHeights
         var runs = _runs.ToArray();
         double[] heights = new double[runs.Sum(run => run.Segments)];
         int at = 0;
-        foreach (var (segments, own, levels) in runs)
+        foreach (var (segments, own, levels, _) in runs)
         {
             heights.AsSpan(at, segments).Fill(
                 own is { } given && !(marksMissing && given == new Length(-1))
@@ -219,8 +250,9 @@ internal sealed class SceneHeights
     }
 
     private string DescribeMissing() =>
-        $"{_missing.Count} of {_runs.Count} features {(_missing.Count == 1 ? "has" : "have")} no height (the first is "
-            + $"{_missing.First}); add --default-height H, such as 10, or inf for no top"
+        $"{_missing.Count} of {_runs.Count} features {(_missing.Count == 1 ? "has" : "have")} no "
+        + $"{(_reader.Shape.KeepsZ ? "Z or " : "")}height (the first is "
+        + $"{_missing.First}); add --default-height H, such as 10, or inf for no top"
             + (_levels is null
                 ? ", or give numbers of levels with --levels FIELD and --level-height H"
                 : $" (--levels {Messages.Quote(_levels.Name)} and --level-height give {_fromLevels} others theirs)");
@@ -255,5 +287,5 @@ internal sealed class SceneHeights
     }
 
     /// <summary>The segments of one feature, with its height or else its levels, if it has either.</summary>
-    private readonly record struct Run(int Segments, Length? Height, double? Levels);
+    private readonly record struct Run(int Segments, Length? Height, double? Levels, bool HasZ = false);
 }

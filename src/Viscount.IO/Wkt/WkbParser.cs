@@ -80,13 +80,13 @@ internal static class WkbParser
                 bytes.AddPoint(shape, extra);
                 return srid;
             case 2:
-                bytes.AddLine(shape, bytes.Count(16), extra);
+                bytes.AddLine(shape, bytes.Count(16), extra, hasZ);
                 return srid;
             case 3 or 17:
                 for (int ring = 0, rings = bytes.Count(4); ring < rings; ring++)
                 {
                     shape.Begin(ring == 0 ? PartKind.Shell : PartKind.Hole);
-                    bytes.AddLine(shape, bytes.Count(16), extra);
+                    bytes.AddLine(shape, bytes.Count(16), extra, hasZ);
                 }
 
                 return srid;
@@ -102,8 +102,8 @@ internal static class WkbParser
                 if (bytes.Count(16) is > 0 and int vertices)
                 {
                     int first = shape.Segments.Count;
-                    bytes.AddLine(shape, vertices, extra);
-                    Arcs.Bend(shape.Segments, first);
+                    bytes.AddLine(shape, vertices, extra, hasZ);
+                    Arcs.Bend(shape, first);
                 }
 
                 return srid;

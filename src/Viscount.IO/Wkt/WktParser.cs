@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Text;
 using Viscount.IO.Features;
 using Viscount.IO.Text;
+using Viscount.Scenes;
 
 namespace Viscount.IO.Wkt;
 
@@ -29,6 +30,9 @@ internal ref struct WktParser(ReadOnlySpan<byte> text, Shape shape)
     private ReadOnlySpan<byte> _rest = text;
     private int _dimensions;
     private int _srid;
+
+    // Whether a third number is a measure, and not Z.
+    private bool _hasOnlyM;
 
     private enum Kind
     {
@@ -111,8 +115,7 @@ internal ref struct WktParser(ReadOnlySpan<byte> text, Shape shape)
             if (!AtEnd() && _rest.Length >= name.Length && Ascii.EqualsIgnoreCase(_rest[..name.Length], name))
             {
                 _rest = _rest[name.Length..];
-                Take("Z"u8);
-                Take("M"u8);
+                _hasOnlyM = !Take("Z"u8) & Take("M"u8);
                 return kind;
             }
         }
@@ -143,7 +146,7 @@ internal ref struct WktParser(ReadOnlySpan<byte> text, Shape shape)
             shape.Begin(part);
         }
 
-        Point? previous = null;
+        Vertex3? previous = null;
         int first = shape.Segments.Count;
         do
         {
@@ -178,20 +181,22 @@ internal ref struct WktParser(ReadOnlySpan<byte> text, Shape shape)
 
         if (kind == Kind.Arcs)
         {
-            Arcs.Bend(shape.Segments, first);
+            Arcs.Bend(shape, first);
         }
     }
 
-    private Point Vertex(Kind kind, Point? previous)
+    private Vertex3 Vertex(Kind kind, Vertex3? previous)
     {
-        var point = new Point(Number(), Number());
+        var (point, z) = (new Point(Number(), Number()), double.NaN);
         int dimensions = 2;
         for (; dimensions < 4 && Token() is { IsEmpty: false } extra; dimensions++)
         {
-            if (!Coordinate.TryParse(extra, out _))
+            if (!Coordinate.TryParse(extra, out double value))
             {
                 throw new FormatException(Coordinate.Problem(extra));
             }
+
+            z = dimensions == 2 && !_hasOnlyM ? value : z;
         }
 
         // Otherwise the vertex after a missing comma would be taken for Z and M values, and dropped.
@@ -208,10 +213,10 @@ internal ref struct WktParser(ReadOnlySpan<byte> text, Shape shape)
         }
         else if (previous is { } start)
         {
-            shape.Segments.Add(new Segment(start, point));
+            shape.Join(start, new(point, z));
         }
 
-        return point;
+        return new(point, z);
     }
 
     private double Number()

@@ -13,6 +13,11 @@ internal static class SceneWriter
                 "These formats cannot say that a wall is one-way. Write scene.WithBlocking(null), in which all block.");
         }
 
+        if (scene.HasSlopingTops && format != FileFormat.Csv)
+        {
+            throw new NotSupportedException("Sloping tops are written only as CSV, with the columns z1 and z2.");
+        }
+
         // As in an index, an open segment keeps its number, and has no length.
         scene = scene.Blocking.IsEmpty ? scene : scene.WithSegments(scene.Walls);
 
@@ -65,22 +70,22 @@ internal static class SceneWriter
         table.Finish();
     }
 
-    private static string[] HeightColumn(Scene scene) => scene.HasHeights ? ["height"] : [];
+    private static string[] HeightColumn(Scene scene) =>
+        scene.HasSlopingTops ? ["z1", "z2"] : scene.HasHeights ? ["height"] : [];
 
     private static void AddHeight(Scene scene, int segment, TableWriter table)
     {
-        if (!scene.HasHeights)
+        for (int end = 0; end < HeightColumn(scene).Length; end++)
         {
-            return;
-        }
-
-        if (double.IsFinite(scene.Heights[segment]))
-        {
-            table.Cell(scene.Heights[segment]);
-        }
-        else
-        {
-            table.Cell("inf");
+            double height = end == 0 ? scene.Heights[segment] : scene.EndHeights[segment];
+            if (double.IsFinite(height))
+            {
+                table.Cell(height);
+            }
+            else
+            {
+                table.Cell("inf");
+            }
         }
     }
 

@@ -8,6 +8,8 @@ internal enum Field
     Version = 1, VectorBits, Handles, Allocated, MeasureNames,
     Segments = 10, Objects, ObjectCount, Names, Heights, Blocking, Crs, Units, MetresPerUnit, Bounds, Warnings,
     MainBounds,
+    EndHeights,
+    Ground,
     By = 30, TargetCount, Targets, Movers, Kind, Prepared,
     Shape = 40, Placement, Xs, Ys, Centres,
     Offsets = 50, Seen, Angles, PointOffsets, Points, Measures, Legs, Sightings, Length,

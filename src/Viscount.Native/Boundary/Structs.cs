@@ -87,6 +87,16 @@ internal readonly unsafe struct CSceneExtras
 }
 
 [StructLayout(LayoutKind.Sequential)]
+internal readonly unsafe struct CRelief
+{
+    public readonly double* EndHeights;
+    public readonly double* Elevations;
+    public readonly long Columns;
+    public readonly long Rows;
+    public readonly Bounds Bounds;
+}
+
+[StructLayout(LayoutKind.Sequential)]
 internal readonly record struct CMeasures(double Area, double Perimeter, long Corners, long Targets, long IsCut);
 
 [StructLayout(LayoutKind.Sequential)]

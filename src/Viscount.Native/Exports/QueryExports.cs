@@ -145,12 +145,13 @@ internal static unsafe class QueryExports
             var sights = Caller.Array(lines, count);
             var answers = Caller.Array(clear, count);
             var visibility = asked.Visibility;
-            double Height(long i) =>
-                heights is null || double.IsNaN(heights[i]) ? visibility.Scene.DefaultEye : heights[i];
+            var scene = visibility.Scene;
+            double Height(long i, Point at) => heights is not null && !double.IsNaN(heights[i]) ? heights[i]
+                : scene.DefaultEye + (scene.Ground is { AbsoluteEyes: true } ? scene.GroundAt(at) : 0);
             for (int i = 0; i < sights.Length; i++)
             {
                 var (from, to) = sights[i];
-                bool isClear = visibility.HasLineOfSight(from, Height(2L * i), to, Height((2L * i) + 1));
+                bool isClear = visibility.HasLineOfSight(from, Height(2L * i, from), to, Height((2L * i) + 1, to));
                 answers[i] = isClear ? (byte)1 : (byte)0;
             }
 

@@ -15,6 +15,13 @@ internal static unsafe class SceneExports
         Solid,
     }
 
+    private enum Absolute
+    {
+        Heights,
+        Eyes,
+        Both,
+    }
+
     [UnmanagedCallersOnly(EntryPoint = "viscount_scene_new")]
     public static Status New(Segment* segments, long count, CSceneExtras* extras, ulong* scene)
     {
@@ -45,6 +52,26 @@ internal static unsafe class SceneExports
             List<string> warnings = [];
             var reading = Reading(new(options, optionCount)) with { Warning = warnings.Add };
             made = Handles.Add(new HeldScene(SceneFile.Read(Caller.Text(path), reading), warnings));
+            return Status.Ok;
+        }
+        catch (Exception e)
+        {
+            return Fault.Of(e);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "viscount_scene_with_relief")]
+    public static Status WithRelief(ulong scene, CRelief* relief, byte** options, long optionCount, ulong* other)
+    {
+        try
+        {
+            ref ulong made = ref Caller.NewHandle(other);
+            List<string> warnings = [];
+            var given = new Options(options, optionCount);
+            var ground = OfGround(given) with { Warning = warnings.Add };
+            given.RefuseTheRest();
+            var lifted = Lift(HeldScene.Of(scene).Scene, relief is null ? default : *relief);
+            made = Handles.Add(new HeldScene(SceneFile.OnGround(lifted, ground), warnings));
             return Status.Ok;
         }
         catch (Exception e)
@@ -135,6 +162,23 @@ internal static unsafe class SceneExports
             .WithBlocking(extras.Blocking is null ? null : Caller.Array(extras.Blocking, count).ToArray());
     }
 
+    private static Scene Lift(Scene scene, CRelief relief)
+    {
+        if (relief.EndHeights is not null)
+        {
+            scene = scene.WithSlopingTops([.. scene.Heights], [.. Caller.Array(relief.EndHeights, scene.Segments.Length)]);
+        }
+
+        int Side(long cells) => (int)Math.Clamp(cells, 0, int.MaxValue);
+        return relief.Elevations is null ? scene : scene.WithGround(new()
+        {
+            Terrain = Terrain.FromGrid(
+                relief.Bounds,
+                Side(relief.Columns),
+                Caller.Array(relief.Elevations, (long)Side(relief.Columns) * Side(relief.Rows), "elevations")),
+        });
+    }
+
     private static Scene Group(Segment[] segments, CSceneExtras extras)
     {
         var text = Caller.Array(extras.Names, extras.NamesSize, "names");
@@ -163,10 +207,28 @@ internal static unsafe class SceneExports
         return Scene.WithObjects(segments, objects, names);
     }
 
+    private static ReadOptions OfGround(Options options)
+    {
+        var (absolute, bounds) = (options.Choice<Absolute>("absolute"), options.Box("terrain-bounds"));
+        return new()
+        {
+            OptionStyle = OptionStyle.Keywords,
+            TerrainFile = options.Text("terrain"),
+            TerrainWindow = _ => bounds is { } box ? (box, 0) : null,
+            GroundLevel = options.Length("ground"),
+            AbsoluteHeights = absolute is Absolute.Heights or Absolute.Both,
+            AbsoluteEyes = absolute is Absolute.Eyes or Absolute.Both,
+            FlatEarth = options.Flag("flat-earth"),
+            Refraction = options.Number<double>("refraction"),
+        };
+    }
+
     private static ReadOptions Reading(Options options)
     {
-        var reading = new ReadOptions
+        var reading = OfGround(options) with
         {
+            HeightsFromZ = options.Flag("heights-from-z"),
+            LevelOfDetail = options.Text("lod"),
             Format = options.Choice<FileFormat>("from"),
             Layer = options.Text("layer"),
             IdField = options.Text("id"),
@@ -174,7 +236,6 @@ internal static unsafe class SceneExports
             Units = options.Choice<Units>("units"),
             Doors = options.Choice<Doors>("doors") ?? Doors.AsSaved,
             OneWay = options.Choice<Doors>("one-way") ?? Doors.AsSaved,
-            OptionStyle = OptionStyle.Keywords,
             SolidCanopies = options.Choice<Canopies>("canopies") == Canopies.Solid,
             SceneUnit = options.Length("scene-unit"),
             Clip = options.Box("clip"),

@@ -39,6 +39,8 @@ internal sealed class HeldScene(Scene scene, IEnumerable<string> warnings) : IHa
         Field.ObjectCount => writer.Number(scene.ObjectCount),
         Field.Names => writer.Text(Enumerable.Range(0, scene.ObjectCount).Select(scene.ObjectName)),
         Field.Heights => writer.Span(scene.Heights),
+        Field.EndHeights => writer.Span(scene.HasSlopingTops ? scene.EndHeights : []),
+        Field.Ground => writer.Number(scene.Ground is null ? 0 : scene.Ground.Terrain is null ? 1 : 2),
         Field.Blocking => writer.Span(scene.Blocking.IsEmpty ? new Blocking[scene.Segments.Length] : scene.Blocking),
         Field.Crs => scene.CoordinateSystem is null || writer.Text(scene.CoordinateSystem),
         Field.Units => writer.Number((long)scene.Units),

@@ -22,7 +22,7 @@ public readonly record struct View
     public double? Fov { get; init; }
 
     /// <summary>
-    /// The height of the eye, in the unit and from the level of <see cref="Scene.Heights"/>. Null is
+    /// The height of the eye above the <see cref="Scene.Ground"/>, in the unit of the scene's heights. Null is
     /// <see cref="Scene.DefaultEye"/>. It changes nothing in a scene without heights.
     /// </summary>
     public double? Eye { get; init; }

@@ -133,6 +133,11 @@ internal sealed class ViewLimits(Segment[] segments, Units units)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool SurelyReaches(in Segment wall) => SurelyReaches(wall.A) && SurelyReaches(wall.B);
 
+    /// <summary>True only if all of a box is in range.</summary>
+    public bool SurelyReaches(Bounds box) =>
+        SurelyReaches(new Segment(box.MinX, box.MinY, box.MaxX, box.MaxY))
+        && SurelyReaches(new Segment(box.MinX, box.MaxY, box.MaxX, box.MinY));
+
     private bool IsBetween(in Direction right, in Direction d, in Direction left) =>
         Viewpoint.Turn(right, d) > 0 && Viewpoint.Turn(d, left) > 0;
 

@@ -27,6 +27,18 @@ public readonly record struct Bounds(double MinX, double MinY, double MaxX, doub
             double.MaxNative(MaxX, p.X),
             double.MaxNative(MaxY, p.Y));
 
+    internal Bounds Union(Bounds other) =>
+        new(
+            Math.Min(MinX, other.MinX), Math.Min(MinY, other.MinY),
+            Math.Max(MaxX, other.MaxX), Math.Max(MaxY, other.MaxY));
+
+    internal bool IsInRange => new Point(MinX, MinY).IsInRange && new Point(MaxX, MaxY).IsInRange;
+
+    internal Point NearestTo(Point p) => new(Math.Clamp(p.X, MinX, MaxX), Math.Clamp(p.Y, MinY, MaxY));
+
+    internal bool Overlaps(Bounds other) =>
+        MinX <= other.MaxX && MaxX >= other.MinX && MinY <= other.MaxY && MaxY >= other.MinY;
+
     internal Point Middle => new((MinX + MaxX) / 2, (MinY + MaxY) / 2);
 
     internal Bounds Widened(double x, double y) => new(MinX - x, MinY - y, MaxX + x, MaxY + y);

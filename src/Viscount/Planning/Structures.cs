@@ -9,7 +9,7 @@ namespace Viscount.Planning;
 /// The one owner of what is built for a scene: the engines' structures, each made once when first asked for, what the
 /// planners have learnt, and the memory total. Every choice of targets and every index shares it. Thread-safe.
 /// </summary>
-internal sealed class Structures(Segment[] segments, MemoryBudget memory, double[]? heights = null)
+internal sealed class Structures(Segment[] segments, MemoryBudget memory, Scene? withHeights = null)
 {
     private readonly Planner?[] _planners = new Planner?[(int)Engine.Brute + 1];
     private PointLocator? _locator;
@@ -26,7 +26,7 @@ internal sealed class Structures(Segment[] segments, MemoryBudget memory, double
 
     public Segment[] Segments => segments;
 
-    public bool HasHeights => heights is not null;
+    public bool HasHeights => withHeights is not null;
 
     public MemoryBudget Memory => memory;
 
@@ -52,7 +52,8 @@ internal sealed class Structures(Segment[] segments, MemoryBudget memory, double
 
     /// <summary>Structures for the segments that block, or for all if queries themselves ask which do.</summary>
     public static Structures Of(Scene scene, long? memoryLimit) => new(
-        scene.HasOneWayWalls ? scene.SegmentArray : scene.Walls, new MemoryBudget(memoryLimit), scene.HeightArray);
+        scene.HasOneWayWalls ? scene.SegmentArray : scene.Walls, new MemoryBudget(memoryLimit),
+        scene.HasHeights ? scene : null);
 
     public Planner PlannerFor(Engine engine, Bounds bounds) =>
         _planners[(int)engine] ??= new(this, bounds, engine);
@@ -140,7 +141,7 @@ internal sealed class Structures(Segment[] segments, MemoryBudget memory, double
     {
         double bytes = (double)Engines.HeightTree.BytesPerSegment * segments.Length;
         return bytes <= room
-            ? new(segments, heights!)
+            ? new(withHeights!)
             : throw new MemoryLimitException(
                 $"The hierarchy of {segments.Length} walls", bytes, room, "raise the limit");
     }

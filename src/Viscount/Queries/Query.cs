@@ -146,10 +146,39 @@ internal sealed class Query(Scene scene, Structures structures, Planner planner,
     }
 
     /// <summary>Traces a skyline. Each segment must be a target of its own.</summary>
-    public SkyView Sky(Point observer, in View view)
+    /// <param name="observer">The observer.</param>
+    /// <param name="view">Its eye and range.</param>
+    /// <param name="onlySeen">
+    /// Whether it must be made of walls that are seen. If not, a hidden top can stand in for one that is as steep.
+    /// </param>
+    public SkyView Sky(Point observer, in View view, bool onlySeen = false)
     {
-        Look(observer, view, listing: true);
-        return SkylineTracer.Trace(observer, view, Tally.List());
+        var tracer = SkylineTracer;
+        bool culls = planner.Usual == Method.Heights;
+        tracer.Begin(observer, view);
+        if (onlySeen || !culls)
+        {
+            Look(observer, view, listing: true);
+            foreach (int segment in Tally.List())
+            {
+                tracer.Add(TopOf(segment), segment);
+            }
+        }
+
+        foreach (ref readonly var found in culls ? HeightEngine.FindSkyline(observer, view, !onlySeen) : [])
+        {
+            tracer.Add(found.Top, found.Segment);
+        }
+
+        if (!culls && scene.Ground?.Terrain is not null)
+        {
+            foreach (var edge in scene.Relief.Terrain!.AllEdges())
+            {
+                tracer.Add(edge, -1);
+            }
+        }
+
+        return tracer.End();
     }
 
     public Isovist Isovist(Point observer, in View view) => Trace(observer, view).ToIsovist(observer);
@@ -271,13 +300,18 @@ internal sealed class Query(Scene scene, Structures structures, Planner planner,
         planner.Record(observer, view.IsLimited, Sweep.Run(observer, Tally, view));
     }
 
+    private Top TopOf(int segment) =>
+        scene.HasHeights
+            ? scene.Relief.TopOf(segment)
+            : new(structures.Segments[segment], double.PositiveInfinity, double.PositiveInfinity);
+
     private void RunBrute(Point observer, View view)
     {
+        var relief = scene.HasHeights ? scene.Relief : null;
         var brute = new BruteForce(
-            structures.Segments,
-            scene.HeightArray,
+            [.. Enumerable.Range(0, structures.Segments.Length).Select(TopOf), .. relief?.Terrain?.AllEdges() ?? []],
             observer,
-            view.Eye ?? scene.DefaultEye,
+            relief?.ElevationOf(observer, view.Eye) ?? 0,
             view,
             Scale.At(scene.Units, observer));
         for (int s = 0; s < structures.Segments.Length; s++)

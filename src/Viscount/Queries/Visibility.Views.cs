@@ -40,7 +40,7 @@ public sealed partial class Visibility
         Check(from, to);
         if (Scene.HasHeights)
         {
-            return HasLineOfSight(from, Scene.DefaultEye, to, Scene.DefaultEye);
+            return IsClear(from, null, to, null);
         }
 
         using var query = Rent();
@@ -48,8 +48,8 @@ public sealed partial class Visibility
     }
 
     /// <summary>
-    /// Whether the open segment between two points at two heights touches no wall. One that grazes a top touches it. In
-    /// a scene without heights, the two heights change nothing.
+    /// Whether the open segment between two points at two heights touches no wall and no terrain. One that grazes a top
+    /// touches it. The heights are measured as those of eyes are, and change nothing in a flat scene.
     /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">
     /// A coordinate or a height is not finite, or is past ±1e150.
@@ -59,9 +59,7 @@ public sealed partial class Visibility
         Check(from, to);
         new View { Eye = fromHeight }.Validate(nameof(fromHeight));
         new View { Eye = toHeight }.Validate(nameof(toHeight));
-        return Scene.HasHeights
-            ? new HeightSight(from, fromHeight, to, toHeight).IsClear(_structures.HeightTree(default))
-            : HasLineOfSight(from, to);
+        return Scene.HasHeights ? IsClear(from, fromHeight, to, toHeight) : HasLineOfSight(from, to);
     }
 
     /// <summary>
@@ -104,6 +102,13 @@ public sealed partial class Visibility
     {
         Require(Traits.Graph);
         return VisibilityGraph.Of(_structures, cancellation);
+    }
+
+    private bool IsClear(Point from, double? fromHeight, Point to, double? toHeight)
+    {
+        var relief = Scene.Relief;
+        return new HeightSight(new(from, relief.ElevationOf(from, fromHeight)), new(to, relief.ElevationOf(to, toHeight)))
+            .IsClear(_structures.HeightTree(default), relief.Terrain);
     }
 
     private static void Check(Point from, Point to)

@@ -26,8 +26,9 @@ internal static class Outlines
                 Coordinate[] corners = [At(run[0].A), .. run.Select(segment => At(segment.B))];
                 rings.Add(new(corners, OwnerOf(scene, first, end)) { Level = LevelOf(scene, first, end) });
             }
-            else if (!isRing)
+            else if (!isRing && !(IsModel(scene) && rings is [.., var ring] && ring.Owner == OwnerOf(scene, first, end)))
             {
+                // What follows a model's outline is the ridges and hips within it.
                 rest.AddRange(run);
             }
         }
@@ -76,7 +77,7 @@ internal static class Outlines
     /// building, such as a tower on a podium, and no courtyard.
     /// </summary>
     public static double LevelOf(Scene scene, int first, int end) =>
-        scene.HasHeights && OwnerOf(scene, first, end) != Loose
+        scene.HasHeights && !IsModel(scene) && OwnerOf(scene, first, end) != Loose
         && !scene.Heights[first..end].ContainsAnyExcept(scene.Heights[first])
             ? scene.Heights[first]
             : double.NaN;
@@ -128,6 +129,9 @@ internal static class Outlines
             .Where(i => !repeats[i])
             .Select(i => (rings[i].Corners, around[i].Count(other => !repeats[other]) % 2 == 1, rings[i].Owner));
     }
+
+    /// <summary>Whether the tops are those of a model in 3D, whose rings may be at any heights.</summary>
+    private static bool IsModel(Scene scene) => scene.HasSlopingTops || scene.Ground is { AbsoluteHeights: true };
 
     private static Coordinate At(Point point) => new(point.X, point.Y);
 

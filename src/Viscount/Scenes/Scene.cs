@@ -9,13 +9,14 @@ namespace Viscount;
 /// Segments may cross, touch, overlap, repeat or have zero length. A scene is immutable and thread-safe,
 /// and takes 32 bytes a segment, or 36 with objects.
 /// </remarks>
-public sealed class Scene
+public sealed partial class Scene
 {
     /// <summary>The most segments that a scene can hold.</summary>
     public const int MaxSegments = 100_000_000;
 
     private readonly int[]? _objects;
     private readonly string[]? _names;
+    private readonly Bounds _bounds;
     private StrongBox<Bounds>? _mainBounds;
 
     /// <summary>Copies segments into a scene in which each is an object of its own, named by its number.</summary>
@@ -45,14 +46,16 @@ public sealed class Scene
         }
 
         (SegmentArray, _objects, _names) = (segments, objects, names);
-        Bounds = segments.Length == 0 ? default : Measure(segments);
+        _bounds = Measure(segments);
     }
 
-    private Scene(Scene other)
+    /// <summary>A copy of all but what is worked out on demand, with its own segments or as many others.</summary>
+    private Scene(Scene other, Segment[]? segments = null)
     {
-        (SegmentArray, _objects, _names, Bounds) = (other.SegmentArray, other._objects, other._names, other.Bounds);
-        (Units, CoordinateSystem, LengthUnit, HeightArray) =
-            (other.Units, other.CoordinateSystem, other.LengthUnit, other.HeightArray);
+        (SegmentArray, _objects, _names) = (segments ?? other.SegmentArray, other._objects, other._names);
+        _bounds = segments is null ? other._bounds : Measure(segments);
+        (Units, CoordinateSystem, LengthUnit) = (other.Units, other.CoordinateSystem, other.LengthUnit);
+        (HeightArray, EndHeightArray, Ground) = (other.HeightArray, other.EndHeightArray, other.Ground);
         (YGrowsDown, BlockingArray, HasOneWayWalls) = (other.YGrowsDown, other.BlockingArray, other.HasOneWayWalls);
     }
 
@@ -89,23 +92,16 @@ public sealed class Scene
     /// <summary>The number of objects.</summary>
     public int ObjectCount => _names?.Length ?? SegmentArray.Length;
 
-    /// <summary>The smallest rectangle that holds every segment; all zeros for an empty scene.</summary>
-    public Bounds Bounds { get; }
+    /// <summary>
+    /// The smallest rectangle that holds every segment. An empty scene has that of its terrain, or else all zeros.
+    /// </summary>
+    public Bounds Bounds => SegmentArray.Length > 0 ? _bounds : Ground?.Terrain?.Bounds ?? default;
 
     /// <summary>
     /// The bounds of the scene's main cluster, which pictures show. They are <see cref="Bounds"/>, unless up to a
     /// quarter of the segments lie so far from the rest that they make the scene over four times as large.
     /// </summary>
     public Bounds MainBounds => (_mainBounds ??= new(MainCluster.Of(SegmentArray, Bounds))).Value;
-
-    /// <summary>Whether the segments have <see cref="Heights"/>.</summary>
-    public bool HasHeights => HeightArray is not null;
-
-    /// <summary>The height of each segment's top, or none at all. See <see cref="WithHeights"/>.</summary>
-    public ReadOnlySpan<double> Heights => HeightArray;
-
-    /// <summary>The eye where a view gives none: 1.6 m, or just 1.6 where the unit is not known.</summary>
-    public double DefaultEye => 1.6 / (MetresPerUnit ?? 1);
 
     /// <summary>How each segment blocks, or nothing if all block both ways. See <see cref="WithBlocking"/>.</summary>
     public ReadOnlySpan<Blocking> Blocking => BlockingArray;
@@ -127,8 +123,6 @@ public sealed class Scene
 
     /// <summary>Every object, as a target.</summary>
     internal TargetSet Objects => field ??= new(this, CountBy.Objects, null);
-
-    internal double[]? HeightArray { get; private init; }
 
     /// <summary>The unit of planar coordinates, where it is known.</summary>
     internal LengthUnit? LengthUnit { get; private init; }
@@ -170,31 +164,6 @@ public sealed class Scene
     /// length in metres by it to get a range. The scale of any other projection is taken as 1.
     /// </summary>
     public double? MetresPerUnitAt(Point point) => Units == Units.Degrees ? 1 : LengthUnit?.At(point);
-
-    /// <summary>The same scene, sharing its memory, with a copy of some heights, or flat again for null.</summary>
-    /// <remarks>
-    /// A segment is then a vertical wall from its top edge down without end, and is seen if a stretch of that edge is.
-    /// There are no roofs, overhangs or ground. Heights and eyes are measured from one level, in the unit of ranges.
-    /// </remarks>
-    /// <param name="heights">One for each segment: within ±1e150, or positive infinity for a wall with no top.</param>
-    /// <exception cref="ArgumentException">They are not one for each segment, or one is out of range.</exception>
-    public Scene WithHeights(IEnumerable<double>? heights)
-    {
-        double[]? copy = heights is null ? null : [.. heights];
-        if (copy is not null && copy.Length != SegmentArray.Length)
-        {
-            throw new ArgumentException(
-                $"There are {copy.Length} heights for {SegmentArray.Length} segments.", nameof(heights));
-        }
-
-        int bad = Array.FindIndex(
-            copy ?? [], height => !(Math.Abs(height) <= Point.MaxCoordinate || double.IsPositiveInfinity(height)));
-        return bad < 0
-            ? new(this) { HeightArray = copy }
-            : throw new ArgumentException(
-                $"The height of segment {bad} is neither a number within ±1e150 nor positive infinity.",
-                nameof(heights));
-    }
 
     /// <summary>
     /// The same scene, sharing its memory, with open doors or one-way walls, or without any for null.
@@ -255,17 +224,7 @@ public sealed class Scene
             : throw new ArgumentOutOfRangeException(nameof(units));
 
     /// <summary>The same objects and units with as many other segments, which are taken over without copying.</summary>
-    internal Scene WithSegments(Segment[] segments) =>
-        new(segments, _objects, _names)
-        {
-            YGrowsDown = YGrowsDown,
-            Units = Units,
-            CoordinateSystem = CoordinateSystem,
-            LengthUnit = LengthUnit,
-            HeightArray = HeightArray,
-            BlockingArray = BlockingArray,
-            HasOneWayWalls = HasOneWayWalls,
-        };
+    internal Scene WithSegments(Segment[] segments) => new(this, segments);
 
     private static T[] Copy<T>(IEnumerable<T> items, string parameter) =>
         [.. items ?? throw new ArgumentNullException(parameter)];

@@ -72,6 +72,7 @@ public sealed partial class Visibility
         ArgumentNullException.ThrowIfNull(index);
         Require(index.Kind == "sample" ? Traits.Sample : Traits.Partition);
         var read = _structures.Segments == index.Scene.SegmentArray && Scene.HeightArray == index.Scene.HeightArray
+            && Scene.Ground == index.Scene.Ground
             ? index.Read(Scene, _structures, cancellation)
             : throw new ArgumentException("The index holds another scene.", nameof(index));
         return With(read._chosen, read._index!);

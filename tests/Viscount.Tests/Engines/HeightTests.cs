@@ -37,14 +37,21 @@ public sealed class HeightTests
     }
 
     [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void TheEngineAgreesWithTheOracleOnDegenerateScenes(bool limited)
+    [InlineData("level", false)]
+    [InlineData("level", true)]
+    [InlineData("sloping", false)]
+    [InlineData("sloping", true)]
+    [InlineData("terrain", false)]
+    [InlineData("terrain", true)]
+    public void TheEngineAgreesWithTheOracleOnDegenerateScenes(string kind, bool limited)
     {
-        foreach (var test in Degenerate.Cases(640, maxSegments: 12))
+        foreach (var test in Degenerate.Cases(kind == "terrain" ? 128 : 512, maxSegments: kind == "terrain" ? 6 : 12))
         {
             var random = new SplitMix((ulong)test.Seed);
-            var scene = test.WithHeights(out var eyes).WithUnits(test.Seed % 24 == 2 ? Units.Degrees : Units.Planar);
+            var scene = kind == "level" ? test.WithHeights(out var eyes)
+                : kind == "sloping" ? test.WithSlopingTops(out eyes)
+                : test.OnTerrain(out eyes);
+            scene = scene.WithUnits(test.Seed % 24 == 2 ? Units.Degrees : Units.Planar);
             Visibility engine = new(scene), brute = new(scene, new() { Engine = Engine.Brute });
             View[] views =
             [
@@ -156,15 +163,16 @@ public sealed class HeightTests
         foreach (var test in Degenerate.Cases(800, maxSegments: 20).Where(test => test.Seed % 8 == 0))
         {
             var random = new SplitMix((ulong)test.Seed);
-            int[] heights = [.. test.Segments.Select(_ => random.Next(4))];
-            var visibility =
-                new Visibility(test.Scene.WithHeights(heights.Select(h => h == 3 ? double.PositiveInfinity : h)));
+            var tops = Array.ConvertAll(
+                test.Segments, _ => random.Next(4) is < 3 and int h ? (A: h, B: random.Next(3)) : (A: 99, B: 99));
+            static double Height(int h) => h == 99 ? double.PositiveInfinity : h;
+            var visibility = new Visibility(
+                test.Scene.WithSlopingTops(tops.Select(top => Height(top.A)), tops.Select(top => Height(top.B))));
             for (int i = 0; i < 40; i++)
             {
                 Point p = new(random.Next(5), random.Next(5)), q = new(random.Next(5), random.Next(5));
                 int from = random.Next(4), to = random.Next(4);
-                bool touches = test.Segments.Zip(heights)
-                    .Any(wall => Touches(p, from, q, to, wall.First, wall.Second == 3 ? 99 : wall.Second));
+                bool touches = test.Segments.Zip(tops).Any(wall => Touches(p, from, q, to, wall.First, wall.Second));
                 Assert.True(
                     touches != visibility.HasLineOfSight(p, from, q, to),
                     $"Seed {test.Seed}: {p} at {from} to {q} at {to}");
@@ -231,23 +239,25 @@ public sealed class HeightTests
     /// For small whole coordinates. Tries the fractions of the way at which the segment can first or last be on the
     /// wall or under its top, and one between each two.
     /// </summary>
-    private static bool Touches(Point p, int from, Point q, int to, Segment wall, int height)
+    private static bool Touches(Point p, int from, Point q, int to, Segment wall, (int A, int B) top)
     {
         long dx = (long)(q.X - p.X), dy = (long)(q.Y - p.Y), ux = (long)(wall.B.X - wall.A.X);
         long uy = (long)(wall.B.Y - wall.A.Y);
         long ax = (long)(wall.A.X - p.X), ay = (long)(wall.A.Y - p.Y), length = (dx * dx) + (dy * dy);
+        long squared = (ux * ux) + (uy * uy), grade = top.B - top.A;
         (long Top, long Bottom)[] events =
         [
             (0, 1), (1, 1), ((ax * uy) - (ay * ux), (dx * uy) - (dy * ux)), ((ax * dx) + (ay * dy), length),
-            (((ax + ux) * dx) + ((ay + uy) * dy), length), (height - from, to - from),
+            (((ax + ux) * dx) + ((ay + uy) * dy), length),
+            (((top.A - from) * squared) - (grade * ((ax * ux) + (ay * uy))),
+                ((to - from) * squared) - (grade * ((dx * ux) + (dy * uy)))),
         ];
-        bool IsOnWall(long top, long bottom)
+        bool IsOnWall(long part, long whole)
         {
-            (top, bottom) = (top * Math.Sign(bottom), Math.Abs(bottom));
-            long x = (dx * top) - (ax * bottom), y = (dy * top) - (ay * bottom), along = (x * ux) + (y * uy);
-            return top > 0 && top < bottom && x * uy == y * ux && along >= 0
-                && along <= ((ux * ux) + (uy * uy)) * bottom
-                && (from * bottom) + ((to - from) * top) <= height * bottom;
+            (part, whole) = (part * Math.Sign(whole), Math.Abs(whole));
+            long x = (dx * part) - (ax * whole), y = (dy * part) - (ay * whole), along = (x * ux) + (y * uy);
+            return part > 0 && part < whole && x * uy == y * ux && along >= 0 && along <= squared * whole
+                && ((from * whole) + ((to - from) * part)) * squared <= (top.A * whole * squared) + (grade * along);
         }
 
         return !wall.IsPoint && (length > 0 || from != to)

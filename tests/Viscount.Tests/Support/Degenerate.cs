@@ -85,6 +85,56 @@ internal sealed record Degenerate(int Seed, Segment[] Segments, Point[] Observer
         return Scene.WithHeights(Segments.Select(_ => random.Next(9) == 0 ? double.PositiveInfinity : Level()));
     }
 
+    /// <summary>As <see cref="WithHeights"/>, but most tops slope, and many meet at their ends.</summary>
+    public Scene WithSlopingTops(out double[] eyes)
+    {
+        double[] levels = WithHeights(out eyes).Heights.ToArray(), finite = Array.FindAll(levels, double.IsFinite);
+        var random = new SplitMix((ulong)Seed + 2);
+        Dictionary<Point, double> atCorner = [];
+        double At(Point end, double level)
+        {
+            double drawn = double.IsFinite(level) ? finite[random.Next(finite.Length)] : level;
+            return double.IsFinite(level) && random.Next(3) > 0 && !atCorner.TryAdd(end, drawn) ? atCorner[end] : drawn;
+        }
+
+        return Scene.WithSlopingTops(
+            Segments.Select((s, i) => At(s.A, levels[i])), Segments.Select((s, i) => At(s.B, levels[i])));
+    }
+
+    /// <summary>
+    /// As <see cref="WithSlopingTops"/>, on terrain whose vertices are on the same grid or a finer one. It has few
+    /// elevations, or one, and some voids. It may be sheared, or be a network of triangles.
+    /// </summary>
+    public Scene OnTerrain(out double[] eyes)
+    {
+        var random = new SplitMix((ulong)Seed + 3);
+        var (place, lift) = (Placements[Seed % Placements.Length], Placements[Seed / 8 % Placements.Length]);
+        var (columns, rows, levels, voids) = (2 + random.Next(5), 2 + random.Next(5), 1 + random.Next(4), random.Next(3));
+        double cell = (place(2) - place(0)) / (2 << random.Next(2));
+        double[] elevations = new double[columns * rows];
+        for (int i = 0; i < elevations.Length; i++)
+        {
+            elevations[i] = i > 0 && voids == 0 && random.Next(5) == 0 ? double.NaN : lift(random.Next(levels));
+        }
+
+        var cells = new Lattice(new(place(0) - (cell / 2), place(0) - (cell / 2)), cell, cell, 0, rows, columns, rows);
+        int kind = Seed % Placements.Length < 5 ? random.Next(4) : 3;
+        var warp = kind == 0 ? Warp.Of(cells, p => new(p.X + ((p.Y - place(0)) / 2), p.Y + (cell * Math.Sin(p.X) / 4))) : null;
+        Terrain terrain = new GridTerrain(cells, new(elevations), warp);
+        if (kind == 1)
+        {
+            terrain = new TriangleTerrain(
+            [
+                .. Enumerable.Range(0, 3 * columns).Select(
+                    _ => new Vertex3(new(place(random.Next(6)), place(random.Next(6))), lift(random.Next(levels)))),
+            ]);
+        }
+
+        bool isAbsolute = Seed / 8 % Placements.Length > 2 || random.Next(3) == 0;
+        return (random.Next(2) == 0 ? WithSlopingTops(out eyes) : WithHeights(out eyes))
+            .WithGround(new() { Terrain = terrain, AbsoluteHeights = isAbsolute, AbsoluteEyes = isAbsolute });
+    }
+
     private static Degenerate Make(int seed, int maxSegments)
     {
         var random = new SplitMix((ulong)seed);

@@ -29,6 +29,7 @@ Columns = Mapping[str, Floats]
 TO = "to"
 
 _ENDS = ["x1", "y1", "x2", "y2"]
+_BUILDING_BOX = ["west", "south", "east", "north"]
 _EYES = ["x", "y", "range"]
 
 # A scene and what its queries build take 400 bytes a segment, and may have a third of a worker's memory. The rest is
@@ -42,6 +43,7 @@ class Question:
     """Exposure, or the name of a measure."""
     by: By
     crs: Any
+    ground: Mapping[str, Any]
 
 
 class Summary(NamedTuple):
@@ -65,7 +67,15 @@ def segment_table(shapes: GeoSeries, columns: Columns, number: int, question: Qu
     table = Table(segments, columns=_ENDS, copy=False)
     table["place"] = (number << 32) + np.arange(len(rows))
     table["target"] = (number << 32) + rows.astype(np.int64) if question.by == "object" else table["place"]
+    if "terrain" in question.ground:
+        table["building"] = (number << 32) + rows.astype(np.int64)
+        table[_BUILDING_BOX] = shapes.bounds.to_numpy(np.float64)[rows]
     return table.assign(**{name: values[rows] for name, values in columns.items()})
+
+
+def _boxes(segments: Table) -> Floats:
+    """What decides which tiles get each segment. On terrain a building travels whole, as its top depends on all of it."""
+    return _tiles.boxes_of(segments[_BUILDING_BOX if "building" in segments else _ENDS].to_numpy())
 
 
 def summarise_buildings(shapes: GeoSeries, columns: Columns, number: int, question: Question) -> Summary:
@@ -108,7 +118,7 @@ def route_segments(shapes: GeoSeries, columns: Columns, number: int, question: Q
     """A partition's segments, once for each task that has a tile in reach of them."""
     table = segment_table(shapes, columns, number, question)
     sent = [np.empty(0, np.int64)]
-    for tile, rows in _tiles.overlaps(_tiles.boxes_of(table[_ENDS].to_numpy()), plan.reaches):
+    for tile, rows in _tiles.overlaps(_boxes(table), plan.reaches):
         sent.append((plan.tasks[tile] << 32) + rows)
     pairs = np.sort(np.concatenate(sent))
     tasks, rows = _unpack(pairs[np.diff(pairs, prepend=-1) > 0])
@@ -129,10 +139,11 @@ def answer_tiles(observers: Table, segments: Table, question: Question) -> Table
         return no_answers(question)
     degrees, _ = _geo.units_of(question.crs)
     reaches = np.array([_tiles.union(_tiles.reaches_of(crowd[_EYES].to_numpy(), degrees)) for crowd in tiles])
-    near = dict(_tiles.overlaps(_tiles.boxes_of(segments[_ENDS].to_numpy()), reaches))
+    near = dict(_tiles.overlaps(_boxes(segments), reaches))
     answers = []
     for tile, crowd in enumerate(tiles):
-        part = Part([segments.take(near.pop(tile, np.empty(0, np.int64)))], question, "a tile with its margin")
+        rows = near.pop(tile, np.empty(0, np.int64))
+        part = Part([segments.take(rows)], question, "a tile with its margin", reaches[tile])
         with part.scene:
             answers.append(part.answer(crowd))
     return pandas.concat(answers, ignore_index=True)
@@ -141,10 +152,15 @@ def answer_tiles(observers: Table, segments: Table, question: Question) -> Table
 class Part:
     """The scene of some of the segments, in their original order, with the place of each of its targets."""
 
-    def __init__(self, tables: Sequence[Table], question: Question, what: str) -> None:
+    def __init__(self, tables: Sequence[Table], question: Question, what: str, reach: Floats | None = None) -> None:
         table = pandas.concat(tables).sort_values("place")
         self._targets, objects = np.unique(table["target"].to_numpy(), return_inverse=True)
-        self.scene = Scene(table[_ENDS].to_numpy(), objects, table.get("heights"), crs=question.crs)
+        ground = dict(question.ground)
+        if "building" in table:
+            objects = np.unique(table["building"].to_numpy(), return_inverse=True)[1]
+        if isinstance(ground.get("terrain"), str) and reach is not None and np.isfinite(reach).all():
+            ground["terrain_bounds"] = reach
+        self.scene = Scene(table[_ENDS].to_numpy(), objects, table.get("heights"), crs=question.crs, **ground)
         self.scene._is_quiet = True
         self._question, self._what = question, what
 

@@ -16,37 +16,33 @@ public sealed class MapGrid
     /// <summary>Further than this many cells from zero, doubles cannot space the centres evenly.</summary>
     private const double MaxCellsFromZero = 1e14;
 
-    // The grid is a block of a lattice with a corner at _origin. Its top left corner is _west cells east of that, and
-    // _north cells north.
-    private readonly Point _origin;
-    private readonly long _west, _north;
-
-    private MapGrid(Point origin, double cellWidth, double cellHeight, long west, long north, int columns, int rows) =>
-        (_origin, CellWidth, CellHeight, _west, _north, Columns, Rows) =
-            (origin, cellWidth, cellHeight, west, north, columns, rows);
+    private MapGrid(Lattice lattice) => Lattice = lattice;
 
     /// <summary>The number of cells in a row.</summary>
-    public int Columns { get; }
+    public int Columns => Lattice.Columns;
 
     /// <summary>The number of rows.</summary>
-    public int Rows { get; }
+    public int Rows => Lattice.Rows;
 
     /// <summary>The number of cells.</summary>
-    public long CellCount => (long)Columns * Rows;
+    public long CellCount => Lattice.CellCount;
 
     /// <summary>The extent of a cell along x.</summary>
-    public double CellWidth { get; }
+    public double CellWidth => Lattice.CellWidth;
 
     /// <summary>The extent of a cell along y.</summary>
-    public double CellHeight { get; }
+    public double CellHeight => Lattice.CellHeight;
 
     /// <summary>The x of the west side.</summary>
-    public double Left => _origin.X + (_west * CellWidth);
+    public double Left => Lattice.Origin.X + (Lattice.West * CellWidth);
 
     /// <summary>The y of the north side.</summary>
-    public double Top => _origin.Y + (_north * CellHeight);
+    public double Top => Lattice.Origin.Y + (Lattice.North * CellHeight);
+
+    internal Lattice Lattice { get; }
 
     /// <summary>Fills a rectangle exactly, with cells as near to square on the ground as whole rows allow.</summary>
+    /// <remarks>For a scene that is only a raster, the default is that raster's own cells.</remarks>
     /// <param name="scene">The scene, whose units say what is square.</param>
     /// <param name="columns">The number of cells across, or null for 1,000 on the longer side.</param>
     /// <param name="bounds">The rectangle, or null for the scene's bounds.</param>
@@ -57,12 +53,17 @@ public sealed class MapGrid
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(columns ?? 1, nameof(columns));
         var box = Area(scene, bounds);
+        if ((columns, bounds) is (null, null) && scene is { Segments: [], Ground.Terrain: GridTerrain { Warp: null } raster })
+        {
+            return new(raster.Lattice);
+        }
+
         var scale = ScaleOf(scene, box);
         double aspect = box.Height * scale.Y / (box.Width * scale.X);
         double across = columns ?? Math.Max(Math.Round(DefaultSide / Math.Max(aspect, 1)), 1);
         double rows = columns is null && aspect > 1 ? DefaultSide : Math.Max(Math.Round(across * aspect), 1);
         Check(box, box.Width / across, box.Height / rows, across, rows);
-        return new(new(box.MinX, box.MaxY), box.Width / across, box.Height / rows, 0, 0, (int)across, (int)rows);
+        return new(new(new(box.MinX, box.MaxY), box.Width / across, box.Height / rows, 0, 0, (int)across, (int)rows));
     }
 
     /// <summary>
@@ -92,15 +93,15 @@ public sealed class MapGrid
         double columns = High(box.MaxX / width) - west, rows = north - Low(box.MinY / height);
         Check(box, width, height, columns, rows);
         return columns >= 1 && rows >= 1
-            ? new(default, width, height, (long)west, (long)north, (int)columns, (int)rows)
+            ? new(new(default, width, height, (long)west, (long)north, (int)columns, (int)rows))
             : throw new MapGridException(MapGridFault.NoCells, columns, rows);
     }
 
     /// <summary>The x of the centres in a column. Grids of one lattice agree on it to the last bit.</summary>
-    public double X(int column) => _origin.X + ((_west + column + 0.5) * CellWidth);
+    public double X(int column) => Lattice.X(column);
 
     /// <summary>The y of the centres in a row. Grids of one lattice agree on it to the last bit.</summary>
-    public double Y(int row) => _origin.Y + ((_north - row - 0.5) * CellHeight);
+    public double Y(int row) => Lattice.Y(row);
 
     private static Scale ScaleOf(Scene scene, Bounds box) => Scale.At(scene.Units, new(0, (box.MinY + box.MaxY) / 2));
 
@@ -110,8 +111,7 @@ public sealed class MapGrid
         ArgumentNullException.ThrowIfNull(scene);
         if (bounds is { } given)
         {
-            return given is { Width: > 0, Height: > 0 }
-                && new Point(given.MinX, given.MinY).IsInRange && new Point(given.MaxX, given.MaxY).IsInRange
+            return given is { Width: > 0, Height: > 0, IsInRange: true }
                 ? given
                 : throw new ArgumentException("The bounds must have an area and lie within ±1e150.", nameof(bounds));
         }

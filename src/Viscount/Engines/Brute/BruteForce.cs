@@ -20,19 +20,19 @@ internal sealed class BruteForce
     private readonly Vec[] _edges;
     private readonly BigInteger? _range;
 
-    // How far each top is above the eye, all scaled by one power of two. Null for a wall without a top.
-    private readonly BigInteger?[] _rises;
+    // How far each top's ends are above the eye, all scaled by one power of two. Null for a wall without a top.
+    private readonly (BigInteger A, BigInteger B)?[] _rises;
 
-    public BruteForce(
-        ReadOnlySpan<Segment> segments, double[]? heights, Point observer, double eye, View view, Scale scale)
+    public BruteForce(Top[] tops, Point observer, double eye, View view, Scale scale)
     {
-        int heightUnit = (heights ?? []).Where(double.IsFinite).Append(eye).Min(v => Split(v).Exponent);
+        int heightUnit = tops.SelectMany(top => new[] { top.AtA, top.AtB }).Where(double.IsFinite).Append(eye)
+            .Min(v => Split(v).Exponent);
         BigInteger Level(double v) => Split(v) is var (mantissa, exponent) ? mantissa << (exponent - heightUnit) : 0;
-        _rises = heights is null
-            ? new BigInteger?[segments.Length]
-            : [.. heights.Select(height => double.IsFinite(height) ? Level(height) - Level(eye) : (BigInteger?)null)];
+        _rises = Array.ConvertAll<Top, (BigInteger, BigInteger)?>(
+            tops,
+            top => double.IsFinite(top.AtA) ? (Level(top.AtA) - Level(eye), Level(top.AtB) - Level(eye)) : null);
 
-        var all = segments.ToArray();
+        var all = Array.ConvertAll(tops, top => top.Ends);
         var (right, left) = view.Edges(scale);
         double range = view.Range < double.PositiveInfinity ? view.Range.Value : 0;
         int unit = all.SelectMany(s => new[] { s.A, s.B })
@@ -57,12 +57,12 @@ internal sealed class BruteForce
     public BruteForce(IEnumerable<(Vec A, Vec B)> walls)
     {
         (_walls, _edges) = ([.. walls], []);
-        _rises = new BigInteger?[_walls.Length];
+        _rises = new (BigInteger, BigInteger)?[_walls.Length];
     }
 
     public bool Sees(int target, Rule rule)
     {
-        bool Shows(Vec q, BigInteger w) => IsInCone(q) && IsInRange(q, w) && IsClear(q, w, target);
+        bool Shows(Vec q, BigInteger w) => IsInCone(q) && IsInRange(q, w) && IsClear(q, w, null, target);
         var (a, b) = _walls[target];
         if (a == b)
         {
@@ -76,14 +76,15 @@ internal sealed class BruteForce
         }
 
         var critical = CriticalPoints(a, b, _rises[target]);
+        BigInteger? RiseAt(Fraction t) =>
+            _rises[target] is var (atA, atB) ? (atA * t.Denominator) + ((atB - atA) * t.Numerator) : null;
         Vec At(Fraction t) => (a * t.Denominator) + ((b - a) * t.Numerator);
         bool ShowsBetween(Fraction s, Fraction t)
         {
             // The point nearest the observer is critical too, so each interval is nearest at one of its ends.
             var sum = (s.Numerator * t.Denominator) + (t.Numerator * s.Denominator);
             var middle = new Fraction(sum, 2 * s.Denominator * t.Denominator);
-            return (IsInRange(At(s), s.Denominator) || IsInRange(At(t), t.Denominator)) && IsInCone(At(middle))
-                && IsClear(At(middle), middle.Denominator, target);
+            return (IsInRange(At(s), s.Denominator) || IsInRange(At(t), t.Denominator)) && IsInCone(At(middle)) && IsClear(At(middle), middle.Denominator, RiseAt(middle), target);
         }
 
         return critical.Zip(critical.Skip(1), ShowsBetween).Any(shows => shows)
@@ -98,7 +99,7 @@ internal sealed class BruteForce
             : Cross(right, q) >= 0 || Cross(q, left) >= 0);
 
     /// <summary>The distinct t in [0, 1], ascending, at which the view of a + t(b − a) may change.</summary>
-    private List<Fraction> CriticalPoints(Vec a, Vec b, BigInteger? rise)
+    private List<Fraction> CriticalPoints(Vec a, Vec b, (BigInteger A, BigInteger B)? rise)
     {
         var byValue = Comparer<Fraction>.Create(
             (s, t) => (s.Numerator * t.Denominator).CompareTo(t.Numerator * s.Denominator));
@@ -119,26 +120,31 @@ internal sealed class BruteForce
             }
         }
 
-        // Where the sight line grazes another top; see PassesOver.
+        // Where the sight line grazes another top; see Clearance.
         foreach (var ((c, d), other) in _walls.Zip(_rises))
         {
             if (rise is { } own && other is { } top)
             {
-                Add((own * Cross(c, d)) - (top * Cross(a, d - c)), top * Cross(b - a, d - c));
+                BigInteger atA = Clearance(a, own.A, c, d, top), atB = Clearance(b, own.B, c, d, top);
+                Add(atA, atA - atB);
             }
         }
 
         return [.. critical];
     }
 
-    /// <summary>Whether the open segment from the observer to q / w touches no segment but the target.</summary>
-    private bool IsClear(Vec q, BigInteger w, int target)
+    /// <summary>
+    /// Whether the open segment from the observer to q / w, which rises by rise / w, touches no segment but the target.
+    /// The line to a wall without a top clears every wall that has one.
+    /// </summary>
+    private bool IsClear(Vec q, BigInteger w, BigInteger? rise, int target)
     {
         for (int i = 0; i < _walls.Length; i++)
         {
             var (c, d) = _walls[i];
             if (i != target && c != d && Touches(q, c * w, d * w)
-                && !PassesOver(q, c * w, d * w, _rises[target], _rises[i]))
+                && (_rises[i] is not { } top
+                    || (rise is { } own && Clearance(q, own, c, d, top).Sign * Cross(q, d - c).Sign <= 0)))
             {
                 return false;
             }
@@ -148,12 +154,11 @@ internal sealed class BruteForce
     }
 
     /// <summary>
-    /// Whether the sight line to a top at q is above another wall's top where it crosses that wall, which it does
-    /// (c × d) / (q × (d − c)) of the way along. The line to a wall without a top clears every wall that has one.
+    /// How far the sight line to q is above a top where it crosses that wall, times q × (d − c). It crosses
+    /// (c × d) / (q × (d − c)) of the way along, and divides the wall in the ratio c × q to q × d.
     /// </summary>
-    private static bool PassesOver(Vec q, Vec c, Vec d, BigInteger? rise, BigInteger? other) =>
-        other is { } top
-            && (rise is not { } own || ((own * Cross(c, d)) - (top * Cross(q, d - c))).Sign * Cross(q, d - c).Sign > 0);
+    private static BigInteger Clearance(Vec q, BigInteger rise, Vec c, Vec d, (BigInteger A, BigInteger B) top) =>
+        (rise * Cross(c, d)) - (top.A * Cross(q, d)) - (top.B * Cross(c, q));
 
     private static bool Touches(Vec q, Vec c, Vec d)
     {

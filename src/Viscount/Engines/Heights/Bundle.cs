@@ -16,6 +16,9 @@ internal struct Bundle
 
     /// <summary>Where each wall's height is among the scene's.</summary>
     public Vector256<int> Rank;
+
+    /// <summary>The least rank that can hide each wall. Only a higher wall hides one that is below the eye.</summary>
+    public Vector256<int> RanksThatHide;
     public int Group;
 
     /// <summary>A bit for each wall that is potentially visible.</summary>
@@ -26,23 +29,17 @@ internal struct Bundle
     public uint Width;
     public float MostNearness, LeastNearness, MostSlope, LeastSlope;
 
-    /// <summary>The least rank that can hide each wall. Only a higher wall hides one that is below the eye.</summary>
-    public readonly Vector256<int> RanksThatHide
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => ((Rank + Vector256<int>.One) & Vector256.LessThan(Walls.MostRise, default).AsInt32())
-            | (~Lanes.Mask(Live) >>> 1);
-    }
-
     /// <summary>
     /// Completes a bundle whose silhouettes are set, given the lanes of its potentially visible walls, of which there
     /// must be some.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Complete(int group, Vector256<int> rank, uint lanes)
+    public void Complete(int group, Vector256<int> rank, Vector256<int> leastRank, uint lanes)
     {
         Debug.Assert(lanes != 0, "A bundle has a potentially visible wall.");
         (Group, Rank, Live) = (group, rank, lanes);
+        RanksThatHide = ((leastRank + Vector256<int>.One) & Vector256.LessThan(Walls.MostRise, default).AsInt32())
+            | (~Lanes.Mask(lanes) >>> 1);
         Walls.TurnCounterClockwise();
 
         // Angles are measured from the start of the first of those walls, and quartered so that their sums fit.

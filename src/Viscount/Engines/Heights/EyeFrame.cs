@@ -1,3 +1,5 @@
+using Viscount.Scenes;
+
 namespace Viscount.Engines;
 
 /// <summary>
@@ -6,16 +8,16 @@ namespace Viscount.Engines;
 /// </summary>
 internal readonly record struct EyeFrame(Point Observer, double Eye, double PlanScale, double HeightScale)
 {
-    public static EyeFrame Of(Point observer, double eye, Bounds bounds, ReadOnlySpan<double> levels)
+    public static EyeFrame Of(Point observer, double eye, Relief relief)
     {
         static double Scale(double size) => Math.ScaleB(1, -1 - Math.Max(Math.ILogB(size), -1000));
         static double Farther(double from, double low, double high) =>
             Math.Max(Math.Abs(low - from), Math.Abs(high - from));
-        var finite = levels is [.. var lower, double.PositiveInfinity] ? lower : levels;
+        var bounds = relief.Bounds;
         return new(
             observer,
             eye,
             Scale(Farther(observer.X, bounds.MinX, bounds.MaxX) + Farther(observer.Y, bounds.MinY, bounds.MaxY)),
-            finite.IsEmpty ? 1 : Scale(Farther(eye, finite[0], finite[^1])));
+            relief.Lowest > relief.Highest ? 1 : Scale(Farther(eye, relief.Lowest, relief.Highest)));
     }
 }

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Viscount.Geometry;
 using Viscount.Runtime;
+using Viscount.Scenes;
 
 namespace Viscount.Engines;
 
@@ -24,14 +25,17 @@ internal sealed class HeightTree
     private readonly int[] _pieceOf;
     private readonly Bounds[] _pieceBoxes;
 
-    public HeightTree(Segment[] segments, double[] heights)
+    public HeightTree(Scene scene)
     {
-        var pieces = Rings.Split(segments, heights).ToArray();
+        var (segments, relief) = (scene.Walls, scene.Relief);
+        Bounds = scene.Bounds;
+        var pieces = Rings.Split(segments, scene.HeightArray!).ToArray();
         _pieceBoxes = Array.ConvertAll(pieces, piece => BoxOf(segments.AsSpan(piece.First, piece.Count)));
         var middles = Array.ConvertAll(_pieceBoxes, box => new Point(box.MinX + box.MaxX, box.MinY + box.MaxY));
         int walls = pieces.Sum(piece => piece.Count);
         (Segments, _pieceOf) = (new int[walls], new int[walls]);
-        Levels = [.. pieces.Select(piece => heights[piece.First]).Distinct().Order()];
+        bool isLevel = relief.AtA == relief.AtB;
+        double[] levels = [.. relief.AtA.Concat(isLevel ? [] : relief.AtB).Distinct().Order()];
 
         WallGroups = GroupsFor(walls);
         int total = WallGroups;
@@ -41,18 +45,27 @@ internal sealed class HeightTree
         }
 
         Groups = LargeArray.Zeroed<Group>(total);
+        Slopes = isLevel ? null : LargeArray.Zeroed<Slope>(WallGroups);
         int wall = 0;
         foreach (int piece in HilbertOrder.Sort(middles).Select(item => (int)item))
         {
             var (first, count, turn) = pieces[piece];
-            int rank = Array.BinarySearch(Levels, heights[first]);
+            bool isLevelRing = turn != 0
+                && !relief.AtA.AsSpan(first, count).ContainsAnyExcept(relief.AtA[first])
+                && !relief.AtB.AsSpan(first, count).ContainsAnyExcept(relief.AtA[first]);
             for (int i = 0; i < count; i++, wall++)
             {
-                int s = turn < 0 ? first + count - 1 - i : first + i;
+                int s = turn < 0 ? first + count - 1 - i : first + i, group = wall / Width, lane = wall % Width;
+                var top = turn < 0 ? relief.TopOf(s).Reversed : relief.TopOf(s);
                 (Segments[wall], _pieceOf[wall]) = (s, piece);
-                Add(wall / Width, wall, turn < 0 ? new(segments[s].B, segments[s].A) : segments[s], heights[s]);
-                Groups[wall / Width].Rank[wall % Width] = rank;
-                Groups[wall / Width].InRing |= (turn == 0 ? 0 : 1u) << (wall % Width);
+                Add(group, wall, top.Ends, top.High);
+                Groups[group].Rank[lane] = Array.BinarySearch(levels, top.High);
+                Groups[group].InRing |= (isLevelRing ? 1u : 0) << lane;
+                if (Slopes is not null)
+                {
+                    (Slopes[group].AtA[lane], Slopes[group].AtB[lane]) = (top.AtA, top.AtB);
+                    Slopes[group].LeastRank[lane] = Array.BinarySearch(levels, top.Low);
+                }
             }
         }
 
@@ -68,17 +81,30 @@ internal sealed class HeightTree
 
     public Group[] Groups { get; }
 
+    /// <summary>Holds every wall.</summary>
+    public Bounds Bounds { get; }
+
     /// <summary>The number of groups of walls.</summary>
     public int WallGroups { get; }
 
     /// <summary>The number of each wall's segment.</summary>
     public int[] Segments { get; }
 
-    /// <summary>The distinct heights, ascending.</summary>
-    public double[] Levels { get; }
+    /// <summary>For each group of walls, the ends of their tops. Null if all tops are level.</summary>
+    public Slope[]? Slopes { get; }
 
-    public long Bytes => ((long)Unsafe.SizeOf<Group>() * Groups.Length) + (8L * Segments.Length) + (8L * Levels.Length)
-        + (32L * _pieceBoxes.Length);
+    public long Bytes => ((long)Unsafe.SizeOf<Group>() * Groups.Length) + (8L * Segments.Length) + (32L * _pieceBoxes.Length)
+        + ((long)Unsafe.SizeOf<Slope>() * (Slopes?.Length ?? 0));
+
+    /// <summary>The top of one of a group's walls.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Top TopOf(int group, int lane)
+    {
+        ref readonly var walls = ref Groups[group];
+        return Slopes is null
+            ? new(walls[lane], walls.Height[lane], walls.Height[lane])
+            : new(walls[lane], Slopes[group].AtA[lane], Slopes[group].AtB[lane]);
+    }
 
     /// <summary>Whether a point is outside the box of the ring that a wall is in.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -123,15 +149,25 @@ internal sealed class HeightTree
         group.Height[lane] = height;
     }
 
+    /// <summary>The elevations at both ends of a group's walls, and the rank of the lower one.</summary>
+    public struct Slope
+    {
+        public Eight<double> AtA, AtB;
+        public Eight<int> LeastRank;
+    }
+
     /// <summary>Walls from A to B, or boxes from their lowest corner A to their highest B.</summary>
     public struct Group
     {
-        public Eight<double> Ax, Ay, Bx, By, Height;
+        public Eight<double> Ax, Ay, Bx, By;
 
-        /// <summary>Where each wall's height is among the levels.</summary>
+        /// <summary>The greatest elevation in each.</summary>
+        public Eight<double> Height;
+
+        /// <summary>Where each wall's height is among the scene's distinct elevations.</summary>
         public Eight<int> Rank;
 
-        /// <summary>A bit for each wall of one of the <see cref="Rings"/>, which run counter-clockwise.</summary>
+        /// <summary>A bit for each wall of one of the level <see cref="Rings"/>, which run counter-clockwise.</summary>
         public uint InRing;
 
         /// <summary>The number of the first wall, or of the group that the first box holds.</summary>

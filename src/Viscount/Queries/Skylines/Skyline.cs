@@ -14,7 +14,7 @@ public readonly record struct SkylineArc
     /// <summary>The last.</summary>
     public double To { get; }
 
-    /// <summary>The wall's segment: any one of those whose tops coincide there.</summary>
+    /// <summary>The wall's segment: any one of those whose tops coincide there. It is −1 for the terrain.</summary>
     public int Segment { get; }
 
     /// <summary>The tangent of the elevation in a direction is this vector's dot product with it.</summary>
@@ -28,7 +28,7 @@ public readonly record struct SkylineArc
     }
 }
 
-/// <summary>The outline of the walls against the sky, from one eye. Immutable.</summary>
+/// <summary>The outline of the walls and the terrain against the sky, from one eye. Immutable.</summary>
 /// <remarks>
 /// Which walls can form it is exact. Its bearings and measures are computed from them in closed form, to about 1e-12.
 /// It is never below the horizontal, and a wall without a top reaches the zenith.

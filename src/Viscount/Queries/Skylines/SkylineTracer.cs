@@ -21,29 +21,41 @@ internal sealed class SkylineTracer(Scene scene)
     private readonly List<Arc> _merged = [];
     private readonly Stack<int> _starts = new();
 
-    /// <summary>Traces the skyline of the segments that an observer sees, and measures it.</summary>
-    public SkyView Trace(Point observer, in View view, ReadOnlySpan<int> seen)
+    private Point _observer, _tilt;
+    private Scale _scale;
+    private double _eye, _range, _stretch;
+    private int _added;
+
+    /// <summary>Starts an observer's skyline, with nothing in it.</summary>
+    public void Begin(Point observer, in View view)
     {
         _arcs.Clear();
         _starts.Clear();
-        var scale = Scale.At(scene.Units, observer);
-        double eye = view.Eye ?? scene.DefaultEye, range = view.Range ?? double.PositiveInfinity;
+        (_observer, _scale, _added) = (observer, Scale.At(scene.Units, observer), 0);
+        (_eye, _tilt) = scene.HasHeights
+            ? (scene.Relief.ElevationOf(observer, view.Eye), scene.Relief.Curve.TiltAt(observer))
+            : default;
+        _range = view.Range ?? double.PositiveInfinity;
 
         // On a Mercator a unit of the plan covers less ground than a unit of height.
-        double stretch = (scene.MetresPerUnit / scene.MetresPerUnitAt(observer)) ?? 1;
-        int added = 0;
-        foreach (int segment in seen)
+        _stretch = (scene.MetresPerUnit / scene.MetresPerUnitAt(observer)) ?? 1;
+    }
+
+    /// <summary>Adds the top of a segment, or an edge of the terrain as segment −1.</summary>
+    public void Add(Top top, int segment)
+    {
+        if (top.TryOrient(_observer) && AddClockwise(top.Reversed, segment))
         {
-            double rise = scene.HasHeights ? (scene.Heights[segment] - eye) * stretch : double.PositiveInfinity;
-            if (rise > 0 && Add(segment, observer, scale, rise, range))
+            for (int carry = ++_added; carry % 2 == 0; carry /= 2)
             {
-                for (int carry = ++added; carry % 2 == 0; carry /= 2)
-                {
-                    MergeLastTwo();
-                }
+                MergeLastTwo();
             }
         }
+    }
 
+    /// <summary>Completes the skyline, and measures it.</summary>
+    public SkyView End()
+    {
         while (_starts.Count > 1)
         {
             MergeLastTwo();
@@ -75,34 +87,48 @@ internal sealed class SkylineTracer(Scene scene)
     private static double Bearing(double turn) =>
         double.RadiansToDegrees(Math.Atan2(Direction(turn).X, Direction(turn).Y)) + (turn > 2 ? 360 : 0);
 
-    /// <summary>Starts an envelope with the part of a wall that is in range. False if that has no width.</summary>
-    private bool Add(int segment, Point observer, Scale scale, double rise, double range)
+    private double RiseAt(Point p, double elevation) =>
+        (elevation - _eye + (_tilt.X * (p.X - _observer.X)) + (_tilt.Y * (p.Y - _observer.Y))) * _stretch;
+
+    /// <summary>
+    /// Starts an envelope with the part of a top that is in range and above the eye. False if that has no width.
+    /// </summary>
+    private bool AddClockwise(in Top top, int segment)
     {
-        var wall = scene.SegmentArray[segment];
-        wall = Predicates.Orient(observer, wall.A, wall.B) < 0 ? wall : new(wall.B, wall.A);
-        Point first = scale.Between(observer, wall.A), last = scale.Between(observer, wall.B);
-        Point along = scale.Between(wall.A, wall.B);
+        var (a, b) = top.Ends;
+        double riseA = RiseAt(a, top.AtA), riseB = RiseAt(b, top.AtB), range = _range;
+        if (riseA <= 0 && riseB <= 0)
+        {
+            return false;
+        }
+
+        Point first = _scale.Between(_observer, a), last = _scale.Between(_observer, b), along = _scale.Between(a, b);
         double length = double.Hypot(along.X, along.Y);
         along = new(along.X / length, along.Y / length);
 
         // The wall runs clockwise, so the way towards it is on its left. The nearer end gives the better distance.
         var towards = new Point(-along.Y, along.X);
-        double distance =
-            Math.Max(Dot(towards, Math.Abs(Dot(along, first)) < Math.Abs(Dot(along, last)) ? first : last), 0);
+        var (start, end) = (Dot(along, first), Dot(along, last));
+        bool isFirstNearer = Math.Abs(start) < Math.Abs(end);
+        double distance = Math.Max(Dot(towards, isFirstNearer ? first : last), 0);
+        double grade = riseA == riseB ? 0 : Math.Clamp((riseB - riseA) / length, -Upright, Upright);
+        double rise = isFirstNearer ? riseA - (grade * start) : riseB - (grade * end);
         double halfChord = Math.Sqrt(Math.Max(range - distance, 0)) * Math.Sqrt(range + distance);
         Point At(double offset) =>
             new((towards.X * distance) + (along.X * offset), (towards.Y * distance) + (along.Y * offset));
-        double from = TurnOf(Dot(along, first) < -halfChord ? At(-halfChord) : first);
-        double to = TurnOf(Dot(along, last) > halfChord ? At(halfChord) : last);
+        double least = riseA < 0 ? Math.Max(-rise / grade, -halfChord) : -halfChord;
+        double most = riseB < 0 ? Math.Min(-rise / grade, halfChord) : halfChord;
+        double from = TurnOf(start < least ? At(least) : first), to = TurnOf(end > most ? At(most) : last);
 
         // Rounding can put the ends of a sliver the wrong way round, which would make it almost a full turn.
-        if (!(to - from + (to < from ? FullTurn : 0) is > 0 and < 3))
+        if (Math.Max(start, least) > Math.Min(end, most) || to - from + (to < from ? FullTurn : 0) is not (> 0 and < 3))
         {
             return false;
         }
 
-        double tangent = Math.Min(rise / distance, Upright);
-        var arc = new Arc(from, to, segment, new(towards.X * tangent, towards.Y * tangent));
+        double tangent = rise == 0 ? 0 : Math.Clamp(rise / distance, -Upright, Upright);
+        var slope = new Point((towards.X * tangent) + (along.X * grade), (towards.Y * tangent) + (along.Y * grade));
+        var arc = new Arc(from, to, segment, slope);
         _starts.Push(_arcs.Count);
         _arcs.AddRange(from < to ? [arc] : [arc with { From = 0 }, arc with { To = FullTurn }]);
         return true;
@@ -148,7 +174,7 @@ internal sealed class SkylineTracer(Scene scene)
 
     private void Keep(in Arc arc, double from, double to)
     {
-        if (_merged is [.., var last] && last.Segment == arc.Segment && last.To == from)
+        if (_merged is [.., var last] && last.Segment == arc.Segment && last.To == from && last.Slope.Is(arc.Slope))
         {
             _merged[^1] = last with { To = to };
         }

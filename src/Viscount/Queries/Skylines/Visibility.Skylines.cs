@@ -19,7 +19,7 @@ public sealed partial class Visibility
     {
         RequireSky(view);
         using var query = OfAllSegments.Rent(observer, view);
-        var sky = query.Item.Sky(observer, view);
+        var sky = query.Item.Sky(observer, view, onlySeen: true);
         return new(query.Item.SkylineTracer.Arcs(), sky);
     }
 

@@ -13,7 +13,7 @@ internal readonly record struct IndexHeader(
     /// <summary>
     /// Version 2 adds heights. A file without them is written as version 1, so that older releases open it.
     /// </summary>
-    public const uint CurrentVersion = 2;
+    public const uint CurrentVersion = 3;
 
     /// <summary>The body has one checksum for each block of this size, so that all cores can verify it.</summary>
     public const int BlockBytes = 1 << 22;

@@ -14,7 +14,8 @@ internal sealed class IndexWriter
 
     public IndexWriter(IndexKind kind, Scene scene)
     {
-        (_kind, _version) = (kind, scene.HasHeights ? 2u : 1u);
+        // A file has the lowest version that holds its scene, so that older releases read all that they can.
+        (_kind, _version) = (kind, scene.Ground is not null || scene.HasSlopingTops ? 3u : scene.HasHeights ? 2u : 1u);
         SceneSections.Add(this, scene);
     }
 

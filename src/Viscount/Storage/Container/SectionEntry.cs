@@ -38,7 +38,7 @@ internal readonly record struct SectionEntry(Tag Name, int Number, Scalar Type, 
             long => Scalar.I64,
             ulong => Scalar.U64,
             float => Scalar.F32,
-            double or Point or Segment => Scalar.F64,
+            double or Point or Segment or Scenes.Vertex3 => Scalar.F64,
             _ => throw new NotSupportedException($"A section cannot hold {typeof(T).Name}."),
         };
 }

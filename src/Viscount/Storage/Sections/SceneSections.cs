@@ -11,7 +11,6 @@ internal static class SceneSections
     private const string Names = "names";
     private const string Unit = "units";
     private const string YDown = "y-down";
-    private const string Heights = "heights";
     private const string Crs = "crs";
     private const string Length = "length-unit";
 
@@ -33,10 +32,7 @@ internal static class SceneSections
             writer.Add<double>(Length, new[] { unit.Metres, unit.Radius, unit.Equator, unit.Eccentricity });
         }
 
-        if (scene.HasHeights)
-        {
-            writer.Add<double>(Heights, scene.HeightArray);
-        }
+        HeightSections.Add(writer, scene);
 
         if (scene.YGrowsDown)
         {
@@ -62,20 +58,18 @@ internal static class SceneSections
         file.Require(units is Units.Planar or Units.Degrees, Unit);
         string? system = file.Has(Crs) ? new string(file.Copy<char>(Crs)) : null;
         LengthUnit? unit = file.Has(Length) ? ReadLength(file) : null;
-        double[]? heights = file.Has(Heights) ? file.Copy<double>(Heights) : null;
-        file.Require(heights is null || file.Kind is SampleKind, Heights);
+        Scene flat;
         try
         {
             bool yGrowsDown = file.Has(YDown) && file.Value<int>(YDown) != 0;
-            return new Scene(segments, objects, names) { YGrowsDown = yGrowsDown }
-                .With(units, system, unit)
-                .WithHeights(heights);
+            flat = new Scene(segments, objects, names) { YGrowsDown = yGrowsDown }.With(units, system, unit);
         }
         catch (ArgumentException e)
         {
-            throw file.Malformed(
-                e.ParamName == nameof(objects) ? Objects : e.ParamName == nameof(heights) ? Heights : Segments);
+            throw file.Malformed(e.ParamName == nameof(objects) ? Objects : Segments);
         }
+
+        return HeightSections.Read(file, flat);
     }
 
     private static LengthUnit ReadLength(IndexFile file) =>

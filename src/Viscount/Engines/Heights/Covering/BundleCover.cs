@@ -32,7 +32,8 @@ internal static class BundleCover
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (uint Seen, uint Hidden) Judge(
-        int target, uint lanes, PotentiallyVisibleSet bundles, ReadOnlySpan<int> occluders, Span<byte> mayHide)
+        int target, uint lanes, PotentiallyVisibleSet bundles, ReadOnlySpan<int> occluders, Span<byte> mayHide,
+        bool areLevel)
     {
         ref readonly var walls = ref bundles[target].Walls;
         var numbers = Vector256.Create(target * HeightTree.Width) + Vector256<int>.Indices;
@@ -54,11 +55,23 @@ internal static class BundleCover
             hides.Clip(pastA, pastA - pastB, error);
             hides.Clip(beforeA, beforeA - beforeB, error);
             hides.Clip(m - k, fall, error);
-            var rise = Lanes.Spread(other.Walls.Rise, lane);
-            hides.Clip(
-                (rise * m) - (walls.Rise * k),
-                rise * fall,
-                (error * (Vector256.Abs(rise) + Vector256.Abs(walls.Rise))) + Vector256.Create(Underflow));
+            var riseC = Lanes.Spread(other.Walls.RiseA, lane);
+            if (areLevel)
+            {
+                hides.Clip(
+                    (riseC * m) - (walls.RiseA * k),
+                    riseC * fall,
+                    (error * (Vector256.Abs(riseC) + Vector256.Abs(walls.RiseA))) + Vector256.Create(Underflow));
+            }
+            else
+            {
+                var riseD = Lanes.Spread(other.Walls.RiseB, lane);
+                var overA = (riseC * beforeA) + (riseD * pastA) - (walls.RiseA * k);
+                var overB = (riseC * beforeB) + (riseD * pastB) - (walls.RiseB * k);
+                var rises = Vector256.MaxNative(Vector256.Abs(riseC), Vector256.Abs(riseD))
+                    + Vector256.MaxNative(Vector256.Abs(walls.RiseA), Vector256.Abs(walls.RiseB));
+                hides.Clip(overA, overA - overB, (error * rises) + Vector256.Create(Underflow));
+            }
 
             var never = (Lanes.Spread(other.Rank, lane) - rank)
                 | Vector256.Equals(numbers, Vector256.Create(occluders[i]))

@@ -1,4 +1,5 @@
 using Viscount.Geometry;
+using Viscount.Scenes;
 
 namespace Viscount.Engines;
 
@@ -11,7 +12,7 @@ internal sealed class ExactTopCover
     private readonly List<(Fraction From, Fraction To)> _hidden = [];
 
     /// <summary>Whether some occluders leave a stretch of a wall's top in view.</summary>
-    public bool Shows(in OrientedWall wall, ReadOnlySpan<OrientedWall> occluders, double eye, ViewLimits limits)
+    public bool Shows(in Top wall, ReadOnlySpan<Top> occluders, double eye, ViewLimits limits)
     {
         using var scope = Dyadic.Open();
         Offset a = new(limits.Observer, wall.Ends.A), b = new(limits.Observer, wall.Ends.B);
@@ -30,7 +31,7 @@ internal sealed class ExactTopCover
                 continue;
             }
 
-            var hiding = TopCover.HidingOf(other.Height, wall.Height, eye);
+            var hiding = TopCover.HidingOf(other, wall, eye);
             Offset c = new(limits.Observer, other.Ends.A), d = new(limits.Observer, other.Ends.B);
             Linear pastC = new(c.Cross(a), c.Cross(b)), beforeD = new(a.Cross(d), b.Cross(d));
             Dyadic k = c.Cross(d), atA = pastC.AtA + beforeD.AtA, atB = pastC.AtB + beforeD.AtB;
@@ -40,10 +41,12 @@ internal sealed class ExactTopCover
             }
             else if (hiding == Hiding.IfInFrontAndSteeper)
             {
-                // A top that is level with the occluder's all along is grazed, and so hidden.
-                Dyadic rise = Dyadic.Of(other.Height) - Dyadic.Of(eye);
-                Dyadic own = (Dyadic.Of(wall.Height) - Dyadic.Of(eye)) * k;
-                Linear steeper = new((rise * atA) - own, (rise * atB) - own), behind = new(atA - k, atB - k);
+                // A top that is as steep as the occluder's all along is grazed, and so hidden.
+                Dyadic Rise(double elevation) => Dyadic.Of(elevation) - Dyadic.Of(eye);
+                Dyadic riseC = Rise(other.AtA), riseD = Rise(other.AtB);
+                Linear behind = new(atA - k, atB - k), steeper = new(
+                    (riseC * beforeD.AtA) + (riseD * pastC.AtA) - (Rise(wall.AtA) * k),
+                    (riseC * beforeD.AtB) + (riseD * pastC.AtB) - (Rise(wall.AtB) * k));
                 Hide([pastC, beforeD, behind, steeper is { AtA.Sign: 0, AtB.Sign: 0 } ? behind : steeper]);
             }
         }
@@ -129,15 +132,15 @@ internal sealed class ExactTopCover
     /// <summary>A linear function of t, by its values at 0 and 1.</summary>
     private readonly record struct Linear(Dyadic AtA, Dyadic AtB);
 
-    /// <summary>The bottom is positive.</summary>
-    private readonly record struct Fraction(Dyadic Top, Dyadic Bottom)
+    /// <summary>The denominator is positive.</summary>
+    private readonly record struct Fraction(Dyadic Numerator, Dyadic Denominator)
     {
         public static Fraction Of(double value) => new(Dyadic.Of(value), Dyadic.Of(1));
 
         public int CompareTo(Fraction other)
         {
             using var scope = Dyadic.Open();
-            return ((Top * other.Bottom) - (other.Top * Bottom)).Sign;
+            return ((Numerator * other.Denominator) - (other.Numerator * Denominator)).Sign;
         }
     }
 }

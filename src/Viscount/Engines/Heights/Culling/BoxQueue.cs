@@ -1,16 +1,15 @@
-using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace Viscount.Engines;
 
-/// <summary>The boxes that wait their turn, roughly the nearest first. One to a thread.</summary>
+/// <summary>The boxes that wait their turn, roughly in order of a priority: nearness, or slope. One to a thread.</summary>
 /// <remarks>
 /// The order changes how much is dropped, and no answer. So boxes are only put in buckets by the leading bits of their
-/// nearness, which never grows from a box to those in it.
+/// priority, which does not grow from a box to those in it but for rounding.
 /// </remarks>
 internal sealed class BoxQueue
 {
-    // A float's exponent and four bits more, for nearnesses from 1 to 2³².
+    // A float's exponent and four bits more, for priorities from 1 to 2³².
     private const int Shift = 19;
     private const int Buckets = 32 << (23 - Shift);
     private const int FarthestBucket = 127 << (23 - Shift);
@@ -21,24 +20,21 @@ internal sealed class BoxQueue
     private int _count;
     private int _bucket;
 
-    /// <summary>Starts again from a box that may be anywhere.</summary>
-    public void Reset(int group)
+    public void Clear()
     {
         _firsts.AsSpan().Clear();
         (_count, _bucket) = (1, Buckets - 1);
-        Add(group, 0, 0, float.PositiveInfinity, float.PositiveInfinity);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(int group, int start, uint width, float mostNearness, float mostSlope)
+    public void Add(float priority, int group, int start, uint width, float mostNearness, float mostSlope)
     {
         if (_count == _boxes.Length)
         {
             Array.Resize(ref _boxes, 2 * _count);
         }
 
-        int bucket = Math.Max((BitConverter.SingleToInt32Bits(mostNearness) >> Shift) - FarthestBucket, 0);
-        Debug.Assert(Math.Min(bucket, Buckets - 1) <= _bucket, "A box is no nearer than the box that holds it.");
+        int bucket = Math.Max((BitConverter.SingleToInt32Bits(priority) >> Shift) - FarthestBucket, 0);
         ref int first = ref _firsts[Math.Min(bucket, _bucket)];
         _boxes[_count] = new(group, start, width, mostNearness, mostSlope, first);
         first = _count++;

@@ -34,8 +34,8 @@ internal struct Silhouettes
     /// </summary>
     public Vector256<float> NormalX, NormalY;
 
-    /// <summary>A wall's ends and its rise, rounded, and the sum of the ends' distances.</summary>
-    public Vector256<float> Ax, Ay, Bx, By, Rise, Size;
+    /// <summary>A wall's ends and the rise at each, rounded, and the sum of the ends' distances.</summary>
+    public Vector256<float> Ax, Ay, Bx, By, RiseA, RiseB, Size;
 
     /// <summary>A bit for each wall that seems to run clockwise. It is right wherever the normal is not 0.</summary>
     public uint Clockwise;
@@ -45,6 +45,9 @@ internal struct Silhouettes
 
     // Each end of a range of directions is moved out by this, which is more than an angle's error.
     private const int Padding = 2;
+
+    // This covers a rise that underflows.
+    private const double LeastSlack = 1e-30;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void OfWalls(in HeightTree.Group walls, in EyeFrame frame)
@@ -78,6 +81,20 @@ internal struct Silhouettes
             a + Vector256.Min(turn, default), Vector256.Abs(turn), isTooNear.AsInt32() | isNearHalfTurn.AsInt32());
     }
 
+    /// <summary>Corrects what <see cref="OfWalls"/> has found for level tops, where these slope.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Slant(in HeightTree.Slope tops, in EyeFrame frame)
+    {
+        RiseA = Rises(tops.AtA, frame);
+        RiseB = Rises(tops.AtB, frame);
+        var rise = Vector256.MinNative(RiseA, RiseB);
+        LeastRise = rise - ((Vector256.Abs(rise) * Slack) + Vector256.Create((float)LeastSlack));
+        LeastSlope = Vector256.ConditionalSelect(
+            Vector256.IsPositiveInfinity(MostNearness),
+            LeastSlope,
+            Vector256.MinNative(LeastRise * MostNearness, LeastRise * LeastNearness));
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void OfBoxes(in HeightTree.Group boxes, in EyeFrame frame)
     {
@@ -100,8 +117,17 @@ internal struct Silhouettes
     public void TurnCounterClockwise()
     {
         Vector256<float> swap = Lanes.Mask(Clockwise).AsSingle(), x = (Ax ^ Bx) & swap, y = (Ay ^ By) & swap;
-        (Ax, Ay, Bx, By) = (Ax ^ x, Ay ^ y, Bx ^ x, By ^ y);
+        var rise = (RiseA ^ RiseB) & swap;
+        (Ax, Ay, Bx, By, RiseA, RiseB) = (Ax ^ x, Ay ^ y, Bx ^ x, By ^ y, RiseA ^ rise, RiseB ^ rise);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<float> Rises(in Eight<double> elevations, in EyeFrame frame) =>
+        Vector256.MinNative(
+            Floats(
+                (Vector256.LoadUnsafe(in elevations[0]) - Vector256.Create(frame.Eye)) * frame.HeightScale,
+                (Vector256.LoadUnsafe(in elevations[4]) - Vector256.Create(frame.Eye)) * frame.HeightScale),
+            Vector256.Create(NoTop));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<float> Floats(Vector256<double> lower, Vector256<double> upper) =>
@@ -126,9 +152,9 @@ internal struct Silhouettes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector256<float> Bound(Vector256<float> nearest, Vector256<float> farthest, in Half lower, in Half upper)
     {
-        // The least slack covers a rise that underflows. A top that is level with the eye needs none.
-        var rise = Rise = Vector256.MinNative(Floats(lower.Rise, upper.Rise), Vector256.Create(NoTop));
-        var slack = (Vector256.Abs(rise) * Slack) + Floats(lower.LeastSlack, upper.LeastSlack);
+        // A top that is level with the eye needs no slack.
+        var rise = RiseA = RiseB = Vector256.MinNative(Floats(lower.Rise, upper.Rise), Vector256.Create(NoTop));
+        var slack = (Vector256.Abs(rise) * Slack) + Floats(lower.RiseSlack, upper.RiseSlack);
         Vector256<float> high = rise + slack, low = rise - slack;
         Vector256<float> most = Vector256.Create(1 + Slack) / nearest, least = Vector256.Create(1 - Slack) / farthest;
         var isTooNear = Vector256.GreaterThan(most, Vector256.Create(GreatestNearness));
@@ -152,7 +178,7 @@ internal struct Silhouettes
     /// <summary>Four of a group's walls or boxes, in the eye's frame.</summary>
     private readonly struct Half
     {
-        public readonly Vector256<double> Ax, Ay, Bx, By, AlongX, AlongY, Rise, LeastSlack;
+        public readonly Vector256<double> Ax, Ay, Bx, By, AlongX, AlongY, Rise, RiseSlack;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Half(in HeightTree.Group group, nuint first, in EyeFrame frame)
@@ -167,7 +193,7 @@ internal struct Silhouettes
             (AlongX, AlongY) = ((bx - ax) * scale, (by - ay) * scale);
             var rise = Vector256.LoadUnsafe(in group.Height[0], first) - Vector256.Create(frame.Eye);
             Rise = rise * frame.HeightScale;
-            LeastSlack = Vector256.AndNot(Vector256.Create(1e-30), Vector256.Equals(rise, default));
+            RiseSlack = Vector256.AndNot(Vector256.Create(LeastSlack), Vector256.Equals(rise, default));
         }
 
         /// <summary>For boxes, the distance to the farthest corner.</summary>

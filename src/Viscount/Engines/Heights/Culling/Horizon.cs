@@ -13,12 +13,17 @@ namespace Viscount.Engines;
 /// <remarks>The bounds that it takes are those of <see cref="Silhouettes"/>.</remarks>
 internal sealed unsafe class Horizon
 {
+    public const uint BinWidth = 1u << Shift;
+
     private const int BinBits = 11;
     private const int Bins = 1 << BinBits;
     private const int Shift = 32 - BinBits;
     private const int Width = 8;
 
     private Column<Block> _blocks;
+
+    // The sign bit where only slopes count. That makes every nearness negative, and so less than any in a bin.
+    private float _sign;
 
     public Horizon()
     {
@@ -34,23 +39,46 @@ internal sealed unsafe class Horizon
         }
     }
 
+    /// <summary>Starts with nothing drawn, to find what may be seen.</summary>
     public void Clear()
     {
+        _sign = 0;
         for (var block = _blocks.First; block < _blocks.First + (Bins / Width); block++)
         {
             (block->Slope, block->Nearness) = (Vector256.Create(float.NegativeInfinity), default);
         }
     }
 
+    /// <summary>
+    /// Starts from a plane through the eye, to find what may be on the skyline. From then on a wall also hides lower
+    /// ones that are in front of it.
+    /// </summary>
+    /// <param name="x">The plane's slope along x.</param>
+    /// <param name="y">Its slope along y.</param>
+    public void ClearForSkyline(float x, float y)
+    {
+        _sign = -0f;
+        var error = Vector256.Create((Math.Abs(x) + Math.Abs(y)) * Silhouettes.Slack);
+        for (var block = _blocks.First; block < _blocks.First + (Bins / Width); block++)
+        {
+            block->Nearness = Vector256<float>.One;
+            block->Slope = Vector256.MinNative(
+                (block->StartX * x) + (block->StartY * y), (block->EndX * x) + (block->EndY * y)) - error;
+        }
+    }
+
     /// <summary>Hides all but the nearest walls in the bins that lie wholly within some directions.</summary>
-    public void Close(int start, uint width)
+    public void Close(int start, uint width) => Raise(start, width, float.MaxValue, float.MaxValue);
+
+    /// <summary>Draws something in the bins that lie wholly within some directions.</summary>
+    public void Raise(int start, uint width, float leastNearness, float leastSlope)
     {
         int first = (start >>> Shift) + 1, last = (int)(((uint)start + (long)width) >> Shift) - 1;
-        var wall = Vector256.Create(float.MaxValue);
+        Vector256<float> nearness = Vector256.Create(leastNearness), slope = Vector256.Create(leastSlope);
         for (int bin = first & -Width; bin <= last; bin += Width)
         {
             var bins = Vector256.Create(bin) + Vector256<int>.Indices;
-            BlockOf(bin)->Raise((bins - Vector256.Create(first)) | (Vector256.Create(last) - bins), wall, wall);
+            BlockOf(bin)->Raise((bins - Vector256.Create(first)) | (Vector256.Create(last) - bins), slope, nearness);
         }
     }
 
@@ -59,7 +87,8 @@ internal sealed unsafe class Horizon
     public bool Hides(int start, uint width, float mostNearness, float mostSlope)
     {
         int first = start >>> Shift, last = (int)(((uint)start + (long)width) >> Shift);
-        Vector256<float> nearness = Vector256.Create(mostNearness), slope = Vector256.Create(mostSlope);
+        Vector256<float> nearness = Vector256.Create(mostNearness) | Vector256.Create(_sign);
+        var slope = Vector256.Create(mostSlope);
         uint before = (1u << (first % Width)) - 1;
         for (int bin = first & -Width; ; bin += Width, before = 0)
         {
@@ -85,6 +114,7 @@ internal sealed unsafe class Horizon
         var lastWholes =
             firsts + ((to.AsInt32() - inset + Vector256.Create(1 << Shift)) >>> Shift) - Vector256.Create(2);
         var errors = (Vector256.Abs(walls.NormalX) + Vector256.Abs(walls.NormalY)) * Silhouettes.Slack;
+        var sign = Vector256.Create(_sign);
         uint shown = 0;
         for (; lanes != 0; lanes &= lanes - 1)
         {
@@ -108,7 +138,7 @@ internal sealed unsafe class Horizon
                 Vector256<float> high = Lanes.Spread(walls.MostRise, lane), low = Lanes.Spread(walls.LeastRise, lane);
                 Vector256<float> top = Vector256.MaxNative(high * near, high * far);
                 Vector256<float> bottom = Vector256.MinNative(low * near, low * far);
-                allHidden &= block->Hides(near, top) | (bins - first) | (last - bins);
+                allHidden &= block->Hides(near | sign, top) | (bins - first) | (last - bins);
                 block->Raise((bins - firstWhole) | (lastWhole - bins), bottom, far);
             }
 

@@ -1,0 +1,123 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Viscount.Geometry;
+using Viscount.Scenes;
+
+namespace Viscount.Engines;
+
+/// <summary>Is shown the edges of the terrain that some sight lines may pass under.</summary>
+internal interface IEdgeVisitor
+{
+    /// <summary>True ends the search.</summary>
+    bool Visit(in Top edge);
+}
+
+/// <summary>
+/// The sight lines from an eye to any point in a box in plan that is above some elevation. It finds the leaves of the
+/// terrain that one of them may touch.
+/// </summary>
+/// <remarks>
+/// At a share λ of the way, the lines are within λ times the box and above λ times its rise. For that to meet a block,
+/// five conditions of the form λc ≥ d must hold for one λ from 0 to 1.
+/// </remarks>
+internal readonly struct Shaft
+{
+    // Each bound on λ takes four roundings, each of a share of its own size.
+    private const double Slack = 1 + (16 * Approx.Roundoff);
+
+    private readonly Vertex3 _eye;
+    private readonly double _east, _west, _north, _south, _down;
+
+    // The quarter that is nearest the eye, where the first edge that blocks is likely to be.
+    private readonly int _first;
+
+    /// <param name="eye">The eye.</param>
+    /// <param name="ends">The box, as offsets from the eye. It must allow for any error in them.</param>
+    /// <param name="rise">The least rise, likewise.</param>
+    public Shaft(Vertex3 eye, Bounds ends, double rise)
+    {
+        // Making a c greater only weakens its condition.
+        static double Inverse(double c) => 1 / (Math.Abs(c) < Approx.Underflow ? Approx.Underflow : c);
+        (_eye, _east, _west, _north, _south, _down) =
+            (eye, Inverse(ends.MaxX), Inverse(-ends.MinX), Inverse(ends.MaxY), Inverse(-ends.MinY), Inverse(-rise));
+        _first = (ends.MaxX > 0 ? 0 : 1) + (ends.MaxY > 0 ? 2 : 0);
+    }
+
+    /// <summary>The lines to the part of a finite top between two shares of its length.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Shaft To(Vertex3 eye, in Top top, double from, double to)
+    {
+        // The offsets and the interpolation err by under 6u of the ends' sizes together.
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static (double Low, double High) Span(double a, double b, double from, double to)
+        {
+            double first = a + (from * (b - a)), last = a + (to * (b - a));
+            double error = (8 * Approx.Roundoff * (Math.Abs(a) + Math.Abs(b))) + Approx.Underflow;
+            return (double.MinNative(first, last) - error, double.MaxNative(first, last) + error);
+        }
+
+        var (a, b) = top.Ends;
+        var (west, east) = Span(a.X - eye.At.X, b.X - eye.At.X, from, to);
+        var (south, north) = Span(a.Y - eye.At.Y, b.Y - eye.At.Y, from, to);
+        return new(eye, new(west, south, east, north), Span(top.AtA - eye.Z, top.AtB - eye.Z, from, to).Low);
+    }
+
+    /// <summary>Shows a visitor every edge that a line may touch. True if the visitor ended the search.</summary>
+    public bool Search<TVisitor>(Terrain terrain, ref TVisitor visitor)
+        where TVisitor : struct, IEdgeVisitor =>
+        Search(terrain, terrain.Root, stackalloc Top[Terrain.MostEdges], ref visitor);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Require(
+        double inverse, Vector256<double> d, ref Vector256<double> least, ref Vector256<double> most)
+    {
+        if (inverse > 0)
+        {
+            least = Vector256.MaxNative(least, d * inverse);
+        }
+        else
+        {
+            most = Vector256.MinNative(most, d * inverse);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Search<TVisitor>(Terrain terrain, Terrain.Block block, Span<Top> edges, ref TVisitor visitor)
+        where TVisitor : struct, IEdgeVisitor
+    {
+        terrain.Split(block, out var boxes);
+        Vector256<double> least = default, most = Vector256<double>.One;
+        Vector256<double> x = Vector256.Create(_eye.At.X), y = Vector256.Create(_eye.At.Y);
+        Require(_east, boxes.MinX - x, ref least, ref most);
+        Require(_west, x - boxes.MaxX, ref least, ref most);
+        Require(_north, boxes.MinY - y, ref least, ref most);
+        Require(_south, y - boxes.MaxY, ref least, ref most);
+        Require(_down, Vector256.Create(_eye.Z) - boxes.High, ref least, ref most);
+        uint met = boxes.Present
+            & Vector256.LessThanOrEqual(least, (most * Slack) + Vector256.Create(Approx.Underflow))
+                .ExtractMostSignificantBits();
+
+        // This puts bit i ^ _first at i.
+        met = (_first & 1) == 0 ? met : ((met & 0b0101) << 1) | ((met >> 1) & 0b0101);
+        met = (_first & 2) == 0 ? met : ((met & 0b0011) << 2) | (met >> 2);
+        for (; met != 0; met &= met - 1)
+        {
+            var quarter = terrain.Quarter(block, BitOperations.TrailingZeroCount(met) ^ _first);
+            if (!quarter.IsLeaf && Search(terrain, quarter, edges, ref visitor))
+            {
+                return true;
+            }
+
+            foreach (ref readonly var edge in edges[..(quarter.IsLeaf ? terrain.EdgesOf(quarter, edges) : 0)])
+            {
+                if (visitor.Visit(edge))
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
+    }
+}
