@@ -1,5 +1,3 @@
-using System.ComponentModel;
-using System.Diagnostics;
 using System.Text.Json.Nodes;
 using Viscount.IO.Tests;
 using Viscount.Tests.Support;
@@ -63,21 +61,9 @@ public sealed class GeoTiffTests : IDisposable
 
     private static string Gdal(string program, params string[] args)
     {
-        try
-        {
-            using var process = Process.Start(
-                new ProcessStartInfo(program, args) { RedirectStandardOutput = true, RedirectStandardError = true })!;
-            var error = process.StandardError.ReadToEndAsync();
-            string output = process.StandardOutput.ReadToEnd();
-            process.WaitForExit();
-            Assert.Equal((0, ""), (process.ExitCode, error.Result));
-            return output;
-        }
-        catch (Win32Exception)
-        {
-            Assert.Skip($"GDAL's {program} is not installed.");
-            throw;
-        }
+        var (output, errors) = IO.Tests.Gdal.Run(program, args);
+        Assert.Empty(errors);
+        return output;
     }
 
     private string In(string name) => _folder.PathOf(name);

@@ -1,5 +1,3 @@
-using System.ComponentModel;
-using System.Diagnostics;
 using System.Text.Json;
 using static Viscount.IO.Tests.Texts;
 
@@ -106,22 +104,8 @@ public sealed class ExposureFileTests : IDisposable
         return json.RootElement.GetProperty("features")[0].GetProperty(member).GetRawText();
     }
 
-    private static string Gdal(string program, params string[] arguments)
-    {
-        try
-        {
-            using var gdal = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true })!;
-            string output = gdal.StandardOutput.ReadToEnd().ReplaceLineEndings("\n");
-            gdal.WaitForExit();
-            Assert.Equal(0, gdal.ExitCode);
-            return output;
-        }
-        catch (Win32Exception)
-        {
-            Assert.Skip($"{program}, from GDAL, is not installed.");
-            throw;
-        }
-    }
+    private static string Gdal(string program, params string[] arguments) =>
+        Tests.Gdal.Run(program, arguments).Output;
 
     private string Expose(string input, string output)
     {

@@ -1,5 +1,3 @@
-using System.ComponentModel;
-using System.Diagnostics;
 using Viscount.Tests.Support;
 using static Viscount.IO.Tests.GisSamples;
 using static Viscount.IO.Tests.Texts;
@@ -97,17 +95,7 @@ public sealed class GdalTests : IDisposable
 
     private string Convert(string source, string name, params string[] options)
     {
-        try
-        {
-            using var gdal = Process.Start(
-                "ogr2ogr", ["--config", "CPL_LOG", _folder.PathOf("log"), _folder.PathOf(name), source, .. options]);
-            gdal.WaitForExit();
-            Assert.Equal(0, gdal.ExitCode);
-        }
-        catch (Win32Exception)
-        {
-            Assert.Skip("ogr2ogr, from GDAL, is not installed.");
-        }
+        Gdal.Run("ogr2ogr", ["--config", "CPL_LOG", _folder.PathOf("log"), _folder.PathOf(name), source, .. options]);
 
         return _folder.PathOf(name);
     }

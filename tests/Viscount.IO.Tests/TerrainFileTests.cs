@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Globalization;
 using Viscount.Scenes;
 
@@ -54,9 +53,9 @@ public sealed class TerrainFileTests : IDisposable
         + "-2.000416666666667 2.000416666666667 -0.999583333333333 0.999583333333333")]
     public void CellsAreWhereGdalPutsThem(string name, string options)
     {
-        Gdal("gdal_translate", $"{options} {Source()} {name}");
+        Run("gdal_translate", $"{options} {Source()} {name}");
         string part = name.EndsWith("hgt", StringComparison.Ordinal) ? "-srcwin 0 0 1201 3" : "";
-        Gdal("gdal_translate", $"-b 1 -unscale -ot Float64 -of XYZ {part} {name} a.xyz");
+        Run("gdal_translate", $"-b 1 -unscale -ot Float64 -of XYZ {part} {name} a.xyz");
         var expected = File.ReadLines(_folder.PathOf("a.xyz"))
             .Select(line => Array.ConvertAll(line.Split(' '), cell => double.Parse(cell, CultureInfo.InvariantCulture)))
             .Where(cell => cell[2] != 999 || options.Contains("none", StringComparison.Ordinal))
@@ -73,7 +72,7 @@ public sealed class TerrainFileTests : IDisposable
     [InlineData("-of AAIGrid")]
     public void AWindowHasTheSameGroundAndFewerCells(string options)
     {
-        Gdal("gdal_translate", $"{options} {Source()} a.dat");
+        Run("gdal_translate", $"{options} {Source()} a.dat");
         var (scene, whole) = (new Scene([new(521, 112, 524, 115)]), new ReadOptions { TerrainFile = _folder.PathOf("a.dat") });
         var part = SceneFile.OnGround(scene, whole with { TerrainWindow = _ => (new(526, 110, 527, 111), 2) });
         Point[] places = [new(521, 115), new(528.9, 108.1), new(524.3, 111.7)];
@@ -84,10 +83,10 @@ public sealed class TerrainFileTests : IDisposable
     [Fact]
     public void ARasterInAnotherSystemAndInFeetIsTransformed()
     {
-        Gdal("gdal_translate", $"-a_srs EPSG:2263+6360 -a_ullr 980000 203500 984000 200000 {Source()} a.tif");
-        Gdal("gdal_translate", "-of XYZ -srcwin 20 20 1 1 a.tif a.xyz");
+        Run("gdal_translate", $"-a_srs EPSG:2263+6360 -a_ullr 980000 203500 984000 200000 {Source()} a.tif");
+        Run("gdal_translate", "-of XYZ -srcwin 20 20 1 1 a.tif a.xyz");
         File.WriteAllText(_folder.PathOf("a.csv"), $"x y z\n{File.ReadAllText(_folder.PathOf("a.xyz"))}");
-        Gdal("ogr2ogr", "-s_srs EPSG:2263 -t_srs EPSG:32618 -oo X_POSSIBLE_NAMES=x -oo Y_POSSIBLE_NAMES=y a.geojson a.csv");
+        Run("ogr2ogr", "-s_srs EPSG:2263 -t_srs EPSG:32618 -oo X_POSSIBLE_NAMES=x -oo Y_POSSIBLE_NAMES=y a.geojson a.csv");
         var place = ObserverFile.Read(_folder.PathOf("a.geojson")).Single();
         var scene = SceneFile.InUnitOfSystem(new Scene([new(place, place)]).WithCoordinateSystem("EPSG:32618"))!;
         Assert.Equal(
@@ -101,7 +100,7 @@ public sealed class TerrainFileTests : IDisposable
     [InlineData("-co COMPRESS=ZSTD", "Zstandard")]
     public void WhatIsNotReadIsNamed(string options, string reason)
     {
-        Gdal("gdal_translate", $"{options} {Source()} a.tif");
+        Run("gdal_translate", $"{options} {Source()} a.tif");
         Texts.Refused(reason, () => SceneFile.Read(_folder.PathOf("a.tif")));
     }
 
@@ -121,19 +120,6 @@ public sealed class TerrainFileTests : IDisposable
         return "source.asc";
     }
 
-    private void Gdal(string program, string arguments)
-    {
-        Assert.SkipUnless(
-            Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).Any(folder => File.Exists(Path.Combine(folder, program))),
-            "GDAL is not installed.");
-        using var process = Process.Start(new ProcessStartInfo(program, arguments)
-        {
-            WorkingDirectory = _folder.PathOf(""),
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        })!;
-        string errors = process.StandardError.ReadToEnd();
-        process.WaitForExit();
-        Assert.True(process.ExitCode == 0, errors);
-    }
+    private void Run(string program, string arguments) =>
+        Gdal.Run(program, arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries), _folder.PathOf(""));
 }
