@@ -136,10 +136,14 @@ public sealed record ReadOptions
     /// </summary>
     public bool HeightsFromZ { get; init; }
 
-    /// <summary>CityJSON's level of detail, such as "2.2", or "2" for the finest of those; null for the finest.</summary>
+    /// <summary>
+    /// CityJSON's level of detail, such as "2.2", or "2" for the finest of those; null for the finest.
+    /// </summary>
     public string? LevelOfDetail { get; init; }
 
-    /// <summary>The path of the terrain: a GeoTIFF, an Esri ASCII grid or an .hgt tile, which may be packed; or null.</summary>
+    /// <summary>
+    /// The path of the terrain: a GeoTIFF, an Esri ASCII grid or an .hgt tile, which may be packed; or null.
+    /// </summary>
     public string? TerrainFile { get; init; }
 
     /// <summary>

@@ -56,7 +56,8 @@ public sealed class CityJsonTests
         Assert.Equal([17], Read(City, new() { LevelOfDetail = "0", DefaultHeight = new(7), GroundLevel = new(10) })
             .Relief.AtA.Distinct());
         Assert.Equal(1, Read(City, new() { Layer = "building" }).ObjectCount);
-        Texts.Refused("choose one of \"0\", \"1\", \"1.2\", \"2\", \"2.2\"", () => Read(City, new() { LevelOfDetail = "3" }));
+        Texts.Refused("choose one of \"0\", \"1\", \"1.2\", \"2\", \"2.2\"", () =>
+            Read(City, new() { LevelOfDetail = "3" }));
     }
 
     [Theory]
@@ -71,7 +72,8 @@ public sealed class CityJsonTests
     [Theory]
     [InlineData("LINESTRING Z (0 0 3, 4 0 5)")]
     [InlineData("LINESTRING ZM (0 0 3 9, 4 0 5 9)")]
-    [InlineData("01020000800200000000000000000000000000000000000000000000000000084000000000000010400000000000000000" + "0000000000001440")]
+    [InlineData("01020000800200000000000000000000000000000000000000000000000000084000000000000010400000000000000000"
+        + "0000000000001440")]
     [InlineData("""{"type":"LineString","coordinates":[[0,0,3],[4,0,5,9]]}""")]
     [InlineData("x1,y1,z1,x2,y2,z2\n0,0,3,4,0,5")]
     [InlineData("0\nSECTION\n2\nENTITIES\n0\nLINE\n10\n0\n20\n0\n30\n3\n11\n4\n21\n0\n31\n5\n0\nENDSEC\n0\nEOF\n")]
@@ -97,7 +99,8 @@ public sealed class CityJsonTests
         var scene = SceneFile.Read(Shared.File("scenes/delft.city.json"), new() { GroundLevel = new(0) });
         var visibility = new Visibility(scene, new() { By = CountBy.Objects });
         Assert.Equal(19_153, scene.Segments.Length);
-        Assert.All(File.ReadLines(Shared.File("expected/delft-roofs.csv")).Skip(1).Select(line => line.Split(',')), row =>
+        Assert.All(
+            File.ReadLines(Shared.File("expected/delft-roofs.csv")).Skip(1).Select(line => line.Split(',')), row =>
         {
             double[] at = [.. row[..3].Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))];
             var seen = visibility.Visible(new(at[0], at[1]), new() { Eye = at[2] }).Select(scene.ObjectName);

@@ -8,7 +8,6 @@ internal static class Gdal
     /// <summary>What a program writes to standard output and standard error. It must succeed.</summary>
     public static (string Output, string Errors) Run(string program, string[] arguments, string folder = "")
     {
-        // Wine would start a program of Linux that it finds, and then never learn that it has ended.
         string file = OperatingSystem.IsWindows() ? $"{program}.exe" : program;
         Assert.SkipUnless(
             Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator)

@@ -76,7 +76,8 @@ public sealed partial class MutationTests
         folder.Write("a.asc", TerrainFileTests.Grid);
         var square = new Scene([new(0, 0, 9, 9)]).WithUnits(Units.Degrees);
         MapFile.Save(
-            new(MapGrid.Fit(square, 9), MapMeasure.Count(new(square))), folder.PathOf("a.tif"), null, TestContext.Current.CancellationToken);
+            new(MapGrid.Fit(square, 9), MapMeasure.Count(new(square))), folder.PathOf("a.tif"), null,
+            TestContext.Current.CancellationToken);
         folder.Write("a.csv", Csv);
         folder.Write("a.geojson", GeoJson);
         folder.Write(

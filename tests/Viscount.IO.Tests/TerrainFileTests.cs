@@ -39,7 +39,8 @@ public sealed class TerrainFileTests : IDisposable
     [Theory]
     [InlineData("a.tif", "-ot Int16 -co COMPRESS=DEFLATE -co PREDICTOR=2 -co BLOCKYSIZE=7")]
     [InlineData("a.tif", "-ot Int32 -co COMPRESS=LZW -co PREDICTOR=2 -co ENDIANNESS=BIG -mo AREA_OR_POINT=Point")]
-    [InlineData("a.tif", "-ot Float32 -co COMPRESS=LZW -co PREDICTOR=3 -co TILED=YES -co BLOCKXSIZE=16 -co BLOCKYSIZE=16")]
+    [InlineData("a.tif",
+        "-ot Float32 -co COMPRESS=LZW -co PREDICTOR=3 -co TILED=YES -co BLOCKXSIZE=16 -co BLOCKYSIZE=16")]
     [InlineData("a.tif", "-ot Float32 -co COMPRESS=DEFLATE -co PREDICTOR=3 -co ENDIANNESS=BIG")]
     [InlineData("a.tif", "-ot Float32 -co COMPRESS=DEFLATE -co PREDICTOR=2")]
     [InlineData("a.tif", "-ot Float64 -co COMPRESS=DEFLATE -co PREDICTOR=3 -co BIGTIFF=YES")]
@@ -73,7 +74,8 @@ public sealed class TerrainFileTests : IDisposable
     public void AWindowHasTheSameGroundAndFewerCells(string options)
     {
         Run("gdal_translate", $"{options} {Source()} a.dat");
-        var (scene, whole) = (new Scene([new(521, 112, 524, 115)]), new ReadOptions { TerrainFile = _folder.PathOf("a.dat") });
+        var (scene, whole) =
+            (new Scene([new(521, 112, 524, 115)]), new ReadOptions { TerrainFile = _folder.PathOf("a.dat") });
         var part = SceneFile.OnGround(scene, whole with { TerrainWindow = _ => (new(526, 110, 527, 111), 2) });
         Point[] places = [new(521, 115), new(528.9, 108.1), new(524.3, 111.7)];
         Assert.Equal(places.Select(SceneFile.OnGround(scene, whole).GroundAt), places.Select(part.GroundAt));
@@ -86,7 +88,8 @@ public sealed class TerrainFileTests : IDisposable
         Run("gdal_translate", $"-a_srs EPSG:2263+6360 -a_ullr 980000 203500 984000 200000 {Source()} a.tif");
         Run("gdal_translate", "-of XYZ -srcwin 20 20 1 1 a.tif a.xyz");
         File.WriteAllText(_folder.PathOf("a.csv"), $"x y z\n{File.ReadAllText(_folder.PathOf("a.xyz"))}");
-        Run("ogr2ogr", "-s_srs EPSG:2263 -t_srs EPSG:32618 -oo X_POSSIBLE_NAMES=x -oo Y_POSSIBLE_NAMES=y a.geojson a.csv");
+        Run("ogr2ogr",
+            "-s_srs EPSG:2263 -t_srs EPSG:32618 -oo X_POSSIBLE_NAMES=x -oo Y_POSSIBLE_NAMES=y a.geojson a.csv");
         var place = ObserverFile.Read(_folder.PathOf("a.geojson")).Single();
         var scene = SceneFile.InUnitOfSystem(new Scene([new(place, place)]).WithCoordinateSystem("EPSG:32618"))!;
         Assert.Equal(
@@ -104,7 +107,8 @@ public sealed class TerrainFileTests : IDisposable
         Texts.Refused(reason, () => SceneFile.Read(_folder.PathOf("a.tif")));
     }
 
-    private static int Elevation(int column, int row) => column == 3 && row == 5 ? 999 : ((7 * column) + (row * row)) % 90;
+    private static int Elevation(int column, int row) =>
+        column == 3 && row == 5 ? 999 : ((7 * column) + (row * row)) % 90;
 
     private static IEnumerable<Vertex3> Vertices(Scene scene) =>
         from grid in (GridTerrain[])[(GridTerrain)scene.Ground!.Terrain!]
@@ -115,8 +119,11 @@ public sealed class TerrainFileTests : IDisposable
 
     private string Source()
     {
-        var rows = Enumerable.Range(0, 35).Select(row => string.Join(' ', Enumerable.Range(0, 40).Select(c => Elevation(c, row))));
-        _folder.Write("source.asc", $"ncols 40\nnrows 35\nxllcorner 500\nyllcorner 100\ncellsize 1\nnodata_value 999\n{string.Join('\n', rows)}\n");
+        var rows = Enumerable.Range(0, 35)
+            .Select(row => string.Join(' ', Enumerable.Range(0, 40).Select(c => Elevation(c, row))));
+        _folder.Write("source.asc",
+            "ncols 40\nnrows 35\nxllcorner 500\nyllcorner 100\ncellsize 1\nnodata_value 999\n"
+            + $"{string.Join('\n', rows)}\n");
         return "source.asc";
     }
 

@@ -14,8 +14,8 @@ internal sealed class InfoCommand : ToolCommand
         : base(
             "info",
             "Describe a scene as JSON: segments, objects, bounds as [min x, min y, max x, max y], units, crs, and any "
-                + "unit of length, heights, terrain, open and one-way walls; for an index also its kind, version, bytes "
-                + "and contents",
+                + "unit of length, heights, terrain, open and one-way walls; for an index also its kind, version, "
+                + "bytes and contents",
             [".json"])
     {
         _scene = new(this, HeightUse.Walls);
@@ -110,7 +110,8 @@ internal sealed class InfoCommand : ToolCommand
         json.WriteNumber("default_eye", scene.DefaultEye);
         if (scene.HasSlopingTops)
         {
-            json.WriteNumber("sloping", Enumerable.Range(0, scene.Segments.Length).Count(s => scene.Heights[s] != scene.EndHeights[s]));
+            json.WriteNumber("sloping",
+                Enumerable.Range(0, scene.Segments.Length).Count(s => scene.Heights[s] != scene.EndHeights[s]));
         }
 
         json.WriteEndObject();

@@ -48,7 +48,8 @@ internal sealed class GridFlags
             throw TooLarge($"{width:N0} cells wide", maxSide);
         }
 
-        job.Reach.Add(scene => (bounds ?? (scene.Segments.IsEmpty ? null : scene.Bounds)) is var (west, south, east, north)
+        job.Reach.Add(
+            scene => (bounds ?? (scene.Segments.IsEmpty ? null : scene.Bounds)) is var (west, south, east, north)
             ? [(new(west, south), limits.RangeIn(scene)), (new(east, north), limits.RangeIn(scene))]
             : null);
         return scene =>

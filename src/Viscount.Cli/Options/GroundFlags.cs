@@ -40,7 +40,8 @@ internal sealed class GroundFlags
 
         // Opening it now shows a wrong path before the scene is read.
         string? path = call.GetValue(_terrain);
-        _ = path is null ? null : path != "-" ? job.Open(path) : throw new UsageException($"{_terrain.Name} needs a file");
+        _ = path is null ? null : path != "-"
+            ? job.Open(path) : throw new UsageException($"{_terrain.Name} needs a file");
         return options with
         {
             TerrainFile = path,

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Viscount.Cli.Running;
-using Viscount.IO;
 
 namespace Viscount.Cli.Options;
 

@@ -27,7 +27,9 @@ internal sealed record Limits(Length? Range, double? Bearing, double? Fov)
         }
     }
 
-    /// <summary>The range in a scene that is still being read. Null for none, or one that cannot be converted.</summary>
+    /// <summary>
+    /// The range in a scene that is still being read. Null for none, or one that cannot be converted.
+    /// </summary>
     public double? RangeIn(Scene scene) => Range?.In(scene);
 
     public PartialView In(Job job) => AsWritten with { Range = job.InSceneUnits(Range, "--range"), Eye = job.Eye };

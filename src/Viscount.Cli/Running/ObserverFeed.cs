@@ -85,7 +85,9 @@ internal sealed class ObserverFeed
         long start = input.Stream.Position;
         var defaults = (_flags?.AsWritten ?? default) with { Range = _flags?.RangeIn(scene) };
         using (var rows = new ObserverReader(
-            input.Stream, input.Options with { Scene = scene, Warning = null }, _flags is null ? null : defaults, Check))
+            input.Stream, input.Options with { Scene = scene, Warning = null }, _flags is null
+                ? null
+                : defaults, Check))
         {
             foreach (var row in rows.Read())
             {

@@ -205,7 +205,8 @@ internal sealed class CsvReader : FeatureReader
         var cell = end < _tops.Length ? _rows[_tops[end]] : [];
         return cell.IsEmpty ? double.NaN
             : Ascii.EqualsIgnoreCase(cell, "inf"u8) ? double.PositiveInfinity
-            : _numbers.Parse(cell, out double value) is { } problem ? throw _input.Error(Place, $"in z{end + 1}, {problem}")
+            : _numbers.Parse(cell, out double value) is { } problem
+            ? throw _input.Error(Place, $"in z{end + 1}, {problem}")
             : value;
     }
 

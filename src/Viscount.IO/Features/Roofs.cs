@@ -32,7 +32,9 @@ internal sealed class Roofs
 
     /// <summary>Adds a face: its outer ring and then its holes, closed or not.</summary>
     /// <param name="face">The rings.</param>
-    /// <param name="turn">The turn of the outer ring of a roof, or null for a face that may be a wall or a floor.</param>
+    /// <param name="turn">
+    /// The turn of the outer ring of a roof, or null for a face that may be a wall or a floor.
+    /// </param>
     public void Add(IReadOnlyList<Vertex3[]> face, int? turn)
     {
         _hasFloors |= turn is null;

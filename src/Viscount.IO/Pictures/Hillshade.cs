@@ -28,14 +28,16 @@ internal sealed class Hillshade
 
         // Slopes are taken across a whole cell, so that its triangles do not show.
         int reach = (int)Math.Clamp(terrain.CellSize / pixels.CellWidth / 2, 1, 30);
-        double Rise(int from, int to, int pixelsApart) => (ground[to] - ground[from]) / (pixelsApart * step) is var rise && double.IsFinite(rise) ? rise : 0;
+        double Rise(int from, int to, int pixelsApart) =>
+            (ground[to] - ground[from]) / (pixelsApart * step) is var rise && double.IsFinite(rise) ? rise : 0;
         _light = new float[ground.Length];
         for (int i = 0; i < ground.Length; i++)
         {
             var (row, column) = Math.DivRem(i, Width);
             int west = Math.Min(reach, column), east = Math.Min(reach, Width - 1 - column);
             int north = Math.Min(reach, row), south = Math.Min(reach, Height - 1 - row);
-            double x = Rise(i - west, i + east, west + east), y = Rise(i + (south * Width), i - (north * Width), north + south);
+            double x = Rise(i - west, i + east, west + east),
+                y = Rise(i + (south * Width), i - (north * Width), north + south);
             double light = (1 + ((x - y) / Math.Sqrt(2))) / Math.Sqrt(1 + (x * x) + (y * y));
             _light[i] = double.IsNaN(ground[i]) ? float.NaN : (float)Math.Max(light, 0);
         }
@@ -51,10 +53,13 @@ internal sealed class Hillshade
             ? null
             : new(scene, scene.Relief.Terrain!, box);
 
-    /// <summary>A colour as it looks on the ground at some shares of the way across and down. Null where there is none.</summary>
+    /// <summary>
+    /// A colour as it looks on the ground at some shares of the way across and down. Null where there is none.
+    /// </summary>
     public int? Shade(int colour, double across, double down)
     {
-        float light = _light[(Math.Min((int)(down * Height), Height - 1) * Width) + Math.Min((int)(across * Width), Width - 1)];
+        float light =
+            _light[(Math.Min((int)(down * Height), Height - 1) * Width) + Math.Min((int)(across * Width), Width - 1)];
         return float.IsNaN(light) ? null
             : light < 1 ? Pen.Blend(colour, 0, 0.55f * (1 - light))
             : Pen.Blend(colour, Page.White, 0.9f * (light - 1));

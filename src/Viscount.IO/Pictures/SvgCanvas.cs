@@ -68,7 +68,8 @@ internal sealed class SvgCanvas : ICanvas
         image.Finish();
         Begin(
             "image",
-            ("x", Number(box.MinX)), ("y", Number(box.MinY)), ("width", Number(box.Width)), ("height", Number(box.Height)),
+            ("x", Number(box.MinX)), ("y", Number(box.MinY)), ("width", Number(box.Width)),
+            ("height", Number(box.Height)),
             ("href", $"data:image/png;base64,{Convert.ToBase64String(bytes.ToArray())}"));
         _xml.WriteEndElement();
     }

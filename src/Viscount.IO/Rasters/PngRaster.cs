@@ -80,7 +80,8 @@ internal sealed class PngRaster(Stream stream, MapGrid grid, MapMeasure measure)
 
                 for (int x = 0; x < mapWidth; x++)
                 {
-                    pixels[left + x] = hills?.Shade(colours[x], (x + 0.5) / mapWidth, (y + 0.5) / mapHeight) ?? colours[x];
+                    pixels[left + x] = hills?.Shade(colours[x], (x + 0.5) / mapWidth, (y + 0.5) / mapHeight)
+                        ?? colours[x];
                 }
                 walls.Draw(y, pixels.AsSpan(left));
             }

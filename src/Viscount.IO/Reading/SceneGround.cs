@@ -26,7 +26,8 @@ internal static class SceneGround
 
         var system = raster.System ?? Coordinates.Crs.Parse(options.CoordinateSystem);
         var scene = SceneUnits.Restore(
-            new Scene([]).With(system is { IsInDegrees: true } ? Units.Degrees : Units.Planar, system?.Name, system?.Length),
+            new Scene([])
+                .With(system is { IsInDegrees: true } ? Units.Degrees : Units.Planar, system?.Name, system?.Length),
             source,
             options);
         return Apply(scene, source, options, Read(raster, scene, source, options), areElevations: false);
@@ -68,7 +69,8 @@ internal static class SceneGround
 
         // Beside elevations, the heights that are measured from the ground must become elevations too.
         double[] lowest = scene.Relief.LowestGround();
-        IEnumerable<double> Lift(double[] tops) => tops.Select((top, s) => hasZ[s] ? top : lowest[scene.ObjectOf(s)] + top);
+        IEnumerable<double> Lift(double[] tops) =>
+            tops.Select((top, s) => hasZ[s] ? top : lowest[scene.ObjectOf(s)] + top);
         return scene.WithSlopingTops(Lift(scene.HeightArray!), Lift(scene.EndHeightArray ?? scene.HeightArray!));
     }
 
@@ -79,7 +81,8 @@ internal static class SceneGround
             throw source.Error(null, "the terrain is the ground, so it can have no level; leave out --ground");
         }
 
-        if (options is { FlatEarth: true } or { Refraction: not null } && (terrain is null || scene.MetresPerUnit is null))
+        if (options is { FlatEarth: true } or { Refraction: not null }
+            && (terrain is null || scene.MetresPerUnit is null))
         {
             source.Warn("the earth's curve applies only with terrain and a known unit, so its options change nothing");
         }
@@ -128,7 +131,8 @@ internal static class SceneGround
         var source = new Source(options);
         using var files = new OpenFiles(source);
         var stream = files.Open(path);
-        using var raster = Open(ref stream, files, options) ?? throw source.Error(null, RasterFile.Problem(stream, source));
+        using var raster = Open(ref stream, files, options)
+            ?? throw source.Error(null, RasterFile.Problem(stream, source));
         return Read(raster, scene, source, options);
     }
 

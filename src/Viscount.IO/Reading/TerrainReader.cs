@@ -15,7 +15,9 @@ internal sealed class TerrainReader(Raster raster, Scene scene, Source source)
     // Between the two coordinate systems, or null if they are the same.
     private Transformation? _toScene, _toRaster;
 
-    /// <param name="window">The places that will be asked about, and how far round them terrain counts; or null.</param>
+    /// <param name="window">
+    /// The places that will be asked about, and how far round them terrain counts; or null.
+    /// </param>
     public Terrain Read((Bounds Places, double Range)? window)
     {
         var cells = raster.Placement;
@@ -23,7 +25,8 @@ internal sealed class TerrainReader(Raster raster, Scene scene, Source source)
             || !cells.At(raster.Columns, raster.Rows).IsInRange || !cells.Origin.IsInRange)
         {
             throw source.Error(
-                null, "terrain needs two rows and two columns, of cells that have a size, within 1e150; check the file");
+                null,
+                "terrain needs two rows and two columns, of cells that have a size, within 1e150; check the file");
         }
 
         RelateSystems();
@@ -76,14 +79,16 @@ internal sealed class TerrainReader(Raster raster, Scene scene, Source source)
         {
             if (own is not null && wanted is null && !scene.Segments.IsEmpty)
             {
-                source.Warn($"the scene names no coordinate system, so it is taken to be in the terrain's, {own.Label}");
+                source.Warn(
+                    $"the scene names no coordinate system, so it is taken to be in the terrain's, {own.Label}");
             }
 
             return;
         }
 
         var place = wanted.RoughPlace(scene.MainBounds.Middle) ?? default;
-        (_toScene, _toRaster) = (Transformation.Between(own, wanted, place), Transformation.Between(wanted, own, place));
+        (_toScene, _toRaster) =
+            (Transformation.Between(own, wanted, place), Transformation.Between(wanted, own, place));
         source.Warn(
             _toScene is not null
                 ? $"its vertices are transformed from {own.Label} to the scene's {wanted.Label}{_toScene.Caveats}"
@@ -103,7 +108,8 @@ internal sealed class TerrainReader(Raster raster, Scene scene, Source source)
                 null,
                 FormattableString.Invariant($"the terrain misses the scene: it spans {first.X:G9},{first.Y:G9} to ")
                 + FormattableString.Invariant($"{last.X:G9},{last.Y:G9}, and the scene {box.MinX:G9},{box.MinY:G9} to ")
-                + FormattableString.Invariant($"{box.MaxX:G9},{box.MaxY:G9}; check the tile, and both coordinate systems"));
+                + FormattableString.Invariant(
+                    $"{box.MaxX:G9},{box.MaxY:G9}; check the tile, and both coordinate systems"));
         }
     }
 
@@ -115,7 +121,9 @@ internal sealed class TerrainReader(Raster raster, Scene scene, Source source)
         return scene.Segments.IsEmpty ? box : box.Union(scene.Bounds);
     }
 
-    /// <summary>The columns and rows that a box of the scene takes up. Null if it has no place in the raster's system.</summary>
+    /// <summary>
+    /// The columns and rows that a box of the scene takes up. Null if it has no place in the raster's system.
+    /// </summary>
     private Bounds? CellsOf(Bounds box)
     {
         const int Steps = 16;
@@ -162,7 +170,8 @@ internal sealed class TerrainReader(Raster raster, Scene scene, Source source)
             foreach (double number in values)
             {
                 // No ground is at these values, which files often use for voids without saying so.
-                bool isMark = number != none && (Math.Abs(number) > 3e38 || (number is -9999 or -32767 or -32768 && raster.Scale == 1));
+                bool isMark = number != none
+                    && (Math.Abs(number) > 3e38 || (number is -9999 or -32767 or -32768 && raster.Scale == 1));
                 double value = number == none || isMark ? double.NaN : number;
                 marks += isMark ? 1 : 0;
                 if (floats is not null && !mayRound && (float)value != value && !double.IsNaN(value))

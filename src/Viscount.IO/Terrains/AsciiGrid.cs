@@ -46,7 +46,8 @@ internal sealed class AsciiGrid : Raster
     public static bool Starts(byte[] start)
     {
         byte[] letters = Array.FindAll(start, b => b is > 0 and < 0x80);
-        return Encoding.ASCII.GetString(letters).ToLowerInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
+        return Encoding.ASCII.GetString(letters).ToLowerInvariant()
+            .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
             is ["ncols" or "nrows", [>= '0' and <= '9', ..], ..];
     }
 

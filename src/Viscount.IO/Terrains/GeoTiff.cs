@@ -15,6 +15,9 @@ internal sealed partial class GeoTiff : Raster
     private const int KeyText = 34737, GdalMetadata = 42112, GdalNoData = 42113;
     private const int MostBlockBytes = 1 << 30;
 
+    // Deflate shrinks data at most 1,032 times, and LZW about 1,400 times.
+    private const int MostCompression = 2000;
+
     private readonly Source _source;
     private readonly Tiff _tiff;
     private readonly Widen _widen;
@@ -25,7 +28,8 @@ internal sealed partial class GeoTiff : Raster
     public GeoTiff(FileStream file, Source source)
     {
         _source = source;
-        _tiff = Guard(() => Tiff.ClientOpen("terrain", "r", file, new KeptOpen())) ?? throw Damaged();
+        _tiff = Guard(() => TiffDirectory.FitsIn(file) ? Tiff.ClientOpen("terrain", "r", file, new KeptOpen()) : null)
+            ?? throw Damaged();
         (Columns, Rows) = (Number(TiffTag.IMAGEWIDTH), Number(TiffTag.IMAGELENGTH));
         var (bits, samples) = (Number(TiffTag.BITSPERSAMPLE), Number(TiffTag.SAMPLESPERPIXEL));
         if ((Photometric)Number(TiffTag.PHOTOMETRIC) is not (Photometric.MINISBLACK or Photometric.MINISWHITE)
@@ -35,6 +39,7 @@ internal sealed partial class GeoTiff : Raster
         }
 
         RequireKnownCompression();
+        RequireRoomForCells(bits);
         var format = (SampleFormat)Number(TiffTag.SAMPLEFORMAT);
         (_widen, _sampleBytes) = (WidenerOf(format, bits), bits / 8);
         _stride = (PlanarConfig)Number(TiffTag.PLANARCONFIG) == PlanarConfig.SEPARATE ? 1 : samples;
@@ -119,6 +124,16 @@ internal sealed partial class GeoTiff : Raster
         }
     }
 
+    /// <summary>Refuses a size that the stored bytes cannot hold, before memory is taken for it.</summary>
+    private void RequireRoomForCells(int bits)
+    {
+        double bytes = (double)Columns * Rows * bits / 8;
+        if (Guard(() => !Counts.Contains(0) && bytes > Counts.Sum(count => (double)count) * MostCompression))
+        {
+            throw Damaged();
+        }
+    }
+
     /// <summary>By the file's tags, or else by a world file beside it, which gives the first cell's centre.</summary>
     private Placement Place(bool isPixelPoint, string path)
     {
@@ -153,7 +168,9 @@ internal sealed partial class GeoTiff : Raster
             else
             {
                 _widen(
-                    _tiff.ReadScanline(line, row, 0) ? line.AsSpan(range.Column * _stride * _sampleBytes) : throw Damaged(),
+                    _tiff.ReadScanline(line, row, 0)
+                        ? line.AsSpan(range.Column * _stride * _sampleBytes)
+                        : throw Damaged(),
                     _stride,
                     values);
             }
@@ -188,7 +205,9 @@ internal sealed partial class GeoTiff : Raster
                 {
                     if (!isLeftOut)
                     {
-                        _widen(tile.AsSpan((((row - top) * width) + first - left) * _stride * _sampleBytes), _stride, part);
+                        _widen(
+                            tile.AsSpan((((row - top) * width) + first - left) * _stride * _sampleBytes), _stride,
+                            part);
                     }
 
                     sink(first, row, part);

@@ -7,7 +7,8 @@ namespace Viscount.IO.Terrains;
 /// <summary>What the keys of OGC GeoTIFF 1.1 say about a raster.</summary>
 internal sealed class GeoTiffKeys
 {
-    private const int Model = 1024, RasterType = 1025, Geographic = 2048, Datum = 2050, Radius = 2057, Flattening = 2059;
+    private const int Model = 1024, RasterType = 1025, Geographic = 2048, Datum = 2050, Radius = 2057,
+        Flattening = 2059;
     private const int ToWgs84 = 2062, Projected = 3072, Conversion = 3074, Method = 3075, Unit = 3076, UnitSize = 3077;
     private const int Vertical = 4096, VerticalUnit = 4099;
     private const int UserDefined = 32767, DoublesTag = 34736;
@@ -53,7 +54,8 @@ internal sealed class GeoTiffKeys
         };
 
     public Crs? System =>
-        _text.Split('|').FirstOrDefault(part => part.StartsWith("ESRI PE String = ", StringComparison.Ordinal)) is { } esri
+        _text.Split('|').FirstOrDefault(part => part.StartsWith("ESRI PE String = ", StringComparison.Ordinal))
+            is { } esri
             && Code(Projected) is null ? Crs.Parse(esri[17..])
         : Code(Projected) is { } code ? WithUnit(Crs.FromCode(code)!)
         : this[Model] == 1 || this[Projected] is not null ? DefineProjected()

@@ -31,9 +31,12 @@ internal static class RasterFile
         return Open(ref stream, name, files, options);
     }
 
-    /// <summary>Why a stream that <see cref="Open(ref Stream, OpenFiles, ReadOptions)"/> refused is no terrain.</summary>
+    /// <summary>
+    /// Why a stream that <see cref="Open(ref Stream, OpenFiles, ReadOptions)"/> refused is no terrain.
+    /// </summary>
     public static string Problem(Stream stream, Source source) =>
-        RewoundStream.Peek(ref stream, 4, source) is [0x89, (byte)'P', ..] or [0xFF, 0xD8, ..] or [(byte)'G', (byte)'I', (byte)'F', _]
+        RewoundStream.Peek(ref stream, 4, source)
+            is [0x89, (byte)'P', ..] or [0xFF, 0xD8, ..] or [(byte)'G', (byte)'I', (byte)'F', _]
             ? Picture
             : "this is no GeoTIFF, Esri ASCII grid or .hgt tile; convert it to GeoTIFF with gdal_translate";
 
@@ -45,7 +48,8 @@ internal static class RasterFile
         var source = new Source(options);
         byte[] start = RewoundStream.Peek(ref stream, stream.CanSeek || IsRasterName(name) ? 128 : 4, source);
         return GeoTiff.Starts(start) ? new GeoTiff(files.AsFile(stream), source)
-            : name.EndsWith(".hgt", StringComparison.OrdinalIgnoreCase) ? new SrtmTile(files.AsFile(stream), name, source)
+            : name.EndsWith(".hgt", StringComparison.OrdinalIgnoreCase)
+            ? new SrtmTile(files.AsFile(stream), name, source)
             : AsciiGrid.Starts(start) ? new AsciiGrid(new(stream, options))
             : null;
     }
@@ -54,11 +58,14 @@ internal static class RasterFile
     private static Raster? OpenMember(FileStream zip, OpenFiles files, ReadOptions options)
     {
         var source = new Source(options);
-        var members = ShapefileParts.Guard(source, () => new ZipArchive(zip, ZipArchiveMode.Read, leaveOpen: true).Entries)
-            .Where(entry => !ShapefileParts.FileName(entry.FullName).StartsWith("._", StringComparison.Ordinal)).ToList();
+        var members =
+            ShapefileParts.Guard(source, () => new ZipArchive(zip, ZipArchiveMode.Read, leaveOpen: true).Entries)
+            .Where(entry => !ShapefileParts.FileName(entry.FullName).StartsWith("._", StringComparison.Ordinal))
+                .ToList();
         var rasters = members.FindAll(entry => IsRasterName(entry.FullName));
         if (rasters.Count == 0
-            || (options.TerrainFile != options.Name && members.Exists(entry => Formats.OfPath(entry.FullName) is not null)))
+            || (options.TerrainFile != options.Name
+                && members.Exists(entry => Formats.OfPath(entry.FullName) is not null)))
         {
             zip.Position = 0;
             return null;

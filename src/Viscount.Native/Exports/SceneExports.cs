@@ -166,7 +166,8 @@ internal static unsafe class SceneExports
     {
         if (relief.EndHeights is not null)
         {
-            scene = scene.WithSlopingTops([.. scene.Heights], [.. Caller.Array(relief.EndHeights, scene.Segments.Length)]);
+            scene =
+                scene.WithSlopingTops([.. scene.Heights], [.. Caller.Array(relief.EndHeights, scene.Segments.Length)]);
         }
 
         int Side(long cells) => (int)Math.Clamp(cells, 0, int.MaxValue);

@@ -14,7 +14,8 @@ internal sealed class Question(Visibility visibility, Point[] points, View[] vie
         {
             "skyline" => Skylines(),
             "ground" => new(
-                "elevation #off_terrain", points.Select(p => new Row([Scene.GroundAt(p), Scene.IsOffTerrain(p) ? 1 : 0]))),
+                "elevation #off_terrain",
+                points.Select(p => new Row([Scene.GroundAt(p), Scene.IsOffTerrain(p) ? 1 : 0]))),
             "graph" => new("x1 y1 x2 y2", Edges()),
             "check" => new("#kind x y #segment #other_segment size", Findings(options.Length("tolerance"))),
             "stations" => new("x y distance bearing", Stations(options.Length("step"))),

@@ -107,7 +107,8 @@ public sealed partial class Visibility
     private bool IsClear(Point from, double? fromHeight, Point to, double? toHeight)
     {
         var relief = Scene.Relief;
-        return new HeightSight(new(from, relief.ElevationOf(from, fromHeight)), new(to, relief.ElevationOf(to, toHeight)))
+        return new HeightSight(
+            new(from, relief.ElevationOf(from, fromHeight)), new(to, relief.ElevationOf(to, toHeight)))
             .IsClear(_structures.HeightTree(default), relief.Terrain);
     }
 

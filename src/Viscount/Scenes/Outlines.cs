@@ -26,7 +26,8 @@ internal static class Outlines
                 Coordinate[] corners = [At(run[0].A), .. run.Select(segment => At(segment.B))];
                 rings.Add(new(corners, OwnerOf(scene, first, end)) { Level = LevelOf(scene, first, end) });
             }
-            else if (!isRing && !(IsModel(scene) && rings is [.., var ring] && ring.Owner == OwnerOf(scene, first, end)))
+            else if (!isRing
+                && !(IsModel(scene) && rings is [.., var ring] && ring.Owner == OwnerOf(scene, first, end)))
             {
                 // What follows a model's outline is the ridges and hips within it.
                 rest.AddRange(run);

@@ -16,7 +16,8 @@ public sealed class TerrainTests
         // The ridge is 3 high at x = 1. From an eye at 2, the line over it is at 4 where the wall stands.
         var ridge = Terrain.FromGrid(new(-0.5, -1, 2.5, 1), 3, [0, 3, 0, 0, 3, 0]);
         int Count(double height, double eye) =>
-            new Visibility(new Scene([new(2, -0.25, 2, 0.25)]).WithHeights([height]).WithGround(new() { Terrain = ridge }))
+            new Visibility(
+                new Scene([new(2, -0.25, 2, 0.25)]).WithHeights([height]).WithGround(new() { Terrain = ridge }))
                 .Count(default, new() { Eye = eye });
         Assert.Equal([0, 0, 1, 1], [Count(3, 2), Count(4, 2), Count(4.001, 2), Count(4, 2.001)]);
     }
@@ -57,7 +58,8 @@ public sealed class TerrainTests
             new Visibility(scene.WithGround(on)).HasLineOfSight(new(3000, 0), 10, new(3000 - distance, 0), 10);
         Assert.Equal(
             [true, false, true],
-            [Sees(ground, 1.99 * horizon), Sees(ground, 2.01 * horizon), Sees(ground with { FlatEarth = true }, 30_000)]);
+            [Sees(ground, 1.99 * horizon), Sees(ground, 2.01 * horizon),
+                Sees(ground with { FlatEarth = true }, 30_000)]);
     }
 
     [Fact]
@@ -88,7 +90,8 @@ public sealed class TerrainTests
             var visibility = new Visibility(scene);
             for (int i = 0; i < 12; i++)
             {
-                Point p = new(random.Next(220) / 2.0, random.Next(200) / 2.0), q = new(random.Next(100), random.Next(100));
+                Point p = new(random.Next(220) / 2.0, random.Next(200) / 2.0),
+                    q = new(random.Next(100), random.Next(100));
                 var view = new View { Eye = i % 4 * i, Range = i % 3 == 0 ? 40 : null };
                 var absolute = view with { Eye = scene.Relief.ElevationOf(p, view.Eye) };
                 Assert.Equal(asWalls.Visible(p, absolute), visibility.Visible(p, view));
@@ -107,7 +110,8 @@ public sealed class TerrainTests
         {
             var scene = test.OnTerrain(out var eyes);
             var (relief, visibility) = (scene.Relief, new Visibility(scene));
-            Top[] tops = [.. Enumerable.Range(0, test.Segments.Length).Select(relief.TopOf), .. relief.Terrain!.AllEdges()];
+            Top[] tops =
+                [.. Enumerable.Range(0, test.Segments.Length).Select(relief.TopOf), .. relief.Terrain!.AllEdges()];
             foreach (var ((p, eye), (q, height)) in
                 from start in test.Observers.Zip(eyes) from end in test.Observers.Zip(eyes) select (start, end))
             {
@@ -119,7 +123,8 @@ public sealed class TerrainTests
             var brute = new Visibility(scene, new() { Engine = Engine.Brute });
             foreach (var (p, eye) in test.Seed % 64 < 2 ? test.Observers.Zip(eyes) : [])
             {
-                Assert.Equal(brute.Sky(p, new() { Eye = eye }).OpenSky, visibility.Sky(p, new() { Eye = eye }).OpenSky, 1e-11);
+                Assert.Equal(
+                    brute.Sky(p, new() { Eye = eye }).OpenSky, visibility.Sky(p, new() { Eye = eye }).OpenSky, 1e-11);
             }
         }
     }
@@ -139,7 +144,8 @@ public sealed class TerrainTests
             // The surface at x / n, y / n, times n.
             long Surface(long x, long y, long n)
             {
-                long column = Math.Min(x / n, Side - 2), row = Math.Min(y / n, Side - 2), u = x - (column * n), v = y - (row * n);
+                long column = Math.Min(x / n, Side - 2), row = Math.Min(y / n, Side - 2), u = x - (column * n),
+                    v = y - (row * n);
                 long At(long east, long north) => (long)z[((Side - 1 - row - north) * Side) + column + east];
                 return u >= v
                     ? (At(0, 0) * (n - u)) + (At(1, 0) * (u - v)) + (At(1, 1) * v)
@@ -158,7 +164,8 @@ public sealed class TerrainTests
                     .Any(t => (z0 * Steps) + ((z1 - z0) * t)
                         <= Surface((x0 * Steps) + ((x1 - x0) * t), (y0 * Steps) + ((y1 - y0) * t), 2 * Steps));
                 Assert.Equal(
-                    !touches, visibility.HasLineOfSight(new(x0 / 2.0, y0 / 2.0), z0 / 2.0, new(x1 / 2.0, y1 / 2.0), z1 / 2.0));
+                    !touches, visibility.HasLineOfSight(
+                        new(x0 / 2.0, y0 / 2.0), z0 / 2.0, new(x1 / 2.0, y1 / 2.0), z1 / 2.0));
             }
         }
     }
@@ -186,7 +193,8 @@ public sealed class TerrainTests
     {
         var box = new Bounds(0, 0, 1, 1);
         Assert.All(
-            (double[][])[[], [1, 2], [1, 2, 3, 4, 5], [1, 2, 3, double.PositiveInfinity], [.. Enumerable.Repeat(double.NaN, 4)]],
+            (double[][])[[], [1, 2], [1, 2, 3, 4, 5], [1, 2, 3, double.PositiveInfinity],
+                [.. Enumerable.Repeat(double.NaN, 4)]],
             bad => Assert.Throws<ArgumentException>(() => Terrain.FromGrid(box, 2, bad)));
         Assert.Throws<ArgumentException>(() => Terrain.FromGrid(default, 2, [1, 2, 3, 4]));
         var scene = new Scene([new(0, 0, 1, 1)]);
@@ -203,7 +211,8 @@ public sealed class TerrainTests
         {
             var (x, y) = (100.0 * (i % side) / side, 100.0 * (i / side) / side);
             z[i] = random.Next(400) == 0 ? double.NaN
-                : Math.Round((24 * Math.Sin((x / 11) + seed) * Math.Cos(y / 17)) + (seed % 3 * random.NextDouble())) / 4;
+                : Math.Round(
+                    (24 * Math.Sin((x / 11) + seed) * Math.Cos(y / 17)) + (seed % 3 * random.NextDouble())) / 4;
         }
 
         var cells = new Lattice(new(0, 100), 100.0 / side, 100.0 / side, 0, 0, side, side);

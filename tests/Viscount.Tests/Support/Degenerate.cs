@@ -109,7 +109,8 @@ internal sealed record Degenerate(int Seed, Segment[] Segments, Point[] Observer
     {
         var random = new SplitMix((ulong)Seed + 3);
         var (place, lift) = (Placements[Seed % Placements.Length], Placements[Seed / 8 % Placements.Length]);
-        var (columns, rows, levels, voids) = (2 + random.Next(5), 2 + random.Next(5), 1 + random.Next(4), random.Next(3));
+        var (columns, rows, levels, voids) =
+            (2 + random.Next(5), 2 + random.Next(5), 1 + random.Next(4), random.Next(3));
         double cell = (place(2) - place(0)) / (2 << random.Next(2));
         double[] elevations = new double[columns * rows];
         for (int i = 0; i < elevations.Length; i++)
@@ -119,7 +120,9 @@ internal sealed record Degenerate(int Seed, Segment[] Segments, Point[] Observer
 
         var cells = new Lattice(new(place(0) - (cell / 2), place(0) - (cell / 2)), cell, cell, 0, rows, columns, rows);
         int kind = Seed % Placements.Length < 5 ? random.Next(4) : 3;
-        var warp = kind == 0 ? Warp.Of(cells, p => new(p.X + ((p.Y - place(0)) / 2), p.Y + (cell * Math.Sin(p.X) / 4))) : null;
+        var warp = kind == 0
+            ? Warp.Of(cells, p => new(p.X + ((p.Y - place(0)) / 2), p.Y + (cell * Math.Sin(p.X) / 4)))
+            : null;
         Terrain terrain = new GridTerrain(cells, new(elevations), warp);
         if (kind == 1)
         {

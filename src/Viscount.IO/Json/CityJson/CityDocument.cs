@@ -99,7 +99,8 @@ internal sealed class CityDocument
                     break;
 
                 // The members of these three are among the cases above.
-                case "transform" or "geometry-templates" or "metadata" when json is { Depth: 1, Type: JsonTokenType.StartObject }:
+                case "transform" or "geometry-templates" or "metadata" when json
+                    is { Depth: 1, Type: JsonTokenType.StartObject }:
                     Read(ref json, keepsAttributes);
                     break;
             }
@@ -117,7 +118,9 @@ internal sealed class CityDocument
     private static string? Text(in JsonTokens json) =>
         json.Type is JsonTokenType.String or JsonTokenType.Number ? json.Text() : null;
 
-    /// <summary>Moves to the value of an object's next member, and returns its name. Null at the object's end.</summary>
+    /// <summary>
+    /// Moves to the value of an object's next member, and returns its name. Null at the object's end.
+    /// </summary>
     private static string? NextMember(ref JsonTokens json)
     {
         string? name = json.Next() == JsonTokenType.PropertyName ? json.Text() : null;
@@ -148,7 +151,8 @@ internal sealed class CityDocument
     private static int Index(in JsonTokens json) =>
         json.Number() is >= 0 and <= int.MaxValue and var number && double.IsInteger(number)
             ? (int)number
-            : throw new FormatException($"{Messages.Quote(json.Value)} is no number of a vertex or a template; correct it");
+            : throw new FormatException(
+                $"{Messages.Quote(json.Value)} is no number of a vertex or a template; correct it");
 
     private static CityObject ReadObject(ref JsonTokens json, string id, bool keepsAttributes)
     {

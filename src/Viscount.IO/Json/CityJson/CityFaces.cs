@@ -53,7 +53,8 @@ internal sealed class CityFaces(CityDocument header, CityDocument document)
     private static Vertex3 Vertex(List<Vertex3> vertices, int number) =>
         number < vertices.Count
             ? vertices[number]
-            : throw new FormatException($"it uses vertex {number}, and there are {vertices.Count}; check it with cjval");
+            : throw new FormatException(
+                $"it uses vertex {number}, and there are {vertices.Count}; check it with cjval");
 
     private static Vertex3 Sum(Vertex3 a, Vertex3 b) =>
         new Vertex3(new(a.At.X + b.At.X, a.At.Y + b.At.Y), a.Z + b.Z) is { At.IsInRange: true } sum
@@ -71,7 +72,8 @@ internal sealed class CityFaces(CityDocument header, CityDocument document)
             "Solid" => 4,
             "MultiSolid" or "CompositeSolid" => 5,
             "MultiPoint" or "MultiLineString" => 0,
-            _ => throw new FormatException($"{Messages.Quote(geometry.Type)} is no type of geometry; check it with cjval"),
+            _ => throw new FormatException(
+                $"{Messages.Quote(geometry.Type)} is no type of geometry; check it with cjval"),
         };
         var (rings, ring, depth, shells) = (new List<Vertex3[]>(), new List<Vertex3>(), 0, 0);
         foreach (int item in ringDepth == 0 ? [] : geometry.Boundaries)
@@ -79,7 +81,8 @@ internal sealed class CityFaces(CityDocument header, CityDocument document)
             depth += item == CityGeometry.Open ? 1 : 0;
             if (item >= 0 ? depth != ringDepth : depth > ringDepth)
             {
-                throw new FormatException($"the boundaries of a {geometry.Type} must nest {ringDepth} deep; correct them");
+                throw new FormatException(
+                    $"the boundaries of a {geometry.Type} must nest {ringDepth} deep; correct them");
             }
 
             if (item >= 0)
@@ -100,7 +103,8 @@ internal sealed class CityFaces(CityDocument header, CityDocument document)
                 if (shells == 1 && Roofs.Turn(rings[0]) * sign is int turn && rings[0].Length > 2)
                 {
                     yield return new(
-                        [.. rings.Where(r => r.Distinct().Skip(2).Any() || r == rings[0]).Select(r => Array.ConvertAll(r, place))],
+                        [.. rings.Where(r => r.Distinct().Skip(2).Any() || r == rings[0])
+                            .Select(r => Array.ConvertAll(r, place))],
                         turn,
                         turn == upwards);
                 }

@@ -58,7 +58,8 @@ internal sealed class CityJsonReader : FeatureReader
                 if (json.CurrentDepth == 1
                     && (json.TokenType == JsonTokenType.PropertyName
                         ? json.ValueSpan.SequenceEqual("CityObjects"u8)
-                        : json.ValueSpan.SequenceEqual("CityJSON"u8) || json.ValueSpan.SequenceEqual("CityJSONFeature"u8)))
+                        : json.ValueSpan.SequenceEqual("CityJSON"u8)
+                        || json.ValueSpan.SequenceEqual("CityJSONFeature"u8)))
                 {
                     return true;
                 }
@@ -116,7 +117,8 @@ internal sealed class CityJsonReader : FeatureReader
             {
                 _ = ++depth < Shape.MaxDepth
                     ? depth
-                    : throw new FormatException($"{Messages.Quote(member.Id)} is a part of itself; correct its parents");
+                    : throw new FormatException(
+                        $"{Messages.Quote(member.Id)} is a part of itself; correct its parents");
             }
 
             return member;
@@ -205,7 +207,8 @@ internal sealed class CityJsonReader : FeatureReader
     /// </summary>
     private List<CityGeometry> Choose(List<CityObject> members, string? level)
     {
-        bool Suits(string own) => level is null || Rank(own) == Rank(level) && (own == level || level.Any(char.IsAsciiDigit))
+        bool Suits(string own) =>
+            level is null || Rank(own) == Rank(level) && (own == level || level.Any(char.IsAsciiDigit))
             || own.StartsWith($"{level}.", StringComparison.Ordinal);
         _levels.UnionWith(members.SelectMany(member => member.Geometries).Select(_faces!.LevelOf));
         var finest = (
@@ -215,7 +218,8 @@ internal sealed class CityJsonReader : FeatureReader
             select (Member: member, Rank: best.Key, Geometries: best)).ToList();
         double ofParts = finest.Where(each => each.Member.Type.EndsWith("Part", StringComparison.Ordinal))
             .Select(each => each.Rank).DefaultIfEmpty().Max();
-        return [.. finest.Where(each => each.Member != members[0] || each.Rank >= ofParts).SelectMany(each => each.Geometries)];
+        return [.. finest.Where(each => each.Member != members[0] || each.Rank >= ofParts)
+            .SelectMany(each => each.Geometries)];
     }
 
     private void AddRoofs(List<CityFace> faces, bool isFootprint, CityObject root)
@@ -269,7 +273,8 @@ internal sealed class CityJsonReader : FeatureReader
         if (_level is not null && Count == 0 && _levels.Count > 0)
         {
             throw _input.Error(
-                null, $"nothing has the level of detail {Messages.Quote(_level)}; choose one of {Messages.List(_levels)}");
+                null,
+                $"nothing has the level of detail {Messages.Quote(_level)}; choose one of {Messages.List(_levels)}");
         }
 
         _omissions.Warn(_input);

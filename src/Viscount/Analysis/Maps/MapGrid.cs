@@ -53,7 +53,8 @@ public sealed class MapGrid
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(columns ?? 1, nameof(columns));
         var box = Area(scene, bounds);
-        if ((columns, bounds) is (null, null) && scene is { Segments: [], Ground.Terrain: GridTerrain { Warp: null } raster })
+        if ((columns, bounds) is (null, null)
+            && scene is { Segments: [], Ground.Terrain: GridTerrain { Warp: null } raster })
         {
             return new(raster.Lattice);
         }

@@ -84,7 +84,8 @@ internal sealed class BruteForce
             // The point nearest the observer is critical too, so each interval is nearest at one of its ends.
             var sum = (s.Numerator * t.Denominator) + (t.Numerator * s.Denominator);
             var middle = new Fraction(sum, 2 * s.Denominator * t.Denominator);
-            return (IsInRange(At(s), s.Denominator) || IsInRange(At(t), t.Denominator)) && IsInCone(At(middle)) && IsClear(At(middle), middle.Denominator, RiseAt(middle), target);
+            return (IsInRange(At(s), s.Denominator) || IsInRange(At(t), t.Denominator)) && IsInCone(At(middle))
+                && IsClear(At(middle), middle.Denominator, RiseAt(middle), target);
         }
 
         return critical.Zip(critical.Skip(1), ShowsBetween).Any(shows => shows)

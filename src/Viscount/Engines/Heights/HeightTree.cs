@@ -93,7 +93,8 @@ internal sealed class HeightTree
     /// <summary>For each group of walls, the ends of their tops. Null if all tops are level.</summary>
     public Slope[]? Slopes { get; }
 
-    public long Bytes => ((long)Unsafe.SizeOf<Group>() * Groups.Length) + (8L * Segments.Length) + (32L * _pieceBoxes.Length)
+    public long Bytes =>
+        ((long)Unsafe.SizeOf<Group>() * Groups.Length) + (8L * Segments.Length) + (32L * _pieceBoxes.Length)
         + ((long)Unsafe.SizeOf<Slope>() * (Slopes?.Length ?? 0));
 
     /// <summary>The top of one of a group's walls.</summary>

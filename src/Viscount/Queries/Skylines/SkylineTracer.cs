@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Viscount.Geometry;
 using Viscount.Scenes;
 
 namespace Viscount.Queries;

@@ -33,7 +33,8 @@ internal sealed class GridTerrain : Terrain
         (Lattice, _elevations, Warp) = (lattice, elevations, warp);
         _xs = [.. Enumerable.Range(0, lattice.Columns).Select(lattice.X)];
         _ys = [.. Enumerable.Range(0, lattice.Rows).Select(lattice.Y)];
-        var (bounds, lowest, highest) = (warp is null ? lattice.Centres : Bounds.Empty, double.MaxValue, double.MinValue);
+        var (bounds, lowest, highest) =
+            (warp is null ? lattice.Centres : Bounds.Empty, double.MaxValue, double.MinValue);
         for (int i = 0; i < elevations.Length; i++)
         {
             double z = elevations[i];
@@ -186,7 +187,9 @@ internal sealed class GridTerrain : Terrain
             .Including(PlaceOf(west, south)).Including(PlaceOf(east, south));
     }
 
-    /// <summary>Fills in the pyramid within a block. Returns its range of elevations and, with a warp, its box.</summary>
+    /// <summary>
+    /// Fills in the pyramid within a block. Returns its range of elevations and, with a warp, its box.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (float Low, float High, Bounds Box) Measure(Block block)
     {
@@ -229,5 +232,6 @@ internal sealed class GridTerrain : Terrain
         return (-RoundUp(-low), RoundUp(high), box);
     }
 
-    private static float RoundUp(double value) => (float)value < value ? MathF.BitIncrement((float)value) : (float)value;
+    private static float RoundUp(double value) =>
+        (float)value < value ? MathF.BitIncrement((float)value) : (float)value;
 }

@@ -19,7 +19,7 @@ internal static class Spool
                 file.Write(buffer, 0, read);
             }
 
-file.Flush();
+            file.Flush();
             return file;
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Viscount.Engines;
 
-/// <summary>The boxes that wait their turn, roughly in order of a priority: nearness, or slope. One to a thread.</summary>
+/// <summary>
+/// The boxes that wait their turn, roughly in order of a priority: nearness, or slope. One to a thread.
+/// </summary>
 /// <remarks>
 /// The order changes how much is dropped, and no answer. So boxes are only put in buckets by the leading bits of their
 /// priority, which does not grow from a box to those in it but for rounding.

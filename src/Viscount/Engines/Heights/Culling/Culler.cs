@@ -35,7 +35,9 @@ internal sealed partial class Culler(HeightTree tree, Relief relief, ViewLimits 
     /// <summary>The directions that are surely in the cone.</summary>
     public (int Start, uint Width) InCone { get; private set; }
 
-    /// <summary>Finds the walls that may be seen. Whatever a dropped wall hides, the walls that hide it do too.</summary>
+    /// <summary>
+    /// Finds the walls that may be seen. Whatever a dropped wall hides, the walls that hide it do too.
+    /// </summary>
     public void FindVisible(in EyeFrame frame, bool isWideCone)
     {
         (_frame, _isForSkyline, PotentiallyVisible.Count) = (frame, false, 0);
@@ -49,7 +51,9 @@ internal sealed partial class Culler(HeightTree tree, Relief relief, ViewLimits 
         PotentiallyVisible.File();
     }
 
-    /// <summary>Finds the tops within range that may be the highest in some direction, and above the horizontal.</summary>
+    /// <summary>
+    /// Finds the tops within range that may be the highest in some direction, and above the horizontal.
+    /// </summary>
     public void FindSkyline(in EyeFrame frame, bool withWalls)
     {
         (_frame, _isForSkyline) = (frame, true);
@@ -187,7 +191,9 @@ internal sealed partial class Culler(HeightTree tree, Relief relief, ViewLimits 
         return Draw(tree.Groups[group], ref seen);
     }
 
-    /// <summary>Draws some walls whose silhouettes are set. Returns those that may show, none of them edge-on.</summary>
+    /// <summary>
+    /// Draws some walls whose silhouettes are set. Returns those that may show, none of them edge-on.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private uint Draw(in HeightTree.Group walls, ref Silhouettes seen)
     {
