@@ -85,6 +85,24 @@ internal sealed class ViewLimits(Segment[] segments, Units units)
         }
     }
 
+    /// <summary>
+    /// Aims from the middle of a box, with no cone, so that what is sure about the range holds for any observer in it.
+    /// </summary>
+    public void AimFrom(Bounds box, double range)
+    {
+        Aim(box.Middle, new() { Range = range });
+        if (HasRange)
+        {
+            // In degrees the scale changes with the latitude, by under a fiftieth of the scale along y for each degree.
+            double drift = units == Units.Degrees ? box.Height * Scale.Y / 50 / Scale.X : 0;
+            double slack = (box.Width * Scale.X) + (box.Height * Scale.Y);
+            slack = drift < 0.1 ? slack + (2 * drift * (range + slack)) : double.PositiveInfinity;
+            double inner = Math.Max(0, Math.Sqrt(_surelyInside) - slack), outer = Math.Sqrt(_surelyOutside) + slack;
+            (_surelyInside, _surelyOutside, SureReach) =
+                (inner * inner, outer * outer, inner / Math.Max(Scale.X, Scale.Y));
+        }
+    }
+
     /// <summary>Whether a direction is in the closed cone.</summary>
     public bool Holds(in Direction d) => !HasCone || Viewpoint.IsSame(d, Left) || Begins(d);
 

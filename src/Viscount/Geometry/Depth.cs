@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 
 namespace Viscount.Geometry;
 
@@ -19,7 +20,8 @@ internal enum DepthOrder
 internal static class Depth
 {
     /// <summary>Which of s and t is nearer on the rays that meet both.</summary>
-    public static DepthOrder Order(Segment s, Segment t)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static DepthOrder Order(in Segment s, in Segment t)
     {
         // The observer is left of each segment, so whatever is wholly left of one is in front of it.
         int a = Predicates.Orient(s.A, s.B, t.A), b = Predicates.Orient(s.A, s.B, t.B);

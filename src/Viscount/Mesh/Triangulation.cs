@@ -58,6 +58,11 @@ internal sealed class Triangulation
     /// <summary>Whether the mesh is too large for the cache.</summary>
     public bool IsLarge => HalfEdges.Length > 2_000_000;
 
+    /// <summary>
+    /// Whether it is too large for a core's own cache, so that a lone observer finds little of its view there.
+    /// </summary>
+    public bool IsCold => HalfEdges.Length > 200_000;
+
     public long Bytes => Vertices.Bytes + Labels.Bytes + (12L * HalfEdges.Length) + (8L * Sides.Length);
 
     /// <exception cref="MemoryLimitException">The mesh will not fit the limit.</exception>

@@ -21,6 +21,7 @@ internal sealed class Query(Scene scene, Structures structures, Planner planner,
     private Rays? _rays;
 
     private Sweep? _sweep;
+    private ViewLimits? _reach;
 
     // Whether the last observer who was answered alone had to be swept.
     private bool _wasSwept;
@@ -124,12 +125,22 @@ internal sealed class Query(Scene scene, Structures structures, Planner planner,
             size = expands ? Math.Min(Grouper.Capacity, observers.Length - done) : 1;
             if (size == 1)
             {
+                Expect(observers[done..], batch.ViewsFrom(done, positions), isForSkyline: false);
                 LookAlone(observers[done], positions.IsEmpty ? done : positions[done], batch);
             }
             else
             {
                 LookInGroups(observers.Slice(done, size), done, positions, batch);
             }
+        }
+    }
+
+    /// <summary>Says who comes next in a batch, so that with heights neighbours can share work.</summary>
+    public void Expect(ReadOnlySpan<Point> observers, in Upcoming views, bool isForSkyline)
+    {
+        if (planner.Usual == Method.Heights)
+        {
+            HeightEngine.Expect(observers, views, isForSkyline);
         }
     }
 
@@ -165,9 +176,10 @@ internal sealed class Query(Scene scene, Structures structures, Planner planner,
             }
         }
 
-        foreach (ref readonly var found in culls ? HeightEngine.FindSkyline(observer, view, !onlySeen) : [])
+        var found = culls ? HeightEngine.FindSkyline(observer, view, !onlySeen) : null;
+        for (int wall = 0; wall < found?.Count; wall++)
         {
-            tracer.Add(found.Top, found.Segment);
+            tracer.Add(found.TopOf(wall / WallList.Width, wall % WallList.Width), found.Segments[wall]);
         }
 
         if (!culls && scene.Ground?.Terrain is not null)
@@ -215,6 +227,22 @@ internal sealed class Query(Scene scene, Structures structures, Planner planner,
     private bool ExpandsInGroups(Point first, in BatchAnswers batch) =>
         !_wasSwept && !HasMovers && planner.Choose(first, batch.IsLimited) == Method.Expansion;
 
+    /// <summary>Whether some observers have no cones, and surely have the whole scene in range.</summary>
+    private bool CutNothing(ReadOnlySpan<Point> observers, in Upcoming views)
+    {
+        var (limits, bounds) = (_reach ??= new(scene.SegmentArray, scene.Units), scene.Bounds);
+        for (int i = 0; i < observers.Length; i++)
+        {
+            limits.Aim(observers[i], views[i]);
+            if (views[i].Fov < 360 || (limits.HasRange && !limits.SurelyReaches(bounds)))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     private void LookAlone(Point observer, int position, in BatchAnswers batch)
     {
         Look(observer, batch.ViewAt(position), batch.AreLists);
@@ -230,7 +258,8 @@ internal sealed class Query(Scene scene, Structures structures, Planner planner,
         ReadOnlySpan<Point> observers, int offset, ReadOnlySpan<int> positions, in BatchAnswers batch)
     {
         var grouper = Grouper;
-        bool isPlain = rule == Rule.Stretch && !batch.IsLimited && blockers is not { HasSwitched: true };
+        bool isLimited = batch.IsLimited && !CutNothing(observers, batch.ViewsFrom(offset, positions));
+        bool isPlain = rule == Rule.Stretch && !isLimited && blockers is not { HasSwitched: true };
         grouper.Arrange(observers, formPackets: isPlain && Vector128.IsHardwareAccelerated);
         Span<Point> group = stackalloc Point[Tally.MaxObservers];
         Span<int> groupPositions = stackalloc int[Tally.MaxObservers];
@@ -252,7 +281,7 @@ internal sealed class Query(Scene scene, Structures structures, Planner planner,
                 long steps = size * planner.StepLimit;
                 answered = isPacket
                     ? Packets.Run(group[..size], grouper.Places[members[0]].HalfEdge, Tally, steps)
-                    : Expand(group, members, groupPositions, batch, steps);
+                    : Expand(group, members, groupPositions, isLimited ? batch : default, steps);
             }
 
             for (int i = 0; i < size; i++)

@@ -177,11 +177,13 @@ public sealed partial class Visibility
             query.For(TargetSet);
             for (int i = 0; i < slice.Length; i++)
             {
+                // With heights, the only such answers come from skylines.
+                query.Expect(slice[i..], batch.ViewsFrom(i, positions), isForSkyline: true);
                 answers[positions[i]] = answer(query, slice[i], batch.ViewAt(positions[i]));
             }
         }
 
-        ObserverBatch.Run(observers, _queries, AnswerSlice, options, cancellation);
+        ObserverBatch.Run(observers, _queries, AnswerSlice, options, cancellation, Scene.HasHeights);
         return answers;
     }
 
@@ -201,7 +203,8 @@ public sealed partial class Visibility
         }
 
         ObserverBatch.Run(
-            observers, _queries, ListSlice, PrepareBatch(observers, limits, options, cancellation), cancellation);
+            observers, _queries, ListSlice, PrepareBatch(observers, limits, options, cancellation), cancellation,
+            Scene.HasHeights);
     }
 
     /// <summary>Checks a batch's views, and returns them, or none if they change nothing.</summary>
@@ -236,7 +239,8 @@ public sealed partial class Visibility
             _queries,
             (query, slice, positions) => query.For(TargetSet).LookAll(slice, positions, new(views, counts, lists)),
             PrepareBatch(observers, views, options, cancellation),
-            cancellation);
+            cancellation,
+            Scene.HasHeights);
     }
 
     /// <summary>

@@ -24,14 +24,15 @@ internal static class Batch
 
     /// <summary>
     /// Calls the work on slices (start, count) that together cover 0 to total − 1. Slices grow or shrink so that each
-    /// takes a few milliseconds.
+    /// takes a few milliseconds, but not below a least size.
     /// </summary>
     public static void For<TScratch>(
         int total,
         Pool<TScratch> pool,
         Action<TScratch, int, int> work,
         BatchOptions? options,
-        CancellationToken cancellation)
+        CancellationToken cancellation,
+        int leastSlice = 1)
         where TScratch : class
     {
         cancellation.ThrowIfCancellationRequested();
@@ -53,7 +54,8 @@ internal static class Batch
                 int count = (int)Math.Min(size, end - start);
                 work(scratch, (int)start, count);
                 var took = Stopwatch.GetElapsedTime(began);
-                size = took < SliceTime ? Math.Min(2 * size, MaxSlice) : took > 10 * SliceTime ? (size + 1) / 2 : size;
+                size = took < SliceTime ? Math.Min(2 * size, MaxSlice) : took > 10 * SliceTime
+                    ? Math.Max((size + 1) / 2, leastSlice) : size;
                 lock (gate)
                 {
                     options?.Progress?.Report(done += count);
@@ -66,7 +68,7 @@ internal static class Batch
             using var lease = pool.Rent();
             try
             {
-                for (int i = 0, size = 1; i < threads; i++)
+                for (int i = 0, size = leastSlice; i < threads; i++)
                 {
                     WorkThrough((own + i) % threads, lease.Item, ref size);
                 }

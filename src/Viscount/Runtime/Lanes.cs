@@ -72,10 +72,14 @@ internal static unsafe class Lanes
             ? Avx.BlendVariable(otherwise.AsSingle(), ifNegative.AsSingle(), signs.AsSingle()).AsInt32()
             : Vector256.ConditionalSelect(signs >> 31, ifNegative, otherwise);
 
-    /// <summary>One lane of a vector that is in memory, in all of them.</summary>
+    /// <summary>One lane of a vector that is in memory.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<T> Spread<T>(in Vector256<T> values, int lane) =>
-        Vector256.Create(Unsafe.Add(ref Unsafe.As<Vector256<T>, T>(ref Unsafe.AsRef(in values)), (uint)lane));
+    public static T At<T>(in Vector256<T> values, int lane) =>
+        Unsafe.Add(ref Unsafe.As<Vector256<T>, T>(ref Unsafe.AsRef(in values)), (uint)lane);
+
+    /// <summary>The same, in all lanes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<T> Spread<T>(in Vector256<T> values, int lane) => Vector256.Create(At(values, lane));
 
     /// <summary>All ones in each lane whose bit is set.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

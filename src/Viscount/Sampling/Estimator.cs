@@ -24,11 +24,11 @@ public sealed partial class Estimator : IEstimatingIndex
     private readonly Structures _structures;
     private readonly TimeSpan _buildTime;
 
-    // The sampler answers where there is one and the view has no limits, and otherwise the engine. That counts all
-    // targets, or, with heights and a sample, just the sample's, for which there are then intervals.
+    // The sampler answers where there is one and the view has no limits, and otherwise an engine. With heights, that is
+    // the engine of the sample's targets for any eye from some elevation up.
     private readonly Sampler? _sampler;
     private readonly Visibility _engine;
-    private readonly Intervals? _intervals;
+    private readonly (Visibility Engine, Intervals Intervals, double LeastEye)? _sampled;
 
     /// <summary>
     /// Restores an estimator from its index. Builds a tree of boxes if any sampled segment needs the walk layout.
@@ -52,10 +52,13 @@ public sealed partial class Estimator : IEstimatingIndex
     {
         (Index, Sample, _structures) = (index, index.Sample.AsReadOnly(), structures);
         Visibility = new Visibility(index.Scene, targets, structures).With(targets, this);
-        if (!index.AnswersExactly && index.Scene.HasHeights)
+        if (index.Scene.HasHeights
+            && Layouts.LeastEyeToSample(index, targets.Count) is < double.PositiveInfinity and var eye)
         {
-            _intervals = new(targets.Count, index.Sample.Length, (1 - index.Confidence) / index.Views);
-            targets = new(index.Scene, index.By, index.Sample);
+            _sampled = (
+                new(index.Scene, new TargetSet(index.Scene, index.By, index.Sample), structures),
+                new(targets.Count, index.Sample.Length, (1 - index.Confidence) / index.Views),
+                eye);
         }
         else if (!index.AnswersExactly)
         {
@@ -168,9 +171,38 @@ public sealed partial class Estimator : IEstimatingIndex
         CancellationToken cancellation = default)
     {
         Viscount.Estimate.RequireThreshold(threshold);
-        return _sampler is not null && _engine.Limits(views, observers.Length).IsEmpty
-            ? _sampler.AnswerAll(observers, threshold, options, cancellation)
-            : Array.ConvertAll(_engine.CountAll(observers, views, options, cancellation), FromCount);
+        if (_engine.Limits(views, observers.Length).IsEmpty && _sampler is not null)
+        {
+            return _sampler.AnswerAll(observers, threshold, options, cancellation);
+        }
+
+        // A batch is split where some of its eyes are high enough for the sample and others are not.
+        var estimates = new Estimate[observers.Length];
+        List<int> high = [], low = [];
+        for (int i = 0; i < observers.Length; i++)
+        {
+            observers[i].RequireInRange(nameof(observers));
+            (IsSampled(observers[i], views.IsEmpty ? default : views[views.Length == 1 ? 0 : i]) ? high : low).Add(i);
+        }
+
+        int done = 0;
+        foreach (var part in ((List<int>[])[high, low]).Where(part => part.Count > 0))
+        {
+            var progress = options?.Progress is { } told ? new ProgressFrom(done, told) : null;
+            int[] counts = (part == high ? _sampled!.Value.Engine : _engine).CountAll(
+                Pick(observers, part),
+                views.Length > 1 ? Pick(views, part) : views,
+                (options ?? new()) with { Progress = progress },
+                cancellation);
+            foreach (var (i, position) in part.Index())
+            {
+                estimates[position] = FromCount(counts[i], part == high);
+            }
+
+            done += part.Count;
+        }
+
+        return estimates;
     }
 
     /// <summary>The estimate for each observer, in the observers' order.</summary>
@@ -207,11 +239,31 @@ public sealed partial class Estimator : IEstimatingIndex
         observer.RequireInRange(nameof(observer));
         view.Validate(nameof(view));
         Viscount.Estimate.RequireThreshold(threshold);
+        bool isSampled = IsSampled(observer, view);
         return _sampler is not null && !view.IsLimited
             ? _sampler.Answer(observer, threshold)
-            : FromCount(_engine.Count(observer, view));
+            : FromCount((isSampled ? _sampled!.Value.Engine : _engine).Count(observer, view), isSampled);
     }
 
-    private Estimate FromCount(int count) =>
-        _intervals?.Of(count) ?? Viscount.Estimate.Exactly(count, _engine.TargetCount);
+    private static T[] Pick<T>(ReadOnlySpan<T> all, List<int> positions)
+    {
+        var picked = new T[positions.Count];
+        for (int i = 0; i < picked.Length; i++)
+        {
+            picked[i] = all[positions[i]];
+        }
+
+        return picked;
+    }
+
+    private bool IsSampled(Point observer, in View view) =>
+        _sampled is { } sampled && Index.Scene.Relief.ElevationOf(observer, view.Eye) >= sampled.LeastEye;
+
+    private Estimate FromCount(int count, bool isSampled) =>
+        isSampled ? _sampled!.Value.Intervals.Of(count) : Viscount.Estimate.Exactly(count, _engine.TargetCount);
+
+    private sealed class ProgressFrom(int done, IProgress<int> target) : IProgress<int>
+    {
+        public void Report(int value) => target.Report(done + value);
+    }
 }

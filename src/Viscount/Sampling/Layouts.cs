@@ -83,6 +83,23 @@ internal static class Layouts
             ?? index with { Layout = Layout.Walk };
     }
 
+    /// <summary>
+    /// With heights, the least elevation of an eye for which the sample is tested. The automatic layout counts exactly
+    /// from among the roofs, where little is seen and a sample saves next to nothing.
+    /// </summary>
+    public static double LeastEyeToSample(SampleIndex index, int targets)
+    {
+        const int LeastSaving = 4, Probes = 1000;
+        if (!index.AnswersExactly || targets < (long)LeastSaving * index.Sample.Length || targets == 0)
+        {
+            return index.AnswersExactly ? double.PositiveInfinity : double.NegativeInfinity;
+        }
+
+        double[] all = index.Scene.Relief.AtA;
+        double[] tops = [.. Enumerable.Range(0, Probes).Select(i => all[(long)i * all.Length / Probes]).Order()];
+        return Math.BitIncrement(tops[Probes * 9 / 10]);
+    }
+
     /// <summary>The layout of an index that samples. Builds the tree of boxes if a segment is walked to.</summary>
     public static ILayout Open(SampleIndex index, int[] segments, Structures structures, CancellationToken cancellation)
     {

@@ -158,6 +158,25 @@ public sealed class HeightTests
     }
 
     [Fact]
+    public void TheAutomaticLayoutSamplesOnlyForEyesAboveTheRoofs()
+    {
+        var scene = SceneGenerator.C(4900, 1).WithHeights(Enumerable.Range(0, 4900).Select(s => 3.0 + (s % 9)));
+        var (automatic, walk) = (Estimator.Build(scene), Estimator.Build(scene, new() { Layout = Layout.Walk }));
+        var observers = Shapes.Observers(scene, 12);
+        View[] views = [.. observers.Select((_, i) => new View { Eye = i % 2 == 0 ? 2 : 50 })];
+        var estimates = automatic.EstimateWithin(observers, views, null, null, Cancellation);
+        foreach (var (i, p) in observers.Index())
+        {
+            Assert.Equal(automatic.Estimate(p, views[i]), estimates[i]);
+            Assert.Equal(
+                i % 2 == 0
+                    ? Estimate.Exactly(automatic.Visibility.Count(p, views[i]), 4900)
+                    : walk.Estimate(p, views[i]),
+                estimates[i]);
+        }
+    }
+
+    [Fact]
     public void LinesOfSightAgreeWithTheDefinitionOnAGrid()
     {
         foreach (var test in Degenerate.Cases(800, maxSegments: 20).Where(test => test.Seed % 8 == 0))

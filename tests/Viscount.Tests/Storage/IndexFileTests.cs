@@ -76,7 +76,7 @@ public class IndexFileTests
     }
 
     [Theory]
-    [InlineData(8, 3, "format version 3, newer")]
+    [InlineData(8, 4, "format version 4, newer")]
     [InlineData(16, (byte)'x', "kind \"xample\"")]
     [InlineData(14, 1, "header is impossible")]
     [InlineData(48, (byte)'x', "malformed in its section \"segments\"")]

@@ -258,6 +258,7 @@ internal sealed class ViewExpansion(PointLocator locator, Units units, Rule rule
     private unsafe void MarkHits()
     {
         var hits = _wavefront.Hits;
+        _wavefront.PrefetchHits();
         for (int row = 0; _mayBeOutOfRange && row < hits.Count; row++)
         {
             int label = _mesh.Sides[~hits.First[row]].Label;

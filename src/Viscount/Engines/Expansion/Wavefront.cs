@@ -24,7 +24,6 @@ internal sealed unsafe class Wavefront(Triangulation mesh)
 
     private readonly WindowTable[] _levels = [new(), new()];
     private readonly Vector256<int> _lastExactVertex = Vector256.Create(mesh.Vertices.FirstCrossing - 1);
-    private readonly bool _prefetches = Sse.IsSupported && mesh.IsLarge;
     private Column<Point> _observers;
     private Column<Triangles> _triangles;
     private int _level;
@@ -46,6 +45,21 @@ internal sealed unsafe class Wavefront(Triangulation mesh)
 
     /// <summary>The windows that need exact predicates.</summary>
     public WindowTable Undecided { get; } = new();
+
+    private bool Prefetches => Sse.IsSupported && (mesh.IsLarge || (mesh.IsCold && _observerCount == 1));
+
+    /// <summary>Starts loading the sides of the walls that were hit, if they are unlikely to be in the cache.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void PrefetchHits()
+    {
+        fixed (WallSide* sides = mesh.Sides)
+        {
+            foreach (int link in Prefetches ? Hits.Column(Link) : [])
+            {
+                Sse.Prefetch0(sides + ~link);
+            }
+        }
+    }
 
     public void Clear()
     {
@@ -99,7 +113,7 @@ internal sealed unsafe class Wavefront(Triangulation mesh)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long Advance(int steps)
     {
-        long entered = 0;
+        var (entered, prefetches) = (0L, Prefetches);
         fixed (HalfEdge* halfEdges = &MemoryMarshal.GetArrayDataReference(mesh.HalfEdges))
         fixed (Point* points = &MemoryMarshal.GetArrayDataReference(mesh.Vertices.Points))
         {
@@ -114,7 +128,7 @@ internal sealed unsafe class Wavefront(Triangulation mesh)
 
                 Hits.Reserve(2 * count);
                 Undecided.Reserve(count);
-                if (_prefetches)
+                if (prefetches)
                 {
                     Prefetch(from.Column(Link), halfEdges, points);
                 }

@@ -21,7 +21,7 @@ internal readonly struct HeightSight(Vertex3 start, Vertex3 end) : IEdgeVisitor
 
         var sight = this;
         return (tree.Groups.Length == 0 || !Touches(tree, tree.Groups.Length - 1))
-            && (terrain is null || !Shaft.To(new(From, _line.AtA), new(new(To, To), _line.AtB, _line.AtB), 0, 0)
+            && (terrain is null || !Shaft.To(new(From, _line.AtA, 0), new(new(To, To), _line.AtB, _line.AtB), 0, 0)
                 .Search(terrain, ref sight));
     }
 

@@ -3,6 +3,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Viscount.Runtime;
+using Viscount.Scenes;
 
 namespace Viscount.Engines;
 
@@ -11,9 +12,9 @@ namespace Viscount.Engines;
 /// that may hide those of each bundle. One to a thread.
 /// </summary>
 /// <remarks>A wall's number here is eight times its bundle's, plus its lane.</remarks>
-internal sealed unsafe class PotentiallyVisibleSet
+internal sealed unsafe class PotentiallyVisibleSet(HeightTree tree)
 {
-    private const int Width = HeightTree.Width;
+    private const int Width = WallList.Width;
 
     // For each eight bits, the lanes that are set, and then the others.
     private static readonly Vector256<int>[] SetLanes =
@@ -33,11 +34,25 @@ internal sealed unsafe class PotentiallyVisibleSet
     private Column<Rows> _rows;
     private int[] _foundBundles = [];
     private int[] _found = [];
+    private byte[] _foundLanes = [];
+    private long[] _order = [];
 
     /// <summary>The number of bundles.</summary>
     public int Count { get; set; }
 
     public ref readonly Bundle this[int number] => ref _bundles.First[number];
+
+    /// <summary>
+    /// For one of the occluders that were last found, the lanes of the bundle that its bounds let it hide.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public uint LanesOf(int occluder) => _foundLanes[occluder];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Top TopOf(int wall) => tree.TopOf(this[wall >> 3].Group, wall & 7);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int SegmentOf(int wall) => tree.Segments[(this[wall >> 3].Group * Width) + (wall & 7)];
 
     /// <summary>Room for one more bundle, which is kept by raising the count.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -55,20 +70,21 @@ internal sealed unsafe class PotentiallyVisibleSet
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void File()
     {
-        // Sectors a little wider than the mean bundle keep both the lists and the copies few.
+        // Sectors a little narrower than the mean bundle keep both the lists and the copies few.
         var all = new ReadOnlySpan<Bundle>(_bundles.First, Count);
         long total = 0;
         foreach (ref readonly var bundle in all)
         {
-            total += bundle.Width;
+            total += bundle.Extent.Width;
         }
 
-        _shift = Math.Min(BitOperations.Log2((ulong)(total / Math.Max(Count, 1)) | 1) + 1, 31);
+        _shift = Math.Min(BitOperations.Log2((ulong)(total / Math.Max(Count, 1)) | 1), 31);
         _mask = (1 << Math.Min(32 - _shift, BitOperations.Log2((uint)Count | 1))) - 1;
         if (_listStarts.Length < _bundles.Length + Width)
         {
             // A bundle can be found twice, and whole vectors are stored.
             int room = _bundles.Length + Width;
+            _foundLanes = new byte[2 * room * Width];
             (_foundBundles, _found, _listEnds, _listStarts) =
                 (new int[2 * room], new int[2 * room * Width], new int[room], new int[room]);
         }
@@ -77,7 +93,7 @@ internal sealed unsafe class PotentiallyVisibleSet
         ends.Clear();
         foreach (ref readonly var bundle in all)
         {
-            for (var (sector, last) = SectorsOf(bundle); sector <= last; sector++)
+            for (var (sector, last) = SectorsOf(bundle.Extent); sector <= last; sector++)
             {
                 ends[(int)sector & _mask]++;
             }
@@ -90,9 +106,11 @@ internal sealed unsafe class PotentiallyVisibleSet
         }
 
         _rows.Grow(_rows.Length < rows / Width ? (rows / Width) + (rows / (4 * Width)) : 0);
-        for (int number = 0; number < all.Length; number++)
+        var order = OrderOfFiling();
+        for (int i = 0; i < all.Length; i++)
         {
-            ref readonly var bundle = ref all[number];
+            int number = order.IsEmpty ? i : (int)order[i];
+            ref readonly var bundle = ref all[number].Extent;
             int isFirst = int.MinValue;
             for (var (sector, last) = SectorsOf(bundle); sector <= last; sector++, isFirst = 0)
             {
@@ -111,33 +129,100 @@ internal sealed unsafe class PotentiallyVisibleSet
     }
 
     /// <summary>
-    /// Lists the walls that share directions with another in a bundle, and may be near, steep and high enough to hide
-    /// some of it. One can be listed twice.
+    /// Lists the walls that share directions with one of some walls of a bundle, and may be near, steep and high enough
+    /// to hide some of it. One can be listed twice.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<int> FindOccluders(int target) =>
-        _found.AsSpan(0, KeepWalls(target, FindWalls(this[target], FindBundles(this[target]))));
+    public ReadOnlySpan<int> FindOccluders(int target, uint lanes)
+    {
+        ref readonly var bundle = ref this[target];
+        var extent = bundle.Extent;
+        if (lanes != bundle.Live)
+        {
+            bundle.Measure(lanes, out extent);
+        }
+
+        return _found.AsSpan(
+            0, KeepWalls(target, lanes, FindWalls(extent, bundle.Stack, FindBundles(extent, bundle.Stack))));
+    }
+
+    /// <summary>
+    /// The bundles' numbers, in the low halves, with those of each stack together. Empty if any order will do.
+    /// </summary>
+    private ReadOnlySpan<long> OrderOfFiling()
+    {
+        if (!tree.HasStacks)
+        {
+            return [];
+        }
+
+        _order = _order.Length < Count ? new long[_bundles.Length] : _order;
+        for (int number = 0; number < Count; number++)
+        {
+            _order[number] = ((long)this[number].Stack << 32) | (uint)number;
+        }
+
+        Array.Sort(_order, 0, Count);
+        return _order.AsSpan(0, Count);
+    }
+
+    /// <summary>
+    /// Finds the first whole vector of a list's rows, and the one past the last, whose bundles are all in a stack.
+    /// </summary>
+    private (int First, int End) RowsOfStack(int list, int stack)
+    {
+        int FirstFrom(int least)
+        {
+            var (low, high) = (_listStarts[list], _listEnds[list]);
+            while (low < high)
+            {
+                int middle = (low + high) / 2, number = _rows.First[middle >> 3].Number[middle & 7] & int.MaxValue;
+                (low, high) = this[number].Stack < least ? (middle + 1, high) : (low, middle);
+            }
+
+            return low;
+        }
+
+        return ((FirstFrom(stack) + Width - 1) >> 3, FirstFrom(stack + 1) >> 3);
+    }
 
     /// <summary>Finds the bundles whose bounds let them hide some of a bundle, and returns how many.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int FindBundles(in Bundle bundle)
+    private int FindBundles(in Extent bundle, int stack)
     {
-        var (wanted, found, setLanes, count) = (new Hideable(bundle), _foundBundles, SetLanes, 0);
-        var isFirstSector = Vector256<int>.AllBitsSet;
-        for (var (sector, last) = SectorsOf(bundle); sector <= last; sector++, isFirstSector = default)
+        int count = 0, isFirstSector = -1;
+        for (var (sector, last) = SectorsOf(bundle); sector <= last; sector++, isFirstSector = 0)
         {
-            int list = (int)sector & _mask, left = _listEnds[list] - _listStarts[list];
-            for (var rows = _rows.First + (_listStarts[list] >> 3); left > 0; left -= Width, rows++)
+            int list = (int)sector & _mask, first = _listStarts[list];
+
+            // Walls on one line hide nothing of each other, so the bundle's own stack is passed over.
+            if (stack != 0 && RowsOfStack(list, stack) is var (from, to) && from < to)
             {
-                // Past the first sector, only the bundles that start there are new.
-                uint lanes = (wanted.By(rows->Start, rows->Width, rows->Rank, rows->MostNearness, rows->MostSlope)
-                    & (isFirstSector | rows->Number) & (Vector256<int>.Indices - Vector256.Create(left)))
-                    .ExtractMostSignificantBits();
-                Debug.Assert(count + BitOperations.PopCount(lanes) <= 2 * Count, "No bundle is found more than twice.");
-                Vector256.ShuffleNative(rows->Number & Vector256.Create(int.MaxValue), setLanes[lanes])
-                    .StoreUnsafe(ref found[count]);
-                count += BitOperations.PopCount(lanes);
+                (count, first) = (Scan(bundle, first, from * Width, isFirstSector, count), to * Width);
             }
+
+            count = Scan(bundle, first, _listEnds[list], isFirstSector, count);
+        }
+
+        return count;
+    }
+
+    /// <summary>
+    /// Adds those of some rows to the bundles found. Past the first sector, only those that start there are new.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Scan(in Extent bundle, int first, int end, int isFirstSector, int count)
+    {
+        var (wanted, found, setLanes, left) = (new Hideable(bundle), _foundBundles, SetLanes, end - first);
+        for (var rows = _rows.First + (first >> 3); left > 0; left -= Width, rows++)
+        {
+            uint lanes = (wanted.By(rows->Start, rows->Width, rows->Rank, rows->MostNearness, rows->MostSlope)
+                & (Vector256.Create(isFirstSector) | rows->Number) & (Vector256<int>.Indices - Vector256.Create(left)))
+                .ExtractMostSignificantBits();
+            Debug.Assert(count + BitOperations.PopCount(lanes) <= 2 * Count, "No bundle is found more than twice.");
+            Vector256.ShuffleNative(rows->Number & Vector256.Create(int.MaxValue), setLanes[lanes])
+                .StoreUnsafe(ref found[count]);
+            count += BitOperations.PopCount(lanes);
         }
 
         return count;
@@ -145,14 +230,14 @@ internal sealed unsafe class PotentiallyVisibleSet
 
     /// <summary>Finds the walls in those bundles that pass the same test.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int FindWalls(in Bundle bundle, int bundles)
+    private int FindWalls(in Extent bundle, int stack, int bundles)
     {
         var (wanted, found, setLanes, count) = (new Hideable(bundle), _found, SetLanes, 0);
         foreach (int number in _foundBundles.AsSpan(0, bundles))
         {
             var other = _bundles.First + number;
             ref readonly var walls = ref other->Walls;
-            uint lanes = other->Live
+            uint lanes = (stack != 0 && other->Stack == stack ? 0 : other->Hiding)
                 & wanted.By(walls.Start, walls.Width, other->Rank, walls.MostNearness, walls.MostSlope)
                     .ExtractMostSignificantBits();
             (setLanes[lanes] + Vector256.Create(number * Width)).StoreUnsafe(ref found[count]);
@@ -162,13 +247,14 @@ internal sealed unsafe class PotentiallyVisibleSet
         return count;
     }
 
-    /// <summary>Keeps those that pass it for some one wall of the bundle, other than themselves.</summary>
+    /// <summary>Keeps those that pass it for some one wall of the bundle that is not on their own line.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int KeepWalls(int target, int walls)
+    private int KeepWalls(int target, uint targets, int walls)
     {
         ref readonly var own = ref this[target].Walls;
         var wanted = new Hideable(own.Start, own.Width, this[target].RanksThatHide, own.LeastNearness, own.LeastSlope);
         var found = _found.AsSpan(0, walls);
+        var (foundLanes, lines) = (_foundLanes, this[target].Line);
         int count = 0;
         foreach (int number in found)
         {
@@ -180,15 +266,16 @@ internal sealed unsafe class PotentiallyVisibleSet
                 Lanes.Spread(other.Rank, lane),
                 Lanes.Spread(other.Walls.MostNearness, lane),
                 Lanes.Spread(other.Walls.MostSlope, lane)).ExtractMostSignificantBits();
-            found[count] = number;
-            count += (lanes & ~((bundle == target ? 1u : 0) << lane)) != 0 ? 1 : 0;
+            lanes &= targets & ~Vector256.Equals(lines, Lanes.Spread(other.Line, lane)).ExtractMostSignificantBits();
+            (found[count], foundLanes[count]) = (number, (byte)lanes);
+            count += lanes != 0 ? 1 : 0;
         }
 
         return count;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (long First, long Last) SectorsOf(in Bundle bundle)
+    private (long First, long Last) SectorsOf(in Extent bundle)
     {
         long first = (uint)bundle.Start >> _shift;
         return (first, Math.Min(((uint)bundle.Start + (long)bundle.Width) >> _shift, first + _mask));
@@ -204,7 +291,7 @@ internal sealed unsafe class PotentiallyVisibleSet
         Vector256<float> leastSlope)
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Hideable(in Bundle bundle)
+        public Hideable(in Extent bundle)
             : this(
                 Vector256.Create(bundle.Start),
                 Vector256.Create(bundle.Width),

@@ -14,8 +14,8 @@ internal interface IEdgeVisitor
 }
 
 /// <summary>
-/// The sight lines from an eye to any point in a box in plan that is above some elevation. It finds the leaves of the
-/// terrain that one of them may touch.
+/// The sight lines from any eye of a tile to any point in a box in plan that is above some elevation. It finds the
+/// leaves of the terrain that one of them may touch.
 /// </summary>
 /// <remarks>
 /// At a share λ of the way, the lines are within λ times the box and above λ times its rise. For that to meet a block,
@@ -26,27 +26,31 @@ internal readonly struct Shaft
     // Each bound on λ takes four roundings, each of a share of its own size.
     private const double Slack = 1 + (16 * Approx.Roundoff);
 
-    private readonly Vertex3 _eye;
+    private readonly Bounds _eyes;
+    private readonly double _lowestEye;
     private readonly double _east, _west, _north, _south, _down;
 
     // The quarter that is nearest the eye, where the first edge that blocks is likely to be.
     private readonly int _first;
 
-    /// <param name="eye">The eye.</param>
-    /// <param name="ends">The box, as offsets from the eye. It must allow for any error in them.</param>
-    /// <param name="rise">The least rise, likewise.</param>
-    public Shaft(Vertex3 eye, Bounds ends, double rise)
+    /// <param name="eyes">The eyes.</param>
+    /// <param name="ends">
+    /// The box, each side as an offset from that side of the tile. It must allow for any error in them.
+    /// </param>
+    /// <param name="rise">The least rise from the lowest eye, likewise.</param>
+    private Shaft(in Tile eyes, Bounds ends, double rise)
     {
         // Making a c greater only weakens its condition.
         static double Inverse(double c) => 1 / (Math.Abs(c) < Approx.Underflow ? Approx.Underflow : c);
-        (_eye, _east, _west, _north, _south, _down) =
-            (eye, Inverse(ends.MaxX), Inverse(-ends.MinX), Inverse(ends.MaxY), Inverse(-ends.MinY), Inverse(-rise));
+        (_eyes, _lowestEye) = (eyes.Box, eyes.Low);
+        (_east, _west, _north, _south, _down) =
+            (Inverse(ends.MaxX), Inverse(-ends.MinX), Inverse(ends.MaxY), Inverse(-ends.MinY), Inverse(-rise));
         _first = (ends.MaxX > 0 ? 0 : 1) + (ends.MaxY > 0 ? 2 : 0);
     }
 
     /// <summary>The lines to the part of a finite top between two shares of its length.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Shaft To(Vertex3 eye, in Top top, double from, double to)
+    public static Shaft To(in Tile eyes, in Top top, double from, double to)
     {
         // The offsets and the interpolation err by under 6u of the ends' sizes together.
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -58,9 +62,13 @@ internal readonly struct Shaft
         }
 
         var (a, b) = top.Ends;
-        var (west, east) = Span(a.X - eye.At.X, b.X - eye.At.X, from, to);
-        var (south, north) = Span(a.Y - eye.At.Y, b.Y - eye.At.Y, from, to);
-        return new(eye, new(west, south, east, north), Span(top.AtA - eye.Z, top.AtB - eye.Z, from, to).Low);
+        var (left, bottom, right, upper) = eyes.Box;
+        var ends = new Bounds(
+            Span(a.X - left, b.X - left, from, to).Low,
+            Span(a.Y - bottom, b.Y - bottom, from, to).Low,
+            Span(a.X - right, b.X - right, from, to).High,
+            Span(a.Y - upper, b.Y - upper, from, to).High);
+        return new(eyes, ends, Span(top.AtA - eyes.Low, top.AtB - eyes.Low, from, to).Low);
     }
 
     /// <summary>Shows a visitor every edge that a line may touch. True if the visitor ended the search.</summary>
@@ -88,12 +96,11 @@ internal readonly struct Shaft
     {
         terrain.Split(block, out var boxes);
         Vector256<double> least = default, most = Vector256<double>.One;
-        Vector256<double> x = Vector256.Create(_eye.At.X), y = Vector256.Create(_eye.At.Y);
-        Require(_east, boxes.MinX - x, ref least, ref most);
-        Require(_west, x - boxes.MaxX, ref least, ref most);
-        Require(_north, boxes.MinY - y, ref least, ref most);
-        Require(_south, y - boxes.MaxY, ref least, ref most);
-        Require(_down, Vector256.Create(_eye.Z) - boxes.High, ref least, ref most);
+        Require(_east, boxes.MinX - Vector256.Create(_eyes.MaxX), ref least, ref most);
+        Require(_west, Vector256.Create(_eyes.MinX) - boxes.MaxX, ref least, ref most);
+        Require(_north, boxes.MinY - Vector256.Create(_eyes.MaxY), ref least, ref most);
+        Require(_south, Vector256.Create(_eyes.MinY) - boxes.MaxY, ref least, ref most);
+        Require(_down, Vector256.Create(_lowestEye) - boxes.High, ref least, ref most);
         uint met = boxes.Present
             & Vector256.LessThanOrEqual(least, (most * Slack) + Vector256.Create(Approx.Underflow))
                 .ExtractMostSignificantBits();

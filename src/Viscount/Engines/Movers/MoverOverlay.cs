@@ -70,6 +70,7 @@ internal sealed class MoverOverlay(Triangulation mesh, Blockers blockers)
     /// Cuts a sector wherever the nearest mover changes, from the envelope's arc at its start. Returns the arc at the
     /// start of the next.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Divide(int sector, int label, int arc, Direction right, in Direction left)
     {
         for (; ; arc++)
@@ -87,6 +88,7 @@ internal sealed class MoverOverlay(Triangulation mesh, Blockers blockers)
     }
 
     /// <summary>Adds whichever of a wall and a layer of movers is the nearer between two directions.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Compare(int sector, int label, int layer, in Direction right, in Direction left)
     {
         int none = mesh.Labels.Frame;
@@ -121,6 +123,7 @@ internal sealed class MoverOverlay(Triangulation mesh, Blockers blockers)
         Add(sector, order >= 0 ? label : none, order <= 0 ? layer : Envelope.Nothing, right, left);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add(int sector, int label, int layer, in Direction right, in Direction left)
     {
         Debug.Assert(_viewpoint.Turn(right, left) > 0, "A part is wider than a ray and narrower than half a turn.");

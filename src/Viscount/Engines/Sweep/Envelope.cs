@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Viscount.Geometry;
 
@@ -44,6 +45,7 @@ internal sealed class Envelope(Segment[] segments, Rule rule)
     private int ArcCount => _breaks.Count - (_breaks[^1].Ray.Half == 2 ? 1 : 0);
 
     /// <summary>Whether a point's direction is in the first half turn: from +x up to, but without, −x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsUpper(Point observer, Point p) => p.Y > observer.Y || (p.Y == observer.Y && p.X > observer.X);
 
     /// <summary>Whether the counter-clockwise turn from right to left reaches +x.</summary>
@@ -134,10 +136,20 @@ internal sealed class Envelope(Segment[] segments, Rule rule)
     }
 
     /// <summary>The nearest layer in an arc, and the arc's left end. The numbers go round and round.</summary>
-    public (int Layer, Direction End) Arc(int arc) =>
-        (_breaks[arc % ArcCount].After, new(_breaks[(arc + 1) % ArcCount].Ray.Through));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (int Layer, Direction End) Arc(int arc)
+    {
+        var (breaks, count) = (_breaks, ArcCount);
+        while (arc >= count)
+        {
+            arc -= count;
+        }
+
+        return (breaks[arc].After, new(breaks[arc + 1 == count ? 0 : arc + 1].Ray.Through));
+    }
 
     /// <summary>One of a layer's segments, and its ends in counter-clockwise order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (int Segment, Segment Wall) WallOf(int layer) => (_layers[layer].Segment, _layers[layer].Wall);
 
     /// <summary>Lists the coincident segments of a layer.</summary>
@@ -188,14 +200,17 @@ internal sealed class Envelope(Segment[] segments, Rule rule)
         _added = 0;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Ray Towards(Point p) => new(new Site(p), IsUpper(_observer, p) ? 0 : 1);
 
     /// <summary>For two points on one ray.</summary>
     private bool IsNearer(Point a, Point b) => !b.Is(_observer) && !a.Is(b) && a.Precedes(b) == _observer.Precedes(b);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Compare(in Ray a, in Ray b) =>
         a.Half != b.Half ? a.Half - b.Half
             : a.Through.Is(b.Through) ? 0
+            : a.Through.IsExact && b.Through.IsExact ? Predicates.Orient(_observer, b.Through.At, a.Through.At)
             : Predicates.Orient(segments, new Site(_observer), b.Through, a.Through);
 
     private void AddLayer(Layer added, Ray from, Ray to)
@@ -218,6 +233,7 @@ internal sealed class Envelope(Segment[] segments, Rule rule)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MergeLastTwo()
     {
         var all = CollectionsMarshal.AsSpan(_breaks);
@@ -254,6 +270,7 @@ internal sealed class Envelope(Segment[] segments, Rule rule)
     /// Records which of two layers is nearer between the last merged breakpoint and the next ray. If they cross in that
     /// interval, adds a breakpoint at the crossing.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void FinishInterval(in Ray from, in Ray to, int first, int second)
     {
         var depth = first == Nothing ? DepthOrder.SecondNearer
@@ -301,12 +318,12 @@ internal sealed class Envelope(Segment[] segments, Rule rule)
     }
 
     /// <summary>The nearer of two layers, given the sign of their order. A tie makes a new layer of both.</summary>
-    private int Nearer(int order, int first, int second)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Nearer(int order, int first, int second) =>
+        order < 0 ? first : order > 0 ? second : Join(first, second);
+
+    private int Join(int first, int second)
     {
-        if (order != 0)
-        {
-            return order < 0 ? first : second;
-        }
 
         _layers.Add(_layers[first] with { Counts = false, First = first, Second = second });
         return _layers.Count - 1;

@@ -35,6 +35,8 @@ internal readonly ref struct BatchAnswers
     public ref readonly View ViewAt(int position) =>
         ref _views.IsEmpty ? ref Unlimited[0] : ref _views[_views.Length == 1 ? 0 : position];
 
+    public Upcoming ViewsFrom(int first, ReadOnlySpan<int> positions) => new(_views, positions, first);
+
     /// <summary>Takes the answer of one of a tally's observers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Take(int position, Tally tally, int observer)

@@ -11,6 +11,9 @@ internal static class ObserverBatch
     private const int LeastSlab = 4096;
     private const int MostSlabs = 16;
 
+    // With heights, neighbours share work only within a slice, however slow each is. A small batch is still cut finely.
+    private const int Neighbours = 48, SlicesToShare = 16;
+
     /// <summary>Answers some neighbouring observers, given with their positions in the whole batch.</summary>
     public delegate void Answer<in TScratch>(
         TScratch scratch, ReadOnlySpan<Point> observers, ReadOnlySpan<int> positions);
@@ -23,7 +26,8 @@ internal static class ObserverBatch
         Pool<TScratch> pool,
         Answer<TScratch> answer,
         BatchOptions? options,
-        CancellationToken cancellation)
+        CancellationToken cancellation,
+        bool hasHeights = false)
         where TScratch : class
     {
         int total = observers.Length;
@@ -41,6 +45,7 @@ internal static class ObserverBatch
             pool,
             (scratch, start, count) => answer(scratch, sorted.AsSpan(start, count), positions.AsSpan(start, count)),
             options,
-            cancellation);
+            cancellation,
+            hasHeights ? Math.Clamp(total / SlicesToShare, 1, Neighbours) : 1);
     }
 }

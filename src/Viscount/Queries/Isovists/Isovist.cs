@@ -10,21 +10,19 @@ namespace Viscount;
 /// <remarks>Immutable. Where the region has no area, the outline may have fewer than three corners.</remarks>
 public sealed class Isovist
 {
+    private readonly Point[] _outline;
     private readonly int[] _targets;
     private readonly WallAngle[] _stretches;
     private readonly WallAngles _angles;
 
-    internal Isovist(Point[] outline, int[] targets, WallAngle[] stretches, WallAngles angles)
-    {
-        (Outline, Targets) = (outline.AsReadOnly(), targets.AsReadOnly());
-        (_targets, _stretches, _angles) = (targets, stretches, angles);
-    }
+    internal Isovist(Point[] outline, int[] targets, WallAngle[] stretches, WallAngles angles) =>
+        (_outline, _targets, _stretches, _angles) = (outline, targets, stretches, angles);
 
     /// <summary>
     /// The corners, counter-clockwise, the first not repeated. Arcs have a corner every half degree. Rounding can make
     /// a sliver of a few ulps cross itself.
     /// </summary>
-    public IReadOnlyList<Point> Outline { get; }
+    public IReadOnlyList<Point> Outline => field ??= _outline.AsReadOnly();
 
     /// <summary>
     /// The region as polygons that are valid as simple features: each is a counter-clockwise ring and then its holes,
@@ -36,7 +34,7 @@ public sealed class Isovist
     public Point Observer { get; internal init; }
 
     /// <summary>The numbers of the targets seen, ascending.</summary>
-    public IReadOnlyList<int> Targets { get; }
+    public IReadOnlyList<int> Targets => field ??= _targets.AsReadOnly();
 
     /// <summary>For each of <see cref="Targets"/>, the angle that it takes up in the view.</summary>
     public IReadOnlyList<double> Degrees => field ??= SumDegrees();

@@ -173,6 +173,11 @@ internal sealed class IsovistPen(Units units)
 
     public void Close()
     {
+        if (_isovist.IsCut && !HasRange)
+        {
+            TrimSpikes();
+        }
+
         if (_count > 1)
         {
             LineTo(_corners[0]);
@@ -182,10 +187,6 @@ internal sealed class IsovistPen(Units units)
 
         _isovist.Stretches.AddRange(_stretches.AsSpan(0, _stretchCount));
         _isovist.Corners.AddRange(_corners.AsSpan(0, _count));
-        if (_isovist.IsCut && !HasRange)
-        {
-            TrimSpikes(_isovist.Corners);
-        }
 
         (_isovist.Area, _isovist.Perimeter) = (_doubleArea / 2, _perimeter);
     }
@@ -297,6 +298,7 @@ internal sealed class IsovistPen(Units units)
     }
 
     /// <summary>Adds the straight edges since the last measurement to the area and the perimeter.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Measure()
     {
         var corners = _corners.AsSpan(_measured.._count);
@@ -327,31 +329,35 @@ internal sealed class IsovistPen(Units units)
     /// Where the outline runs out along a side of the bounds and back, it encloses nothing, and is no part of the
     /// perimeter.
     /// </summary>
-    private void TrimSpikes(List<Point> outline)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void TrimSpikes()
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static bool TurnsBack(Point a, Point b, Point c) =>
             (a.X == b.X && b.X == c.X && (b.Y >= Math.Max(a.Y, c.Y) || b.Y <= Math.Min(a.Y, c.Y)))
             || (a.Y == b.Y && b.Y == c.Y && (b.X >= Math.Max(a.X, c.X) || b.X <= Math.Min(a.X, c.X)));
 
-        // Only a few corners are ever removed. Each removal steps back, since it may leave another spike.
-        for (int i = 0, sound = 0; outline.Count > 1 && sound < outline.Count; i %= outline.Count)
+        // Each removal may leave another spike before it.
+        var (corners, first, end) = (_corners, 0, 0);
+        foreach (var corner in corners.AsSpan(0, _count))
         {
-            int count = outline.Count;
-            if (TurnsBack(outline[(i + count - 1) % count], outline[i], outline[(i + 1) % count]))
+            while (end > 1 && TurnsBack(corners[end - 2], corners[end - 1], corner))
             {
-                outline.RemoveAt(i);
-                (i, sound) = (i + count - 2, 0);
+                end--;
             }
-            else
-            {
-                (i, sound) = (i + 1, sound + 1);
-            }
+
+            corners[end++] = corner;
         }
 
-        _perimeter = 0;
-        for (int i = 0; i < outline.Count; i++)
+        // The last spikes are where the outline closes.
+        for (int before = 0; end - first > 1 && end - first != before;)
         {
-            _perimeter += Length(_scale.Between(outline[i], outline[(i + 1) % outline.Count]));
+            before = end - first;
+            end -= TurnsBack(corners[end - 2], corners[end - 1], corners[first]) ? 1 : 0;
+            first += end - first > 1 && TurnsBack(corners[end - 1], corners[first], corners[first + 1]) ? 1 : 0;
         }
+
+        corners.AsSpan(first..end).CopyTo(corners);
+        (_count, _last) = (end - first, end > first ? Load(corners[end - first - 1]) : _last);
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 using Viscount.Engines;
 using Viscount.Geometry;
 using Viscount.Mesh;
@@ -53,10 +54,29 @@ internal sealed class IsovistTracer(Scene scene, Triangulation mesh, Blockers? b
     private void DrawSectors(ReadOnlySpan<Sector> sectors, ViewLimits limits)
     {
         var (vantage, labels) = (new ConeVantage(mesh.Vertices, limits), mesh.Labels);
+        if (Sse.IsSupported && mesh.IsCold)
+        {
+            Prefetch(sectors);
+        }
+
         for (int i = 0; (i = DrawPlainWalls(sectors, i, limits)) < sectors.Length; i++)
         {
             var (label, right, left) = sectors[i];
             Draw(limits, label, label == labels.Frame ? -1 : labels.AnySegment(label), vantage[right], vantage[left]);
+        }
+    }
+
+    /// <summary>Starts loading the walls of a view, so that the waits overlap.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private unsafe void Prefetch(ReadOnlySpan<Sector> sectors)
+    {
+        var labels = mesh.Labels;
+        fixed (Segment* segments = _segments)
+        {
+            foreach (var sector in sectors)
+            {
+                Sse.Prefetch0(segments + (sector.Wall == labels.Frame ? 0 : labels.AnySegment(sector.Wall)));
+            }
         }
     }
 

@@ -18,7 +18,11 @@ internal record struct Top(Segment Ends, double AtA, double AtB)
 
     public readonly double High => double.MaxNative(AtA, AtB);
 
-    public readonly Top Reversed => new(new(Ends.B, Ends.A), AtB, AtA);
+    public readonly Top Reversed
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(new(Ends.B, Ends.A), AtB, AtA);
+    }
 
     /// <summary>Makes it run counter-clockwise about an observer. False if it is edge-on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -7,7 +7,7 @@ namespace Viscount.Engines;
 /// It steps along the parts of the top that are not yet hidden, about a cell at a time. Each step searches a thin
 /// <see cref="Shaft"/> until the edges found hide it. A step that they leave open shows that the top is seen.
 /// </remarks>
-internal struct TerrainCover(TopCover cover, Vertex3 eye) : IEdgeVisitor
+internal struct TerrainCover(TopCover cover, Tile eye) : IEdgeVisitor
 {
     private const double ShortestStep = 1.0 / 1024;
 
@@ -46,7 +46,7 @@ internal struct TerrainCover(TopCover cover, Vertex3 eye) : IEdgeVisitor
     public readonly bool Visit(in Top edge)
     {
         var oriented = edge;
-        return oriented.TryOrient(eye.At)
+        return oriented.TryOrient(new(eye.Box.MinX, eye.Box.MinY))
             && cover.Add(oriented) is var (from, to) && from < to && from < _to && to > _from
             && cover.SurelyHiddenFrom(_from) >= _to;
     }

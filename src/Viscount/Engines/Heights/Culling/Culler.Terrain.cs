@@ -19,10 +19,10 @@ internal sealed partial class Culler
     // The queue's boxes with negative numbers.
     private readonly List<Terrain.Block> _blocks = [];
 
-    // The quarters of a block, first with their greatest elevations and then with their least; and edges to draw.
-    private HeightTree.Group _quarters, _edges;
-    private HeightTree.Slope _edgeSlopes;
-    private Silhouettes _edgeGroup;
+    private readonly WallList _edges = new(hasSlopes: true);
+
+    // The quarters of a block, first with their greatest elevations and then with their least.
+    private WallList.Group _quarters;
 
     // For a view, no sight line is lower than this or leaves these bounds.
     private double _lowestSight;
@@ -30,10 +30,10 @@ internal sealed partial class Culler
 
     private void BeginTerrain()
     {
-        _lowestSight = _isForSkyline ? double.MinValue : Math.Min(_frame.Eye, relief.LowestTop);
-        if (relief.Terrain is { } terrain && relief.HighestGround >= _lowestSight)
+        _lowestSight = IsForSkyline ? double.MinValue : Math.Min(_eyes.Low, _relief.LowestTop);
+        if (_relief.Terrain is { } terrain && _relief.HighestGround >= _lowestSight)
         {
-            _sightBounds = _isForSkyline ? terrain.Bounds : tree.Bounds.Including(_frame.Observer);
+            _sightBounds = IsForSkyline ? terrain.Bounds : _tree.Bounds.Union(_eyes.Box);
             _blocks.Clear();
             OpenBlock(terrain.Root);
         }
@@ -42,11 +42,11 @@ internal sealed partial class Culler
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void OpenBlock(Terrain.Block block)
     {
-        var terrain = relief.Terrain!;
+        var terrain = _relief.Terrain!;
         terrain.Split(block, out var quarters);
         uint wanted = Vector256.GreaterThanOrEqual(quarters.High, Vector256.Create(_lowestSight))
             .ExtractMostSignificantBits();
-        for (nuint first = 0; first < HeightTree.Width; first += 4)
+        for (nuint first = 0; first < WallList.Width; first += 4)
         {
             quarters.MinX.StoreUnsafe(ref _quarters.Ax[0], first);
             quarters.MinY.StoreUnsafe(ref _quarters.Ay[0], first);
@@ -55,23 +55,23 @@ internal sealed partial class Culler
         }
 
         // Bounds that were rounded outwards can pass the scene's own, for which the frame is scaled.
-        Vector256<double> lowest = Vector256.Create(relief.Lowest), highest = Vector256.Create(relief.Highest);
+        Vector256<double> lowest = Vector256.Create(_relief.Lowest), highest = Vector256.Create(_relief.Highest);
         Vector256.ClampNative(quarters.High, lowest, highest).StoreUnsafe(ref _quarters.Height[0]);
         Vector256.ClampNative(quarters.Low, lowest, highest).StoreUnsafe(ref _quarters.Height[4]);
-        _group.OfBoxes(_quarters, _frame);
+        Measure(_quarters);
         for (; wanted != 0; wanted &= wanted - 1)
         {
             int lane = BitOperations.TrailingZeroCount(wanted);
-            if (!quarters[lane].Overlaps(_sightBounds) || (limits.HasRange && IsOutOfRange(_quarters[lane]))
-                || _horizon.Hides(
-                    _group.Start[lane], _group.Width[lane], _group.MostNearness[lane], _group.MostSlope[lane]))
+            if (!quarters[lane].Overlaps(_sightBounds) || (_limits.HasRange && IsOutOfRange(_quarters[lane]))
+                || Hides(_group, lane))
             {
                 continue;
             }
 
             var quarter = terrain.Quarter(block, lane);
-            bool isFinal = !_isForSkyline && _group.Width[lane] <= CoarseEnough;
-            if ((isFinal || _isForSkyline) && !quarter.IsLeaf && quarters.Low[lane] >= _lowestSight)
+            bool isFinal = !IsForSkyline
+                && _group.Width[lane] - (2L * _blur.TurnAt(_group.MostNearness[lane])) <= CoarseEnough;
+            if ((isFinal || IsForSkyline) && !quarter.IsLeaf && quarters.Low[lane] >= _lowestSight)
             {
                 DrawSolid(terrain, quarter, quarters[lane], 4 + lane);
             }
@@ -96,8 +96,8 @@ internal sealed partial class Culler
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void DrawSolid(Terrain terrain, Terrain.Block block, Bounds box, int lane)
     {
-        if (_group.Width[lane] is < Horizon.BinWidth or > int.MaxValue
-            || (_isForSkyline && limits.HasRange && !limits.SurelyReaches(box)))
+        if (_group.Width[lane] < _horizon.BinWidth || _group.Width[lane] > int.MaxValue
+            || (IsForSkyline && _limits.HasRange && !_limits.SurelyReaches(box)))
         {
             return;
         }
@@ -110,14 +110,15 @@ internal sealed partial class Culler
             (first, last) = (Math.Min(first, angle), Math.Max(last, angle));
         }
 
-        var (width, nearness) = ((uint)Math.Max(last - first - (2 * ConeMargin), 0), _group.LeastNearness[lane]);
-        if (_isForSkyline)
+        int margin = ConeMargin + _blur.TurnAt(_group.MostNearness[lane]);
+        var (width, nearness) = ((uint)Math.Max(last - first - (2L * margin), 0), _group.LeastNearness[lane]);
+        if (IsForSkyline)
         {
-            _horizon.Raise(start + first + ConeMargin, width, nearness, _group.LeastSlope[lane]);
+            _horizon.Raise(start + first + margin, width, nearness, _group.LeastSlope[lane]);
         }
         else
         {
-            _boxes.Add(nearness, SolidGround, start + first + ConeMargin, width, nearness, _group.LeastSlope[lane]);
+            _boxes.Add(nearness, SolidGround, start + first + margin, width, nearness, _group.LeastSlope[lane]);
         }
     }
 
@@ -126,10 +127,8 @@ internal sealed partial class Culler
         Span<Top> edges = stackalloc Top[Terrain.MostEdges];
         foreach (var edge in edges[..terrain.EdgesOf(leaf, edges)])
         {
-            int lane = _edges.Count++;
-            ((_edges.Ax[lane], _edges.Ay[lane]), (_edges.Bx[lane], _edges.By[lane])) = edge.Ends;
-            (_edges.Height[lane], _edgeSlopes.AtA[lane], _edgeSlopes.AtB[lane]) = (edge.High, edge.AtA, edge.AtB);
-            if (_edges.Count == HeightTree.Width)
+            _edges.Add(edge, -1);
+            if (_edges.Count == WallList.Width)
             {
                 DrawEdges();
             }
@@ -138,19 +137,10 @@ internal sealed partial class Culler
 
     private void DrawEdges()
     {
-        if (_edges.Count == 0)
+        if (_edges.Count > 0)
         {
-            return;
+            Keep(_edges, 0);
+            _edges.Clear();
         }
-
-        _edgeGroup.OfWalls(_edges, _frame);
-        _edgeGroup.Slant(_edgeSlopes, _frame);
-        for (uint lanes = Draw(_edges, ref _edgeGroup); _isForSkyline && lanes != 0; lanes &= lanes - 1)
-        {
-            int lane = BitOperations.TrailingZeroCount(lanes);
-            Skyline.Add((new(_edges[lane], _edgeSlopes.AtA[lane], _edgeSlopes.AtB[lane]), -1));
-        }
-
-        _edges.Count = 0;
     }
 }

@@ -50,14 +50,13 @@ internal struct Silhouettes
     private const double LeastSlack = 1e-30;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void OfWalls(in HeightTree.Group walls, in EyeFrame frame)
+    public void OfWalls(in WallList.Group walls, in EyeFrame frame)
     {
         Half lower = new(walls, 0, frame), upper = new(walls, 4, frame);
         var nearest = Floats(
             Gap(lower.Ax, lower.Bx) + Gap(lower.Ay, lower.By), Gap(upper.Ax, upper.Bx) + Gap(upper.Ay, upper.By));
         Vector256<float> toA = Floats(Length(lower.Ax, lower.Ay), Length(upper.Ax, upper.Ay));
         Vector256<float> toB = Floats(Length(lower.Bx, lower.By), Length(upper.Bx, upper.By));
-        var isTooNear = Bound(nearest, Vector256.MaxNative(toA, toB), lower, upper);
         Ax = Floats(lower.Ax, upper.Ax);
         Ay = Floats(lower.Ay, upper.Ay);
         Bx = Floats(lower.Bx, upper.Bx);
@@ -67,9 +66,17 @@ internal struct Silhouettes
         // Twice the area of the triangle with the eye. It errs by under 4u toA toB, which past this limit is far
         // less than a float does, and the ends are then hundreds of angles short of half a turn apart.
         var area = Floats((lower.Ax * lower.By) - (lower.Ay * lower.Bx), (upper.Ax * upper.By) - (upper.Ay * upper.Bx));
-        var isPlain = Vector256.AndNot(Vector256.GreaterThan(Vector256.Abs(area), toA * toB * 1e-6f), isTooNear);
-        NormalX = (Floats(lower.AlongY, upper.AlongY) / area) & isPlain;
-        NormalY = (-Floats(lower.AlongX, upper.AlongX) / area) & isPlain;
+        var hasArea = Vector256.GreaterThan(Vector256.Abs(area), toA * toB * 1e-6f);
+        var inverse = Vector256<float>.One / area;
+        Vector256<float> alongX = Floats(lower.AlongX, upper.AlongX), alongY = Floats(lower.AlongY, upper.AlongY);
+
+        // A wall is no nearer than its box, nor than its line.
+        var toLine = Vector256.Abs(area) / Vector256.MaxNative(Vector256.Abs(alongX), Vector256.Abs(alongY));
+        nearest = Vector256.MaxNative(nearest, Vector256.MinNative(toLine & hasArea, Vector256.MinNative(toA, toB)));
+        var isTooNear = Bound(nearest, Vector256.MaxNative(toA, toB), lower, upper);
+        var isPlain = Vector256.AndNot(hasArea, isTooNear);
+        NormalX = (alongY * inverse) & isPlain;
+        NormalY = (-alongX * inverse) & isPlain;
         (Clockwise, Plain) = (area.ExtractMostSignificantBits(), isPlain.ExtractMostSignificantBits());
 
         // A wall spans the shorter way between its ends, unless that is so near half a turn that it may be the other.
@@ -83,7 +90,7 @@ internal struct Silhouettes
 
     /// <summary>Corrects what <see cref="OfWalls"/> has found for level tops, where these slope.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Slant(in HeightTree.Slope tops, in EyeFrame frame)
+    public void Slant(in WallList.Slope tops, in EyeFrame frame)
     {
         RiseA = Rises(tops.AtA, frame);
         RiseB = Rises(tops.AtB, frame);
@@ -96,7 +103,7 @@ internal struct Silhouettes
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void OfBoxes(in HeightTree.Group boxes, in EyeFrame frame)
+    public void OfBoxes(in WallList.Group boxes, in EyeFrame frame)
     {
         Half lower = new(boxes, 0, frame), upper = new(boxes, 4, frame);
         var nearest = Floats(
@@ -112,13 +119,20 @@ internal struct Silhouettes
         SetDirections(right, width.AsInt32(), isTooNear.AsInt32());
     }
 
-    /// <summary>Swaps the rounded ends of the walls that run clockwise.</summary>
+    /// <summary>Sets the bounds on nearness, rise and slope. Returns which lanes are too near to have any.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void TurnCounterClockwise()
+    public Vector256<float> SetDepths(
+        Vector256<float> most, Vector256<float> least, Vector256<float> high, Vector256<float> low)
     {
-        Vector256<float> swap = Lanes.Mask(Clockwise).AsSingle(), x = (Ax ^ Bx) & swap, y = (Ay ^ By) & swap;
-        var rise = (RiseA ^ RiseB) & swap;
-        (Ax, Ay, Bx, By, RiseA, RiseB) = (Ax ^ x, Ay ^ y, Bx ^ x, By ^ y, RiseA ^ rise, RiseB ^ rise);
+        var isTooNear = Vector256.GreaterThan(most, Vector256.Create(GreatestNearness));
+        var infinity = Vector256.Create(float.PositiveInfinity);
+        MostRise = high;
+        LeastRise = low;
+        MostNearness = Vector256.ConditionalSelect(isTooNear, infinity, most);
+        LeastNearness = Vector256.AndNot(least, isTooNear);
+        MostSlope = Vector256.ConditionalSelect(isTooNear, infinity, Vector256.MaxNative(high * most, high * least));
+        LeastSlope = Vector256.ConditionalSelect(isTooNear, -infinity, Vector256.MinNative(low * most, low * least));
+        return isTooNear;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -148,24 +162,14 @@ internal struct Silhouettes
         Vector256<double> x0, Vector256<double> y0, Vector256<double> x1, Vector256<double> y1) =>
         Vector256.Shuffle(Angle.Of(x0, y0, x1, y1).AsInt64(), Vector256.Create(0, 2, 1, 3)).AsInt32();
 
-    /// <summary>Sets the bounds on nearness, rise and slope. Returns which lanes are too near to have any.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector256<float> Bound(Vector256<float> nearest, Vector256<float> farthest, in Half lower, in Half upper)
     {
         // A top that is level with the eye needs no slack.
         var rise = RiseA = RiseB = Vector256.MinNative(Floats(lower.Rise, upper.Rise), Vector256.Create(NoTop));
         var slack = (Vector256.Abs(rise) * Slack) + Floats(lower.RiseSlack, upper.RiseSlack);
-        Vector256<float> high = rise + slack, low = rise - slack;
-        Vector256<float> most = Vector256.Create(1 + Slack) / nearest, least = Vector256.Create(1 - Slack) / farthest;
-        var isTooNear = Vector256.GreaterThan(most, Vector256.Create(GreatestNearness));
-        var infinity = Vector256.Create(float.PositiveInfinity);
-        MostRise = high;
-        LeastRise = low;
-        MostNearness = Vector256.ConditionalSelect(isTooNear, infinity, most);
-        LeastNearness = Vector256.AndNot(least, isTooNear);
-        MostSlope = Vector256.ConditionalSelect(isTooNear, infinity, Vector256.MaxNative(high * most, high * least));
-        LeastSlope = Vector256.ConditionalSelect(isTooNear, -infinity, Vector256.MinNative(low * most, low * least));
-        return isTooNear;
+        return SetDepths(
+            Vector256.Create(1 + Slack) / nearest, Vector256.Create(1 - Slack) / farthest, rise + slack, rise - slack);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -181,7 +185,7 @@ internal struct Silhouettes
         public readonly Vector256<double> Ax, Ay, Bx, By, AlongX, AlongY, Rise, RiseSlack;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Half(in HeightTree.Group group, nuint first, in EyeFrame frame)
+        public Half(in WallList.Group group, nuint first, in EyeFrame frame)
         {
             Vector256<double> ax = Vector256.LoadUnsafe(in group.Ax[0], first);
             Vector256<double> ay = Vector256.LoadUnsafe(in group.Ay[0], first);

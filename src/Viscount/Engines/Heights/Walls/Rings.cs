@@ -1,13 +1,15 @@
 using Viscount.Geometry;
+using Viscount.Scenes;
 
 namespace Viscount.Engines;
 
 /// <summary>
-/// Finds the rings of a scene: runs of segments of one height that go end to end round a simple polygon.
+/// Finds the rings of a scene: runs of segments whose tops go end to end round a simple polygon.
 /// </summary>
 /// <remarks>
 /// A line from outside a ring reaches the inner face of one of its walls only after crossing another. So an eye that is
-/// outside it, and not above its top, sees no inner face.
+/// outside it sees no inner face, if it looks up at that more steeply than any line between two points of the ring's
+/// top.
 /// </remarks>
 internal static class Rings
 {
@@ -17,19 +19,19 @@ internal static class Rings
     /// <summary>
     /// Splits the walls into pieces: rings, whose turn is 1 if counter-clockwise and −1 if not, and single walls.
     /// </summary>
-    public static IEnumerable<(int First, int Count, int Turn)> Split(Segment[] segments, double[] heights)
+    public static IEnumerable<(int First, int Count, int Turn)> Split(Segment[] segments, Relief relief)
     {
         for (int first = 0, last = 0; first < segments.Length; first = ++last)
         {
             while (!segments[last].B.Is(segments[first].A) && last + 1 < segments.Length
-                && segments[last + 1].A.Is(segments[last].B) && heights[last + 1] == heights[first])
+                && segments[last + 1].A.Is(segments[last].B) && relief.AtA[last + 1] == relief.AtB[last])
             {
                 last++;
             }
 
             int count = last + 1 - first;
             if (count is >= 3 and <= MostWalls && segments[last].B.Is(segments[first].A)
-                && TurnOf(segments.AsSpan(first, count)) is not 0 and int turn)
+                && relief.AtB[last] == relief.AtA[first] && TurnOf(segments.AsSpan(first, count)) is not 0 and int turn)
             {
                 yield return (first, count, turn);
                 continue;
@@ -43,6 +45,41 @@ internal static class Rings
                 }
             }
         }
+    }
+
+    /// <summary>A slope that no line between two points of a ring's top exceeds. It is 0 if the top is level.</summary>
+    /// <remarks>Distances are |dx| + |dy|, as in <see cref="Silhouettes"/>.</remarks>
+    public static float Steepness(Relief relief, int first, int count)
+    {
+        var (low, high, gap) = (double.PositiveInfinity, double.NegativeInfinity, double.PositiveInfinity);
+        foreach (double elevation in relief.AtA.AsSpan(first, count))
+        {
+            (low, high) = (Math.Min(low, elevation), Math.Max(high, elevation));
+        }
+
+        // The steepest such line goes from a corner to a wall that does not end there.
+        for (int i = 0; low < high && i < count; i++)
+        {
+            for (int j = 1; j < count - 1; j++)
+            {
+                gap = Math.Min(
+                    gap, LeastDistance(relief.TopOf(first + i).Ends.A, relief.TopOf(first + ((i + j) % count)).Ends));
+            }
+        }
+
+        return low == high ? 0 : gap > 1e-100
+            ? MathF.BitIncrement((float)(1.001 * (high - low) / gap)) : float.PositiveInfinity;
+    }
+
+    /// <summary>The distance from a point to a wall's box or to its line, whichever is more, less its error.</summary>
+    private static double LeastDistance(Point p, Segment wall)
+    {
+        double ax = wall.A.X - p.X, ay = wall.A.Y - p.Y, bx = wall.B.X - p.X, by = wall.B.Y - p.Y;
+        var corner = Bounds.Empty.Including(new(ax, ay)).Including(new(bx, by)).NearestTo(default);
+        double area = Math.Abs((ax * by) - (ay * bx)) - (1e-9 * (Math.Abs(ax * by) + Math.Abs(ay * bx))) - 1e-300;
+        return Math.Max(
+            Math.Abs(corner.X) + Math.Abs(corner.Y),
+            area / Math.Max(Math.Abs(wall.B.X - wall.A.X), Math.Abs(wall.B.Y - wall.A.Y)));
     }
 
     /// <summary>1 if a closed run is counter-clockwise, −1 if it is clockwise, and 0 if it touches itself.</summary>
@@ -76,7 +113,7 @@ internal static class Rings
         return turn;
     }
 
-    private static bool Touch(in Segment s, in Segment t) =>
+    public static bool Touch(in Segment s, in Segment t) =>
         Overlap(s.A.X, s.B.X, t.A.X, t.B.X) && Overlap(s.A.Y, s.B.Y, t.A.Y, t.B.Y)
         && Predicates.Orient(s.A, s.B, t.A) * Predicates.Orient(s.A, s.B, t.B) <= 0
         && Predicates.Orient(t.A, t.B, s.A) * Predicates.Orient(t.A, t.B, s.B) <= 0;
