@@ -16,13 +16,6 @@ internal sealed unsafe class PotentiallyVisibleSet(HeightTree tree)
 {
     private const int Width = WallList.Width;
 
-    // For each eight bits, the lanes that are set, and then the others.
-    private static readonly Vector256<int>[] SetLanes =
-    [
-        .. Enumerable.Range(0, 1 << Width).Select(
-            bits => Vector256.Create([.. Enumerable.Range(0, Width).OrderBy(lane => (~bits >> lane) & 1)])),
-    ];
-
     private Column<Bundle> _bundles;
 
     // The sectors are 2^_shift angles wide, and share their lists where there are more of them than lists. Each list
@@ -32,10 +25,11 @@ internal sealed unsafe class PotentiallyVisibleSet(HeightTree tree)
     private int[] _listStarts = [];
     private int[] _listEnds = [];
     private Column<Rows> _rows;
-    private int[] _foundBundles = [];
-    private int[] _found = [];
+    private Column<int> _foundBundles, _found;
     private byte[] _foundLanes = [];
     private long[] _order = [];
+
+    static PotentiallyVisibleSet() => LaneSet.Prepare();
 
     /// <summary>The number of bundles.</summary>
     public int Count { get; set; }
@@ -85,8 +79,9 @@ internal sealed unsafe class PotentiallyVisibleSet(HeightTree tree)
             // A bundle can be found twice, and whole vectors are stored.
             int room = _bundles.Length + Width;
             _foundLanes = new byte[2 * room * Width];
-            (_foundBundles, _found, _listEnds, _listStarts) =
-                (new int[2 * room], new int[2 * room * Width], new int[room], new int[room]);
+            _foundBundles.Grow(2 * room);
+            _found.Grow(2 * room * Width);
+            (_listEnds, _listStarts) = (new int[room], new int[room]);
         }
 
         Span<int> starts = _listStarts.AsSpan(0, _mask + 1), ends = _listEnds.AsSpan(0, _mask + 1);
@@ -142,8 +137,8 @@ internal sealed unsafe class PotentiallyVisibleSet(HeightTree tree)
             bundle.Measure(lanes, out extent);
         }
 
-        return _found.AsSpan(
-            0, KeepWalls(target, lanes, FindWalls(extent, bundle.Stack, FindBundles(extent, bundle.Stack))));
+        return new ReadOnlySpan<int>(
+            _found.First, KeepWalls(target, lanes, FindWalls(extent, bundle.Stack, FindBundles(extent, bundle.Stack))));
     }
 
     /// <summary>
@@ -213,15 +208,14 @@ internal sealed unsafe class PotentiallyVisibleSet(HeightTree tree)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Scan(in Extent bundle, int first, int end, int isFirstSector, int count)
     {
-        var (wanted, found, setLanes, left) = (new Hideable(bundle), _foundBundles, SetLanes, end - first);
+        var (wanted, left) = (new Hideable(bundle), end - first);
         for (var rows = _rows.First + (first >> 3); left > 0; left -= Width, rows++)
         {
             uint lanes = (wanted.By(rows->Start, rows->Width, rows->Rank, rows->MostNearness, rows->MostSlope)
                 & (Vector256.Create(isFirstSector) | rows->Number) & (Vector256<int>.Indices - Vector256.Create(left)))
                 .ExtractMostSignificantBits();
             Debug.Assert(count + BitOperations.PopCount(lanes) <= 2 * Count, "No bundle is found more than twice.");
-            Vector256.ShuffleNative(rows->Number & Vector256.Create(int.MaxValue), setLanes[lanes])
-                .StoreUnsafe(ref found[count]);
+            new LaneSet((byte)lanes).Store(rows->Number & Vector256.Create(int.MaxValue), _foundBundles.First + count);
             count += BitOperations.PopCount(lanes);
         }
 
@@ -232,15 +226,15 @@ internal sealed unsafe class PotentiallyVisibleSet(HeightTree tree)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int FindWalls(in Extent bundle, int stack, int bundles)
     {
-        var (wanted, found, setLanes, count) = (new Hideable(bundle), _found, SetLanes, 0);
-        foreach (int number in _foundBundles.AsSpan(0, bundles))
+        var (wanted, count) = (new Hideable(bundle), 0);
+        foreach (int number in new Span<int>(_foundBundles.First, bundles))
         {
             var other = _bundles.First + number;
             ref readonly var walls = ref other->Walls;
             uint lanes = (stack != 0 && other->Stack == stack ? 0 : other->Hiding)
                 & wanted.By(walls.Start, walls.Width, other->Rank, walls.MostNearness, walls.MostSlope)
                     .ExtractMostSignificantBits();
-            (setLanes[lanes] + Vector256.Create(number * Width)).StoreUnsafe(ref found[count]);
+            new LaneSet((byte)lanes).Store(Vector256.CreateSequence(number * Width, 1), _found.First + count);
             count += BitOperations.PopCount(lanes);
         }
 
@@ -253,7 +247,7 @@ internal sealed unsafe class PotentiallyVisibleSet(HeightTree tree)
     {
         ref readonly var own = ref this[target].Walls;
         var wanted = new Hideable(own.Start, own.Width, this[target].RanksThatHide, own.LeastNearness, own.LeastSlope);
-        var found = _found.AsSpan(0, walls);
+        var found = new Span<int>(_found.First, walls);
         var (foundLanes, lines) = (_foundLanes, this[target].Line);
         int count = 0;
         foreach (int number in found)

@@ -20,65 +20,40 @@ internal sealed class HeightTree : WallList
     private readonly Bounds[] _pieceBoxes;
     private readonly float[]? _ringSteepness;
 
+    // Building uses no LINQ on numbers, since compiling that would take longer than a town's whole build.
     public HeightTree(Scene scene)
         : base(hasSlopes: scene.Relief.AtA != scene.Relief.AtB || scene.Relief.Curve != default)
     {
         var (segments, relief) = (scene.Walls, scene.Relief);
         (Bounds, MainBounds, HeightsPerUnit) = (scene.Bounds, scene.MainBounds, Scale.At(scene.Units, default).Y);
         var pieces = Rings.Split(segments, relief).ToArray();
-        _pieceBoxes = Array.ConvertAll(pieces, piece => BoxOf(segments.AsSpan(piece.First, piece.Count)));
-        _ringSteepness = Slopes is null
-            ? null
-            : Array.ConvertAll(pieces, piece => Rings.Steepness(relief, piece.First, piece.Count));
-        double[] sizes =
-            [.. _pieceBoxes.Where((_, i) => i % ((pieces.Length / 64) + 1) == 0).Select(box => box.Width + box.Height)];
-        UsualSize = sizes is [] ? double.PositiveInfinity : sizes.Order().ElementAt(sizes.Length / 2);
-        var middles = Array.ConvertAll(_pieceBoxes, box => new Point(box.MinX + box.MaxX, box.MinY + box.MaxY));
-        double[] levels = [.. relief.AtA.Concat(Slopes is null ? [] : relief.AtB).Distinct().Order()];
+        (_pieceBoxes, _ringSteepness) = (new Bounds[pieces.Length], Slopes is null ? null : new float[pieces.Length]);
+        var (walls, logSizes) = (0, 0.0);
+        for (int i = 0; i < pieces.Length; i++)
+        {
+            var box = _pieceBoxes[i] = BoxOf(segments.AsSpan(pieces[i].First, pieces[i].Count));
+            _ringSteepness?[i] = Rings.Steepness(relief, pieces[i].First, pieces[i].Count);
+            (walls, logSizes) = (walls + pieces[i].Count, logSizes + Math.Log(box.Width + box.Height));
+        }
 
-        int wallGroups = GroupsFor(pieces.Sum(piece => piece.Count)), total = wallGroups;
-        for (int count = wallGroups; count > 1; total += count)
+        UsualSize = walls == 0 ? double.PositiveInfinity : Math.Exp(logSizes / pieces.Length);
+        int boxGroups = 0;
+        for (int count = GroupsFor(walls); count > 1; boxGroups += count)
         {
             count = GroupsFor(count);
         }
 
-        Reserve(wallGroups, total - wallGroups);
+        Reserve(GroupsFor(walls), boxGroups);
         int[] lines = WallLines.Number(segments, Bounds);
-        HasStacks = lines.AsSpan().ContainsAnyInRange(int.MinValue, -1);
-        var order = HilbertOrder.Sort(middles).Select(item => (int)item);
-        foreach (int piece in HasStacks ? order.OrderBy(piece => Math.Min(lines[pieces[piece].First], 0)) : order)
-        {
-            var (first, count, turn) = pieces[piece];
-            for (int i = 0; i < count; i++)
-            {
-                int s = turn < 0 ? first + count - 1 - i : first + i;
-                var top = turn < 0 ? relief.TopOf(s).Reversed : relief.TopOf(s);
-                var (group, lane) = Math.DivRem(Count, Width);
-                Add(top, s, piece, turn != 0);
-                Groups[group].Stack = lane == 0 || Groups[group].Stack == lines[s] ? Math.Min(lines[s], 0) : 0;
-                Groups[group].Line[lane] = lines[s];
-                Groups[group].Rank[lane] = Array.BinarySearch(levels, top.High);
-                Slopes?[group].LeastRank[lane] = Array.BinarySearch(levels, top.Low);
-            }
-        }
-
-        for (int first = 0, end = wallGroups; end < total; (first, end) = (end, end + GroupsFor(end - first)))
-        {
-            for (int group = first; group < end; group++)
-            {
-                var (box, height) = Measure(Groups[group]);
-                var (number, lane) = Math.DivRem(group - first, Width);
-                Groups[end + number].Set(lane, new(box.MinX, box.MinY, box.MaxX, box.MaxY), height);
-                Groups[end + number].First = group - lane;
-            }
-        }
-
+        HasStacks = Array.Exists(lines, line => line < 0);
+        AddWalls(pieces, relief, lines);
+        AddBoxes();
         for (int first = 0, count; first < Count; first += count)
         {
             int piece = Pieces[first];
             count = pieces[piece].Count;
-            bool isEmpty = count > 1 && SteepnessOf(piece) == 0
-                && EmptyRings.IsEmpty(this, first, count, _pieceBoxes[piece]);
+            bool isEmpty =
+                count > 1 && SteepnessOf(piece) == 0 && EmptyRings.IsEmpty(this, first, count, _pieceBoxes[piece]);
             for (int wall = first; isEmpty && wall < first + count; wall++)
             {
                 Groups[wall / Width].InEmptyRing |= 1u << (wall % Width);
@@ -138,5 +113,64 @@ internal sealed class HeightTree : WallList
         }
 
         return (box, height);
+    }
+
+    /// <summary>The distinct elevations of the tops, ascending.</summary>
+    private static ReadOnlySpan<double> Levels(Relief relief)
+    {
+        var (levels, count) = (new double[(relief.AtA == relief.AtB ? 1 : 2) * relief.AtA.Length], 0);
+        Array.Copy(relief.AtA, levels, relief.AtA.Length);
+        Array.Copy(relief.AtB, 0, levels, levels.Length - relief.AtB.Length, relief.AtB.Length);
+        void DropRepeats(int length)
+        {
+            count = 0;
+            for (int i = 0; i < length; i++)
+            {
+                levels[count] = levels[i];
+                count += count == 0 || levels[i] != levels[count - 1] ? 1 : 0;
+            }
+        }
+
+        // A building's walls mostly follow one another, so most repeats go before the sort.
+        DropRepeats(levels.Length);
+        Array.Sort(levels, 0, count);
+        DropRepeats(count);
+        return levels.AsSpan(0, count);
+    }
+
+    private void AddWalls(Piece[] pieces, Relief relief, int[] lines)
+    {
+        ulong[] order = HilbertOrder.Sort(
+            Array.ConvertAll(_pieceBoxes, box => new Point(box.MinX + box.MaxX, box.MinY + box.MaxY)));
+        order = HasStacks ? [.. order.OrderBy(item => Math.Min(lines[pieces[(int)item].First], 0))] : order;
+        var levels = Levels(relief);
+        foreach (ulong item in order)
+        {
+            var (first, count, turn) = pieces[(int)item];
+            for (int i = 0; i < count; i++)
+            {
+                int s = turn < 0 ? first + count - 1 - i : first + i, lane = Count % Width;
+                var top = turn < 0 ? relief.TopOf(s).Reversed : relief.TopOf(s);
+                ref var group = ref Groups[Count / Width];
+                Slopes?[Count / Width].LeastRank[lane] = levels.BinarySearch(top.Low);
+                Add(top, s, (int)item, turn != 0);
+                group.Stack = lane == 0 || group.Stack == lines[s] ? Math.Min(lines[s], 0) : 0;
+                (group.Line[lane], group.Rank[lane]) = (lines[s], levels.BinarySearch(top.High));
+            }
+        }
+    }
+
+    private void AddBoxes()
+    {
+        for (int first = 0, end = WallGroups; end < Groups.Length; (first, end) = (end, end + GroupsFor(end - first)))
+        {
+            for (int group = first; group < end; group++)
+            {
+                var (box, height) = Measure(Groups[group]);
+                var (number, lane) = Math.DivRem(group - first, Width);
+                Groups[end + number].Set(lane, new(box.MinX, box.MinY, box.MaxX, box.MaxY), height);
+                Groups[end + number].First = group - lane;
+            }
+        }
     }
 }

@@ -4,6 +4,11 @@ using Viscount.Scenes;
 namespace Viscount.Engines;
 
 /// <summary>
+/// A ring of segments, whose turn is 1 if counter-clockwise and −1 if not; or a single one, with the turn 0.
+/// </summary>
+internal readonly record struct Piece(int First, int Count, int Turn);
+
+/// <summary>
 /// Finds the rings of a scene: runs of segments whose tops go end to end round a simple polygon.
 /// </summary>
 /// <remarks>
@@ -17,9 +22,9 @@ internal static class Rings
     private const int MostWalls = 256;
 
     /// <summary>
-    /// Splits the walls into pieces: rings, whose turn is 1 if counter-clockwise and −1 if not, and single walls.
+    /// Splits the walls into rings and single walls.
     /// </summary>
-    public static IEnumerable<(int First, int Count, int Turn)> Split(Segment[] segments, Relief relief)
+    public static IEnumerable<Piece> Split(Segment[] segments, Relief relief)
     {
         for (int first = 0, last = 0; first < segments.Length; first = ++last)
         {
@@ -33,7 +38,7 @@ internal static class Rings
             if (count is >= 3 and <= MostWalls && segments[last].B.Is(segments[first].A)
                 && relief.AtB[last] == relief.AtA[first] && TurnOf(segments.AsSpan(first, count)) is not 0 and int turn)
             {
-                yield return (first, count, turn);
+                yield return new(first, count, turn);
                 continue;
             }
 
@@ -41,7 +46,7 @@ internal static class Rings
             {
                 if (!segments[s].IsPoint)
                 {
-                    yield return (s, 1, 0);
+                    yield return new(s, 1, 0);
                 }
             }
         }

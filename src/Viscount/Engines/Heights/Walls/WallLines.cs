@@ -1,4 +1,5 @@
 using Viscount.Geometry;
+using Viscount.Runtime;
 
 namespace Viscount.Engines;
 
@@ -17,18 +18,23 @@ internal static class WallLines
     /// </summary>
     public static int[] Number(Segment[] segments, Bounds bounds)
     {
-        int[] order = [.. Enumerable.Range(0, segments.Length)], lines = [.. order];
-        long[] rough =
-            Array.ConvertAll(segments, segment => segment.IsPoint ? long.MaxValue : RoughLine(segment, bounds));
-        Array.Sort(rough, order);
-        for (int first = 0, end; first < rough.Length && rough[first] != long.MaxValue; first = end)
+        var (lines, items, count) = (new int[segments.Length], new ulong[segments.Length], 0);
+        for (int s = 0; s < segments.Length; s++)
         {
-            end = rough.AsSpan(first).IndexOfAnyExcept(rough[first]) is >= 0 and int count
-                ? first + count
-                : rough.Length;
-            if (end - first > 1)
+            lines[s] = s;
+            if (!segments[s].IsPoint)
             {
-                Join(segments, order.AsSpan(first..end), lines);
+                items[count++] = RadixSort.Item(HashOfLine(segments[s], bounds), s);
+            }
+        }
+
+        RadixSort.Sort(items.AsSpan(0, count), new ulong[count]);
+        for (int first = 0, end = 1; first < count; end++)
+        {
+            if (end == count || items[end] >> 32 != items[first] >> 32)
+            {
+                Join(segments, items.AsSpan(first..end), lines);
+                first = end;
             }
         }
 
@@ -36,11 +42,11 @@ internal static class WallLines
     }
 
     /// <summary>Gives one number to those of some segments that are on the first one's line.</summary>
-    private static void Join(Segment[] segments, ReadOnlySpan<int> numbers, int[] lines)
+    private static void Join(Segment[] segments, ReadOnlySpan<ulong> numbers, int[] lines)
     {
-        var (line, box, length) = (numbers[0], Bounds.Empty, 0.0);
+        var (line, box, length) = ((int)numbers[0], Bounds.Empty, 0.0);
         var (a, b) = segments[line];
-        foreach (int s in numbers)
+        foreach (int s in numbers.Length > 1 ? numbers : [])
         {
             var (from, to) = segments[s];
             if (Predicates.Orient(a, b, from) == 0 && Predicates.Orient(a, b, to) == 0)
@@ -56,8 +62,10 @@ internal static class WallLines
         }
     }
 
-    /// <summary>A line's direction and its distance from the scene's middle, each to about seven digits.</summary>
-    private static long RoughLine(Segment segment, Bounds bounds)
+    /// <summary>
+    /// A hash of a line's direction and its distance from the scene's middle, each to about seven digits.
+    /// </summary>
+    private static uint HashOfLine(Segment segment, Bounds bounds)
     {
         // The odd share keeps round numbers away from where rounding changes.
         const double Steps = 1 << 24, OddShare = 0.381966;
@@ -65,6 +73,7 @@ internal static class WallLines
         double length = Math.Abs(b.X - a.X) + Math.Abs(b.Y - a.Y), x = (b.X - a.X) / length, y = (b.Y - a.Y) / length;
         double offset =
             (((a.Y - bounds.Middle.Y) * x) - ((a.X - bounds.Middle.X) * y)) / (bounds.Width + bounds.Height);
-        return ((long)Math.Floor((y * Steps) + OddShare) << 32) + (long)Math.Floor((offset * Steps) + OddShare);
+        long both = ((long)Math.Floor((y * Steps) + OddShare) << 32) + (long)Math.Floor((offset * Steps) + OddShare);
+        return (uint)(((ulong)both * 0x9E3779B97F4A7C15) >> 32);
     }
 }
