@@ -142,6 +142,16 @@ internal sealed class ViewLimits(Segment[] segments, Units units)
             && toA + toB < double.MaxValue;
     }
 
+    /// <summary>True only if all of the box from a lowest corner A to a highest B is out of range.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool SurelyMisses(in Segment box)
+    {
+        var nearest = new Point(
+            double.MinNative(double.MaxNative(Observer.X, box.A.X), box.B.X),
+            double.MinNative(double.MaxNative(Observer.Y, box.A.Y), box.B.Y));
+        return SurelyMisses(nearest, nearest);
+    }
+
     /// <summary>True only if a point, which may be a rounded crossing, is in range.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool SurelyReaches(Point p) =>

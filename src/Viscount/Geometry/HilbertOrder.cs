@@ -25,17 +25,20 @@ internal static class HilbertOrder
     }
 
     /// <summary>Orders some items that hold indices of points.</summary>
-    public static void Sort(ReadOnlySpan<Point> points, ulong[] items)
-    {
-        ulong[] scratch = LargeArray.Uninitialized<ulong>(items.Length);
+    public static void Sort(ReadOnlySpan<Point> points, ulong[] items) =>
+        Sort(points, items, LargeArray.Uninitialized<ulong>(items.Length), []);
 
+    /// <summary>The same with the caller's scratch space, of which the first part is as long as the items.</summary>
+    public static void Sort(ReadOnlySpan<Point> points, Span<ulong> items, Span<ulong> scratch, List<Run> crowded)
+    {
         // Points that share a key are sorted again within their own bounds. Otherwise one distant outlier would put all
         // the others into a single grid cell.
-        var crowded = new List<Run> { new(0, items.Length) };
+        crowded.Clear();
+        crowded.Add(new(0, items.Length));
         for (int next = 0; next < crowded.Count; next++)
         {
             var (offset, length) = crowded[next];
-            var run = items.AsSpan(offset, length);
+            var run = items.Slice(offset, length);
             if (!AssignKeys(points, run))
             {
                 continue;
@@ -129,5 +132,5 @@ internal static class HilbertOrder
         return steps;
     }
 
-    private readonly record struct Run(int Offset, int Length);
+    public readonly record struct Run(int Offset, int Length);
 }

@@ -31,6 +31,8 @@ public sealed class Conflict
             "ask the scene that it was made from"),
         (Live | Traits.Route | Sample | Traits.Partition | Painter, PointRule, "use --rule stretch"),
         (Sweep | Painter | Brute, Live, "use --engine auto or expansion"),
+        (Traits.Isovist | Traits.Route | Sample | Traits.Partition, Points, "ask about the walls instead"),
+        (PointRule | Sweep | Painter | Brute, Points, "leave it out, since points have one rule and one engine"),
         (Painter, Traits.Range | Cone, "choose another engine"),
         (Sky | Eye, Flat, "add --heights FIELD, --levels FIELD or --default-height H"),
         (Sky, Cone, "it is measured all round, so leave out the bearing and the fov"),
@@ -109,6 +111,7 @@ public sealed class Conflict
     {
         Heights => "a scene with heights",
         Live => "a live scene",
+        Points => "points as targets",
         Traits.Isovist => "an isovist",
         FirstHit => "a first hit",
         Sky => "the sky",

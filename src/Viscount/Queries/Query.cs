@@ -19,6 +19,7 @@ internal sealed class Query(Scene scene, Structures structures, Planner planner,
     private MoverOverlay? _movers;
     private IsovistTracer? _tracer;
     private Rays? _rays;
+    private FlatPoints? _flatPoints;
 
     private Sweep? _sweep;
     private ViewLimits? _reach;
@@ -63,10 +64,11 @@ internal sealed class Query(Scene scene, Structures structures, Planner planner,
         if (targets != _targets)
         {
             Tally.Use(_targets = targets);
-            if (_liveSegments != blockers?.Segments)
-            {
-                (_liveSegments, _expansion, _movers, _tracer, _rays) = (blockers?.Segments, null, null, null, null);
-            }
+        }
+
+        if (_liveSegments != blockers?.Segments)
+        {
+            (_liveSegments, _expansion, _movers, _tracer, _rays, _flatPoints) = (blockers?.Segments, null, null, null, null, null);
         }
 
         return this;
@@ -79,6 +81,12 @@ internal sealed class Query(Scene scene, Structures structures, Planner planner,
         _wasSwept = false;
         switch (planner.Choose(observer, view.IsLimited))
         {
+            case Method.Heights when _targets.Points is { } points:
+                HeightEngine.Run(observer, view, points.Tree, Tally);
+                break;
+            case var _ when _targets.Points is { } points:
+                (_flatPoints ??= new(Locator.Mesh, Expansion, Rays, blockers)).Run(observer, view, points.Tree, Tally);
+                break;
             case Method.Expansion when HasMovers:
                 FindSectors(observer, view);
                 break;
@@ -138,7 +146,7 @@ internal sealed class Query(Scene scene, Structures structures, Planner planner,
     /// <summary>Says who comes next in a batch, so that with heights neighbours can share work.</summary>
     public void Expect(ReadOnlySpan<Point> observers, in Upcoming views, bool isForSkyline)
     {
-        if (planner.Usual == Method.Heights)
+        if (planner.Usual == Method.Heights && _targets.Points is null)
         {
             HeightEngine.Expect(observers, views, isForSkyline);
         }
@@ -147,7 +155,7 @@ internal sealed class Query(Scene scene, Structures structures, Planner planner,
     public bool Sees(Point observer, int target)
     {
         // Looking in one target's direction costs little however open the view is.
-        if (rule == Rule.Stretch && blockers is null && planner.Usual == Method.Expansion)
+        if (rule == Rule.Stretch && blockers is null && _targets.Points is null && planner.Usual == Method.Expansion)
         {
             return ExactExpansion.SeesAny(observer, Locator.Locate(observer), _targets.SegmentsOf(in target));
         }
@@ -225,7 +233,7 @@ internal sealed class Query(Scene scene, Structures structures, Planner planner,
     /// A group that runs out of steps wastes the time of a sweep for each member, so after a sweep one goes alone.
     /// </summary>
     private bool ExpandsInGroups(Point first, in BatchAnswers batch) =>
-        !_wasSwept && !HasMovers && planner.Choose(first, batch.IsLimited) == Method.Expansion;
+        !_wasSwept && !HasMovers && _targets.Points is null && planner.Choose(first, batch.IsLimited) == Method.Expansion;
 
     /// <summary>Whether some observers have no cones, and surely have the whole scene in range.</summary>
     private bool CutNothing(ReadOnlySpan<Point> observers, in Upcoming views)

@@ -251,7 +251,7 @@ public sealed partial class Visibility
     {
         // Beside a mesh, sweeps are either not needed or so many that compiling them later hardly shows.
         bool large = observers.Length > 1 && (long)observers.Length * Scene.Segments.Length > WorthWarmingUp;
-        var likely = _planner.WillUseMesh(observers.Length) ? Engine.Expansion : _engine;
+        var likely = (Points is not null && !Scene.HasHeights) || _planner.WillUseMesh(observers.Length) ? Engine.Expansion : _engine;
         var warmUp = large ? WarmUp.Start(likely, Scene.HasHeights) : Task.CompletedTask;
         _planner.Prepare(observers.Length, cancellation);
         _structures.Await(warmUp, cancellation);
@@ -266,6 +266,11 @@ public sealed partial class Visibility
     /// <summary>Builds what a batch needs, after one sweep if it takes that to tell whether a mesh will pay.</summary>
     internal void PrepareFor(ReadOnlySpan<Point> observers, ReadOnlySpan<View> views, CancellationToken cancellation)
     {
+        if (Points is not null && !Scene.HasHeights)
+        {
+            _structures.Locator(cancellation);
+        }
+
         if (_planner.NeedsProbe(observers.Length))
         {
             var (observer, view) = (observers[observers.Length / 2], views.IsEmpty ? default : views[0]);

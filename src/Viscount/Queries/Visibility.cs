@@ -73,7 +73,7 @@ public sealed partial class Visibility
         options ??= new();
         (Scene, _chosen, _targets, _structures, _blockers) = (scene, targets, targets, structures, blockers);
         (_engine, _rule) = (blockers is null ? options.Engine : Engine.Expansion, options.Rule);
-        _traits = (scene.Traits & ~Traits.Flat) | options.Traits | more;
+        _traits = (scene.Traits & ~Traits.Flat) | options.Traits | more | TraitsOf(targets);
         _planner = structures.PlannerFor(_engine, scene.Bounds);
         _queries = new(() => new(scene, structures, _planner, _rule, blockers));
     }
@@ -82,18 +82,21 @@ public sealed partial class Visibility
     private Visibility(Visibility other, TargetSet targets, IIndex? index)
     {
         (Scene, _structures, _planner, _queries) = (other.Scene, other._structures, other._planner, other._queries);
-        (_engine, _rule, _blockers, _traits) = (other._engine, other._rule, other._blockers, other._traits);
+        (_engine, _rule, _blockers, _traits) = (other._engine, other._rule, other._blockers, (other._traits & ~Traits.Points) | TraitsOf(targets));
         (_chosen, _targets, _index, _counter) = (targets, targets, index, index as ICountingIndex);
     }
 
     /// <summary>The scene. For a live scene it is the one that was built, without the changes.</summary>
     public Scene Scene { get; }
 
-    /// <summary>Whether the targets are segments or objects.</summary>
+    /// <summary>Whether the targets are segments, objects or points.</summary>
     public CountBy By => _chosen.By;
 
+    /// <summary>The points, where they are the targets; else null.</summary>
+    public TargetPoints? Points => _chosen.Points;
+
     /// <summary>The number of distinct targets, with any movers: a count over this is the ratio.</summary>
-    public int TargetCount => _chosen.Count + MoverCount;
+    public int TargetCount => Points?.Tree.Count ?? (_chosen.Count + MoverCount);
 
     /// <summary>The numbers of the targets, ascending, with any movers last. Each call makes a new list.</summary>
     public IReadOnlyList<int> Targets => [.. Enumerable.Range(0, TargetEnd).Where(TargetSet.Contains)];
@@ -102,7 +105,7 @@ public sealed partial class Visibility
     public Traits Traits => _traits | Scene.Traits | (_index?.Lacks ?? Traits.NoSample | Traits.NoCells);
 
     /// <summary>Whether a count needs nothing more to be built, and will not go through every segment.</summary>
-    public bool IsPrepared => _counter is not null || _structures.IsBuiltFor(_planner.Usual);
+    public bool IsPrepared => _counter is not null || _structures.IsBuiltFor(Points is null || Scene.HasHeights ? _planner.Usual : Method.Expansion);
 
     /// <summary>The bytes of what has been built so far.</summary>
     public long Bytes => _structures.Bytes + (_index?.OwnBytes ?? 0);
@@ -114,13 +117,13 @@ public sealed partial class Visibility
     public TimeSpan BuildTime => _structures.BuildTime + (_index?.OwnBuildTime ?? default);
 
     /// <summary>One more than the greatest number that a target could have.</summary>
-    internal int TargetEnd => _chosen.End + MoverCount;
+    internal int TargetEnd => Points?.Tree.Count ?? (_chosen.End + MoverCount);
 
     internal MemoryBudget Memory => _structures.Memory;
 
     /// <summary>Threads that query at once may each renew this after a change, which only wastes the work.</summary>
-    internal TargetSet TargetSet => _blockers is null || _targets.End == _chosen.End + _blockers.MoverRoom
-        ? _targets
+    internal TargetSet TargetSet => Points is { } points ? points.TargetSet
+        : _blockers is null || _targets.End == _chosen.End + _blockers.MoverRoom ? _targets
         : _targets = new(_chosen, _blockers.MoverRoom);
 
     private int MoverCount => _blockers?.MoverCount ?? 0;
@@ -134,6 +137,20 @@ public sealed partial class Visibility
         by is CountBy.Segments or CountBy.Objects
             ? new(this, new TargetSet(Scene, by, targets), null)
             : throw new ArgumentOutOfRangeException(nameof(by));
+
+    /// <summary>
+    /// The same question about points, as they stand at each call. The two share what is built. Movers still block, but are no longer targets.
+    /// </summary>
+    /// <exception cref="ArgumentException">The points are of another scene.</exception>
+    /// <exception cref="ConflictException">The rule or the engine does not go with points.</exception>
+    public Visibility WithPoints(TargetPoints points)
+    {
+        ArgumentNullException.ThrowIfNull(points);
+        Require(Traits.Points);
+        return points.Scene == Scene
+            ? new(this, points.TargetSet, null)
+            : throw new ArgumentException("The points are of another scene.", nameof(points));
+    }
 
     /// <summary>
     /// Another question about the same scene, as <see cref="WithTargets"/> gives, which may also have another rule or
@@ -253,6 +270,8 @@ public sealed partial class Visibility
 
     /// <summary>Refuses a question that does not go with the scene or the options.</summary>
     internal void Require(Traits question) => Conflict.Require(_traits | question);
+
+    private static Traits TraitsOf(TargetSet targets) => targets.Points is null ? Traits.None : Traits.Points;
 
     private static VisibilityOptions Checked(Scene scene, VisibilityOptions? options)
     {

@@ -8,4 +8,7 @@ public enum CountBy
 
     /// <summary>Objects. One is visible if any of its segments is.</summary>
     Objects,
+
+    /// <summary>Points, which <see cref="Visibility.WithPoints"/> makes the targets.</summary>
+    Points,
 }

@@ -11,20 +11,28 @@ namespace Viscount.Scenes;
 internal readonly record struct Lattice(
     Point Origin, double CellWidth, double CellHeight, long West, long North, int Columns, int Rows)
 {
+    /// <summary>Whether the origin is the centre of its cell, and not the south-west corner.</summary>
+    public bool IsCentred { get; init; }
+
+    /// <summary>The west and the north side of the block.</summary>
+    public Point Corner => new(Origin.X + ((West + Half - 0.5) * CellWidth), Origin.Y + ((North + Half - 0.5) * CellHeight));
+
     public long CellCount => (long)Columns * Rows;
 
     /// <summary>The bounds of the cells' centres.</summary>
     public Bounds Centres => new(X(0), Y(Rows - 1), X(Columns - 1), Y(0));
 
-    /// <summary>The x of the centres in a column. Blocks of one lattice agree on it to the last bit.</summary>
-    public double X(int column) => Origin.X + ((West + column + 0.5) * CellWidth);
+    private double Half => IsCentred ? 0 : 0.5;
 
-    public double Y(int row) => Origin.Y + ((North - row - 0.5) * CellHeight);
+    /// <summary>The x of the centres in a column. Blocks of one lattice agree on it to the last bit.</summary>
+    public double X(int column) => Origin.X + ((West + column + Half) * CellWidth);
+
+    public double Y(int row) => Origin.Y + ((North - row - 1 + Half) * CellHeight);
 
     /// <summary>Where an x is among the columns, whose centres are at whole numbers.</summary>
-    public double ColumnAt(double x) => ((x - Origin.X) / CellWidth) - 0.5 - West;
+    public double ColumnAt(double x) => ((x - Origin.X) / CellWidth) - Half - West;
 
-    public double RowAt(double y) => North - 0.5 - ((y - Origin.Y) / CellHeight);
+    public double RowAt(double y) => North - 1 + Half - ((y - Origin.Y) / CellHeight);
 
     public Lattice Part(int column, int row, int columns, int rows) =>
         this with { West = West + column, North = North - row, Columns = columns, Rows = rows };

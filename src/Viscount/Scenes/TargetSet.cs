@@ -9,6 +9,10 @@ internal sealed class TargetSet
     /// <summary>Every segment of a scene of this size.</summary>
     public TargetSet(int segments) => Count = End = segments;
 
+    /// <summary>Points, with room for so many.</summary>
+    public TargetSet(TargetPoints points, int room)
+        : this(room) => (By, Points) = (CountBy.Points, points);
+
     public TargetSet(Scene scene, CountBy by, IReadOnlyCollection<int>? targets)
     {
         By = by;
@@ -70,6 +74,9 @@ internal sealed class TargetSet
     }
 
     public CountBy By { get; }
+
+    /// <summary>The points, where they are the targets. They know their own number, which can change.</summary>
+    public TargetPoints? Points { get; }
 
     /// <summary>Whether the targets were listed, even if the list holds them all.</summary>
     public bool IsChosen => _chosen is not null;

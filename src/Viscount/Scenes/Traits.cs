@@ -28,6 +28,9 @@ public enum Traits : long
     /// <summary>No partition into cells of equal count stands behind the answers.</summary>
     NoCells = 1L << 5,
 
+    /// <summary>The targets are points.</summary>
+    Points = 1L << 6,
+
     /// <summary>The question is about an isovist: its outline, its measures or its targets' angles.</summary>
     Isovist = 1L << 16,
 

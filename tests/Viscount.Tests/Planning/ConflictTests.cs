@@ -41,14 +41,15 @@ public partial class ConflictTests
             from oneWay in new[] { Traits.None, Traits.OneWayWalls }
             from live in new[] { Traits.None, Traits.Live }
             from rule in new[] { Traits.None, Traits.PointRule }
+            from points in new[] { Traits.None, Traits.Points }
             from engine in Engines
             from question in Questions
             from view in question is Traits.None or Traits.Isovist or Traits.Sky or Traits.Cover
                 ? new[] { Traits.None, Traits.Range, Traits.Cone }
                 : [Traits.None]
             where question != Traits.Isovist || engine != Traits.Painter
-                || (heights | oneWay | live | rule) == Traits.Flat
-            select heights | oneWay | live | rule | engine | question | view | Traits.NoSample | Traits.NoCells;
+                || (heights | oneWay | live | rule | points) == Traits.Flat
+            select heights | oneWay | live | rule | points | engine | question | view | Traits.NoSample | Traits.NoCells;
         HashSet<Conflict> met = [];
 
         foreach (var traits in combinations)
@@ -96,6 +97,7 @@ public partial class ConflictTests
             Engine = (Engine)Math.Max(Array.FindLastIndex(Engines, Has), 0),
         });
         visibility = Has(Traits.Live) ? new LiveScene(visibility, stop).Visibility : visibility;
+        visibility = Has(Traits.Points) ? visibility.WithPoints(new(scene, [new(1, 1)])) : visibility;
         Point[] at = [new(2, 1)];
         View[] view = [new() { Range = Has(Traits.Range) ? 5 : null, Fov = Has(Traits.Cone) ? 90 : null }];
         var sample = new SampleOptions

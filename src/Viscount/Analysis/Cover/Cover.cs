@@ -20,7 +20,8 @@ public sealed class Cover
         ReadOnlySpan<Point> candidates,
         ReadOnlySpan<View> views,
         Sightings seen,
-        CoverSolution solution)
+        CoverSolution solution,
+        List<int>? owners)
     {
         (Scene, By, LowerBound, UpperBound) = (visibility.Scene, visibility.By, solution.Lower, solution.Upper);
         var (places, ownViews) = (new Point[solution.Sets.Length], new View[solution.Sets.Length]);
@@ -36,7 +37,7 @@ public sealed class Cover
             }
         }
 
-        (Chosen, Places, Views, Gains) = (solution.Sets, places, ownViews, gains);
+        (Chosen, Places, Views, Gains) = (Array.ConvertAll(solution.Sets, set => owners?[set] ?? set), places, ownViews, gains);
         Covered = [.. seen.Seeable.Where((_, element) => isCovered[element])];
         Missed = [.. seen.Seeable.Where((_, element) => !isCovered[element])];
         Unseen = seen.Unseen;
@@ -46,7 +47,7 @@ public sealed class Cover
     /// <summary>The scene.</summary>
     public Scene Scene { get; }
 
-    /// <summary>Whether the targets are segments or objects.</summary>
+    /// <summary>Whether the targets are segments, objects or points.</summary>
     public CountBy By { get; }
 
     /// <summary>The chosen candidates' positions among all. Each adds at least as much as any after it would.</summary>
@@ -105,15 +106,24 @@ public sealed class Cover
         ArgumentOutOfRangeException.ThrowIfGreaterThan(candidates.Length, MaxCandidates, nameof(candidates));
         visibility.Require(Traits.Cover);
         options ??= new();
-        if (options.Share is not (> 0 and <= 1) || options.Most < 1)
+        if (options.Share is not (> 0 and <= 1) || options.Most < 1 || options.Bearings is < 1 or > 360)
         {
             throw new ArgumentOutOfRangeException(
-                nameof(options), "The share must be above 0 and at most 1, and the most candidates at least 1.");
+                nameof(options), "The share must be above 0 and at most 1, the most candidates at least 1, and the bearings from 1 to 360.");
         }
 
         ReadOnlySpan<View> given = views.IsEmpty ? [default] : views;
+        List<int>? owners = null;
+        if (options.Bearings > 1)
+        {
+            visibility.Limits(given, candidates.Length);
+            (owners, var places, var aimed) = Aim(candidates, given, options.Bearings);
+            candidates = places;
+            given = aimed;
+        }
+
         using var seen = Sightings.Collect(visibility, candidates, given, batch, cancellation);
-        return new(visibility, candidates, given, seen, CoverSolver.Solve(seen.System, options, cancellation));
+        return new(visibility, candidates, given, seen, CoverSolver.Solve(seen.System, options, cancellation), owners);
     }
 
     /// <summary>The centres of a grid's cells, as candidates: row by row from the north, each from the west.</summary>
@@ -130,5 +140,26 @@ public sealed class Cover
         Array.Fill(kept, true);
         GridMap.FindCentres(grid, 0, grid.Rows, mask is null ? null : new(mask, grid), kept, centres);
         return [.. centres];
+    }
+
+    /// <summary>Repeats each candidate that has a cone in so many directions. Returns whose each repeat is, too.</summary>
+    private static (List<int> Owners, Point[] Places, View[] Views) Aim(
+        ReadOnlySpan<Point> candidates, ReadOnlySpan<View> views, int bearings)
+    {
+        var (owners, places, aimed) = (new List<int>(), new List<Point>(), new List<View>());
+        for (int i = 0; i < candidates.Length; i++)
+        {
+            var view = views[views.Length == 1 ? 0 : i];
+            for (int turn = 0; turn < (view.Fov < 360 ? bearings : 1); turn++)
+            {
+                owners.Add(i);
+                places.Add(candidates[i]);
+                aimed.Add(view with { Bearing = turn == 0 ? view.Bearing : (view.Bearing + (360.0 * turn / bearings)) % 360 });
+            }
+
+            ArgumentOutOfRangeException.ThrowIfGreaterThan(owners.Count, MaxCandidates, nameof(candidates));
+        }
+
+        return (owners, [.. places], aimed is [] ? [default] : [.. aimed]);
     }
 }

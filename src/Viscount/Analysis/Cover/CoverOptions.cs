@@ -15,6 +15,12 @@ public sealed record CoverOptions
     /// </summary>
     public int? Most { get; init; }
 
+    /// <summary>
+    /// In how many directions, evenly spaced from its own bearing on, each candidate with a cone is tried: 1 to 360. More than
+    /// one of them may be chosen.
+    /// </summary>
+    public int Bearings { get; init; } = 1;
+
     /// <summary>One seed gives one answer, on every platform and with any number of threads.</summary>
     public int Seed { get; init; } = 1;
 }

@@ -30,8 +30,11 @@ public sealed class Exposure
     /// <summary>The scene.</summary>
     public Scene Scene => _visibility.Scene;
 
-    /// <summary>Whether the targets are segments or objects.</summary>
+    /// <summary>Whether the targets are segments, objects or points.</summary>
     public CountBy By => _visibility.By;
+
+    /// <summary>The points, where they are the targets; else null.</summary>
+    public TargetPoints? Points => _visibility.Points;
 
     /// <summary>The number of every target, seen or not, ascending.</summary>
     public IReadOnlyList<int> Targets { get; }
@@ -58,7 +61,7 @@ public sealed class Exposure
     {
         if (_visibility.TargetEnd != _end)
         {
-            throw new InvalidOperationException("The number of movers has changed since the exposure was made.");
+            throw new InvalidOperationException("The number of movers or points has changed since the exposure was made.");
         }
 
         _totals = null;

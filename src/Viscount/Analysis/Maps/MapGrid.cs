@@ -34,10 +34,10 @@ public sealed class MapGrid
     public double CellHeight => Lattice.CellHeight;
 
     /// <summary>The x of the west side.</summary>
-    public double Left => Lattice.Origin.X + (Lattice.West * CellWidth);
+    public double Left => Lattice.Corner.X;
 
     /// <summary>The y of the north side.</summary>
-    public double Top => Lattice.Origin.Y + (Lattice.North * CellHeight);
+    public double Top => Lattice.Corner.Y;
 
     internal Lattice Lattice { get; }
 
@@ -79,7 +79,31 @@ public sealed class MapGrid
     /// <exception cref="ArgumentException">
     /// An argument is out of range; a <see cref="MapGridException"/> where sound arguments give no grid.
     /// </exception>
-    public static MapGrid OfCellSize(Scene scene, double cellSize, Bounds? bounds = null)
+    public static MapGrid OfCellSize(Scene scene, double cellSize, Bounds? bounds = null) =>
+        OfLattice(scene, cellSize, bounds, null);
+
+    /// <summary>As <see cref="OfCellSize"/>, but with a cell's centre at a point. At 0,0 that is depthmapX's grid.</summary>
+    /// <inheritdoc cref="OfCellSize" path="/exception"/>
+    public static MapGrid AlignedTo(Scene scene, double cellSize, Point centre, Bounds? bounds = null)
+    {
+        centre.RequireInRange(nameof(centre));
+        return OfLattice(scene, cellSize, bounds, centre);
+    }
+
+    /// <summary>The x of the centres in a column. Grids of one lattice agree on it to the last bit.</summary>
+    public double X(int column) => Lattice.X(column);
+
+    /// <summary>The y of the centres in a row. Grids of one lattice agree on it to the last bit.</summary>
+    public double Y(int row) => Lattice.Y(row);
+
+    /// <summary>The position, row by row, of the cell that holds a point; or −1.</summary>
+    internal long CellAt(Point point)
+    {
+        double column = Math.Floor(Lattice.ColumnAt(point.X) + 0.5), row = Math.Floor(Lattice.RowAt(point.Y) + 0.5);
+        return column >= 0 && column < Columns && row >= 0 && row < Rows ? ((long)row * Columns) + (long)column : -1;
+    }
+
+    private static MapGrid OfLattice(Scene scene, double cellSize, Bounds? bounds, Point? centre)
     {
         if (cellSize is not (> 0 and <= Point.MaxCoordinate))
         {
@@ -90,19 +114,14 @@ public sealed class MapGrid
         double width = cellSize / scale.X, height = cellSize / scale.Y;
         double Low(double cells) => bounds is null ? Math.Floor(cells) : Math.Ceiling(cells - 0.5);
         double High(double cells) => Math.Ceiling(bounds is null ? cells : cells - 0.5);
-        double west = Low(box.MinX / width), north = High(box.MaxY / height);
-        double columns = High(box.MaxX / width) - west, rows = north - Low(box.MinY / height);
-        Check(box, width, height, columns, rows);
+        var corner = centre is var (x, y) ? new Point(x - (width / 2), y - (height / 2)) : default;
+        double west = Low((box.MinX - corner.X) / width), north = High((box.MaxY - corner.Y) / height);
+        double columns = High((box.MaxX - corner.X) / width) - west, rows = north - Low((box.MinY - corner.Y) / height);
+        Check(box.Including(centre ?? box.Middle), width, height, columns, rows);
         return columns >= 1 && rows >= 1
-            ? new(new(default, width, height, (long)west, (long)north, (int)columns, (int)rows))
+            ? new(new(centre ?? default, width, height, (long)west, (long)north, (int)columns, (int)rows) { IsCentred = centre is not null })
             : throw new MapGridException(MapGridFault.NoCells, columns, rows);
     }
-
-    /// <summary>The x of the centres in a column. Grids of one lattice agree on it to the last bit.</summary>
-    public double X(int column) => Lattice.X(column);
-
-    /// <summary>The y of the centres in a row. Grids of one lattice agree on it to the last bit.</summary>
-    public double Y(int row) => Lattice.Y(row);
 
     private static Scale ScaleOf(Scene scene, Bounds box) => Scale.At(scene.Units, new(0, (box.MinY + box.MaxY) / 2));
 

@@ -1,14 +1,21 @@
+using System.Collections;
+using Viscount.Analysis;
 using Viscount.Scenes;
 
 namespace Viscount;
 
-/// <summary>Chooses the cells of a map by whether their centres are inside a scene's closed rings.</summary>
+/// <summary>Chooses the cells of a map: by whether their centres are inside a scene's closed rings, or by a fill.</summary>
 /// <remarks>
 /// A centre is inside where more shells than holes surround it. One on a ring goes with the points just east of it, or
 /// just north on a horizontal wall, so a wall between two buildings leaves no seam. Immutable and thread-safe.
 /// </remarks>
 public sealed class MapMask
 {
+    /// <summary>The most cells in the grid of a fill.</summary>
+    public const int MaxFillCells = 200_000_000;
+
+    private MapMask(MapGrid grid, BitArray cells) => (Filled, Edges, RingOf, IsHole) = ((grid, cells), [], [], []);
+
     private MapMask(Scene scene, bool keepsInside)
     {
         ArgumentNullException.ThrowIfNull(scene);
@@ -28,6 +35,9 @@ public sealed class MapMask
 
     internal bool KeepsInside { get; }
 
+    /// <summary>For a fill, its grid and a bit for each cell.</summary>
+    internal (MapGrid Grid, BitArray Cells)? Filled { get; }
+
     /// <summary>The edges of all rings, each pointing north.</summary>
     internal Segment[] Edges { get; }
 
@@ -42,4 +52,30 @@ public sealed class MapMask
 
     /// <summary>Keeps only the cells outside, such as the streets of a town.</summary>
     public static MapMask KeepOutside(Scene scene) => new(scene, keepsInside: false);
+
+    /// <summary>
+    /// Keeps the space round one point: the cells that are reached from its own by steps to any of eight neighbours whose centres
+    /// see each other. Every wall stops a step, however low it is. The mask serves this grid alone.
+    /// </summary>
+    /// <param name="visibility">The scene, as its doors stand.</param>
+    /// <param name="grid">The cells.</param>
+    /// <param name="seed">The point.</param>
+    /// <param name="within">A mask whose cells alone are entered, or null.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// The seed is outside the grid, or that has over <see cref="MaxFillCells"/>.
+    /// </exception>
+    public static MapMask KeepFill(
+        Visibility visibility, MapGrid grid, Point seed, MapMask? within = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(visibility);
+        ArgumentNullException.ThrowIfNull(grid);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(grid.CellCount, MaxFillCells, nameof(grid));
+        var flat = visibility.Scene.HasHeights
+            ? new(visibility.Scene.WithGround(null).WithHeights(null), new() { MemoryLimit = visibility.MemoryLimit })
+            : visibility;
+        return grid.CellAt(seed) is >= 0 and long cell
+            ? new(grid, Fill.From(flat, grid, (int)cell, within, cancellation))
+            : throw new ArgumentOutOfRangeException(nameof(seed), "The point to fill from is outside the grid.");
+    }
 }

@@ -15,22 +15,25 @@ public sealed class MapMeasure
     private MapMeasure(Measure measure, Visibility visibility, View view) =>
         (_measure, _visibility, _view) = (measure, visibility, view);
 
+    /// <summary>For a viewshed, the number of its observers.</summary>
+    private int? Observers { get; init; }
+
     internal Scene Scene => _visibility.Scene;
 
     /// <summary>The number of targets, or null where the values are not counts.</summary>
-    internal int? TargetCount => IsCount ? _visibility.TargetCount : null;
+    internal int? TargetCount => Observers ?? (IsCount ? _visibility.TargetCount : null);
 
     internal bool IsCount => _measure.IsCount;
 
     /// <summary>The heading of the values' column in a table.</summary>
-    internal string Name => IsCount ? "count" : _measure.Name;
+    internal string Name => IsCount && Observers is null ? "count" : _measure.Name;
 
     /// <summary>Whether every value is an integer.</summary>
     internal bool IsWhole => IsCount && _measure != CountMeasures.Estimate;
 
     /// <summary>What a legend calls the values.</summary>
-    internal string Caption => IsCount
-        ? $"{(IsWhole ? "" : "estimated ")}{(_visibility.By == CountBy.Objects ? "objects" : "segments")} seen"
+    internal string Caption => IsCount && Observers is null
+        ? $"{(IsWhole ? "" : "estimated ")}{_visibility.By.ToString().ToLowerInvariant()} seen"
         : $"{_measure.Description}, {_measure.UnitIn(Scene)}".TrimEnd(',', ' ');
 
     /// <summary>Any measure, within a view, which by default is unlimited.</summary>
@@ -74,6 +77,27 @@ public sealed class MapMeasure
     /// <exception cref="ArgumentException">The view is out of range, or has a cone.</exception>
     public static MapMeasure OpenSky(Visibility visibility, View view = default) =>
         OfSky(SkyMeasures.OpenSky, visibility, view);
+
+    /// <summary>The viewshed: how many of some observers see the cell's centre. It is 0 in a blind spot.</summary>
+    /// <param name="visibility">The scene. Its targets make no difference.</param>
+    /// <param name="observers">The observers.</param>
+    /// <param name="views">A view for each observer, or one for all, or none for no limits.</param>
+    /// <param name="height">The height of the centres, measured as an eye's is; or null for the ground.</param>
+    /// <exception cref="ArgumentException">The views are not one, nor one for each observer, or a value is out of range.</exception>
+    /// <exception cref="ConflictException">The rule or the engine does not go with points.</exception>
+    public static MapMeasure Seen(
+        Visibility visibility, ReadOnlySpan<Point> observers, ReadOnlySpan<View> views = default, double? height = null)
+    {
+        ArgumentNullException.ThrowIfNull(visibility);
+        visibility.WithPoints(new(visibility.Scene, observers, [height ?? 0])).Limits(views, observers.Length);
+        var viewshed = new Viewshed(visibility, [.. observers], [.. views], height ?? double.NaN);
+        var measure = new Measure(
+            "seen", "observers who see it", Traits.Points, (_, cells, _, options, cancellation) => viewshed.Count(cells, options!, cancellation))
+        {
+            IsCount = true,
+        };
+        return new(measure, visibility, default) { Observers = observers.Length };
+    }
 
     internal double[] Evaluate(ReadOnlySpan<Point> points, BatchOptions options, CancellationToken cancellation) =>
         _measure.Evaluate(_visibility, points, [_view], options, cancellation);

@@ -14,6 +14,18 @@ internal sealed class MaskSweep(MapMask mask, MapGrid grid)
     /// <summary>Marks the cells of the next row that are kept.</summary>
     public void Keep(int row, Span<bool> kept)
     {
+        if (mask.Filled is var (own, cells))
+        {
+            for (int column = 0; column < kept.Length; column++)
+            {
+                kept[column] = own.Lattice == grid.Lattice
+                    ? cells[(row * kept.Length) + column]
+                    : throw new InvalidOperationException("A fill serves only the grid that it was made for.");
+            }
+
+            return;
+        }
+
         double y = grid.Y(row);
         _crossings.Clear();
         foreach (int edge in _sweep.Meeting(y, y))

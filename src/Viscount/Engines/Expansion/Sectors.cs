@@ -20,10 +20,10 @@ internal sealed class Sectors(Triangulation mesh)
 
     /// <summary>
     /// The windows counter-clockwise, each of which starts at the vertex where the last ended. Neighbours on one wall
-    /// are joined, so that the mesh leaves no trace in the outline.
+    /// are joined if that is asked for, so that the mesh leaves no trace in the outline.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ReadOnlySpan<Sector> InOrder(ConeVantage vantage, WindowTable windows, int start, bool isAllRound)
+    public ReadOnlySpan<Sector> InOrder(ConeVantage vantage, WindowTable windows, int start, bool isAllRound, bool joins)
     {
         var (rowFrom, sides, total) = (_rowFrom, mesh.Sides, windows.Count);
         ReadOnlySpan<int> links = windows.Column(WindowTable.Link), tags = windows.Column(WindowTable.Tag);
@@ -41,7 +41,7 @@ internal sealed class Sectors(Triangulation mesh)
             int row = rowFrom[vertex + WindowTable.VertexBias], wall = sides[~links[row]].Label, right = vertex;
             Debug.Assert(windows[row].Right == vertex, "The windows of a view follow one another without a gap.");
             vertex = lefts[row];
-            if (wall == lastWall && Continues(vantage, sectors[count - 1], wall, vertex))
+            if (wall == lastWall && joins && Continues(vantage, sectors[count - 1], wall, vertex))
             {
                 right = sectors[--count].Right;
             }
@@ -50,7 +50,7 @@ internal sealed class Sectors(Triangulation mesh)
         }
 
         // A full turn may have started in the middle of a wall.
-        if (isAllRound && count > 1 && Continues(vantage, sectors[count - 1], sectors[0].Wall, sectors[0].Left))
+        if (isAllRound && joins && count > 1 && Continues(vantage, sectors[count - 1], sectors[0].Wall, sectors[0].Left))
         {
             sectors[count - 1].Left = sectors[0].Left;
             return sectors[1..count];

@@ -117,9 +117,9 @@ internal sealed class ViewExpansion(PointLocator locator, Units units, Rule rule
 
     /// <summary>
     /// Returns one observer's view counter-clockwise, valid until the next run, and marks what it sees in a tally that
-    /// has begun, if there is one.
+    /// has begun, if there is one. Unless sectors on one wall are joined, every vertex in view bounds one.
     /// </summary>
-    public ReadOnlySpan<Sector> Trace(Point p, in View view, Tally? tally)
+    public ReadOnlySpan<Sector> Trace(Point p, in View view, Tally? tally, bool joins = true)
     {
         Begin(tally);
         _keepsHits = true;
@@ -127,7 +127,7 @@ internal sealed class ViewExpansion(PointLocator locator, Units units, Rule rule
         Run();
         var limits = LimitsOf(0);
         int start = _starts.Count > 0 ? _starts[0].Right : 0;
-        return Sectors.InOrder(new(_mesh.Vertices, limits), _wavefront.Hits, start, isAllRound: !limits.HasCone);
+        return Sectors.InOrder(new(_mesh.Vertices, limits), _wavefront.Hits, start, isAllRound: !limits.HasCone, joins);
     }
 
     /// <summary>The limits of an observer of the last run.</summary>

@@ -38,6 +38,8 @@ internal sealed class HeightEngine
         _neighbourhood = new(scene, tree, _culler, _packet);
     }
 
+    private HeightPoints Points => field ??= new(_tree, _relief);
+
     private Tile Eye => new(_frame.Observer, _frame.Eye, _limits.Range);
 
     /// <inheritdoc cref="Neighbourhood.Expect"/>
@@ -82,6 +84,20 @@ internal sealed class HeightEngine
             {
                 Decide(bundle, wanted & ~hidden, (seen, clear), new(inPacket, found), tally);
             }
+        }
+    }
+
+    /// <summary>Marks the points that an observer sees.</summary>
+    public void Run(Point observer, in View view, PointTree points, Tally tally)
+    {
+        if (points.Count > 0)
+        {
+            var eye = Aim(observer, view);
+            var frame = EyeFrame.Of(
+                observer, eye.Low, _relief.Bounds.Union(points.Bounds), Math.Min(_relief.Lowest, points.Lowest), Math.Max(_relief.Highest, points.Highest));
+            _packet.Clear();
+            Points.Aim(frame);
+            PointSearch.Run(points, points.Root, _culler.DrawWalls(eye, frame, view.Fov > 180), frame, _limits, Points, tally);
         }
     }
 

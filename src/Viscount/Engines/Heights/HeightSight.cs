@@ -19,10 +19,8 @@ internal readonly struct HeightSight(Vertex3 start, Vertex3 end) : IEdgeVisitor
             return true;
         }
 
-        var sight = this;
-        return (tree.Groups.Length == 0 || !Touches(tree, tree.Groups.Length - 1))
-            && (terrain is null || !Shaft.To(new(From, _line.AtA, 0), new(new(To, To), _line.AtB, _line.AtB), 0, 0)
-                .Search(terrain, ref sight));
+        var (sight, shaft) = (this, Shaft.To(new(From, _line.AtA, 0), new(new(To, To), _line.AtB, _line.AtB), 0, 0));
+        return !shaft.Search(tree, ref sight) && (terrain is null || !shaft.Search(terrain, ref sight));
     }
 
     /// <summary>Whether it touches the wall under a top.</summary>
@@ -43,35 +41,9 @@ internal readonly struct HeightSight(Vertex3 start, Vertex3 end) : IEdgeVisitor
             + (w.Z * ((u.X * v.Y) - (u.Y * v.X)));
     }
 
-    private bool Touches(HeightTree tree, int number)
-    {
-        ref readonly var group = ref tree.Groups[number];
-        for (int lane = 0; lane < group.Count; lane++)
-        {
-            if (group.Height[lane] >= _line.Low && OverlapsBoxOf(group[lane])
-                && (number < tree.WallGroups
-                    ? Touches(tree.TopOf(number, lane))
-                    : !PassesBeside(group[lane]) && Touches(tree, group.First + lane)))
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
     private bool OverlapsBoxOf(Segment s) =>
         Math.Max(s.A.X, s.B.X) >= Math.Min(From.X, To.X) && Math.Min(s.A.X, s.B.X) <= Math.Max(From.X, To.X)
         && Math.Max(s.A.Y, s.B.Y) >= Math.Min(From.Y, To.Y) && Math.Min(s.A.Y, s.B.Y) <= Math.Max(From.Y, To.Y);
-
-    private bool PassesBeside(Segment box)
-    {
-        // The diagonal that lies across the line has the corners that are furthest to either side.
-        var (a, b) = To.X > From.X == To.Y > From.Y
-            ? (new Point(box.A.X, box.B.Y), new Point(box.B.X, box.A.Y))
-            : (box.A, box.B);
-        return Predicates.Orient(From, To, a) * Predicates.Orient(From, To, b) > 0;
-    }
 
     /// <summary>For a wall whose box the segment's overlaps.</summary>
     private bool Touches(in Top top)

@@ -6,7 +6,7 @@ using Viscount.Scenes;
 
 namespace Viscount.Engines;
 
-/// <summary>Is shown the edges of the terrain that some sight lines may pass under.</summary>
+/// <summary>Is shown the tops of walls and the edges of the terrain that some sight lines may pass under.</summary>
 internal interface IEdgeVisitor
 {
     /// <summary>True ends the search.</summary>
@@ -76,6 +76,11 @@ internal readonly struct Shaft
         where TVisitor : struct, IEdgeVisitor =>
         Search(terrain, terrain.Root, stackalloc Top[Terrain.MostEdges], ref visitor);
 
+    /// <summary>The same for the tops of a tree's walls.</summary>
+    public bool Search<TVisitor>(HeightTree tree, ref TVisitor visitor)
+        where TVisitor : struct, IEdgeVisitor =>
+        tree.Count > 0 && Search(tree, tree.Groups.Length - 1, ref visitor);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Require(
         double inverse, Vector256<double> d, ref Vector256<double> least, ref Vector256<double> most)
@@ -90,20 +95,53 @@ internal readonly struct Shaft
         }
     }
 
+    /// <summary>Those of four boxes, each up to an elevation, that a line may touch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private uint Meets(
+        Vector256<double> minX, Vector256<double> minY, Vector256<double> maxX, Vector256<double> maxY, Vector256<double> high)
+    {
+        Vector256<double> least = default, most = Vector256<double>.One;
+        Require(_east, minX - Vector256.Create(_eyes.MaxX), ref least, ref most);
+        Require(_west, Vector256.Create(_eyes.MinX) - maxX, ref least, ref most);
+        Require(_north, minY - Vector256.Create(_eyes.MaxY), ref least, ref most);
+        Require(_south, Vector256.Create(_eyes.MinY) - maxY, ref least, ref most);
+        Require(_down, Vector256.Create(_lowestEye) - high, ref least, ref most);
+        return Vector256.LessThanOrEqual(least, (most * Slack) + Vector256.Create(Approx.Underflow)).ExtractMostSignificantBits();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Search<TVisitor>(HeightTree tree, int number, ref TVisitor visitor)
+        where TVisitor : struct, IEdgeVisitor
+    {
+        ref readonly var group = ref tree.Groups[number];
+        uint met = 0;
+        for (int first = 0; first < BoxGroup.Width; first += 4)
+        {
+            Vector256<double> ax = Vector256.LoadUnsafe(in group.Ax[first]), ay = Vector256.LoadUnsafe(in group.Ay[first]);
+            Vector256<double> bx = Vector256.LoadUnsafe(in group.Bx[first]), by = Vector256.LoadUnsafe(in group.By[first]);
+            met |= Meets(
+                Vector256.MinNative(ax, bx), Vector256.MinNative(ay, by), Vector256.MaxNative(ax, bx), Vector256.MaxNative(ay, by),
+                Vector256.LoadUnsafe(in group.Height[first])) << first;
+        }
+
+        for (met &= (1u << group.Count) - 1; met != 0; met &= met - 1)
+        {
+            int lane = BitOperations.TrailingZeroCount(met);
+            if (number < tree.WallGroups ? visitor.Visit(tree.TopOf(number, lane)) : Search(tree, group.First + lane, ref visitor))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Search<TVisitor>(Terrain terrain, Terrain.Block block, Span<Top> edges, ref TVisitor visitor)
         where TVisitor : struct, IEdgeVisitor
     {
         terrain.Split(block, out var boxes);
-        Vector256<double> least = default, most = Vector256<double>.One;
-        Require(_east, boxes.MinX - Vector256.Create(_eyes.MaxX), ref least, ref most);
-        Require(_west, Vector256.Create(_eyes.MinX) - boxes.MaxX, ref least, ref most);
-        Require(_north, boxes.MinY - Vector256.Create(_eyes.MaxY), ref least, ref most);
-        Require(_south, Vector256.Create(_eyes.MinY) - boxes.MaxY, ref least, ref most);
-        Require(_down, Vector256.Create(_lowestEye) - boxes.High, ref least, ref most);
-        uint met = boxes.Present
-            & Vector256.LessThanOrEqual(least, (most * Slack) + Vector256.Create(Approx.Underflow))
-                .ExtractMostSignificantBits();
+        uint met = boxes.Present & Meets(boxes.MinX, boxes.MinY, boxes.MaxX, boxes.MaxY, boxes.High);
 
         // This puts bit i ^ _first at i.
         met = (_first & 1) == 0 ? met : ((met & 0b0101) << 1) | ((met >> 1) & 0b0101);

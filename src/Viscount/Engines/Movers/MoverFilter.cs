@@ -9,14 +9,12 @@ namespace Viscount.Engines;
 /// <summary>Drops the movers that are surely out of a view, or behind its walls. One to a thread.</summary>
 internal sealed class MoverFilter(Triangulation mesh, Blockers blockers)
 {
-    // A mover's arc is widened by this many units of angle each way, which is more than two angles can err by.
-    private const int Slack = 2 * Angle.Tolerance;
+    // A mover's arc is widened by this many units of angle each way.
+    private const int Slack = SectorAngles.Slack;
 
     private readonly List<int> _movers = [];
+    private readonly SectorAngles _angles = new(mesh);
     private bool[] _mayBeCovered = [];
-
-    // The angle from the view's start at which each sector starts, and then that at which the last ends.
-    private long[] _starts = [];
 
     /// <summary>For each sector of the last view, false only if no mover shows in it.</summary>
     public ReadOnlySpan<bool> MayBeCovered => _mayBeCovered;
@@ -31,13 +29,10 @@ internal sealed class MoverFilter(Triangulation mesh, Blockers blockers)
             return [];
         }
 
-        if (_starts.Length <= sectors.Length)
-        {
-            (_starts, _mayBeCovered) = (new long[2 * sectors.Length], new bool[2 * sectors.Length]);
-        }
+        _mayBeCovered = _mayBeCovered.Length < sectors.Length ? new bool[2 * sectors.Length] : _mayBeCovered;
 
         var (p, hasRange) = (limits.Observer, limits.HasRange);
-        bool isMeasured = Measure(sectors, limits, out int origin);
+        bool isMeasured = _angles.Measure(sectors, limits, out int origin);
         _mayBeCovered.AsSpan(0, sectors.Length).Clear();
         var movers = blockers.Movers;
         var box = BoxOf(sectors, p);
@@ -96,39 +91,12 @@ internal sealed class MoverFilter(Triangulation mesh, Blockers blockers)
         return box;
     }
 
-    /// <summary>Finds the sectors' angles. False if a crossing is so near that its own cannot be trusted.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Measure(ReadOnlySpan<Sector> sectors, ViewLimits limits, out int origin)
-    {
-        var (vantage, starts, firstCrossing) =
-            (new ConeVantage(mesh.Vertices, limits), _starts, mesh.Vertices.FirstCrossing);
-        double safeDistance = mesh.Vertices.HasRounded ? Angle.SafeDistance(limits.Observer) : 0;
-        var (isSafe, last, sum, most) = (true, origin = 0, 0L, 0L);
-        for (int i = 0; i <= sectors.Length; i++)
-        {
-            Debug.Assert(
-                i < 2 || sectors[i - 1].Right == sectors[i - 2].Left, "Each sector starts where the last ended.");
-            int vertex = i == 0 ? sectors[0].Right : sectors[i - 1].Left;
-            var (x, y) = vantage.Towards(vertex);
-            isSafe &= vertex < firstCrossing || Math.Abs(x) + Math.Abs(y) > safeDistance;
-            int angle = Angle.Of(x, y);
-            (origin, last) = i == 0 ? (angle, angle) : (origin, last);
-
-            // A sector is under half a turn, but rounding can make a very narrow one seem to run backwards.
-            (sum, last) = (sum + (uint)(angle - last + Slack) - Slack, angle);
-            starts[i] = most = Math.Max(most, sum);
-        }
-
-        Debug.Assert(!isSafe || most <= (1L << 32) + Slack, "The sectors of a view add up to at most one turn.");
-        return isSafe;
-    }
-
     /// <summary>Notes the sectors between two angles whose walls do not hide a mover. Returns whether any.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Cover(ReadOnlySpan<Sector> sectors, Point observer, in Segment mover, long from, long to)
     {
         // The first sector that ends at or after the angle, by a binary search without branches.
-        long[] starts = _starts;
+        long[] starts = _angles.Starts;
         int first = 0;
         for (int count = sectors.Length + 1; count > 1; count -= count / 2)
         {

@@ -75,6 +75,10 @@ internal sealed class Relief
             ? given - _curve.Drop(point)
             : Above(point, height ?? _scene.DefaultEye, _curve);
 
+    /// <summary>The elevation of a target with a height, or on the ground for NaN.</summary>
+    public double ElevationOfPoint(Point point, double height) =>
+        double.IsNaN(height) ? Above(point, 0, _curve) : ElevationOf(point, height);
+
     /// <summary>The ground's elevation, not lowered.</summary>
     public double GroundAt(Point point) => Above(point, 0, default);
 

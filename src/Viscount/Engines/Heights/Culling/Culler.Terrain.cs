@@ -22,7 +22,7 @@ internal sealed partial class Culler
     private readonly WallList _edges = new(hasSlopes: true);
 
     // The quarters of a block, first with their greatest elevations and then with their least.
-    private WallList.Group _quarters;
+    private BoxGroup _quarters;
 
     // For a view, no sight line is lower than this or leaves these bounds.
     private double _lowestSight;
@@ -62,7 +62,7 @@ internal sealed partial class Culler
         for (; wanted != 0; wanted &= wanted - 1)
         {
             int lane = BitOperations.TrailingZeroCount(wanted);
-            if (!quarters[lane].Overlaps(_sightBounds) || (_limits.HasRange && IsOutOfRange(_quarters[lane]))
+            if (!quarters[lane].Overlaps(_sightBounds) || (_limits.HasRange && _limits.SurelyMisses(_quarters[lane]))
                 || Hides(_group, lane))
             {
                 continue;

@@ -86,7 +86,23 @@ internal sealed partial class Culler
         PotentiallyVisible.File();
     }
 
-    /// <summary>The same for a tile of eyes without cones. Returns its frame, or null if it would not pay.</summary>
+    /// <summary>Returns a horizon of the walls alone, to hide points with. The frame must hold those too.</summary>
+    public Horizon DrawWalls(in Tile eye, in EyeFrame frame, bool isWideCone)
+    {
+        Begin(eye, frame, null);
+        PotentiallyVisible.Count = 0;
+
+        // The edges of a cone that is shut are in it.
+        if (_limits.HasCone && !_limits.IsShut)
+        {
+            CloseOutsideCone(isWideCone);
+        }
+
+        Cull(_tree, int.MaxValue, withTerrain: false);
+        return _horizon;
+    }
+
+    /// <summary>As <see cref="FindVisible"/>, for a tile of eyes without cones. Returns its frame, or null if it would not pay.</summary>
     public EyeFrame? FindVisibleFromAny(in Tile tile)
     {
         PotentiallyVisible.Count = 0;
@@ -193,7 +209,7 @@ internal sealed partial class Culler
 
     /// <summary>False if it gives up, after so much work.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Cull(WallList? walls, int mostWork)
+    private bool Cull(WallList? walls, int mostWork, bool withTerrain = true)
     {
         _boxes.Clear();
         if (walls is Shortlist)
@@ -212,7 +228,11 @@ internal sealed partial class Culler
             Open(_tree.Groups.Length - 1);
         }
 
-        BeginTerrain();
+        if (withTerrain)
+        {
+            BeginTerrain();
+        }
+
         while (_boxes.TryTake(out var box))
         {
             if (box.Group == SolidGround)
@@ -261,7 +281,7 @@ internal sealed partial class Culler
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Measure(in WallList.Group boxes)
+    private void Measure(in BoxGroup boxes)
     {
         _group.OfBoxes(boxes, _frame);
         if (!_blur.IsSharp)
@@ -271,12 +291,12 @@ internal sealed partial class Culler
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void QueueBoxes(in WallList.Group boxes)
+    private void QueueBoxes(in BoxGroup boxes)
     {
         Measure(boxes);
         for (int lane = 0; lane < boxes.Count; lane++)
         {
-            if (!(_limits.HasRange && IsOutOfRange(boxes[lane])))
+            if (!(_limits.HasRange && _limits.SurelyMisses(boxes[lane])))
             {
                 Queue(boxes.First + lane, lane);
             }
@@ -359,7 +379,7 @@ internal sealed partial class Culler
     /// Draws some walls whose silhouettes are set. Returns those that may show. For one eye, none of them is edge-on.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private uint Draw(in WallList.Group walls, ref Silhouettes seen)
+    private uint Draw(in BoxGroup walls, ref Silhouettes seen)
     {
         uint live = (1u << walls.Count) - 1, drawn = _horizon.InWindow(seen, seen.Plain);
         uint mayBeOut = _limits.HasRange
@@ -397,10 +417,4 @@ internal sealed partial class Culler
     private bool Hides(in Silhouettes seen, int lane) => _horizon.Hides(
         Lanes.At(seen.Start, lane), Lanes.At(seen.Width, lane), Lanes.At(seen.MostNearness, lane),
         Lanes.At(seen.MostSlope, lane));
-
-    private bool IsOutOfRange(Segment box)
-    {
-        var nearest = new Bounds(box.A.X, box.A.Y, box.B.X, box.B.Y).NearestTo(_frame.Observer);
-        return _limits.SurelyMisses(nearest, nearest);
-    }
 }

@@ -100,6 +100,27 @@ internal sealed unsafe class Horizon
         }
     }
 
+    /// <summary>Starts with everything hidden, for <see cref="Open"/> to let some of it show.</summary>
+    public void Shut()
+    {
+        _sign = 0;
+        new Span<float>(_slopes, Count).Fill(float.MaxValue);
+        new Span<float>(_nearnesses, Count).Fill(float.MaxValue);
+    }
+
+    /// <summary>Lets all that is as near as this show, in every bin that some directions touch. The bins must go all round.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Open(int start, uint width, float leastNearness)
+    {
+        int first = start >>> AllRound, last = (int)(((uint)start + (long)width) >> AllRound);
+        for (int bin = first & -Width; bin <= last; bin += Width)
+        {
+            float* at = _nearnesses + (bin & (Count - 1));
+            var isInside = Within(Simd.Create(bin) + Bins.Indices, Simd.Create(first), Simd.Create(last));
+            Simd.ConditionalSelect(isInside, Simd.MinNative(Simd.Load(at), Simd.Create(leastNearness)), Simd.Load(at)).Store(at);
+        }
+    }
+
     /// <summary>Hides all but the nearest walls in the bins that lie wholly within some directions.</summary>
     public void Close(int start, uint width) => Raise(start, width, float.MaxValue, float.MaxValue);
 

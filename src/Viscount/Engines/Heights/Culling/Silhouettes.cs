@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Viscount.Geometry;
 using Viscount.Runtime;
+using Viscount.Scenes;
 
 namespace Viscount.Engines;
 
@@ -50,7 +51,7 @@ internal struct Silhouettes
     private const double LeastSlack = 1e-30;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void OfWalls(in WallList.Group walls, in EyeFrame frame)
+    public void OfWalls(in BoxGroup walls, in EyeFrame frame)
     {
         Half lower = new(walls, 0, frame), upper = new(walls, 4, frame);
         var nearest = Floats(
@@ -103,7 +104,7 @@ internal struct Silhouettes
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void OfBoxes(in WallList.Group boxes, in EyeFrame frame)
+    public void OfBoxes(in BoxGroup boxes, in EyeFrame frame)
     {
         Half lower = new(boxes, 0, frame), upper = new(boxes, 4, frame);
         var nearest = Floats(
@@ -185,7 +186,7 @@ internal struct Silhouettes
         public readonly Vector256<double> Ax, Ay, Bx, By, AlongX, AlongY, Rise, RiseSlack;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Half(in WallList.Group group, nuint first, in EyeFrame frame)
+        public Half(in BoxGroup group, nuint first, in EyeFrame frame)
         {
             Vector256<double> ax = Vector256.LoadUnsafe(in group.Ax[0], first);
             Vector256<double> ay = Vector256.LoadUnsafe(in group.Ay[0], first);

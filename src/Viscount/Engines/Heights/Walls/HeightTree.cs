@@ -28,15 +28,16 @@ internal sealed class HeightTree : WallList
         (Bounds, MainBounds, HeightsPerUnit) = (scene.Bounds, scene.MainBounds, Scale.At(scene.Units, default).Y);
         var pieces = Rings.Split(segments, relief).ToArray();
         (_pieceBoxes, _ringSteepness) = (new Bounds[pieces.Length], Slopes is null ? null : new float[pieces.Length]);
-        var (walls, logSizes) = (0, 0.0);
+        var (walls, sizes) = (0, new double[Math.Min(pieces.Length, 64)]);
         for (int i = 0; i < pieces.Length; i++)
         {
             var box = _pieceBoxes[i] = BoxOf(segments.AsSpan(pieces[i].First, pieces[i].Count));
             _ringSteepness?[i] = Rings.Steepness(relief, pieces[i].First, pieces[i].Count);
-            (walls, logSizes) = (walls + pieces[i].Count, logSizes + Math.Log(box.Width + box.Height));
+            (walls, sizes[(long)i * sizes.Length / pieces.Length]) = (walls + pieces[i].Count, box.Width + box.Height);
         }
 
-        UsualSize = walls == 0 ? double.PositiveInfinity : Math.Exp(logSizes / pieces.Length);
+        Array.Sort(sizes);
+        UsualSize = walls == 0 ? double.PositiveInfinity : sizes[sizes.Length / 2];
         int boxGroups = 0;
         for (int count = GroupsFor(walls); count > 1; boxGroups += count)
         {
@@ -47,7 +48,7 @@ internal sealed class HeightTree : WallList
         int[] lines = WallLines.Number(segments, Bounds);
         HasStacks = Array.Exists(lines, line => line < 0);
         AddWalls(pieces, relief, lines);
-        AddBoxes();
+        BoxGroup.AddLevels(Groups, WallGroups);
         for (int first = 0, count; first < Count; first += count)
         {
             int piece = Pieces[first];
@@ -77,7 +78,7 @@ internal sealed class HeightTree : WallList
     public double UsualSize { get; }
 
     public long Bytes =>
-        ((long)Unsafe.SizeOf<Group>() * Groups.Length) + (8L * Segments.Length) + (36L * _pieceBoxes.Length)
+        ((long)Unsafe.SizeOf<BoxGroup>() * Groups.Length) + (8L * Segments.Length) + (36L * _pieceBoxes.Length)
         + ((long)Unsafe.SizeOf<Slope>() * (Slopes?.Length ?? 0));
 
     /// <summary>Whether some observers are all outside the box of a ring.</summary>
@@ -101,18 +102,6 @@ internal sealed class HeightTree : WallList
         }
 
         return box;
-    }
-
-    private static (Bounds Box, double Height) Measure(in Group group)
-    {
-        var (box, height) = (Bounds.Empty, double.NegativeInfinity);
-        for (int lane = 0; lane < group.Count; lane++)
-        {
-            box = box.Including(group[lane].A).Including(group[lane].B);
-            height = Math.Max(height, group.Height[lane]);
-        }
-
-        return (box, height);
     }
 
     /// <summary>The distinct elevations of the tops, ascending.</summary>
@@ -156,20 +145,6 @@ internal sealed class HeightTree : WallList
                 Add(top, s, (int)item, turn != 0);
                 group.Stack = lane == 0 || group.Stack == lines[s] ? Math.Min(lines[s], 0) : 0;
                 (group.Line[lane], group.Rank[lane]) = (lines[s], levels.BinarySearch(top.High));
-            }
-        }
-    }
-
-    private void AddBoxes()
-    {
-        for (int first = 0, end = WallGroups; end < Groups.Length; (first, end) = (end, end + GroupsFor(end - first)))
-        {
-            for (int group = first; group < end; group++)
-            {
-                var (box, height) = Measure(Groups[group]);
-                var (number, lane) = Math.DivRem(group - first, Width);
-                Groups[end + number].Set(lane, new(box.MinX, box.MinY, box.MaxX, box.MaxY), height);
-                Groups[end + number].First = group - lane;
             }
         }
     }

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Viscount.Runtime;
 using Viscount.Scenes;
@@ -9,9 +8,9 @@ namespace Viscount.Engines;
 /// <param name="hasSlopes">Whether any top may slope.</param>
 internal class WallList(bool hasSlopes)
 {
-    public const int Width = 8;
+    public const int Width = BoxGroup.Width;
 
-    public Group[] Groups { get; private set; } = [];
+    public BoxGroup[] Groups { get; private set; } = [];
 
     /// <summary>For each group of walls, the ends of their tops. Null if all tops are level.</summary>
     public Slope[]? Slopes { get; private set; } = hasSlopes ? [] : null;
@@ -94,48 +93,5 @@ internal class WallList(bool hasSlopes)
     {
         public Eight<double> AtA, AtB;
         public Eight<int> LeastRank;
-    }
-
-    /// <summary>Walls from A to B, or boxes from their lowest corner A to their highest B.</summary>
-    public struct Group
-    {
-        public Eight<double> Ax, Ay, Bx, By;
-
-        /// <summary>The greatest elevation in each.</summary>
-        public Eight<double> Height;
-
-        /// <summary>Where each wall's height is among the scene's distinct elevations.</summary>
-        public Eight<int> Rank;
-
-        /// <summary>A bit for each wall of one of the <see cref="Rings"/>, which run counter-clockwise.</summary>
-        public uint InRing;
-
-        /// <summary>A bit for each wall of a level ring that no lower wall touches or stands in.</summary>
-        public uint InEmptyRing;
-
-        /// <summary>The number of each wall's line, from <see cref="WallLines"/>.</summary>
-        public Eight<int> Line;
-
-        /// <summary>The line of all its walls, if they are in one stack; else 0.</summary>
-        public int Stack;
-
-        /// <summary>For boxes, the number of the group that the first one holds.</summary>
-        public int First;
-        public int Count;
-
-        public readonly Segment this[int lane]
-        {
-            [MethodImpl(MethodImplOptions.AggressiveInlining)]
-            get => new(new Point(Ax[lane], Ay[lane]), new Point(Bx[lane], By[lane]));
-        }
-
-        /// <summary>Makes a wall or a box the last of the group.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Set(int lane, in Segment ends, double height)
-        {
-            Debug.Assert(lane == 0 || lane == Count, "A group is filled in order.");
-            (Ax[lane], Ay[lane], Bx[lane], By[lane]) = (ends.A.X, ends.A.Y, ends.B.X, ends.B.Y);
-            (Height[lane], Count) = (height, lane + 1);
-        }
     }
 }
