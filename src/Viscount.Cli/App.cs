@@ -64,6 +64,7 @@ internal static class App
             new RouteCommand(),
             new ExposureCommand(),
             new CoverCommand(),
+            new VgaCommand(),
             new EstimateCommand(),
             new IndexCommand(),
             new InfoCommand(),

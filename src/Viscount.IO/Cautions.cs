@@ -89,6 +89,41 @@ public sealed class Cautions(Scene scene, ReadOptions options)
         }
     }
 
+    /// <summary>Warns of a fill that is empty, or has left a building through a gap. Any other mask passes.</summary>
+    public void CheckFill(MapMask mask)
+    {
+        ArgumentNullException.ThrowIfNull(mask);
+        if (mask.Fill is { Count: <= 1 })
+        {
+            Warn("the fill gets nowhere from its point; check that this is on the floor, and that the cells are smaller than the room");
+        }
+        else if (mask.Fill is { } fill && Repair.Leaks.Find(scene, fill) is var (gap, snap))
+        {
+            Warn(
+                $"the fill leaks out of the building through a gap of {gap.Size:G3} at {gap.At.X},{gap.At.Y}; "
+                    + (snap is null ? "close it in the plan" : $"add --snap {snap} to close it"));
+        }
+    }
+
+    /// <summary>Warns of a link's end, or a place to count depths from, that is not in the cell of any node of a floor.</summary>
+    public void CheckJoins(TargetPoints nodes, VgaOptions analysis)
+    {
+        ArgumentNullException.ThrowIfNull(nodes);
+        ArgumentNullException.ThrowIfNull(analysis);
+        if (nodes.Grid is not { } grid || (analysis.Links.Count == 0 && analysis.DepthFrom is null))
+        {
+            return;
+        }
+
+        long[] cells = Array.ConvertAll(nodes.Places.ToArray(), grid.CellAt);
+        var places = analysis.Links.SelectMany((link, i) => new[] { (link.A, $"link {i}"), (link.B, $"link {i}") })
+            .Concat(analysis.DepthFrom is { } from ? [(from, "--depth-from")] : []);
+        if (places.FirstOrDefault(place => Array.BinarySearch(cells, grid.CellAt(place.Item1)) < 0) is (var (x, y), { } name))
+        {
+            Warn($"{name} is at {x},{y}, where there is no node, so the nearest one stands for it");
+        }
+    }
+
     private void CheckGround(ReadOnlySpan<Point> points, Func<int, string> name)
     {
         var (count, first) = (0, 0);

@@ -1,13 +1,13 @@
-using System.Globalization;
 using Viscount.IO.Coordinates;
 using Viscount.IO.Features;
 using Viscount.IO.Writing;
+using static Viscount.IO.Writing.FeatureLayer;
 
 namespace Viscount.IO;
 
 /// <summary>Writes an exposure as a table, or as a layer for a GIS in the scene's coordinate system.</summary>
 /// <remarks>
-/// A row is a target, with the columns segment (unless it is an object), object, observers and share. In GeoJSON and
+/// A row is a target, with the columns segment (unless it is an object), object, observers and share; a point has point, x and y for the first two. In GeoJSON and
 /// GeoPackage a segment is a line, and an object has the geometry and the attributes of its
 /// <see cref="SceneFeatures"/>. Without those it is an area if its walls close, and lines if not. An attribute whose
 /// name is taken gets a suffix such as _2. A live scene's movers get no row. A GeoPackage is made in memory.
@@ -55,27 +55,7 @@ public static class ExposureFile
 
         bool hasFeatures = features is { Objects.Count: > 0 } && exposure.By == CountBy.Objects;
         var layer = LayerOf(exposure, hasFeatures && format != FileFormat.Csv ? features : null, format);
-        switch (format)
-        {
-            case FileFormat.GeoPackage:
-                GeoPackageWriter.Write(layer, stream);
-                break;
-            case FileFormat.GeoJson:
-                GeoJsonTable.Write(layer, stream);
-                break;
-            case FileFormat.Csv:
-                var table = TableWriter.Create(stream, format, null, layer.Columns.Select(column => column.Name));
-                for (int row = 0; row < layer.Count; row++)
-                {
-                    table.Carried = layer.Fields(row);
-                    table.EndRow([]);
-                }
-
-                table.Finish();
-                break;
-            default:
-                throw new ArgumentOutOfRangeException(nameof(format), format, "Use CSV, GeoJSON or GeoPackage.");
-        }
+        layer.Write(stream, format);
     }
 
     private static FeatureLayer LayerOf(Exposure exposure, SceneFeatures? features, FileFormat format)
@@ -83,7 +63,9 @@ public static class ExposureFile
         var (scene, byObject) = (exposure.Scene, exposure.By == CountBy.Objects);
         (string Name, string? Type)[] ours =
             [("object", FieldTypes.Text), ("observers", FieldTypes.Int64), ("share", FieldTypes.Real)];
-        ours = byObject ? ours : [("segment", FieldTypes.Int32), .. ours];
+        ours = exposure.Points is not null
+            ? [("point", FieldTypes.Int32), ("x", FieldTypes.Real), ("y", FieldTypes.Real), .. ours[1..]]
+            : byObject ? ours : [("segment", FieldTypes.Int32), .. ours];
         var theirs = features?.Columns.Where(column => !OnlyRepeatsNames(column.Key, features, scene)).ToList() ?? [];
         string[] names = ColumnNames.Distinct([.. ours.Select(c => c.Name), .. theirs.Select(c => c.Key)]);
         var slots = theirs.Index().ToDictionary(column => column.Item.Key, column => ours.Length + column.Index);
@@ -94,11 +76,18 @@ public static class ExposureFile
         FeatureField[] Fields(int row)
         {
             var (fields, target, seen) = (new FeatureField[names.Length], exposure.Targets[row], exposure.Counts[row]);
-            var share = Number(seen / observers);
             fields[0] = Number(target);
-            fields[ours.Length - 3] = new("", scene.ObjectName(byObject ? target : scene.ObjectOf(target)));
+            if (exposure.Points?.Places[target] is var (x, y))
+            {
+                (fields[1], fields[2]) = (Real(x, format), Real(y, format));
+            }
+            else
+            {
+                fields[ours.Length - 3] = new("", scene.ObjectName(byObject ? target : scene.ObjectOf(target)));
+            }
+
             fields[ours.Length - 2] = Number(seen);
-            fields[ours.Length - 1] = format == FileFormat.Csv ? share : FieldTypes.Apply(share, FieldTypes.Real);
+            fields[ours.Length - 1] = Real(seen / observers, format);
             foreach (var field in features?.Objects[target].Fields ?? [])
             {
                 if (slots.TryGetValue(field.Name, out int slot))
@@ -110,20 +99,18 @@ public static class ExposureFile
             return fields;
         }
 
-        Shape ShapeOf(int target) => features?.Objects[target].Shape
+        Shape ShapeOf(int target) => exposure.Points is { } points ? new() { Points = { points.Places[target] } }
+            : features?.Objects[target].Shape
             ?? (byObject ? Outline(walls.Value[target]) : new() { Segments = { scene.Segments[target] } });
 
         return new(
             "exposure",
             scene,
             [.. names.Zip(ours.Select(c => c.Type).Concat(theirs.Select(c => c.Value)))],
-            exposure.Targets.Count(target => target < (byObject ? scene.ObjectCount : scene.Segments.Length)),
+            exposure.Targets.Count(target => exposure.Points is not null || target < (byObject ? scene.ObjectCount : scene.Segments.Length)),
             Fields,
             row => FeatureGeometry.Of(ShapeOf(exposure.Targets[row])));
     }
-
-    private static FeatureField Number(IFormattable value) =>
-        new("", value.ToString(null, CultureInfo.InvariantCulture), IsJson: true);
 
     /// <summary>Whether an attribute is the column "object" that has named the objects, which ours repeats.</summary>
     private static bool OnlyRepeatsNames(string column, SceneFeatures features, Scene scene) =>

@@ -6,7 +6,7 @@ namespace Viscount.IO;
 /// <remarks>
 /// It may also show one of <see cref="Partition"/>, <see cref="Routes"/>, <see cref="Exposure"/> and
 /// <see cref="Cover"/>, which must be for the same scene and count the same kind of target. The scene takes 1,100
-/// pixels on its longer side.
+/// pixels on its longer side. Where the targets are points, they are drawn by how many of the observers, or of the places chosen, see them.
 /// </remarks>
 /// <param name="visibility">The scene, and the targets that the isovists list.</param>
 public sealed class ScenePicture(Visibility visibility)
@@ -113,7 +113,12 @@ public sealed class ScenePicture(Visibility visibility)
         }
 
         drawing.Isovists(isovists, areApart: Cover is not null);
-        if (Exposure is not null)
+        if (_visibility.Points is { } points)
+        {
+            PointDrawing.Draw(points, CountsOfPoints(views), canvas, page, key);
+            drawing.Walls(null, isOverCells: false);
+        }
+        else if (Exposure is not null)
         {
             drawing.Walls(Exposure);
         }
@@ -127,6 +132,7 @@ public sealed class ScenePicture(Visibility visibility)
         }
 
         drawing.OpenAndOneWayWalls();
+        drawing.Cones(Cover is not null && isovists is [] ? Cover.Places.Zip(Cover.Views) : []);
         if (Routes.Count > 0)
         {
             drawing.Routes(Routes);
@@ -158,9 +164,23 @@ public sealed class ScenePicture(Visibility visibility)
         }
     }
 
-    private Isovist[] CoverIsovists() => Cover is null or { Places.Count: 0 } || Scene.HasHeights
+    private Isovist[] CoverIsovists() => Cover is null or { Places.Count: 0 } || Scene.HasHeights || _visibility.Points is not null
         ? []
         : _visibility.IsovistAll(Cover.Places.ToArray(), Cover.Views.ToArray());
+
+    private IReadOnlyList<long> CountsOfPoints((Point At, IReadOnlyList<int> Targets)[] views)
+    {
+        long[] counts = new long[_visibility.TargetCount];
+        var lists = Cover is null or { Places.Count: 0 }
+            ? views.Select(view => view.Targets)
+            : _visibility.VisibleAll(Cover.Places.ToArray(), Cover.Views.ToArray());
+        foreach (int point in lists.SelectMany(list => list))
+        {
+            counts[point]++;
+        }
+
+        return Exposure?.Counts ?? counts;
+    }
 
     private IEnumerable<Marker> Markers((Point At, IReadOnlyList<int> Targets)[] views)
     {
@@ -196,6 +216,7 @@ public sealed class ScenePicture(Visibility visibility)
 
         var bounds = Routes.SelectMany(route => Enumerable.Range(0, route.Legs.Count).SelectMany(route.PathOf))
             .Concat(markers)
+            .Concat(_visibility.Points is { Places.Length: > 0, Tree.Bounds: var box } ? [new(box.MinX, box.MinY), new(box.MaxX, box.MaxY)] : [])
             .Concat(Scene.MainBounds == Scene.Bounds ? outlines : [])
             .Aggregate(Scene.MainBounds, (so, p) => so.Including(p));
         double margin = Partition is null ? 0
@@ -208,7 +229,8 @@ public sealed class ScenePicture(Visibility visibility)
     private string? Headline(int observers, int seen)
     {
         string Share(int some, int all) =>
-            $"{Key.Whole(some)} of {Key.Whole(all)} {(_visibility.By == CountBy.Objects ? "objects" : "segments")}";
+            $"{Key.Whole(some)} of {Key.Whole(all)} "
+            + (_visibility.Points?.Grid is null ? _visibility.By.ToString().ToLowerInvariant() : "cells of the floor");
         if (Exposure is not null)
         {
             return $"{Share(Exposure.Counts.Count(count => count > 0), Exposure.Targets.Count)} seen by "

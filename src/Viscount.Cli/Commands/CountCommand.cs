@@ -8,6 +8,7 @@ internal sealed class CountCommand() : QueryCommand("count", "Count what each ob
     [
         "viscount count town.geojson --at 7.4246,43.7384 --by object",
         "viscount count walls.csv --at 0,0 --at -3.5,2",
+        "viscount count level.csv --observers guards.csv --points players.csv",
         "viscount count town.geojson --observers stops.csv --range 100 --bearing 90 --fov 120",
         "viscount count town.geojson --observers stops.csv -o counts.geojson",
         "viscount count town.geojson --observers stops.csv --by object --id name --targets landmarks.txt",

@@ -7,11 +7,15 @@ namespace Viscount.Cli.Commands;
 
 internal sealed class MapCommand : ToolCommand
 {
+    private const string Seen = "seen";
+
     private readonly Option<string> _measure = Values.Option(
         "--measure",
-        string.Join('|', Measure.All),
-        $"What is mapped: {string.Join("; ", Measure.All.Select(each => each.Description))} [default: count]");
-    private readonly Option[] _forCounts;
+        $"{string.Join('|', Measure.All)}|{Seen}",
+        $"What is mapped: {string.Join("; ", Measure.All.Select(each => each.Description))}; observers who see the cell [default: count]");
+    private readonly Option<string> _height = PointFlags.NewHeight();
+    private readonly Option[] _forCounts, _forSeen;
+    private readonly ObserverFlags _observers;
     private readonly GridFlags _grid;
     private readonly MaskFlag _mask;
     private readonly LimitFlags _limits;
@@ -30,6 +34,9 @@ internal sealed class MapCommand : ToolCommand
         _mask = new(this);
         _limits = new(this);
         int others = Options.Count;
+        _observers = new(this);
+        Add(_height);
+        (_forSeen, others) = ([.. Options.Skip(others)], Options.Count);
         (_view, _sample) = (new(this), new(this));
         _forCounts = [.. Options.Skip(others)];
         _scene = new(this);
@@ -43,6 +50,7 @@ internal sealed class MapCommand : ToolCommand
         "viscount map level.csv --mask outside --cell 1 --bounds 0,0,500,500 -o tile.tif",
         "viscount map forest.csv --width 400 --error 0.05 -o forest.png",
         "viscount map floor.wkt --measure area -o area.png",
+        "viscount map dem.tif --measure seen --at 505200,4790100 --eye 60 -o viewshed.tif",
         "viscount map district.geojson --heights height --measure svf --mask inside -o sky.tif",
     ];
 
@@ -53,19 +61,21 @@ internal sealed class MapCommand : ToolCommand
         var limits = _limits.Parse(job);
         var (options, sample, gridOf, maskOf) =
             (_view.Parse(job), _sample.Parse(job), _grid.Parse(job, format == MapFormat.Png, limits), _mask.Parse(job));
-        var measure = ParseMeasure(job);
-        limits.RequireWholeCone(hasBearings: false, hasFovs: false);
-        bool isEstimated = IsEstimated(job, measure, options, limits.AsWritten.ToView());
+        var (measure, heightOf) = (ParseMeasure(job), PointFlags.ParseHeight(job, _height));
+
+        // A viewshed has no measure of an observer: its cells are the targets.
+        var feed = measure is null ? _observers.Open(job, limits) : new(job, Enumerable.Empty<Point>(), limits);
+        bool isEstimated = measure is not null && IsEstimated(job, measure, options, limits.AsWritten.ToView());
         var (input, targets, output) = (_scene.Open(job), _view.OpenTargets(job), job.OpenOutput());
 
         var scene = job.LoadScene(input);
         var (grid, view) = (gridOf(scene), limits.In(job).ToView());
         WarnIfOutside(job, scene, grid);
         job.Cautions.CheckViews([view], limits.HasBareRange);
-        var mask = maskOf(scene);
-        var visibility = measure.IsCount && !isEstimated
+        var visibility = measure is { IsCount: true } && !isEstimated
             ? _view.Open(job, options, targets)
             : job.Open(options with { Targets = TargetFlags.Read(targets, scene, options.By) });
+        var mask = maskOf(grid);
         if (isEstimated)
         {
             visibility = SampleFlags.Build(job, sample(scene) with { ExpectedObservers = grid.CellCount });
@@ -81,7 +91,10 @@ internal sealed class MapCommand : ToolCommand
             job.Warn("the GeoTIFF cannot name the scene's coordinate system; assign it with gdal_edit -a_srs");
         }
 
-        var map = new GridMap(grid, MapMeasure.Of(measure, visibility, view)) { Mask = mask };
+        var shown = measure is null
+            ? new Candidates(job, new(job, feed)).Viewshed(heightOf())
+            : MapMeasure.Of(measure, visibility, view);
+        var map = new GridMap(grid, shown) { Mask = mask };
         var builtBefore = visibility.BuildTime;
         var summary = MapFile.Write(map, output, format, Batch(job, grid));
         (job.Stats.Build, job.Stats.Bytes) = (visibility.BuildTime, visibility.Bytes);
@@ -91,7 +104,7 @@ internal sealed class MapCommand : ToolCommand
         string leftOut = mask is null ? "" : $", {grid.CellCount - summary.CellCount} left out";
         job.Progress.WriteLine(
             $"{grid.Columns} by {grid.Rows} cells{leftOut}{(isEstimated ? ", estimated" : "")}: "
-                + Describe(summary, measure));
+                + Describe(summary, measure?.IsCount ?? true));
     }
 
     private static BatchOptions Batch(Job job, MapGrid grid)
@@ -102,11 +115,11 @@ internal sealed class MapCommand : ToolCommand
         return new() { Threads = job.Threads, Progress = new Reporter<int>(Show) };
     }
 
-    private static string Describe(MapSummary summary, Measure measure)
+    private static string Describe(MapSummary summary, bool isCount)
     {
-        string Number(double value) => measure.IsCount ? $"{value:0.##}" : $"{value:G6}";
+        string Number(double value) => isCount ? $"{value:0.##}" : $"{value:G6}";
         return summary.CellCount == 0
-            ? measure.IsCount ? "no counts" : "no values"
+            ? isCount ? "no counts" : "no values"
             : $"least {Number(summary.Min)}, mean {Number(summary.Mean)}, greatest {Number(summary.Max)} "
                 + $"at {summary.MaxAt.X},{summary.MaxAt.Y}";
     }
@@ -124,13 +137,16 @@ internal sealed class MapCommand : ToolCommand
         }
     }
 
-    private Measure ParseMeasure(Job job)
+    /// <summary>Null for a viewshed.</summary>
+    private Measure? ParseMeasure(Job job)
     {
-        var measure = Measure.All[job.Call.Choice(_measure) ?? 0];
-        job.Ask(measure.Traits, $"{_measure.Name} {measure}");
-        return !measure.IsCount && job.Call.FirstGiven(_forCounts) is { } option
-            ? throw new UsageException(
-                $"{option} is for counts, not for {_measure.Name} {measure}; leave one of them out")
+        var measure = Measure.All.ElementAtOrDefault(job.Call.Choice(_measure) ?? 0);
+        string name = $"{_measure.Name} {measure?.Name ?? Seen}";
+        job.Ask(measure?.Traits ?? Traits.Points, name);
+        return measure is not { IsCount: true } && job.Call.FirstGiven(_forCounts) is { } option
+            ? throw new UsageException($"{option} is for counts, not for {name}; leave one of them out")
+            : measure is not null && job.Call.FirstGiven(_forSeen) is { } other
+            ? throw new UsageException($"{other} is for a viewshed; add {_measure.Name} {Seen}, or leave it out")
             : measure;
     }
 

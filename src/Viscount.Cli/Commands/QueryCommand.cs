@@ -12,6 +12,7 @@ internal abstract class QueryCommand : ToolCommand
     private readonly LimitFlags _limits;
     private readonly ViewFlags _view;
     private readonly SceneFlags _scene;
+    private readonly PointFlags? _points;
     private readonly bool _writesLayers;
 
     protected QueryCommand(
@@ -19,7 +20,7 @@ internal abstract class QueryCommand : ToolCommand
         : base(
             name,
             description,
-            drawsRegions ? [".geojson", ".json"]
+            drawsRegions ? [".geojson", ".json", ".csv"]
                 : writesLayers ? [".csv", ".geojson", ".json", ".gpkg"]
                 : [".csv", ".geojson", ".json"])
     {
@@ -31,6 +32,7 @@ internal abstract class QueryCommand : ToolCommand
         }
 
         _view = new(this, offersEngines: !drawsRegions);
+        _points = drawsRegions ? null : new(this);
         _scene = new(this, drawsRegions ? HeightUse.None : HeightUse.WallsAndEye);
         AddCommonOptions();
     }
@@ -39,7 +41,8 @@ internal abstract class QueryCommand : ToolCommand
     {
         Ask(job);
         var options = _view.Parse(job);
-        var feed = _observers.Open(job, _limits.Parse(job));
+        var limits = _limits.Parse(job);
+        var (feed, withPoints) = (_observers.Open(job, limits), _points?.Open(job, limits, _view));
         var (input, targets) = (_scene.Open(job), _view.OpenTargets(job));
         if (_writesLayers && job.Format != FileFormat.Csv && options.By == CountBy.Objects)
         {
@@ -48,7 +51,8 @@ internal abstract class QueryCommand : ToolCommand
 
         var output = job.OpenOutput();
         job.LoadScene(input);
-        Answer(job, _view.Open(job, options, targets), new Batches(job, feed), output);
+        var visibility = _view.Open(job, options, targets);
+        Answer(job, withPoints?.Invoke() ?? visibility, new Batches(job, feed), output);
     }
 
     /// <summary>Tells the job of any part of the question that not every scene can take.</summary>

@@ -25,6 +25,7 @@ internal sealed class RenderCommand : ToolCommand
         Values.Option("--label", "FIELD", "The column that names observers [default: name, label or id]");
     private readonly PathFlag _path;
     private readonly CandidateFlags _places;
+    private readonly PointFlags _points;
     private readonly CoverFlags _goal;
     private readonly LimitFlags _limits;
     private readonly ViewFlags _view;
@@ -40,7 +41,8 @@ internal sealed class RenderCommand : ToolCommand
         Add(_exposure);
         Add(_cover);
         Add(_label);
-        (_places, _goal, _limits, _view, _scene) = (new(this), new(this), new(this), new(this), new(this));
+        _places = new(this);
+        (_points, _goal, _limits, _view, _scene) = (new(this, _places.Area), new(this), new(this), new(this), new(this));
         AddCommonOptions();
     }
 
@@ -51,18 +53,20 @@ internal sealed class RenderCommand : ToolCommand
         "viscount render town.geojson --path walk.gpx --by object -o walk.png",
         "viscount render town.geojson --exposure --observers walk.gpx --step 1m --by object -o exposure.png",
         "viscount render floor.wkt --cover --cell 1 --most 5 -o cameras.png",
+        "viscount render floor.wkt --observers cameras.csv --floor 0.1 --fill 2,2 -o blind-spots.png",
         "viscount render room.vcx -o cells.svg",
     ];
 
     protected override void Run(Job job)
     {
         var (options, goal) = (_view.Parse(job), _goal.Parse(job));
-        var limits = _limits.Parse(job);
+        var limits = _limits.Parse(job) with { MayBeAimed = job.Call.GetValue(_cover) };
+        var withPoints = _points.Open(job, limits, _view);
         RequireOneSubject(job);
         job.Ask(_path.IsGiven(job) ? Traits.Route : Traits.None, _path.Option.Name);
         var (isExposure, isCover) = (job.Call.GetValue(_exposure), job.Call.GetValue(_cover));
         var path = _path.IsGiven(job) ? _path.Open(job, _places.Observers.Places) : null;
-        var feed = isCover ? _places.Open(job, limits, boundsFrameAPicture: true)
+        var feed = isCover ? _places.Open(job, limits, _points.HasFloor(job), boundsFrameAPicture: true)
             : isExposure || (path is null && _places.Observers.AreGiven(job)) ? _places.Observers.Open(job, limits)
             : new(job, [], limits);
         var bounds = job.Call.Rectangle(_places.Bounds);
@@ -73,11 +77,12 @@ internal sealed class RenderCommand : ToolCommand
         var targets = _view.OpenTargets(job);
         var output = job.OpenOutput();
         job.LoadScene(input);
-        var (visibility, batches) = (_view.Open(job, options, targets), new Batches(job, feed));
+        _view.Open(job, options, targets);
+        var (visibility, batches) = (withPoints(), new Batches(job, feed));
         var names = new ObserverNames(feed, _label.Name, job.Call.GetValue(_label));
         var picture = path is not null ? new(visibility) { Routes = PathFlag.Trace(job, path, visibility) }
             : isExposure ? OfExposure(visibility, batches, names)
-            : isCover ? OfCover(new(job, batches), visibility, goal, names)
+            : isCover ? OfCover(new(job, batches), visibility, _goal.For(job, goal, feed), names)
             : OfViews(visibility, batches, names, LoadCells(job, input));
         if (bounds is null)
         {
@@ -124,10 +129,11 @@ internal sealed class RenderCommand : ToolCommand
             return views;
         }
 
+        bool onlyLists = visibility.Scene.HasHeights || visibility.Points is not null;
         return new(visibility)
         {
-            Observers = visibility.Scene.HasHeights ? [] : Look<Isovist>(visibility.IsovistAll),
-            Sightings = visibility.Scene.HasHeights ? Look<IReadOnlyList<int>>(visibility.VisibleAll) : [],
+            Observers = onlyLists ? [] : Look<Isovist>(visibility.IsovistAll),
+            Sightings = onlyLists ? Look<IReadOnlyList<int>>(visibility.VisibleAll) : [],
             Names = labels,
             Partition = partition,
         };
@@ -192,7 +198,7 @@ internal sealed class RenderCommand : ToolCommand
             throw new UsageException($"{one.Name} and {other.Name} are different pictures; use one of them");
         }
 
-        var ofCovers = _goal.All.Concat(_places.OfGrid).Except([_places.Bounds]);
+        var ofCovers = _goal.All.Concat(_places.OnlyOfGrid(_points.HasFloor(job), boundsFrameAPicture: true));
         if (!job.Call.GetValue(_cover) && job.Call.FirstGiven(ofCovers) is { } ofCover)
         {
             throw new UsageException($"{ofCover} is for a cover; add {_cover.Name}, or leave it out");

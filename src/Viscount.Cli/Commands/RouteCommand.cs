@@ -51,7 +51,7 @@ internal sealed class RouteCommand : ToolCommand
         var table = TableWriter.Create(
             output, job.Format, scene,
             lists ? ["route", .. TargetRows.Columns(by), "from", "to"] : ["route", "from", "to", "count"]);
-        var names = lists ? new TargetRows(table, scene, by) : null;
+        var names = lists ? new TargetRows(table, job.Visibility!) : null;
         for (int number = 0; number < routes.Length; number++)
         {
             if (names is null)

@@ -20,7 +20,7 @@ internal sealed class VisibleCommand : QueryCommand
     }
 
     private VisibleCommand(Option<bool> angles)
-        : base("visible", "List what each observer sees, as observer,segment,object or observer,object", own: angles) =>
+        : base("visible", "List what each observer sees, as observer,segment,object, observer,object or observer,point", own: angles) =>
         _angles = angles;
 
     public override string[] Examples =>
@@ -39,7 +39,7 @@ internal sealed class VisibleCommand : QueryCommand
         bool angles = job.Call.GetValue(_angles);
         string[] columns = ["observer", .. TargetRows.Columns(by)];
         var table = batches.NewTable(output, angles ? [.. columns, "degrees"] : columns);
-        var rows = new TargetRows(table, scene, by);
+        var rows = new TargetRows(table, visibility);
         void Row(long observer, int target, double? degrees)
         {
             table.Cell(observer);

@@ -4,7 +4,7 @@ using Viscount.IO;
 
 namespace Viscount.Cli.Options;
 
-/// <summary>--cell, --width and --bounds: where a map's cells are.</summary>
+/// <summary>--cell, --width, --bounds and --align: where a map's cells are.</summary>
 internal sealed class GridFlags
 {
     private readonly Option<string> _cell = Values.Option(
@@ -13,30 +13,41 @@ internal sealed class GridFlags
         Values.Option("--width", "PIXELS", "The number of cells across [default: 1000 on the longer side]");
     private readonly Option<string> _bounds = Values.Option(
         "--bounds", "X0,Y0,X1,Y1", "The area to map, in the scene's coordinates [default: the scene's bounds]");
+    private readonly Option<string> _align =
+        Values.Option("--align", "X,Y", "Put a cell's centre there; 0,0 gives depthmapX's grid");
 
-    public GridFlags(Command command, bool isMap = true)
+    /// <param name="command">The command.</param>
+    /// <param name="cellsAre">What the cells' centres are, if not those of a map; empty if it takes only a floor.</param>
+    public GridFlags(Command command, string? cellsAre = null)
     {
-        if (!isMap)
+        if (cellsAre is not null)
         {
-            _cell.Description = "Take a candidate at the centre of each cell of this side: 2m, 5ft, or a number";
+            _cell.Description = $"Take {cellsAre} at the centre of each cell of this side: 2m, 5ft, or a number";
             _bounds.Description = "The area of the cells or the picture, in the scene's coordinates";
             _width.Hidden = true;
         }
 
-        command.Add(_cell);
-        command.Add(_width);
-        command.Add(_bounds);
+        Array.ForEach<Option>(cellsAre == "" ? [_bounds, _align] : [_cell, _width, _bounds, _align], command.Add);
     }
 
     public Option<string> Bounds => _bounds;
 
+    /// <summary>The options that say where cells lie, whatever their size.</summary>
+    public Option[] OfArea => [_bounds, _align];
+
     public bool HasSize(Job job) => job.Call.FirstGiven([_cell, _width]) is not null;
 
-    /// <summary>Checks the flags at once, and gives the grid once there is a scene.</summary>
-    public Func<Scene, MapGrid> Parse(Job job, bool isPicture, Limits limits)
+    /// <summary>Checks the flags at once, and gives the grid once there is a scene. Another option may give a cell's side.</summary>
+    public Func<Scene, MapGrid> Parse(Job job, bool isPicture, Limits limits, Option<string>? side = null)
     {
-        var cell = job.Call.Length(_cell);
-        var (width, bounds) = (job.Call.Whole(_width, 1, long.MaxValue), job.Call.Rectangle(_bounds));
+        var (cell, bounds) = (job.Call.Length(side ?? _cell), job.Call.Rectangle(_bounds));
+        long? width = side is null ? job.Call.Whole(_width, 1, long.MaxValue) : null;
+        Point? centre = job.Call.GetValue(_align) is { } text ? Values.Point(_align, text) : null;
+        if (centre is not null && cell is null)
+        {
+            throw new UsageException($"{_align.Name} needs the side of a cell; add {_cell.Name} D");
+        }
+
         if (cell is not null && width is not null)
         {
             throw new UsageException($"{_cell.Name} and {_width.Name} both set the size of a cell; use one of them");
@@ -58,9 +69,9 @@ internal sealed class GridFlags
 
             try
             {
-                var grid = job.InSceneUnits(cell, _cell.Name) is { } size
-                    ? MapGrid.OfCellSize(scene, size, area)
-                    : MapGrid.Fit(scene, (int?)width, area);
+                var grid = job.InSceneUnits(cell, (side ?? _cell).Name) is not { } size ? MapGrid.Fit(scene, (int?)width, area)
+                    : centre is null ? MapGrid.OfCellSize(scene, size, area)
+                    : MapGrid.AlignedTo(scene, size, centre.Value, area);
                 return Math.Max(grid.Columns, grid.Rows) <= maxSide
                     ? grid
                     : throw TooLarge($"{grid.Columns} by {grid.Rows} cells", maxSide);

@@ -17,6 +17,8 @@ internal sealed class TargetFlags
         command.Add(_targets);
     }
 
+    public Option[] All => [_by, _targets];
+
     /// <summary>The targets in an opened file, or null for all where there is none.</summary>
     public static IReadOnlyCollection<int>? Read(Input? file, Scene scene, CountBy by) =>
         file is null ? null : TargetFile.Read(file.Stream, scene, by, file.Options);

@@ -22,6 +22,9 @@ internal sealed class ViewFlags
         }
     }
 
+    /// <summary>The options that choose among the walls.</summary>
+    public Option[] OfWalls => _targets.All;
+
     /// <summary>Everything but the targets, which need the scene.</summary>
     public VisibilityOptions Parse(Job job)
     {

@@ -3,7 +3,7 @@ using Viscount.IO;
 
 namespace Viscount.Cli.Running;
 
-/// <summary>All the observers of a feed, held together so that a cover can be chosen from them.</summary>
+/// <summary>All the observers of a feed, held together for a cover, a viewshed or a graph.</summary>
 internal sealed class Candidates
 {
     private readonly Job _job;
@@ -34,16 +34,30 @@ internal sealed class Candidates
         return chunk.Carried(candidate - first);
     }
 
+    /// <summary>The observers as points, each at the height of its eye.</summary>
+    public TargetPoints AsPoints() => new(
+        _job.Scene!, CollectionsMarshal.AsSpan(_points), Array.ConvertAll(Views(), view => view.Eye ?? _job.Scene!.DefaultEye));
+
+    public MapMeasure Viewshed(double? height) =>
+        MapMeasure.Seen(_job.Visibility!, CollectionsMarshal.AsSpan(_points), Views(), height);
+
     /// <summary>Finds a cover, keeping the progress bar and the stats.</summary>
     public Cover Choose(CoverOptions options)
     {
+        var views = Views();
+        double tries = views.Sum(view => view.Fov < 360 ? (double)options.Bearings : 1) * (views.Length == 1 ? Count : 1);
+        if (tries > Cover.MaxCandidates)
+        {
+            throw new LimitException($"with their bearings there are more than {Cover.MaxCandidates:N0} candidates; give fewer");
+        }
+
         void Show(int done) => _job.Progress.Show(
-            done < Count ? "Looking from each candidate" : "Choosing", done < Count ? (double)done / Count : null);
+            done < tries ? "Looking from each candidate" : "Choosing", done < tries ? done / tries : null);
 
         _job.NoteUnused("a cover");
         var batch = new BatchOptions { Threads = _job.Threads, Progress = new Reporter<int>(Show) };
         return _job.Answer(
-            () => Cover.Find(_job.Visibility!, CollectionsMarshal.AsSpan(_points), Views(), options, batch));
+            () => Cover.Find(_job.Visibility!, CollectionsMarshal.AsSpan(_points), views, options, batch));
     }
 
     /// <summary>One view for all if they are alike, else one for each.</summary>

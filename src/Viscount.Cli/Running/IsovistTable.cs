@@ -7,7 +7,9 @@ internal static class IsovistTable
 {
     public static string[] Columns => ["observer", "x", "y", "count", "area", "perimeter", "cut"];
 
-    public static void AddRow(TableWriter table, long number, Isovist view)
+    public static string[] ShapeColumns => ["compactness", "occlusivity", "drift", "drift_bearing", "min_radial", "max_radial"];
+
+    public static void AddRow(TableWriter table, long number, Isovist view, bool withShape = false)
     {
         table.Cell(number);
         table.Cell(view.Observer.X);
@@ -16,6 +18,12 @@ internal static class IsovistTable
         table.Cell(view.Area);
         table.Cell(view.Perimeter);
         table.Cell(view.IsCut);
-        table.EndRowWithPolygons(view.Polygons);
+        if (withShape && view.Shape is var shape)
+        {
+            Array.ForEach(
+                [shape.Compactness, shape.Occlusivity, shape.Drift, shape.DriftBearing, shape.MinRadial, shape.MaxRadial], table.Cell);
+        }
+
+        table.EndRowWithPolygons(table.HasGeometry ? view.Polygons : []);
     }
 }

@@ -16,7 +16,7 @@ internal static class Loading
         scene = job.Scene = input.Switch?.Invoke(scene) ?? scene;
         job.Ask(scene.Traits);
         job.Cautions.CheckQuestion(job.Traits);
-        job.Eye = input.Eye is not { } eye ? null : eye.AsHeightIn(scene) ?? throw job.UnknownUnit("--eye");
+        job.Eye = job.AsHeight(input.Eye, "--eye");
         return scene;
     }
 
@@ -37,6 +37,10 @@ internal static class Loading
     /// <summary>An option's length in the unit of the scene that has been loaded; null if it is not given.</summary>
     public static double? InSceneUnits(this Job job, Length? length, string option) => length is null ? null
         : length.Value.In(job.Scene!) ?? throw job.UnknownUnit(option);
+
+    /// <summary>The same for a height.</summary>
+    public static double? AsHeight(this Job job, Length? height, string option) => height is null ? null
+        : height.Value.AsHeightIn(job.Scene!) ?? throw job.UnknownUnit(option);
 
     /// <summary>Says, once, what keeps the index's partition from answering, and what is done instead.</summary>
     public static void NoteUnused(this Job job, string obstacle, bool isSampled = false)

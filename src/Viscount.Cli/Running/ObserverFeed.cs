@@ -56,6 +56,11 @@ internal sealed class ObserverFeed
         : _stream.CanSeek ? (double)_stream.Position / Math.Max(_stream.Length, 1)
         : null;
 
+    public bool HasCones => _flags?.Fov < 360 || _rows?.Value.HasFov == true;
+
+    /// <summary>Whether there are cones, and nothing says where they look.</summary>
+    public bool LacksBearings => HasCones && _flags?.Bearing is null && _rows?.Value.HasBearing != true;
+
     public bool IsPipe => _stream is { CanSeek: false };
 
     /// <summary>Whether the flags, or a row so far, give a range in the scene's own unit.</summary>

@@ -13,6 +13,12 @@ internal readonly record struct ColourScale(double Least, double Most)
 
     public bool IsLinear { get; private init; }
 
+    /// <summary>How much white <see cref="ColourAt"/> mixes in, from 0 to 1.</summary>
+    public float Paleness { get; init; }
+
+    /// <summary>The share of the colours, at the dark end, that it leaves out.</summary>
+    public double Start { get; init; }
+
     /// <summary>A linear scale between round numbers. Values that differ by under 0.01% get one colour.</summary>
     public static ColourScale Linear(double least, double most)
     {
@@ -38,6 +44,9 @@ internal readonly record struct ColourScale(double Least, double Most)
                 double.Lerp((Stops[below] >> shift) & 255, (Stops[below + 1] >> shift) & 255, place - below)) << shift;
         return Channel(16) | Channel(8) | Channel(0);
     }
+
+    /// <summary>This scale's own colour at a share of the way.</summary>
+    public int ColourAt(double share) => Pen.Blend(Colour(double.Lerp(Start, 1, share)), Page.White, Paleness);
 
     /// <summary>How far along the scale a value is, from 0 to 1.</summary>
     public double Share(double value) => Most <= Least ? 0.5

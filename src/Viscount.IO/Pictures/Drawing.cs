@@ -146,6 +146,29 @@ internal sealed class Drawing(Scene scene, CountBy by, ICanvas canvas, Page page
         }
     }
 
+    /// <summary>Shows where each observer with a cone looks, as a small wedge.</summary>
+    public void Cones(IEnumerable<(Point At, View View)> observers)
+    {
+        const int Steps = 12, Radius = 22;
+        var paint = new Paint(Page.Ink, Opacity: 0.45);
+        foreach (var (i, (at, view)) in observers.Where(observer => observer.View.Fov < 360).Index())
+        {
+            if (i == 0)
+            {
+                canvas.Layer("cones", paint);
+            }
+
+            var apex = page.ToPixels(at);
+            Point Rim(int step)
+            {
+                var (east, north) = double.SinCosPi((view.Bearing + (view.Fov!.Value * (((double)step / Steps) - 0.5))) / 180);
+                return new(apex.X + (Radius * east), apex.Y + (Radius * (scene.YGrowsDown ? north : -north)));
+            }
+
+            canvas.Polygon([[apex, .. Enumerable.Range(0, Steps + 1).Select(Rim)]], paint);
+        }
+    }
+
     /// <summary>Covers what has been drawn beyond the page's bounds.</summary>
     public void Margins()
     {

@@ -46,7 +46,7 @@ internal sealed class Key
         for (int i = 0; i < Steps; i++)
         {
             double share = scale.Most > scale.Least ? i / (Steps - 1.0) : scale.Share(scale.Most);
-            Bar(canvas, new(left + (i * Step), page.KeyTop + 29), Step + 0.5, 14, ColourScale.Colour(share));
+            Bar(canvas, new(left + (i * Step), page.KeyTop + 29), Step + 0.5, 14, scale.ColourAt(share));
         }
 
         foreach (long tick in scale.Ticks(scale.Most < 100_000 ? 0.16 : 0.3))

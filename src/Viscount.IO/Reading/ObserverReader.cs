@@ -25,7 +25,7 @@ public sealed class ObserverReader : IDisposable
     private readonly Dictionary<string, int> _slots = [];
     private readonly Queue<ObserverRow> _ahead = [];
     private readonly List<string> _columns = [];
-    private readonly bool _hasHeights;
+    private readonly bool _hasHeights, _areTargets;
     private InputException? _incompleteCone;
     private bool _knowsColumns;
     private bool _hasDropped;
@@ -38,8 +38,16 @@ public sealed class ObserverReader : IDisposable
     /// <exception cref="InputException">The file does not hold observers.</exception>
     public ObserverReader(
         Stream stream, ReadOptions? options = null, PartialView? defaults = null, Action<ObserverReader>? check = null)
+        : this(stream, options, defaults, check, areTargets: false)
+    {
+    }
+
+    /// <summary>Targets have a column height, which is read as an observer's eye is.</summary>
+    internal ObserverReader(
+        Stream stream, ReadOptions? options, PartialView? defaults, Action<ObserverReader>? check, bool areTargets)
     {
         ArgumentNullException.ThrowIfNull(stream);
+        _areTargets = areTargets;
         (_input, _defaults, _hasHeights) = (new Source(options), defaults, options?.Scene is { HasHeights: true });
         _reader = StepReader.OpenObservers(stream, options);
         _reader.KeepsFields = true;
@@ -126,7 +134,7 @@ public sealed class ObserverReader : IDisposable
             return slot;
         }
 
-        if (_slots.Count < 2 * MaxColumns && ViewColumns.Slot(name) is { } view
+        if (_slots.Count < 2 * MaxColumns && ViewColumns.Slot(name, _areTargets) is { } view
             && (view == ViewColumns.Eye ? _hasHeights : _defaults is not null))
         {
             _views.ReadUnit(name, view);
@@ -185,7 +193,8 @@ public sealed class ObserverReader : IDisposable
             Fov = own.Fov ?? _defaults?.Fov,
             Eye = own.Eye ?? _defaults?.Eye,
         };
-        if (all is { Fov: < 360, Bearing: null } || (own.Bearing is not null && all.Fov is null))
+        bool isAimedLater = _defaults is { MayLackBearing: true } && !HasBearing;
+        if ((all is { Fov: < 360, Bearing: null } && !isAimedLater) || (own.Bearing is not null && all.Fov is null))
         {
             var (has, lacks) = all.Fov is null ? ("bearing", "fov") : ("fov", "bearing");
             _incompleteCone ??=

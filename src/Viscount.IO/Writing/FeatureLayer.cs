@@ -1,3 +1,5 @@
+using System.Globalization;
+using Viscount.IO.Features;
 using Figure = NetTopologySuite.Geometries.Geometry;
 
 namespace Viscount.IO.Writing;
@@ -15,4 +17,39 @@ internal sealed record FeatureLayer(
     (string Name, string? Type)[] Columns,
     int Count,
     Func<int, FeatureField[]> Fields,
-    Func<int, Figure> Geometry);
+    Func<int, Figure> Geometry)
+{
+    /// <summary>A number as the field of a column of reals, or blank for NaN. CSV needs no mark that it is a real.</summary>
+    public static FeatureField Real(double value, FileFormat format) => double.IsNaN(value) ? default
+        : format == FileFormat.Csv ? Number(value)
+        : FieldTypes.Apply(Number(value), FieldTypes.Real);
+
+    public static FeatureField Number(IFormattable value) =>
+        new("", value.ToString(null, CultureInfo.InvariantCulture), IsJson: true);
+
+    /// <summary>Writes CSV, GeoJSON or a GeoPackage to a stream, which is left open.</summary>
+    public void Write(Stream stream, FileFormat format)
+    {
+        switch (format)
+        {
+            case FileFormat.GeoPackage:
+                GeoPackageWriter.Write(this, stream);
+                break;
+            case FileFormat.GeoJson:
+                GeoJsonTable.Write(this, stream);
+                break;
+            case FileFormat.Csv:
+                var table = TableWriter.Create(stream, format, null, Columns.Select(column => column.Name));
+                for (int row = 0; row < Count; row++)
+                {
+                    table.Carried = Fields(row);
+                    table.EndRow([]);
+                }
+
+                table.Finish();
+                break;
+            default:
+                throw new ArgumentOutOfRangeException(nameof(format), format, "Use CSV, GeoJSON or GeoPackage.");
+        }
+    }
+}

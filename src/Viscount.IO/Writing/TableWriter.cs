@@ -52,12 +52,21 @@ public abstract class TableWriter
         }
     }
 
-    /// <summary>Adds a finite number to the row.</summary>
+    /// <summary>Adds a finite number to the row, or for NaN a blank.</summary>
     public void Cell(double value)
     {
-        if (StartCell())
+        if (!StartCell())
+        {
+            return;
+        }
+
+        if (!double.IsNaN(value))
         {
             Output.Write(value);
+        }
+        else if (this is GeoJsonTable)
+        {
+            Output.Write("null"u8);
         }
     }
 

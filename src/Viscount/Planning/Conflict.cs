@@ -22,11 +22,11 @@ public sealed class Conflict
         (Expansion | Sweep | Painter, Heights, "use --engine auto or brute"),
         (RegionsLayout | EverywhereLayout, Heights, "leave out --layout and --pieces for exact answers"),
         (
-            Heights | Traits.Route | Graph | Sample | Traits.Partition | PointRule | Sweep | Painter | Brute,
+            Heights | Traits.Route | Graph | Traits.Vga | Sample | Traits.Partition | PointRule | Sweep | Painter | Brute,
             OneWayWalls,
             "add --one-way closed to make them block both ways, or --one-way open"),
         (
-            Sky | Traits.Route | Graph | Traits.Cover | Picture | Sample | Traits.Partition,
+            Sky | Traits.Route | Graph | Traits.Vga | Traits.Cover | Picture | Sample | Traits.Partition,
             Live,
             "ask the scene that it was made from"),
         (Live | Traits.Route | Sample | Traits.Partition | Painter, PointRule, "use --rule stretch"),
@@ -116,6 +116,7 @@ public sealed class Conflict
         FirstHit => "a first hit",
         Sky => "the sky",
         Graph => "the visibility graph",
+        Traits.Vga => "visibility graph analysis",
         Traits.Partition => "a partition or a lookup index",
         EstimatedCount => "the estimated count",
         Cells => "a list of cells",

@@ -64,6 +64,9 @@ public enum Traits : long
     /// <summary>The question is the cells of a partition.</summary>
     Cells = 1L << 26,
 
+    /// <summary>The question is a visibility graph analysis.</summary>
+    Vga = 1L << 27,
+
     /// <summary>A view has a range.</summary>
     Range = 1L << 40,
 

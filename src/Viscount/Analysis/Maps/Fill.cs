@@ -1,45 +1,79 @@
-using System.Collections;
-
 namespace Viscount.Analysis;
 
 /// <summary>The cells that are reached from one by steps to any of eight neighbours whose centres see each other.</summary>
-internal static class Fill
+internal sealed class Fill
 {
-    /// <summary>A bit for each cell that is reached, row by row. Only the cells that a mask keeps are entered.</summary>
-    public static BitArray From(Visibility flat, MapGrid grid, int seed, MapMask? within, CancellationToken cancellation)
+    // A cell is closed, or open, or else has the step by which it was reached, from 0 to 8, above these.
+    private const byte Closed = 0, Open = 1, Reached = 2, NoStep = 4;
+
+    private readonly byte[] _cells;
+
+    /// <summary>Only the cells that a mask keeps are entered.</summary>
+    public Fill(Visibility flat, MapGrid grid, int seed, MapMask? within, CancellationToken cancellation)
     {
-        var (open, reached) = (new BitArray((int)grid.CellCount, true), new BitArray((int)grid.CellCount));
+        (Grid, _cells) = (grid, new byte[grid.CellCount]);
         var (sweep, kept) = (within is null ? null : new MaskSweep(within, grid), new bool[grid.Columns]);
-        for (int row = 0; sweep is not null && row < grid.Rows; row++)
+        for (int row = 0; row < grid.Rows; row++)
         {
-            sweep.Keep(row, kept);
+            sweep?.Keep(row, kept);
             for (int column = 0; column < kept.Length; column++)
             {
-                open[(row * kept.Length) + column] = kept[column];
+                _cells[(row * kept.Length) + column] = sweep is null || kept[column] ? Open : Closed;
             }
         }
 
-        Queue<int> queue = new(open[seed] ? [seed] : []);
-        (reached[seed], open[seed]) = (open[seed], false);
+        Queue<int> queue = new();
+        if (_cells[seed] == Open)
+        {
+            _cells[seed] = Reached + NoStep;
+            queue.Enqueue(seed);
+        }
+
         while (queue.TryDequeue(out int cell))
         {
             cancellation.ThrowIfCancellationRequested();
             var (row, column) = Math.DivRem(cell, grid.Columns);
-            var from = new Point(grid.X(column), grid.Y(row));
-            for (int y = Math.Max(row - 1, 0); y <= Math.Min(row + 1, grid.Rows - 1); y++)
+            for (int step = 0; step < 9; step++)
             {
-                for (int x = Math.Max(column - 1, 0); x <= Math.Min(column + 1, grid.Columns - 1); x++)
+                int x = column + (step % 3) - 1, y = row + (step / 3) - 1, next = (y * grid.Columns) + x;
+                bool isInGrid = (uint)x < grid.Columns && (uint)y < grid.Rows;
+                Point to = new(grid.X(x), grid.Y(y));
+                if (isInGrid && _cells[next] == Open && flat.HasLineOfSight(CentreOf(cell), to))
                 {
-                    int next = (y * grid.Columns) + x;
-                    if (open[next] && flat.HasLineOfSight(from, new(grid.X(x), grid.Y(y))))
-                    {
-                        (reached[next], open[next]) = (true, false);
-                        queue.Enqueue(next);
-                    }
+                    _cells[next] = (byte)(Reached + step);
+                    queue.Enqueue(next);
+                }
+                else if (!isInGrid && WayOut is null && !flat.Scene.Bounds.Holds(to) && to.IsInRange
+                    && flat.HasLineOfSight(CentreOf(cell), to))
+                {
+                    WayOut = [to, .. WayBack(cell)];
                 }
             }
+
+            Count++;
+        }
+    }
+
+    public MapGrid Grid { get; }
+
+    /// <summary>The number of cells that are reached.</summary>
+    public int Count { get; }
+
+    /// <summary>A shortest walk from outside the scene's bounds back to the seed, or null if the fill stays within.</summary>
+    public Point[]? WayOut { get; }
+
+    public bool Has(int cell) => _cells[cell] >= Reached;
+
+    private Point CentreOf(int cell) => new(Grid.X(cell % Grid.Columns), Grid.Y(cell / Grid.Columns));
+
+    private List<Point> WayBack(int cell)
+    {
+        List<Point> way = [CentreOf(cell)];
+        for (int step; (step = _cells[cell] - Reached) != NoStep; way.Add(CentreOf(cell)))
+        {
+            cell -= (((step / 3) - 1) * Grid.Columns) + (step % 3) - 1;
         }
 
-        return reached;
+        return way;
     }
 }

@@ -23,7 +23,7 @@ public sealed class GridMap(MapGrid grid, MapMeasure measure)
 
     /// <summary>Computes the map, and hands over its rows from north to south on the calling thread.</summary>
     /// <param name="takeRow">
-    /// Given each row's number and its values from west to east, with NaN for a cell that the mask leaves out.
+    /// Given each row's number and its values from west to east, with NaN for a cell that the mask leaves out, or whose value is undefined.
     /// </param>
     /// <param name="options">The threads to use. Progress is the number of rows computed.</param>
     /// <param name="cancellation">Stops the work.</param>
@@ -54,11 +54,10 @@ public sealed class GridMap(MapGrid grid, MapMeasure measure)
             {
                 for (int column = 0; column < values.Length; column++)
                 {
-                    values[column] = double.NaN;
-                    if (kept[(row * values.Length) + column])
+                    values[column] = kept[(row * values.Length) + column] ? found[next++] : double.NaN;
+                    if (!double.IsNaN(values[column]))
                     {
-                        values[column] = found[next];
-                        summary.Add(centres[next++], values[column]);
+                        summary.Add(centres[next - 1], values[column]);
                     }
                 }
 

@@ -1,4 +1,3 @@
-using System.Collections;
 using Viscount.Analysis;
 using Viscount.Scenes;
 
@@ -14,7 +13,7 @@ public sealed class MapMask
     /// <summary>The most cells in the grid of a fill.</summary>
     public const int MaxFillCells = 200_000_000;
 
-    private MapMask(MapGrid grid, BitArray cells) => (Filled, Edges, RingOf, IsHole) = ((grid, cells), [], [], []);
+    private MapMask(Fill fill) => (Fill, Edges, RingOf, IsHole) = (fill, [], [], []);
 
     private MapMask(Scene scene, bool keepsInside)
     {
@@ -35,8 +34,7 @@ public sealed class MapMask
 
     internal bool KeepsInside { get; }
 
-    /// <summary>For a fill, its grid and a bit for each cell.</summary>
-    internal (MapGrid Grid, BitArray Cells)? Filled { get; }
+    internal Fill? Fill { get; }
 
     /// <summary>The edges of all rings, each pointing north.</summary>
     internal Segment[] Edges { get; }
@@ -75,7 +73,7 @@ public sealed class MapMask
             ? new(visibility.Scene.WithGround(null).WithHeights(null), new() { MemoryLimit = visibility.MemoryLimit })
             : visibility;
         return grid.CellAt(seed) is >= 0 and long cell
-            ? new(grid, Fill.From(flat, grid, (int)cell, within, cancellation))
+            ? new(new Fill(flat, grid, (int)cell, within, cancellation))
             : throw new ArgumentOutOfRangeException(nameof(seed), "The point to fill from is outside the grid.");
     }
 }

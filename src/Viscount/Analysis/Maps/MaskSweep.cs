@@ -14,12 +14,12 @@ internal sealed class MaskSweep(MapMask mask, MapGrid grid)
     /// <summary>Marks the cells of the next row that are kept.</summary>
     public void Keep(int row, Span<bool> kept)
     {
-        if (mask.Filled is var (own, cells))
+        if (mask.Fill is { } fill)
         {
             for (int column = 0; column < kept.Length; column++)
             {
-                kept[column] = own.Lattice == grid.Lattice
-                    ? cells[(row * kept.Length) + column]
+                kept[column] = fill.Grid.Lattice == grid.Lattice
+                    ? fill.Has((row * kept.Length) + column)
                     : throw new InvalidOperationException("A fill serves only the grid that it was made for.");
             }
 

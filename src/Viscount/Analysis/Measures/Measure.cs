@@ -29,6 +29,7 @@ public sealed class Measure
         SkyMeasures.SkyViewFactor,
         SkyMeasures.OpenSky,
         IsovistMeasures.Perimeter,
+        .. IsovistMeasures.OfShape,
     ];
 
     /// <summary>Its name in options and columns, such as <c>svf</c>.</summary>

@@ -15,7 +15,7 @@ internal interface IEdgeVisitor
 
 /// <summary>
 /// The sight lines from any eye of a tile to any point in a box in plan that is above some elevation. It finds the
-/// leaves of the terrain that one of them may touch.
+/// walls and the leaves of the terrain that one of them may touch.
 /// </summary>
 /// <remarks>
 /// At a share λ of the way, the lines are within λ times the box and above λ times its rise. For that to meet a block,

@@ -1,6 +1,7 @@
 using System.Collections.ObjectModel;
 using Viscount.Geometry;
 using Viscount.Queries;
+using Viscount.Scenes;
 
 namespace Viscount;
 
@@ -50,6 +51,11 @@ public sealed class Isovist
     /// observer.
     /// </summary>
     public bool IsCut { get; internal init; }
+
+    /// <summary>Measures of its shape, which are worked out at each call.</summary>
+    public IsovistShape Shape => new(_outline, Observer, Limits.Scale, Limits.Range, Area, Perimeter);
+
+    internal (Scale Scale, double Range) Limits { get; init; }
 
     private ReadOnlyCollection<double> SumDegrees()
     {

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Viscount.Queries;
+using Viscount.Scenes;
 
 namespace Viscount;
 
@@ -50,6 +51,11 @@ public sealed class IsovistBuffer
     /// <inheritdoc cref="Isovist.IsCut"/>
     public bool IsCut { get; internal set; }
 
+    /// <inheritdoc cref="Isovist.Shape"/>
+    public IsovistShape Shape => new(Outline, From.Observer, From.Scale, From.Range, Area, Perimeter);
+
+    internal (Point Observer, Scale Scale, double Range) From { get; set; }
+
     internal List<Point> Corners { get; } = [];
 
     internal List<WallAngle> Stretches { get; } = [];
@@ -68,6 +74,7 @@ public sealed class IsovistBuffer
     internal Isovist ToIsovist(Point observer) => new([.. Corners], [.. _targets], [.. Stretches], _angles)
     {
         Observer = observer,
+        Limits = (From.Scale, From.Range),
         Area = Area,
         Perimeter = Perimeter,
         IsCut = IsCut,

@@ -47,6 +47,7 @@ internal sealed class IsovistPen(Units units)
         (_observer, _scale, _range) = (observer, Scale.At(units, observer), range);
         (_isovist, _count, _measured, _doubleArea, _perimeter) = (isovist, 0, 0, 0, 0);
         _last = Vector128.Create(double.NaN);
+        isovist.From = (observer, _scale, range);
     }
 
     /// <summary>The heading of a vector in the scene's coordinates.</summary>

@@ -14,6 +14,7 @@ public sealed class TargetPoints
     public const int MaxCount = 20_000_000;
 
     private Point[] _places = [];
+    private double[] _heights = [];
 
     /// <summary>Copies some points.</summary>
     /// <inheritdoc cref="Set" path="/exception"/>
@@ -80,11 +81,21 @@ public sealed class TargetPoints
         if (points.Length > _places.Length)
         {
             int room = _places.Length == 0 ? points.Length : Math.Min(points.Length + (points.Length / 2), MaxCount);
-            (_places, TargetSet) = (new Point[room], new(this, room));
+            (_heights, _places, TargetSet) = (new double[Scene.HasHeights ? room : 0], new Point[room], new(this, room));
         }
 
         Tree.Build(points, heights, Scene.HasHeights ? Scene.Relief : null, _places.Length);
         points.CopyTo(_places);
+        for (int i = 0; Scene.HasHeights && i < points.Length; i++)
+        {
+            _heights[i] = heights.IsEmpty ? double.NaN : heights[heights.Length == 1 ? 0 : i];
+        }
+
         Grid = null;
     }
+
+    /// <summary>The height of an eye at a point, in a scene with heights.</summary>
+    internal double EyeOf(int point) => !double.IsNaN(_heights[point]) ? _heights[point]
+        : Scene.Ground is { AbsoluteEyes: true } ? Scene.GroundAt(_places[point])
+        : 0;
 }
