@@ -287,6 +287,26 @@ namespace Viscount.Interop
         }
     }
 
+    /// <summary>Answers about points, such as players, in the scene of another source.</summary>
+    public sealed class PointVisibility : Source
+    {
+        public PointVisibility(Source shared)
+        {
+            Check(C.viscount_visibility_points(shared.Number, null, 0, null, 0, out Number), shared);
+        }
+
+        /// <summary>Replaces the points by the first of an array, with their heights if any are given.</summary>
+        public void SetPoints(Point[] points, int count, double[] heights = null)
+        {
+            if (count > points.Length || count > heights?.Length)
+            {
+                throw new ArgumentOutOfRangeException(nameof(count));
+            }
+
+            Check(C.viscount_points_move(Number, points, count, heights, heights == null ? 0 : count));
+        }
+    }
+
     /// <summary>A scene whose segments are switched, and whose movers are replaced, with no rebuild.</summary>
     public sealed class LiveScene : Source
     {
@@ -411,6 +431,10 @@ namespace Viscount.Interop
             ulong live, CountBy by, ref int number, long count, Blocking blocking);
         [DllImport(Library)] public static extern Status viscount_live_set_movers(
             ulong live, Segment[] movers, long count);
+        [DllImport(Library)] public static extern Status viscount_visibility_points(
+            ulong source, Point[] points, long count, double[] heights, long heightCount, out ulong other);
+        [DllImport(Library)] public static extern Status viscount_points_move(
+            ulong source, Point[] points, long count, double[] heights, long heightCount);
         [DllImport(Library)] public static extern Status viscount_index_build(
             ulong visibility, IntPtr[] options, long optionCount, IntPtr limits, out ulong index);
         [DllImport(Library)] public static extern Status viscount_index_save(ulong index, byte[] path);

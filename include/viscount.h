@@ -110,7 +110,7 @@ enum {
     VISCOUNT_GROUND = 23,         /* int64: 0 if the scene has no ground of its own, 1 for a level, 2 for terrain */
 
     /* Of a visibility, a live scene or an index. */
-    VISCOUNT_BY = 30,             /* int64: VISCOUNT_BY_SEGMENT or VISCOUNT_BY_OBJECT */
+    VISCOUNT_BY = 30,             /* int64: VISCOUNT_BY_SEGMENT, VISCOUNT_BY_OBJECT or VISCOUNT_BY_POINT */
     VISCOUNT_TARGET_COUNT = 31,   /* int64: with a live scene's movers */
     VISCOUNT_TARGETS = 32,        /* int32[]: ascending, without movers */
     VISCOUNT_MOVERS = 33,         /* viscount_segment[]: of a live scene */
@@ -213,7 +213,7 @@ viscount_status viscount_scene_write(viscount_handle scene, const char *path);
 
 /* ---- Sources of answers: visibilities, live scenes and indexes ---- */
 
-enum { VISCOUNT_BY_SEGMENT = 0, VISCOUNT_BY_OBJECT = 1 };
+enum { VISCOUNT_BY_SEGMENT = 0, VISCOUNT_BY_OBJECT = 1, VISCOUNT_BY_POINT = 2 /* only ever given back */ };
 
 /*
  * Asks about the segments or objects of a scene. targets: those that count, or NULL for all; every segment blocks
@@ -388,6 +388,11 @@ viscount_status viscount_cover(
     viscount_handle source, const viscount_observers *candidates, double share, int32_t most, int32_t seed,
     const viscount_limits *limits, viscount_handle *result);
 
+/* The same, with each candidate's cone tried in so many directions, evenly spaced. Also gives ANGLES: the bearings. */
+viscount_status viscount_cover_aimed(
+    viscount_handle source, const viscount_observers *candidates, int32_t bearings, double share, int32_t most,
+    int32_t seed, const viscount_limits *limits, viscount_handle *result);
+
 /*
  * Answers with a table: gives COLUMNS, WHOLE and VALUES, and SHAPE_OFFSETS and SHAPES where rows have polygons.
  * observers: or NULL where the table takes none. By name, with options and columns:
@@ -398,6 +403,9 @@ viscount_status viscount_cover(
  *               duplicate, zero length, gap, stub
  *   "stations"  step=LENGTH, along the observers taken as a path: x, y, distance, bearing
  *   "cells"     of a vsp, relaxed or regions index, with polygons: low, high; segment, piece (-1 but for regions)
+ *   "vga"       visibility graph analysis of a source whose targets are points, with the tool's columns and NAN where
+ *               undefined. range=LENGTH radius=K local=true|false depth-from=X,Y links=X1,Y1,X2,Y2,...
+ *               save=PATH also writes a file as the tool does, of which a raster shows measure=COLUMN
  */
 viscount_status viscount_table(
     viscount_handle source, const char *name, const char *const *options, int64_t option_count,
@@ -414,6 +422,14 @@ enum { VISCOUNT_KEEP_ALL = 0, VISCOUNT_KEEP_OUTSIDE = 1, VISCOUNT_KEEP_INSIDE = 
 /* bounds: or NULL for the scene's. Give columns or a cell size and 0 for the other, or 0 for both for 1,000 cells. */
 viscount_status viscount_grid_new(
     viscount_handle scene, const viscount_bounds *bounds, int32_t columns, double cell_size, int32_t keep,
+    viscount_handle *grid);
+
+/*
+ * The same from the tool's options, for a source: cell=LENGTH or width=COLUMNS  bounds=X0,Y0,X1,Y1  align=X,Y
+ * mask=inside|outside, which are left out  fill=X,Y. The grid has WARNINGS, as of a fill that leaks.
+ */
+viscount_status viscount_grid_make(
+    viscount_handle source, const char *const *options, int64_t option_count, const viscount_limits *limits,
     viscount_handle *grid);
 
 /* The first measures; viscount_measure_find() gives any. VISCOUNT_MAP_ESTIMATE needs a sample index. */
@@ -434,6 +450,29 @@ viscount_status viscount_map(
 viscount_status viscount_map_save(
     viscount_handle source, viscount_handle grid, int32_t measure, const viscount_view *view,
     const viscount_limits *limits, const char *path);
+
+/* ---- Points as targets. Heights are measured as an eye's is: none or NAN for the ground, one, or one for each. ---- */
+
+/*
+ * The same source with points as its targets, for counts, lists, exposure, cover and pictures. It has VISCOUNT_POINTS.
+ * The two share what is built; that of a live scene follows its changes, and the movers only block.
+ */
+viscount_status viscount_visibility_points(
+    viscount_handle source, const viscount_point *points, int64_t count, const double *heights, int64_t height_count,
+    viscount_handle *other);
+
+/* The same with a grid's VISCOUNT_CENTRES, which a picture draws as a floor. */
+viscount_status viscount_visibility_floor(
+    viscount_handle source, viscount_handle grid, double height, viscount_handle *other);
+
+/* Frame. Replaces such a source's points. It waits for the queries that are running on them. */
+viscount_status viscount_points_move(
+    viscount_handle source, const viscount_point *points, int64_t count, const double *heights, int64_t height_count);
+
+/* How many observers see each cell's centre. With a path it is saved as by viscount_map_save; with NULL, as values. */
+viscount_status viscount_viewshed(
+    viscount_handle source, viscount_handle grid, const viscount_observers *observers, double height,
+    const viscount_limits *limits, double *values, int64_t capacity, const char *path);
 
 #ifdef __cplusplus
 }

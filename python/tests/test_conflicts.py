@@ -25,6 +25,7 @@ WORDS = {
     "OneWayWalls": "one-way walls; add one_way=closed",
     "Live": "a live scene",
     "PointRule": "rule=point",
+    "Points": "points as targets",
     "Range": "a range",
     "Cone": "takes no cone",
     "NoSample": "needs a sample index",
@@ -44,12 +45,13 @@ def ask(traits, folder):
     engines = traits & {"Expansion", "Sweep", "Painter", "Brute"}
     options = rule | {"engine": engines.pop().lower() if engines else None}
     options |= {"range": 5} if "Range" in traits else {"bearing": 0, "fov": 90} if "Cone" in traits else {}
+    options |= {"points": [(1, 1)]} if "Points" in traits else {}
 
     def index(kind, **own):
-        if source is scene:
+        if source is scene and "Points" not in traits:
             return scene.build_index(kind, **rule, **own)
-        # A LiveScene has no such method, but in C any source can be asked.
-        return _native.call("index_build", source._root(), *_native.options({"kind": kind}), None, built.out)
+        # Python has no such call for a live scene or for points, but in C any source can be asked.
+        return _native.call("index_build", source._asking(options), *_native.options({"kind": kind}), None, built.out)
 
     built = _native.Handle()
     questions = {
@@ -58,6 +60,7 @@ def ask(traits, folder):
         "Sky": lambda: source.sky(AT, **options),
         "Route": lambda: source.route([AT, (3, 1)], **options),
         "Graph": source.graph,
+        "Vga": lambda: source.vga([AT]),
         "Cover": lambda: source.cover([AT]),
         "Picture": lambda: source.render(folder / "view.svg", AT),
         "Sample": lambda: index("sample"),

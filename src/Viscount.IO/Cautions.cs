@@ -95,7 +95,8 @@ public sealed class Cautions(Scene scene, ReadOptions options)
         ArgumentNullException.ThrowIfNull(mask);
         if (mask.Fill is { Count: <= 1 })
         {
-            Warn("the fill gets nowhere from its point; check that this is on the floor, and that the cells are smaller than the room");
+            Warn("the fill gets nowhere from its point; check that this is on the floor, and that the cells are "
+                + "smaller than the room");
         }
         else if (mask.Fill is { } fill && Repair.Leaks.Find(scene, fill) is var (gap, snap))
         {
@@ -105,7 +106,9 @@ public sealed class Cautions(Scene scene, ReadOptions options)
         }
     }
 
-    /// <summary>Warns of a link's end, or a place to count depths from, that is not in the cell of any node of a floor.</summary>
+    /// <summary>
+    /// Warns of a link's end, or a place to count depths from, that is not in the cell of any node of a floor.
+    /// </summary>
     public void CheckJoins(TargetPoints nodes, VgaOptions analysis)
     {
         ArgumentNullException.ThrowIfNull(nodes);
@@ -118,7 +121,8 @@ public sealed class Cautions(Scene scene, ReadOptions options)
         long[] cells = Array.ConvertAll(nodes.Places.ToArray(), grid.CellAt);
         var places = analysis.Links.SelectMany((link, i) => new[] { (link.A, $"link {i}"), (link.B, $"link {i}") })
             .Concat(analysis.DepthFrom is { } from ? [(from, "--depth-from")] : []);
-        if (places.FirstOrDefault(place => Array.BinarySearch(cells, grid.CellAt(place.Item1)) < 0) is (var (x, y), { } name))
+        if (places.FirstOrDefault(place => Array.BinarySearch(cells, grid.CellAt(place.Item1)) < 0)
+            is (var (x, y), { } name))
         {
             Warn($"{name} is at {x},{y}, where there is no node, so the nearest one stands for it");
         }

@@ -7,8 +7,9 @@ namespace Viscount.IO;
 
 /// <summary>Writes an exposure as a table, or as a layer for a GIS in the scene's coordinate system.</summary>
 /// <remarks>
-/// A row is a target, with the columns segment (unless it is an object), object, observers and share; a point has point, x and y for the first two. In GeoJSON and
-/// GeoPackage a segment is a line, and an object has the geometry and the attributes of its
+/// A row is a target, with the columns segment (unless it is an object), object, observers and share; a point has
+/// point, x and y for the first two. In GeoJSON and GeoPackage a segment is a line, and an object has the geometry and
+/// the attributes of its
 /// <see cref="SceneFeatures"/>. Without those it is an area if its walls close, and lines if not. An attribute whose
 /// name is taken gets a suffix such as _2. A live scene's movers get no row. A GeoPackage is made in memory.
 /// </remarks>
@@ -32,10 +33,7 @@ public static class ExposureFile
     /// <exception cref="IOException">The file cannot be written.</exception>
     public static void Write(Exposure exposure, string path, SceneFeatures? features)
     {
-        ArgumentNullException.ThrowIfNull(path);
-        var format = Path.GetExtension(path).ToLowerInvariant() is ".csv" or ".geojson" or ".json" or ".gpkg"
-            ? Formats.OfPath(path)!.Value
-            : throw new ArgumentException($"{path} does not end in .csv, .geojson, .json or .gpkg.", nameof(path));
+        var format = FormatOf(path);
         using var file = new AtomicFile(path);
         Write(exposure, file.Stream, format, features);
         file.Commit();
@@ -107,7 +105,8 @@ public static class ExposureFile
             "exposure",
             scene,
             [.. names.Zip(ours.Select(c => c.Type).Concat(theirs.Select(c => c.Value)))],
-            exposure.Targets.Count(target => exposure.Points is not null || target < (byObject ? scene.ObjectCount : scene.Segments.Length)),
+            exposure.Targets.Count(target =>
+                exposure.Points is not null || target < (byObject ? scene.ObjectCount : scene.Segments.Length)),
             Fields,
             row => FeatureGeometry.Of(ShapeOf(exposure.Targets[row])));
     }

@@ -5,7 +5,9 @@ namespace Viscount.IO;
 /// <summary>Reads points as targets, from any file that observers are read from.</summary>
 public static class PointFile
 {
-    /// <summary>The points in the rest of a stream, which is left open. A column named height gives their heights.</summary>
+    /// <summary>
+    /// The points in the rest of a stream, which is left open. A column named height gives their heights.
+    /// </summary>
     /// <param name="stream">The file.</param>
     /// <param name="scene">The scene, into whose coordinate system and unit they are converted.</param>
     /// <param name="options">How to read it.</param>
@@ -22,7 +24,8 @@ public static class PointFile
             heights.Add(row.View?.Eye ?? height ?? double.NaN);
             if (places.Count > TargetPoints.MaxCount)
             {
-                throw new Source(options).Error(null, $"it has over {TargetPoints.MaxCount:N0} points, the limit; give fewer");
+                throw new Source(options)
+                    .Error(null, $"it has over {TargetPoints.MaxCount:N0} points, the limit; give fewer");
             }
         }
 

@@ -6,7 +6,8 @@ namespace Viscount.IO;
 /// <remarks>
 /// It may also show one of <see cref="Partition"/>, <see cref="Routes"/>, <see cref="Exposure"/> and
 /// <see cref="Cover"/>, which must be for the same scene and count the same kind of target. The scene takes 1,100
-/// pixels on its longer side. Where the targets are points, they are drawn by how many of the observers, or of the places chosen, see them.
+/// pixels on its longer side. Where the targets are points, they are drawn by how many of the observers, or of the
+/// places chosen, see them.
 /// </remarks>
 /// <param name="visibility">The scene, and the targets that the isovists list.</param>
 public sealed class ScenePicture(Visibility visibility)
@@ -164,7 +165,8 @@ public sealed class ScenePicture(Visibility visibility)
         }
     }
 
-    private Isovist[] CoverIsovists() => Cover is null or { Places.Count: 0 } || Scene.HasHeights || _visibility.Points is not null
+    private Isovist[] CoverIsovists() =>
+        Cover is null or { Places.Count: 0 } || Scene.HasHeights || _visibility.Points is not null
         ? []
         : _visibility.IsovistAll(Cover.Places.ToArray(), Cover.Views.ToArray());
 
@@ -216,7 +218,8 @@ public sealed class ScenePicture(Visibility visibility)
 
         var bounds = Routes.SelectMany(route => Enumerable.Range(0, route.Legs.Count).SelectMany(route.PathOf))
             .Concat(markers)
-            .Concat(_visibility.Points is { Places.Length: > 0, Tree.Bounds: var box } ? [new(box.MinX, box.MinY), new(box.MaxX, box.MaxY)] : [])
+            .Concat(_visibility.Points is { Places.Length: > 0, Tree.Bounds: var box }
+                ? [new(box.MinX, box.MinY), new(box.MaxX, box.MaxY)] : [])
             .Concat(Scene.MainBounds == Scene.Bounds ? outlines : [])
             .Aggregate(Scene.MainBounds, (so, p) => so.Including(p));
         double margin = Partition is null ? 0

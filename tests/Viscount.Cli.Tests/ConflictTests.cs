@@ -27,7 +27,10 @@ public sealed class ConflictTests : IDisposable
         var (exit, output, error) = Run(subject | obstacle | (obstacle == Traits.Flat ? Traits.None : needs));
 
         // The commands that draw samples and build partitions have no option for the rule.
-        string expected = obstacle == Traits.PointRule && subject != Traits.Painter && subject != Traits.Route
+        // Those that never take points have none for them.
+        string expected = obstacle == Traits.Points && subject is Traits.Sample or Traits.Partition
+            ? "has no option --floor"
+            : obstacle == Traits.PointRule && subject != Traits.Painter && subject != Traits.Route
             ? "has no option --rule"
             : conflict.Describe(OptionStyle.Flags, "");
         Assert.Contains(expected, error, StringComparison.Ordinal);
@@ -51,7 +54,9 @@ public sealed class ConflictTests : IDisposable
             Assert.Equal(0, Tool.Run("", "index", scene, "--kind", kind, "-o", scene += ".vcx").Exit);
         }
 
-        string call = traits.HasFlag(Traits.Isovist) ? "isovist --at 1,1"
+        string call = traits.HasFlag(Traits.Isovist)
+            ? (traits.HasFlag(Traits.Points) ? "visible --angles --at 1,1" : "isovist --at 1,1")
+            : traits.HasFlag(Traits.Vga) ? "vga --at 1,1"
             : traits.HasFlag(Traits.Sky) ? "sky --at 1,1"
             : traits.HasFlag(Traits.Route) ? "render --path -"
             : traits.HasFlag(Traits.Graph) ? "graph"
@@ -60,6 +65,7 @@ public sealed class ConflictTests : IDisposable
             : (traits & (Traits.Sample | Traits.RegionsLayout | Traits.EverywhereLayout)) != 0 ? "estimate --at 1,1"
             : "count --at 1,1";
         call += Option(Traits.Heights, "--default-height 3") + Option(Traits.Eye, "--eye 2")
+            + Option(Traits.Points, "--floor 1")
             + Option(Traits.PointRule, "--rule point") + Option(Traits.Range, "--range 5")
             + Option(Traits.Cone, "--bearing 0 --fov 90") + Option(Traits.RegionsLayout, "--layout regions")
             + Option(Traits.EverywhereLayout, "--everywhere --layout walk")

@@ -353,6 +353,33 @@ static void measures_tables_and_pictures_are_asked_by_name(void)
     CHECK(number(last(), VISCOUNT_OBJECT_COUNT) == 16);
 }
 
+static void points_are_targets_and_the_nodes_of_a_graph(void)
+{
+    const viscount_point players[] = {{1, 1}, {5, 3}, {4, 3}};
+    OK(viscount_visibility_points(seen, players, 3, NULL, 0, fresh()));
+    viscount_handle guards = last();
+    CHECK(count(guards, 2, 3, NULL) == 2 && number(guards, VISCOUNT_BY) == VISCOUNT_BY_POINT);
+    OK(viscount_points_move(guards, players + 1, 1, NULL, 0));
+    CHECK(count(guards, 2, 3, NULL) == 0);
+    FAILS(BAD_HANDLE, "not points", viscount_points_move(seen, players, 1, NULL, 0));
+
+    /* The cells west of the screen. */
+    double values[6];
+    OK(viscount_grid_make(seen, OPTIONS("cell=2", "bounds=0,0,4,6", "fill=1,1"), NULL, fresh()));
+    viscount_handle grid = last();
+    OK(viscount_viewshed(seen, grid, &both, NAN, NULL, values, 6, NULL));
+    for (int i = 0; i < 6; i++) CHECK(values[i] == 1);
+    OK(viscount_visibility_floor(seen, grid, NAN, fresh()));
+    viscount_handle cells = last();
+    const viscount_observers corner = {&(viscount_point){0.1, 0.1}, 1, &(viscount_view){INFINITY, 0, 90, NAN}, 1};
+    OK(viscount_cover_aimed(cells, &corner, 8, 1, 0, 1, NULL, fresh()));
+    HOLDS(last(), ANGLES, double, 45);
+    OK(viscount_table(cells, "vga", OPTIONS("radius=1"), NULL, NULL, fresh()));
+    double rows[60];
+    OK(viscount_get(last(), VISCOUNT_VALUES, rows, sizeof rows, NULL));
+    CHECK(rows[0] == 1 && rows[1] == 5 && rows[2] == 5 && rows[3] == 6 && rows[4] == 1);
+}
+
 static void frame(viscount_handle live, int number)
 {
     viscount_segment crate = {{3, 2.5}, {3, 3.5}};
@@ -508,6 +535,7 @@ static void (*const tests[])(void) = {
     indexes_answer_after_being_saved,
     analyses_match_the_sketch,
     measures_tables_and_pictures_are_asked_by_name,
+    points_are_targets_and_the_nodes_of_a_graph,
     a_live_frame_follows_changes_and_allocates_nothing,
     threads_share_a_live_scene_but_not_their_faults,
     another_thread_cancels_a_map_that_would_take_hours,

@@ -1,13 +1,14 @@
 """Measures, maps and analyses. The library says which of them a source cannot answer."""
 
+import math
 from abc import abstractmethod
-from typing import Any, Literal, TypeAlias, Unpack
+from typing import Any, Literal, TypeAlias, TypedDict, Unpack, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from viscount import _arrays, _geo, _native
-from viscount._answers import Cover, Map, Route
+from viscount._answers import Cover, Floor, Map, Route
 from viscount._batch import VIEW_OPTIONS, Batch, series
 from viscount._interrupt import long_call
 from viscount._native import Array, Field, FilePath, Handle
@@ -15,7 +16,33 @@ from viscount._source import Options, PerObserver, Points, Source, limits_of
 
 Mask: TypeAlias = Literal["inside", "outside"]
 
+_DEFAULT_EYE = 1.6
+_OF_GRID = ("width", "cell", "bounds", "mask", "fill", "align")
 _FINDINGS = np.array(["crossing", "overlap", "duplicate", "zero-length", "gap", "stub"])
+
+
+class GridOptions(TypedDict, total=False):
+    """Where a grid's cells are, besides their size."""
+
+    bounds: ArrayLike | None
+    """min x, min y, max x, max y; the scene's by default."""
+    mask: Mask | None
+    """Leaves out the cells that are inside, or outside, the scene's closed rings."""
+    fill: ArrayLike | None
+    """Keeps only the cells that can be walked to from this point."""
+    align: ArrayLike | None
+    """Puts a cell's centre at this point; (0, 0) gives depthmapX's grid."""
+
+
+class MapOptions(Options, GridOptions, total=False):
+    """The keywords of a map, with those of any query."""
+
+    width: int | None
+    """The number of columns; or else"""
+    cell: float | str | None
+    """the side of a cell."""
+    observers: Points
+    """For the measure "seen", whose values are how many of these see the cell's centre, at any point_height."""
 
 
 class Analyses(Source):
@@ -74,11 +101,13 @@ class Analyses(Source):
     def exposure(self, observers: Points, **options: Unpack[Options]) -> Any:
         """For each target in ascending order, how many observers see it.
 
-        For the objects of a frame this is a Series with the frame's index, and else an array.
+        For the objects or the points of a frame this is a Series with the frame's index, and else an array.
         """
         batch, source, limits = self._begin(observers, options)
         counts = np.empty(source.number(Field.TARGET_COUNT), np.int64)
         self._run("exposure", source, batch.count, batch, limits, counts, len(counts))
+        if source.number(Field.BY) == _native.BY_POINT:
+            return counts if not hasattr(points := options["points"], "iloc") else series(counts, points.index, "exposure")
         if self.labels is None or _native.BY[source.number(Field.BY)] == "segment":
             return counts
         is_whole = len(counts) == len(self.labels)
@@ -108,13 +137,20 @@ class Analyses(Source):
         share: float = 1.0,
         most: int | None = None,
         seed: int = 1,
+        bearings: int | None = None,
         **options: Unpack[Options],
     ) -> Cover:
-        """Chooses few candidates, and at most `most`, that together see a share of what all of them see."""
+        """Chooses few candidates, and at most `most`, that together see a share of what all of them see.
+
+        With `bearings`, each one's cone is tried in so many directions.
+        """
+        if bearings is not None and options.get("bearing") is None:
+            options["bearing"] = 0
         batch, source, limits = self._begin(candidates, options)
         most, seed = _arrays.integer("most", most), _arrays.integer("seed", seed, least=0)
         result = Handle()
-        long_call("cover", source, batch, float(share), most, seed, limits, result.out)
+        turns = _arrays.integer("bearings", bearings) or 1
+        long_call("cover_aimed", source, batch, turns, float(share), most, seed, limits, result.out)
         return Cover(
             chosen=result.get(Field.CHOSEN, np.int32),
             gains=result.get(Field.GAINS, np.int32),
@@ -122,47 +158,59 @@ class Analyses(Source):
             missed=result.get(Field.MISSED, np.int32),
             unseen=result.get(Field.UNSEEN, np.int32),
             lower_bound=int(result.get(Field.PROOF, np.int64)[1]),
+            bearings=result.get(Field.ANGLES, np.float64),
         )
 
-    def map(
+    def floor(self, cell: float | str, **options: Unpack[GridOptions]) -> Floor:
+        """The centres of a grid's cells of some side, as targets for `points=`, or as candidates."""
+        grid = self._grid({"cell": cell, **options})
+        return Floor(grid.get(Field.CENTRES, np.float64).reshape(-1, 2), grid)
+
+    def vga(
         self,
-        measure: str = "count",
+        nodes: Points = None,
         *,
-        width: int | None = None,
-        cell: float | None = None,
-        bounds: ArrayLike | None = None,
-        mask: Mask | None = None,
-        **options: Unpack[Options],
-    ) -> Map:
-        """A measure on a grid. The measure "estimate" needs a sample index.
+        cell: float | str | None = None,
+        range: float | str | None = None,
+        eye: ArrayLike | None = None,
+        radius: int | None = None,
+        local: bool = False,
+        depth_from: ArrayLike | None = None,
+        links: ArrayLike | None = None,
+        save: FilePath | None = None,
+        measure: str | None = None,
+        threads: int | None = None,
+        **options: Unpack[GridOptions],
+    ) -> Array:
+        """Visibility graph analysis of some places, or of a grid's cells: records with the tool's columns.
 
         Args:
-            width: The number of columns; or else
-            cell: the side of a cell.
-            bounds: min x, min y, max x, max y; the scene's by default.
-            mask: Leaves out the cells that are inside, or outside, the scene's closed rings.
+            links: (k, 4) floats: places that are joined, as by stairs.
+            save: A file to write too, as the tool does. A .tif or .png shows one `measure`, by default "integration".
         """
-        grid = self._grid(width, cell, bounds, mask)
+        if (nodes is None) == (cell is None) or (nodes is not None and options):
+            raise ValueError("give either the nodes, or cell= with any other options of a grid")
+        places = nodes if cell is None else self.floor(cell, **options)
+        height = _DEFAULT_EYE / (self._scene().get(Field.METRES_PER_UNIT, np.float64).item() or 1) if eye is None else eye
+        joins = None if links is None else _arrays.coordinates("links", links, 4)
+        own = {"range": range, "radius": radius, "local": local, "depth_from": depth_from, "save": save, "measure": measure}
+        own["links"] = joins if joins is not None and len(joins) else None
+        return self._table("vga", [], {"points": places, "point_height": height, "threads": threads}, **own)
+
+    def map(self, measure: str = "count", **options: Unpack[MapOptions]) -> Map:
+        """A measure on a grid. "estimate" needs a sample index, and the viewshed "seen" needs observers."""
+        grid = self._grid({name: value for name, value in options.items() if name in _OF_GRID})
         rows, columns = grid.get(Field.SHAPE, np.int64).tolist()
         values = np.empty((rows, columns))
-        self._draw("map", grid, measure, options, values, values.size)
+        self._draw(grid, measure, options, values, None)
         left, top, across, down = grid.get(Field.PLACEMENT, np.float64).tolist()
         extent = (left, left + across * columns, top - down * rows, top)
         return Map(values, grid.get(Field.XS, np.float64), grid.get(Field.YS, np.float64), extent, self.crs)
 
-    def save_map(
-        self,
-        path: FilePath,
-        measure: str = "count",
-        *,
-        width: int | None = None,
-        cell: float | None = None,
-        bounds: ArrayLike | None = None,
-        mask: Mask | None = None,
-        **options: Unpack[Options],
-    ) -> None:
+    def save_map(self, path: FilePath, measure: str = "count", **options: Unpack[MapOptions]) -> None:
         """Writes what map() gives as a .tif, .png or .csv file, without holding it all."""
-        self._draw("map_save", self._grid(width, cell, bounds, mask), measure, options, _native.string(path))
+        grid = self._grid({name: value for name, value in options.items() if name in _OF_GRID})
+        self._draw(grid, measure, options, None, _native.string(path))
 
     def _table(self, name: str, observers: Points, options: Options, **own: object) -> Array:
         batch, source, limits = self._begin(observers, options)
@@ -170,23 +218,39 @@ class Analyses(Source):
         long_call("table", source, _native.string(name), *_native.options(own), batch, limits, result.out)
         return result.table()
 
-    def _grid(self, width: int | None, cell: float | None, bounds: ArrayLike | None, mask: Mask | None) -> Handle:
-        if cell is not None and not cell > 0:
+    def _grid(self, options: dict[str, Any]) -> Handle:
+        cell, bounds = options.get("cell"), options.get("bounds")
+        if cell is not None and not isinstance(cell, str) and not cell > 0:
             raise ValueError(f"cell must be above 0, not {cell}")
-        box = None if bounds is None else _arrays.coordinates("bounds", [bounds], 4)
-        columns, keep = _arrays.integer("width", width), _native.constant("mask", mask, _native.MASKS)
+        _native.constant("mask", options.get("mask"), (None, "inside", "outside"))
+        options["width"] = _arrays.integer("width", options.get("width")) or None
+        options["bounds"] = None if bounds is None else _arrays.coordinates("bounds", [bounds], 4)
+        for name in ("fill", "align"):
+            options[name] = None if options.get(name) is None else self._batch(options[name], {}).point_array
         main, whole = (self._scene().get(field, np.float64).tolist() for field in (Field.MAIN_BOUNDS, Field.BOUNDS))
         if bounds is None and main != whole:
             _native.warn(
                 f"a few distant walls make the grid far larger than the main cluster; for that, give bounds={main}"
             )
         grid = Handle()
-        long_call("grid_new", self._scene(), box, columns, float(cell or 0), keep, grid.out)
+        long_call("grid_make", self._root(), *_native.options(options), None, grid.out)
+        grid.issue_warnings()
         return grid
 
-    def _draw(self, function: str, grid: Handle, measure: str, options: Options, *output: object) -> None:
+    def _draw(self, grid: Handle, measure: str, given: MapOptions, values: Array | None, path: bytes | None) -> None:
+        options = cast(Options, {name: value for name, value in given.items() if name not in {*_OF_GRID, "observers"}})
+        size = 0 if values is None else values.size
+        if (measure == "seen") != (given.get("observers") is not None):
+            raise ValueError('the measure "seen" needs observers=, and no other takes them')
+        if measure == "seen":
+            height: Any = options.pop("point_height", None)
+            batch, source, limits = self._begin(given["observers"], options)
+            long_call("viewshed", source, grid, batch, math.nan if height is None else float(height), limits, values, size, path)
+            return
         limits, source = limits_of(options), self._asking(options)
         anywhere = Batch(source.get(Field.BOUNDS, np.float64)[:2], None, options)
-        long_call(
-            function, source, grid, self._caution(source, measure, anywhere), anywhere.view_array, limits, *output
-        )
+        arguments = (source, grid, self._caution(source, measure, anywhere), anywhere.view_array, limits)
+        if path is None:
+            long_call("map", *arguments, values, size)
+        else:
+            long_call("map_save", *arguments, path)

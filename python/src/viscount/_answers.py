@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from viscount._native import Array
+from viscount._native import Array, Handle
 
 
 class Estimate(NamedTuple):
@@ -57,6 +57,8 @@ class Cover:
     """The targets that no candidate sees."""
     lower_bound: int
     """No fewer candidates see the share that was asked for."""
+    bearings: Array | None = None
+    """For each chosen, where its cone looks."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,3 +72,18 @@ class Map:
     extent: tuple[float, float, float, float]
     """Left, right, bottom and top, as Matplotlib's imshow takes them."""
     crs: Any
+
+
+@dataclass(frozen=True, eq=False)
+class Floor:
+    """The centres of a grid's cells. It serves as `points=`, which a picture then draws as cells, and as observers."""
+
+    centres: Array
+    """(k, 2) floats, row by row from the north."""
+    _grid: Handle
+
+    def __len__(self) -> int:
+        return len(self.centres)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
+        return self.centres.astype(dtype or self.centres.dtype)

@@ -23,8 +23,8 @@ ABI = 1
 
 # The header's constants, each in the order of its values.
 BY = ("segment", "object")
+BY_POINT = 2
 BLOCKING = ("both", "none", "left", "right")
-MASKS = (None, "inside", "outside")
 
 
 class Field(IntEnum):
@@ -54,6 +54,7 @@ class Field(IntEnum):
     PLACEMENT = 41
     XS = 42
     YS = 43
+    CENTRES = 44
     OFFSETS = 50
     SEEN = 51
     ANGLES = 52
@@ -144,10 +145,13 @@ SIGNATURES = {
     "measure_all": "hippp",
     "exposure": "hpppl",
     "route": "hplpp",
-    "cover": "hpdiipp",
+    "cover_aimed": "hpidiipp",
     "table": "hpplppp",
     "picture_save": "hpppp",
-    "grid_new": "hpidip",
+    "grid_make": "hplpp",
+    "visibility_points": "hplplp",
+    "visibility_floor": "hhdp",
+    "viewshed": "hhpdpplp",
     "map": "hhipppl",
     "map_save": "hhippp",
 }
@@ -293,7 +297,7 @@ def options(values: Mapping[str, object]) -> tuple[object, int]:
 
 def _text_of(value: object) -> str:
     if isinstance(value, tuple | list | np.ndarray):
-        return ",".join(map(str, value))
+        return ",".join(map(str, np.ravel(value).tolist()))
     return str(value).lower() if isinstance(value, bool) else str(value)
 
 

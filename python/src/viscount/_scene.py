@@ -314,6 +314,8 @@ class Index(Analyses):
         return self.scene._scene()
 
     def _asking(self, options: Options) -> Handle:
+        if options.get("points") is not None:
+            return self.scene._asking(options)
         if options.get("by", self.by) != self.by or options.get("targets") is not None:
             raise ValueError(f"the index answers by {self.by}, for the targets that it was built for; build another")
         if options.get("rule") or options.get("engine"):

@@ -1,6 +1,7 @@
 """The questions that scenes, live scenes and indexes all answer."""
 
 import copy
+import math
 import threading
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
@@ -12,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from viscount import _arrays, _geo, _native
-from viscount._answers import Hit
+from viscount._answers import Floor, Hit
 from viscount._batch import VIEW_OPTIONS, Batch, plain_view
 from viscount._interrupt import long_call
 from viscount._native import Array, Field, Handle, Limits, call, require_unforked
@@ -46,6 +47,10 @@ class Options(TypedDict, total=False):
     """What is counted; segments by default."""
     targets: ArrayLike | None
     """The numbers of the segments or objects that count; all by default. Every segment blocks either way."""
+    points: Points
+    """Points to take as the targets instead, in any form that observers have, or a floor()."""
+    point_height: ArrayLike | None
+    """Their height, measured as an eye's is: a number, one for each, or a column's name. By default the ground."""
     range: ArrayLike | None
     bearing: ArrayLike | None
     """The middle of the cone, in degrees clockwise from north."""
@@ -117,6 +122,10 @@ class Source(ABC):
 
     def _asking(self, options: Options) -> Handle:
         """What answers for the options. All choices share what is built, and the last few are kept."""
+        if options.get("points") is not None:
+            return self._asking_about_points(options)
+        if options.get("point_height") is not None:
+            raise ValueError("point_height is for points as targets; give points= too")
         by = options.get("by", "segment")
         targets: Any = options.get("targets")
         if targets is not None and not isinstance(targets, list | tuple | range | set | frozenset):
@@ -142,6 +151,25 @@ class Source(ABC):
             handle.out,
         )
         self._choices = [((*key[:3], copy.copy(targets)), handle), *self._choices[: _KEPT_CHOICES - 1]]
+        return handle
+
+    def _asking_about_points(self, options: Options) -> Handle:
+        points = options["points"]
+        height: Any = options.get("point_height")
+        if "by" in options or options.get("targets") is not None:
+            raise ValueError("points= cannot go with by= or targets=, since each says what the targets are")
+        walls, handle = self._asking({"rule": options.get("rule"), "engine": options.get("engine")}), Handle()
+        if isinstance(points, Floor) and np.ndim(height) == 0:
+            call("visibility_floor", walls, points._grid, math.nan if height is None else float(height), handle.out)  
+            return handle
+        if height is None and (column := _arrays.by_headings(points, "height")) is not None:
+            height = column.iloc[:, 0].fillna(0)
+        batch = self._batch(points, {})
+        heights = np.empty(0)
+        if height is not None:
+            given = _arrays.named("point_height", height, points)
+            heights = np.atleast_1d(_arrays.column("point_height", given, batch.count, batch.labels))
+        call("visibility_points", walls, batch.point_array, batch.count, heights, len(heights), handle.out)
         return handle
 
     def close(self) -> None:

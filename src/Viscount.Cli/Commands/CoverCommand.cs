@@ -46,7 +46,8 @@ internal sealed class CoverCommand : ToolCommand
     {
         var (options, goal) = (_view.Parse(job), _cover.Parse(job));
         var limits = _limits.Parse(job) with { MayBeAimed = true };
-        var (feed, withPoints) = (_candidates.Open(job, limits, _points.HasFloor(job)), _points.Open(job, limits, _view));
+        var (feed, withPoints) =
+            (_candidates.Open(job, limits, _points.HasFloor(job)), _points.Open(job, limits, _view));
         var (input, targets) = (_scene.Open(job), _view.OpenTargets(job));
         var output = job.OpenOutput();
         job.LoadScene(input);
@@ -58,14 +59,16 @@ internal sealed class CoverCommand : ToolCommand
             var exposure = aims ? null : batches.Expose();
             ListUnseen(
                 new(job, output, visibility),
-                exposure?.Targets.Where((_, i) => exposure.Counts[i] == 0) ?? new Candidates(job, batches).Choose(goal with { Most = 1 }).Unseen);
+                exposure?.Targets.Where((_, i) => exposure.Counts[i] == 0)
+                    ?? new Candidates(job, batches).Choose(goal with { Most = 1 }).Unseen);
             return;
         }
 
         var candidates = new Candidates(job, batches);
         var cover = candidates.Choose(goal);
         job.BeforeWriting();
-        var table = batches.NewTable(output, ["observer", "x", "y", "gain", "covered", .. aims ? (string[])["bearing"] : []]);
+        var table =
+            batches.NewTable(output, ["observer", "x", "y", "gain", "covered", .. aims ? (string[])["bearing"] : []]);
         for (int i = 0, covered = 0; i < cover.Chosen.Count; i++)
         {
             table.Carried = candidates.Carried(cover.Chosen[i]);
@@ -99,7 +102,9 @@ internal sealed class CoverCommand : ToolCommand
 
     private static void Summarise(Job job, Cover cover, int candidates, CoverOptions goal)
     {
-        string kind = job.Visibility!.Points?.Grid is null ? cover.By.ToString().ToLowerInvariant() : "cells of the floor";
+        string kind = job.Visibility!.Points?.Grid is null
+            ? cover.By.ToString().ToLowerInvariant()
+            : "cells of the floor";
         string partly = cover.By == CountBy.Points ? "" : ", at least in part,";
         int chosen = cover.Chosen.Count, covered = cover.Covered.Count, seeable = covered + cover.Missed.Count;
         var (bound, isBest) = covered >= cover.Wanted

@@ -42,18 +42,22 @@ internal sealed class IsovistCommand : QueryCommand
 
     protected override void Answer(Job job, Visibility visibility, Batches batches, Stream output)
     {
-        var (withShape, format) = (job.Call.GetValue(_measures), Path.HasExtension(job.OutputPath) ? job.Format : FileFormat.GeoJson);
+        var (withShape, format) =
+            (job.Call.GetValue(_measures), Path.HasExtension(job.OutputPath) ? job.Format : FileFormat.GeoJson);
         Isovist[] Draw(
             ReadOnlySpan<Point> observers, ReadOnlySpan<View> views, BatchOptions options, CancellationToken stop)
         {
             // Polygons are repaired when first asked for, which is best done on all cores.
             var drawn = visibility.IsovistAll(observers, views, options, stop);
-            Parallel.For(0, format == FileFormat.Csv ? 0 : drawn.Length, new() { MaxDegreeOfParallelism = job.Cores }, i => _ = drawn[i].Polygons);
+            Parallel.For(0, format == FileFormat.Csv
+                ? 0
+                : drawn.Length, new() { MaxDegreeOfParallelism = job.Cores }, i => _ = drawn[i].Polygons);
             return drawn;
         }
 
         var table =
-            TableWriter.Create(output, format, visibility.Scene, batches.Columns([.. IsovistTable.Columns, .. withShape ? IsovistTable.ShapeColumns : []]));
+            TableWriter.Create(output, format, visibility.Scene,
+                batches.Columns([.. IsovistTable.Columns, .. withShape ? IsovistTable.ShapeColumns : []]));
         long cut = 0;
         batches.Run(ChunkSize(job, visibility.Scene), table, Draw, (number, _, drawn) =>
         {

@@ -12,7 +12,8 @@ internal sealed class MapCommand : ToolCommand
     private readonly Option<string> _measure = Values.Option(
         "--measure",
         $"{string.Join('|', Measure.All)}|{Seen}",
-        $"What is mapped: {string.Join("; ", Measure.All.Select(each => each.Description))}; observers who see the cell [default: count]");
+        $"What is mapped: {string.Join("; ", Measure.All.Select(each => each.Description))}; observers who see the "
+            + "cell [default: count]");
     private readonly Option<string> _height = PointFlags.NewHeight();
     private readonly Option[] _forCounts, _forSeen;
     private readonly ObserverFlags _observers;

@@ -42,7 +42,8 @@ internal sealed class RenderCommand : ToolCommand
         Add(_cover);
         Add(_label);
         _places = new(this);
-        (_points, _goal, _limits, _view, _scene) = (new(this, _places.Area), new(this), new(this), new(this), new(this));
+        (_points, _goal, _limits, _view, _scene) =
+            (new(this, _places.Area), new(this), new(this), new(this), new(this));
         AddCommonOptions();
     }
 

@@ -20,7 +20,8 @@ internal sealed class VisibleCommand : QueryCommand
     }
 
     private VisibleCommand(Option<bool> angles)
-        : base("visible", "List what each observer sees, as observer,segment,object, observer,object or observer,point", own: angles) =>
+        : base("visible", "List what each observer sees, as observer,segment,object, observer,object or observer,point",
+            own: angles) =>
         _angles = angles;
 
     public override string[] Examples =>

@@ -3,7 +3,9 @@ using Viscount.Cli.Running;
 
 namespace Viscount.Cli.Options;
 
-/// <summary>The two ways to give the candidates of a cover, or the nodes of a graph: as observers, or as the cells of a grid.</summary>
+/// <summary>
+/// The two ways to give the candidates of a cover, or the nodes of a graph: as observers, or as the cells of a grid.
+/// </summary>
 internal sealed class CandidateFlags
 {
     private readonly GridFlags _grid;
@@ -55,7 +57,8 @@ internal sealed class CandidateFlags
     }
 
     /// <summary>The cells, once the job has its visibility; or null where the call gives observers instead.</summary>
-    public Func<(MapGrid Grid, MapMask? Mask)>? OpenGrid(Job job, Limits limits, IEnumerable<Option> ofGrid, bool isPicture)
+    public Func<(MapGrid Grid, MapMask? Mask)>? OpenGrid(
+        Job job, Limits limits, IEnumerable<Option> ofGrid, bool isPicture)
     {
         if (job.Call.FirstGiven(ofGrid) is not { } option)
         {

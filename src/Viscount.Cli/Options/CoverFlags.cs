@@ -27,7 +27,8 @@ internal sealed class CoverFlags
     public CoverOptions For(Job job, CoverOptions goal, ObserverFeed feed) =>
         job.Call.GetValue(_bearings) is null ? goal with { Bearings = feed.LacksBearings ? UsualBearings : 1 }
         : feed.HasCones ? goal
-        : throw new UsageException($"{_bearings.Name} aims cones; add --fov DEG, or a fov column to the observers' file");
+        : throw new UsageException(
+            $"{_bearings.Name} aims cones; add --fov DEG, or a fov column to the observers' file");
 
     public CoverOptions Parse(Job job)
     {

@@ -17,7 +17,9 @@ internal sealed class GridFlags
         Values.Option("--align", "X,Y", "Put a cell's centre there; 0,0 gives depthmapX's grid");
 
     /// <param name="command">The command.</param>
-    /// <param name="cellsAre">What the cells' centres are, if not those of a map; empty if it takes only a floor.</param>
+    /// <param name="cellsAre">
+    /// What the cells' centres are, if not those of a map; empty if it takes only a floor.
+    /// </param>
     public GridFlags(Command command, string? cellsAre = null)
     {
         if (cellsAre is not null)
@@ -37,7 +39,9 @@ internal sealed class GridFlags
 
     public bool HasSize(Job job) => job.Call.FirstGiven([_cell, _width]) is not null;
 
-    /// <summary>Checks the flags at once, and gives the grid once there is a scene. Another option may give a cell's side.</summary>
+    /// <summary>
+    /// Checks the flags at once, and gives the grid once there is a scene. Another option may give a cell's side.
+    /// </summary>
     public Func<Scene, MapGrid> Parse(Job job, bool isPicture, Limits limits, Option<string>? side = null)
     {
         var (cell, bounds) = (job.Call.Length(side ?? _cell), job.Call.Rectangle(_bounds));
@@ -69,7 +73,8 @@ internal sealed class GridFlags
 
             try
             {
-                var grid = job.InSceneUnits(cell, (side ?? _cell).Name) is not { } size ? MapGrid.Fit(scene, (int?)width, area)
+                var grid = job.InSceneUnits(cell, (side ?? _cell).Name) is not { } size
+                    ? MapGrid.Fit(scene, (int?)width, area)
                     : centre is null ? MapGrid.OfCellSize(scene, size, area)
                     : MapGrid.AlignedTo(scene, size, centre.Value, area);
                 return Math.Max(grid.Columns, grid.Rows) <= maxSide

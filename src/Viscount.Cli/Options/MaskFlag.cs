@@ -48,10 +48,12 @@ internal sealed class MaskFlag
             throw e.ParamName == nameof(seed)
                 ? new UsageException(
                     $"{_fill.Name} {seed.X},{seed.Y} is outside the grid, which spans {grid.Left:G9},"
-                        + $"{grid.Top - (grid.Rows * grid.CellHeight):G9} to {grid.Left + (grid.Columns * grid.CellWidth):G9},{grid.Top:G9}; "
+                        + $"{grid.Top - (grid.Rows * grid.CellHeight):G9} to "
+                        + $"{grid.Left + (grid.Columns * grid.CellWidth):G9},{grid.Top:G9}; "
                         + "give a point on the floor")
                 : new LimitException(
-                    $"a fill's grid holds at most {MapMask.MaxFillCells:N0} cells; use larger cells or smaller --bounds");
+                    $"a fill's grid holds at most {MapMask.MaxFillCells:N0} cells; use larger cells or smaller "
+                        + "--bounds");
         }
     }
 

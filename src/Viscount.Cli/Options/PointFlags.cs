@@ -24,7 +24,8 @@ internal sealed class PointFlags
     }
 
     public static Option<string> NewHeight() =>
-        Values.Option("--point-height", "H", "The height above the ground of the points that are looked at [default: 0]");
+        Values.Option("--point-height", "H",
+            "The height above the ground of the points that are looked at [default: 0]");
 
     /// <summary>Checks a height at once, and gives it in the scene's unit once there is a scene.</summary>
     public static Func<double?> ParseHeight(Job job, Option<string> option)
@@ -36,7 +37,9 @@ internal sealed class PointFlags
 
     public bool HasFloor(Job job) => job.Call.GetValue(_floor) is not null;
 
-    /// <summary>Checks the flags at once. What it returns makes any points the targets of the job's visibility.</summary>
+    /// <summary>
+    /// Checks the flags at once. What it returns makes any points the targets of the job's visibility.
+    /// </summary>
     public Func<Visibility> Open(Job job, Limits limits, ViewFlags view)
     {
         string? given = job.Call.FirstGiven([_points, _floor]);
@@ -94,7 +97,8 @@ internal sealed class PointFlags
 
     private void RequireSense(Job job, string? given, ViewFlags view)
     {
-        if (given is not null && job.Call.FirstGiven(given == _points.Name ? [_floor, .. view.OfWalls] : view.OfWalls) is { } other)
+        if (given is not null
+            && job.Call.FirstGiven(given == _points.Name ? [_floor, .. view.OfWalls] : view.OfWalls) is { } other)
         {
             throw new UsageException($"{given} and {other} both say what the targets are; use one of them");
         }

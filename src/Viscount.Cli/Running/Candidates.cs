@@ -36,7 +36,8 @@ internal sealed class Candidates
 
     /// <summary>The observers as points, each at the height of its eye.</summary>
     public TargetPoints AsPoints() => new(
-        _job.Scene!, CollectionsMarshal.AsSpan(_points), Array.ConvertAll(Views(), view => view.Eye ?? _job.Scene!.DefaultEye));
+        _job.Scene!, CollectionsMarshal.AsSpan(_points),
+        Array.ConvertAll(Views(), view => view.Eye ?? _job.Scene!.DefaultEye));
 
     public MapMeasure Viewshed(double? height) =>
         MapMeasure.Seen(_job.Visibility!, CollectionsMarshal.AsSpan(_points), Views(), height);
@@ -45,10 +46,12 @@ internal sealed class Candidates
     public Cover Choose(CoverOptions options)
     {
         var views = Views();
-        double tries = views.Sum(view => view.Fov < 360 ? (double)options.Bearings : 1) * (views.Length == 1 ? Count : 1);
+        double tries =
+            views.Sum(view => view.Fov < 360 ? (double)options.Bearings : 1) * (views.Length == 1 ? Count : 1);
         if (tries > Cover.MaxCandidates)
         {
-            throw new LimitException($"with their bearings there are more than {Cover.MaxCandidates:N0} candidates; give fewer");
+            throw new LimitException(
+                $"with their bearings there are more than {Cover.MaxCandidates:N0} candidates; give fewer");
         }
 
         void Show(int done) => _job.Progress.Show(

@@ -7,7 +7,8 @@ internal static class IsovistTable
 {
     public static string[] Columns => ["observer", "x", "y", "count", "area", "perimeter", "cut"];
 
-    public static string[] ShapeColumns => ["compactness", "occlusivity", "drift", "drift_bearing", "min_radial", "max_radial"];
+    public static string[] ShapeColumns =>
+        ["compactness", "occlusivity", "drift", "drift_bearing", "min_radial", "max_radial"];
 
     public static void AddRow(TableWriter table, long number, Isovist view, bool withShape = false)
     {
@@ -21,7 +22,8 @@ internal static class IsovistTable
         if (withShape && view.Shape is var shape)
         {
             Array.ForEach(
-                [shape.Compactness, shape.Occlusivity, shape.Drift, shape.DriftBearing, shape.MinRadial, shape.MaxRadial], table.Cell);
+                [shape.Compactness, shape.Occlusivity, shape.Drift, shape.DriftBearing, shape.MinRadial,
+                    shape.MaxRadial], table.Cell);
         }
 
         table.EndRowWithPolygons(table.HasGeometry ? view.Polygons : []);

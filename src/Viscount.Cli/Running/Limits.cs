@@ -9,7 +9,8 @@ internal sealed record Limits(Length? Range, double? Bearing, double? Fov)
     public bool MayBeAimed { get; init; }
 
     /// <summary>The view with its range as it was written, which serves to tell which parts are given.</summary>
-    public PartialView AsWritten => new() { Range = Range?.Value, Bearing = Bearing, Fov = Fov, MayLackBearing = MayBeAimed };
+    public PartialView AsWritten =>
+        new() { Range = Range?.Value, Bearing = Bearing, Fov = Fov, MayLackBearing = MayBeAimed };
 
     /// <summary>Whether there is a range in the scene's own unit.</summary>
     public bool HasBareRange => Range is { MetresPerUnit: null };

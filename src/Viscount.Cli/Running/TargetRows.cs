@@ -12,12 +12,14 @@ internal sealed class TargetRows(TableWriter table, Visibility visibility)
 
     /// <summary>Starts a table with a row for each of some targets, whose columns come first.</summary>
     public TargetRows(Job job, Stream output, Visibility visibility, params string[] columns)
-        : this(TableWriter.Create(output, job.Format, visibility.Scene, [.. Columns(visibility.By), .. columns]), visibility) =>
+        : this(TableWriter.Create(output, job.Format, visibility.Scene, [.. Columns(visibility.By), .. columns]),
+            visibility) =>
         job.BeforeWriting();
 
     public TableWriter Table => table;
 
-    public static string[] Columns(CountBy by) => by switch { CountBy.Objects => ["object"], CountBy.Points => ["point"], _ => ["segment", "object"] };
+    public static string[] Columns(CountBy by) =>
+        by switch { CountBy.Objects => ["object"], CountBy.Points => ["point"], _ => ["segment", "object"] };
 
     /// <summary>Writes the cells of <see cref="Columns"/>.</summary>
     public void Start(int target)

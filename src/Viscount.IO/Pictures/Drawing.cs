@@ -161,7 +161,8 @@ internal sealed class Drawing(Scene scene, CountBy by, ICanvas canvas, Page page
             var apex = page.ToPixels(at);
             Point Rim(int step)
             {
-                var (east, north) = double.SinCosPi((view.Bearing + (view.Fov!.Value * (((double)step / Steps) - 0.5))) / 180);
+                var (east, north) =
+                    double.SinCosPi((view.Bearing + (view.Fov!.Value * (((double)step / Steps) - 0.5))) / 180);
                 return new(apex.X + (Radius * east), apex.Y + (Radius * (scene.YGrowsDown ? north : -north)));
             }
 

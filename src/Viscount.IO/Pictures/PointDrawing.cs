@@ -1,6 +1,8 @@
 namespace Viscount.IO.Pictures;
 
-/// <summary>Draws points that are targets by how many observers see them: a floor as its cells, and others as dots.</summary>
+/// <summary>
+/// Draws points that are targets by how many observers see them: a floor as its cells, and others as dots.
+/// </summary>
 internal static class PointDrawing
 {
     private const int Blind = 0xE8351E;
@@ -17,15 +19,18 @@ internal static class PointDrawing
         if (points.Grid is null && counts.Count <= MostDots)
         {
             double radius = Math.Clamp(150 / Math.Sqrt(counts.Count), 1.5, 5);
-            foreach (int point in Enumerable.Range(0, counts.Count).Where(point => page.Bounds.Holds(points.Places[point])))
+            foreach (int point in Enumerable.Range(0, counts.Count)
+                .Where(point => page.Bounds.Holds(points.Places[point])))
             {
-                canvas.Circle(page.ToPixels(points.Places[point]), radius, new(ColourOf(point)), $"point {point}: {Key.Whole(counts[point])}");
+                canvas.Circle(page.ToPixels(points.Places[point]), radius, new(ColourOf(point)),
+                    $"point {point}: {Key.Whole(counts[point])}");
             }
         }
         else if (page.Pixels is { Width: > 0, Height: > 0 } box)
         {
             int[] shown = Rasterize(points, counts, page);
-            canvas.Image(box, p => shown[((int)p.Y * page.Width) + (int)p.X] is >= 0 and int point ? ColourOf(point) : null);
+            canvas.Image(
+                box, p => shown[((int)p.Y * page.Width) + (int)p.X] is >= 0 and int point ? ColourOf(point) : null);
         }
 
         key.Samples.Add(("seen by none", Blind, 12));
@@ -44,7 +49,8 @@ internal static class PointDrawing
             var cell = Bounds.Empty.Including(page.ToPixels(new Point(x - halfWidth, y - halfHeight)))
                 .Including(page.ToPixels(new Point(x + halfWidth, y + halfHeight)));
             static (int First, int End) Span(double from, double to, int size) =>
-                ((int)Math.Clamp(Math.Round(from), 0, size), (int)Math.Clamp(Math.Max(Math.Round(to), Math.Round(from) + 1), 0, size));
+                ((int)Math.Clamp(Math.Round(from), 0, size),
+                    (int)Math.Clamp(Math.Max(Math.Round(to), Math.Round(from) + 1), 0, size));
             var (columns, rows) = (Span(cell.MinX, cell.MaxX, page.Width), Span(cell.MinY, cell.MaxY, page.Height));
             for (int row = rows.First; row < rows.End; row++)
             {

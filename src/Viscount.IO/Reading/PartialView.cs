@@ -15,7 +15,9 @@ public readonly record struct PartialView
     /// <summary>As <see cref="View.Eye"/>.</summary>
     public double? Eye { get; init; }
 
-    /// <summary>Whether an observer may have a fov with no bearing, as the candidates of a cover may. It then faces north.</summary>
+    /// <summary>
+    /// Whether an observer may have a fov with no bearing, as the candidates of a cover may. It then faces north.
+    /// </summary>
     public bool MayLackBearing { get; init; }
 
     /// <summary>The view with these parts, and its own defaults for the missing ones.</summary>

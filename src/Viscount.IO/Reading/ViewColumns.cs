@@ -24,7 +24,8 @@ internal sealed class ViewColumns(Source input, FeatureReader reader, Scene? sce
     public bool HasBareRange { get; private set; }
 
     /// <summary>The slot of a heading, which may end in a unit in brackets; null for any other column.</summary>
-    public static int? Slot(string name, bool ofTargets = false) => name.Split(Brackets)[0].Trim().ToUpperInvariant() switch
+    public static int? Slot(string name, bool ofTargets = false) =>
+        name.Split(Brackets)[0].Trim().ToUpperInvariant() switch
     {
         "RANGE" => Range,
         "BEARING" => Bearing,

@@ -4,7 +4,9 @@ using Viscount.Geometry;
 
 namespace Viscount.IO.Repair;
 
-/// <summary>Finds the gap through which a fill has left a building, and a distance to snap by that keeps it in.</summary>
+/// <summary>
+/// Finds the gap through which a fill has left a building, and a distance to snap by that keeps it in.
+/// </summary>
 internal static class Leaks
 {
     // Each round closes one more gap, and fills again. Larger scenes are towns, whose open space is meant to be open.
@@ -13,7 +15,9 @@ internal static class Leaks
     // A gap is at most so many cells wide, or this share of the scene's longer side.
     private const double WidestInCells = 2, WidestShare = 0.02;
 
-    /// <summary>Null if the fill stays in, or no gap explains why not. The distance is null if snapping does not help.</summary>
+    /// <summary>
+    /// Null if the fill stays in, or no gap explains why not. The distance is null if snapping does not help.
+    /// </summary>
     public static (SceneFinding Gap, double? Snap)? Find(Scene scene, Fill fill)
     {
         if (fill.WayOut is null || scene.Segments.Length > MostSegments)
@@ -31,7 +35,8 @@ internal static class Leaks
         {
             SceneFinding[] gaps =
             [
-                .. SceneRepair.Check(scene, new() { Tolerance = widest }).TakeWhile(found => found.Kind == SceneFindingKind.Gap)
+                .. SceneRepair.Check(scene, new() { Tolerance = widest })
+                    .TakeWhile(found => found.Kind == SceneFindingKind.Gap)
                     .OrderBy(gap => gap.Size),
             ];
             double snap = 0;
@@ -44,7 +49,8 @@ internal static class Leaks
                 }
 
                 (first, snap) = (first ?? gaps[found], RoundUp(gaps[found].Size));
-                fill = new(new(SceneRepair.Snap(scene, snap)), fill.Grid, (int)fill.Grid.CellAt(way[^1]), null, default);
+                fill =
+                    new(new(SceneRepair.Snap(scene, snap)), fill.Grid, (int)fill.Grid.CellAt(way[^1]), null, default);
                 if (fill.WayOut is null)
                 {
                     return (first.Value, snap);
@@ -60,7 +66,9 @@ internal static class Leaks
         return first is { } narrow && narrow.Size < fill.Grid.CellHeight * scale.Y ? (narrow, null) : null;
     }
 
-    /// <summary>Whether a walk passes an odd number of times between a wall's end and the nearest point of the other wall.</summary>
+    /// <summary>
+    /// Whether a walk passes an odd number of times between a wall's end and the nearest point of the other wall.
+    /// </summary>
     private static bool IsCrossed(Scene scene, SceneFinding gap, Point[] way)
     {
         var ((a, b), end) = (scene.Segments[gap.Other], gap.At);

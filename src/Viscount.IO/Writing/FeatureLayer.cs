@@ -19,7 +19,16 @@ internal sealed record FeatureLayer(
     Func<int, FeatureField[]> Fields,
     Func<int, Figure> Geometry)
 {
-    /// <summary>A number as the field of a column of reals, or blank for NaN. CSV needs no mark that it is a real.</summary>
+    /// <summary>The format of a path that a layer can be written to.</summary>
+    public static FileFormat FormatOf(string path) =>
+        Path.GetExtension(path ?? throw new ArgumentNullException(nameof(path))).ToLowerInvariant()
+            is ".csv" or ".geojson" or ".json" or ".gpkg"
+            ? Formats.OfPath(path)!.Value
+            : throw new ArgumentException($"{path} does not end in .csv, .geojson, .json or .gpkg.", nameof(path));
+
+    /// <summary>
+    /// A number as the field of a column of reals, or blank for NaN. CSV needs no mark that it is a real.
+    /// </summary>
     public static FeatureField Real(double value, FileFormat format) => double.IsNaN(value) ? default
         : format == FileFormat.Csv ? Number(value)
         : FieldTypes.Apply(Number(value), FieldTypes.Real);

@@ -55,6 +55,23 @@ internal sealed class Options
             is [var x0, var y0, var x1, var y1] && x0 <= x1 && y0 <= y1 ? new(x0, y0, x1, y1)
         : throw Refusal(name, text, "x0,y0,x1,y1, with the lower left corner first");
 
+    /// <summary>Points as x,y,x,y and so on: one, or else any multiple of a number.</summary>
+    public Point[]? Points(string name, int multiple)
+    {
+        if (Text(name) is not { } text)
+        {
+            return null;
+        }
+
+        double[] numbers = Array.ConvertAll(
+            text.Split(','), part =>
+                double.TryParse(part, CultureInfo.InvariantCulture, out double n) ? n : double.NaN);
+        return numbers.All(double.IsFinite)
+            && (multiple == 1 ? numbers.Length == 2 : numbers.Length % (2 * multiple) == 0)
+            ? [.. numbers.Chunk(2).Select(pair => new Point(pair[0], pair[1]))]
+            : throw Refusal(name, text, multiple == 1 ? "x,y" : "x1,y1,x2,y2, any number of times");
+    }
+
     /// <summary>A member of an enumeration, in any case and with or without hyphens.</summary>
     public T? Choice<T>(string name)
         where T : struct, Enum
@@ -82,4 +99,12 @@ internal sealed class Options
 
     private static ArgumentException Refusal(string name, string text, string wanted) =>
         new($"The option {name} must be {wanted}, not '{text}'.");
+}
+
+/// <summary>The lengths that options give.</summary>
+internal static class OptionLengths
+{
+    /// <summary>A length in a scene's unit; null if it was not given.</summary>
+    public static double? In(this Length? length, Scene scene) => length is null ? null
+        : length.Value.In(scene) ?? throw new ArgumentException("The scene's unit is not known; give a bare number.");
 }

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Viscount.IO;
 
 namespace Viscount.Native;
 
@@ -70,25 +69,17 @@ internal static unsafe class AnalysisExports
 
     [UnmanagedCallersOnly(EntryPoint = "viscount_cover")]
     public static Status FindCover(
-        ulong source, CObservers* candidates, double share, int most, int seed, CLimits* limits, ulong* result)
-    {
-        try
-        {
-            ref ulong made = ref Caller.NewHandle(result);
-            using var asked = Source.Ask(source);
-            var all = Caller.Value(candidates);
-            var allowed = CLimits.Read(limits);
-            var options = new CoverOptions { Share = share, Most = most == 0 ? null : most, Seed = seed };
-            var cover = Cover.Find(
-                asked.Visibility, all.Points, all.Views(), options, allowed.Batch, allowed.Token);
-            made = Handles.Add(Result.Of(cover));
-            return Status.Ok;
-        }
-        catch (Exception e)
-        {
-            return Fault.Of(e);
-        }
-    }
+        ulong source, CObservers* candidates, double share, int most, int seed, CLimits* limits, ulong* result) =>
+        FindCover(
+            source, candidates, new() { Share = share, Most = most == 0 ? null : most, Seed = seed }, limits, result);
+
+    [UnmanagedCallersOnly(EntryPoint = "viscount_cover_aimed")]
+    public static Status FindAimedCover(
+        ulong source, CObservers* candidates, int bearings, double share, int most, int seed, CLimits* limits,
+        ulong* result) =>
+        FindCover(
+            source, candidates,
+            new() { Bearings = bearings, Share = share, Most = most == 0 ? null : most, Seed = seed }, limits, result);
 
     [UnmanagedCallersOnly(EntryPoint = "viscount_table")]
     public static Status Table(
@@ -132,63 +123,17 @@ internal static unsafe class AnalysisExports
         }
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "viscount_grid_new")]
-    public static Status NewGrid(ulong scene, Bounds* bounds, int columns, double cellSize, int keep, ulong* grid)
+    private static Status FindCover(
+        ulong source, CObservers* candidates, CoverOptions options, CLimits* limits, ulong* result)
     {
         try
         {
-            ref ulong made = ref Caller.NewHandle(grid);
-            var walls = HeldScene.Of(scene).Scene;
-            Bounds? within = bounds is null ? null : *bounds;
-            var cells = cellSize == 0 ? MapGrid.Fit(walls, columns == 0 ? null : columns, within)
-                : columns == 0 ? MapGrid.OfCellSize(walls, cellSize, within)
-                : throw new ArgumentException("Give the columns or the size of a cell, not both.");
-            var mask = Caller.Constant(keep, 2) switch
-            {
-                0 => null,
-                1 => MapMask.KeepOutside(walls),
-                _ => MapMask.KeepInside(walls),
-            };
-            made = Handles.Add(new Grid(cells, mask));
-            return Status.Ok;
-        }
-        catch (Exception e)
-        {
-            return Fault.Of(e);
-        }
-    }
-
-    [UnmanagedCallersOnly(EntryPoint = "viscount_map")]
-    public static Status Map(
-        ulong source, ulong grid, int measure, CView* view, CLimits* limits, double* values, long capacity)
-    {
-        try
-        {
-            var allowed = CLimits.Read(limits);
+            ref ulong made = ref Caller.NewHandle(result);
             using var asked = Source.Ask(source);
-            var map = MapOf(asked.Visibility, grid, measure, CView.Read(view));
-            Caller.RequireRoom(values, capacity, map.Grid.CellCount);
-            map.Compute(
-                (row, cells) => cells.CopyTo(new(values + ((long)row * cells.Length), cells.Length)),
-                allowed.Batch,
-                allowed.Token);
-            return Status.Ok;
-        }
-        catch (Exception e)
-        {
-            return Fault.Of(e);
-        }
-    }
-
-    [UnmanagedCallersOnly(EntryPoint = "viscount_map_save")]
-    public static Status SaveMap(ulong source, ulong grid, int measure, CView* view, CLimits* limits, byte* path)
-    {
-        try
-        {
+            var all = Caller.Value(candidates);
             var allowed = CLimits.Read(limits);
-            using var asked = Source.Ask(source);
-            var map = MapOf(asked.Visibility, grid, measure, CView.Read(view));
-            MapFile.Save(map, Caller.Text(path), allowed.Batch, allowed.Token);
+            var cover = Cover.Find(asked.Visibility, all.Points, all.Views(), options, allowed.Batch, allowed.Token);
+            made = Handles.Add(Result.Of(cover));
             return Status.Ok;
         }
         catch (Exception e)
@@ -196,13 +141,4 @@ internal static unsafe class AnalysisExports
             return Fault.Of(e);
         }
     }
-
-    /// <summary>The two measures of the sky take a flat scene here, as viscount_sky does.</summary>
-    private static GridMap MapOf(Visibility visibility, ulong grid, int measure, View view) =>
-        Handles.Get<Grid>(grid, "a grid").Map(Caller.Measure(measure) switch
-        {
-            { Name: "svf" } => MapMeasure.SkyViewFactor(visibility, view),
-            { Name: "open_sky" } => MapMeasure.OpenSky(visibility, view),
-            var other => MapMeasure.Of(other, visibility, view),
-        });
 }

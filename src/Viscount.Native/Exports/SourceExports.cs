@@ -80,7 +80,9 @@ internal static unsafe class SourceExports
             ref ulong made = ref Caller.NewHandle(live);
             var shared = Source.Of(visibility);
             var scene = new LiveScene(shared.Visibility, CLimits.Read(limits).Token);
-            made = Handles.Add(new Source(shared.Scene, scene.Visibility) { Live = scene, Gate = new() });
+            made = Handles.Add(
+                new Source(shared.Scene, scene.Visibility) { Live = scene,
+                    Gate = shared.Gate is { } gate && shared.Live is null ? gate : new() });
             return Status.Ok;
         }
         catch (Exception e)

@@ -20,6 +20,7 @@ internal sealed class Question(Visibility visibility, Point[] points, View[] vie
             "check" => new("#kind x y #segment #other_segment size", Findings(options.Length("tolerance"))),
             "stations" => new("x y distance bearing", Stations(options.Length("step"))),
             "cells" => Cells(),
+            "vga" => Analysis(options),
             _ => throw new ArgumentException($"There is no table '{name}'."),
         };
         options.RefuseTheRest();
@@ -30,7 +31,7 @@ internal sealed class Question(Visibility visibility, Point[] points, View[] vie
     {
         switch (show)
         {
-            case "views" when Scene.HasHeights:
+            case "views" when Scene.HasHeights || visibility.Points is not null:
                 var lists = visibility.VisibleAll(points, views, limits.Batch, limits.Token);
                 return new(visibility) { Sightings = [.. points.Zip<Point, IReadOnlyList<int>>(lists)] };
             case "views":
@@ -64,11 +65,11 @@ internal sealed class Question(Visibility visibility, Point[] points, View[] vie
         .Select(edge => new Row([edge.A.X, edge.A.Y, edge.B.X, edge.B.Y]));
 
     private IEnumerable<Row> Findings(Length? tolerance) =>
-        SceneRepair.Check(Scene, new() { Tolerance = InScene(tolerance), MemoryLimit = limits.MemoryLimit })
+        SceneRepair.Check(Scene, new() { Tolerance = tolerance.In(Scene), MemoryLimit = limits.MemoryLimit })
             .Select(each => new Row([(int)each.Kind, each.At.X, each.At.Y, each.Segment, each.Other, each.Size]));
 
     private IEnumerable<Row> Stations(Length? step) =>
-        Station.Along(points, InScene(step) ?? throw new ArgumentException("Stations need a step."), Scene.Units)
+        Station.Along(points, step.In(Scene) ?? throw new ArgumentException("Stations need a step."), Scene.Units)
             .Select(station => new Row([station.At.X, station.At.Y, station.Distance, station.Bearing]));
 
     private Table Cells()
@@ -80,6 +81,29 @@ internal sealed class Question(Visibility visibility, Point[] points, View[] vie
                 cell => new Row([cell.Low, cell.High, cell.Segment ?? -1, cell.Piece ?? -1], [cell.Rings])));
     }
 
-    private double? InScene(Length? length) => length is null ? null
-        : length.Value.In(Scene) ?? throw new ArgumentException("The scene's unit is not known; give a bare number.");
+    private Table Analysis(Options options)
+    {
+        var asked = new VgaOptions
+        {
+            Range = options.Length("range").In(Scene),
+            Radius = options.Number<int>("radius"),
+            Local = options.Flag("local"),
+            DepthFrom = options.Points("depth-from", 1)?[0],
+            Links = [.. (options.Points("links", 2) ?? []).Chunk(2).Select(ends => new Segment(ends[0], ends[1]))],
+        };
+        var (path, shown) = (options.Text("save"), options.Text("measure") ?? "integration");
+        options.RefuseTheRest();
+        var vga = Vga.Analyse(visibility, asked, limits.Batch, limits.Token);
+        if (path is not null)
+        {
+            VgaFile.Save(vga, path, shown);
+        }
+
+        // A step depth can be undefined, which a column of whole numbers could not say.
+        var columns = vga.Columns.Select(name => vga[name]).ToArray();
+        return new(
+            string.Join(' ',
+                ["x y", .. vga.Columns.Select(name => Vga.IsWhole(name) && name != "step_depth" ? $"#{name}" : name)]),
+            vga.Places.Select((place, node) => new Row([place.X, place.Y, .. columns.Select(column => column[node])])));
+    }
 }

@@ -53,6 +53,7 @@ internal sealed class Result(Func<Field, FieldWriter, bool> write) : IHasFields
     public static Result Of(Cover cover) => new((field, writer) => field switch
     {
         Field.Chosen => writer.Each(cover.Chosen),
+        Field.Angles => writer.Each(cover.Views.Select(view => view.Bearing)),
         Field.Gains => writer.Each(cover.Gains),
         Field.Seen => writer.Each(cover.Covered),
         Field.Missed => writer.Each(cover.Missed),

@@ -9,8 +9,8 @@ internal sealed record Source(HeldScene Scene, Visibility Visibility) : IHasFiel
     public LiveScene? Live { get; init; }
 
     /// <summary>
-    /// For a live scene, keeps a change on one thread from upsetting a query on another. A query may still be running
-    /// when the handle is freed, so the lock is left to the collector.
+    /// For a live scene or points, keeps a change on one thread from upsetting a query on another. A query may still be
+    /// running when the handle is freed, so the lock is left to the collector.
     /// </summary>
     public ReaderWriterLockSlim? Gate { get; init; }
 
@@ -24,6 +24,11 @@ internal sealed record Source(HeldScene Scene, Visibility Visibility) : IHasFiel
         ? new(source, isChange: true)
         : throw new BadHandleException("The handle is not that of a live scene.");
 
+    /// <summary>The same for the points of a handle.</summary>
+    public static Turn Move(ulong handle) => Of(handle) is { Visibility.Points: not null } source
+        ? new(source, isChange: true)
+        : throw new BadHandleException("The handle's targets are not points.");
+
     public bool Write(Field field, FieldWriter writer)
     {
         using var turn = new Turn(this, isChange: false);
@@ -31,7 +36,9 @@ internal sealed record Source(HeldScene Scene, Visibility Visibility) : IHasFiel
         {
             Field.By => writer.Number((long)Visibility.By),
             Field.TargetCount => writer.Number(Visibility.TargetCount),
-            Field.Targets => writer.Each(Visibility.Targets.SkipLast(Live?.Movers.Length ?? 0)),
+            Field.Targets =>
+                writer.Each(Visibility.Targets.SkipLast(Visibility.Points is null ? Live?.Movers.Length ?? 0 : 0)),
+            Field.Points when Visibility.Points is { } points => writer.Span(points.Places),
             Field.Prepared => writer.Number(Visibility.IsPrepared ? 1 : 0),
             Field.Blocking when Live is not null => writer.Span(Live.Blocking),
             Field.Movers when Live is not null => writer.Span(Live.Movers),

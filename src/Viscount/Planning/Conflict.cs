@@ -22,7 +22,8 @@ public sealed class Conflict
         (Expansion | Sweep | Painter, Heights, "use --engine auto or brute"),
         (RegionsLayout | EverywhereLayout, Heights, "leave out --layout and --pieces for exact answers"),
         (
-            Heights | Traits.Route | Graph | Traits.Vga | Sample | Traits.Partition | PointRule | Sweep | Painter | Brute,
+            Heights | Traits.Route | Graph | Traits.Vga | Sample | Traits.Partition | PointRule | Sweep | Painter
+                | Brute,
             OneWayWalls,
             "add --one-way closed to make them block both ways, or --one-way open"),
         (

@@ -68,7 +68,8 @@ internal sealed class Query(Scene scene, Structures structures, Planner planner,
 
         if (_liveSegments != blockers?.Segments)
         {
-            (_liveSegments, _expansion, _movers, _tracer, _rays, _flatPoints) = (blockers?.Segments, null, null, null, null, null);
+            (_liveSegments, _expansion, _movers, _tracer, _rays, _flatPoints) =
+                (blockers?.Segments, null, null, null, null, null);
         }
 
         return this;
@@ -233,7 +234,8 @@ internal sealed class Query(Scene scene, Structures structures, Planner planner,
     /// A group that runs out of steps wastes the time of a sweep for each member, so after a sweep one goes alone.
     /// </summary>
     private bool ExpandsInGroups(Point first, in BatchAnswers batch) =>
-        !_wasSwept && !HasMovers && _targets.Points is null && planner.Choose(first, batch.IsLimited) == Method.Expansion;
+        !_wasSwept && !HasMovers && _targets.Points is null
+            && planner.Choose(first, batch.IsLimited) == Method.Expansion;
 
     /// <summary>Whether some observers have no cones, and surely have the whole scene in range.</summary>
     private bool CutNothing(ReadOnlySpan<Point> observers, in Upcoming views)

@@ -251,7 +251,9 @@ public sealed partial class Visibility
     {
         // Beside a mesh, sweeps are either not needed or so many that compiling them later hardly shows.
         bool large = observers.Length > 1 && (long)observers.Length * Scene.Segments.Length > WorthWarmingUp;
-        var likely = (Points is not null && !Scene.HasHeights) || _planner.WillUseMesh(observers.Length) ? Engine.Expansion : _engine;
+        var likely = (Points is not null && !Scene.HasHeights) || _planner.WillUseMesh(observers.Length)
+            ? Engine.Expansion
+            : _engine;
         var warmUp = large ? WarmUp.Start(likely, Scene.HasHeights) : Task.CompletedTask;
         _planner.Prepare(observers.Length, cancellation);
         _structures.Await(warmUp, cancellation);

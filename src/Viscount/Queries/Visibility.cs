@@ -82,7 +82,8 @@ public sealed partial class Visibility
     private Visibility(Visibility other, TargetSet targets, IIndex? index)
     {
         (Scene, _structures, _planner, _queries) = (other.Scene, other._structures, other._planner, other._queries);
-        (_engine, _rule, _blockers, _traits) = (other._engine, other._rule, other._blockers, (other._traits & ~Traits.Points) | TraitsOf(targets));
+        (_engine, _rule, _blockers, _traits) =
+            (other._engine, other._rule, other._blockers, (other._traits & ~Traits.Points) | TraitsOf(targets));
         (_chosen, _targets, _index, _counter) = (targets, targets, index, index as ICountingIndex);
     }
 
@@ -105,7 +106,8 @@ public sealed partial class Visibility
     public Traits Traits => _traits | Scene.Traits | (_index?.Lacks ?? Traits.NoSample | Traits.NoCells);
 
     /// <summary>Whether a count needs nothing more to be built, and will not go through every segment.</summary>
-    public bool IsPrepared => _counter is not null || _structures.IsBuiltFor(Points is null || Scene.HasHeights ? _planner.Usual : Method.Expansion);
+    public bool IsPrepared => _counter is not null
+        || _structures.IsBuiltFor(Points is null || Scene.HasHeights ? _planner.Usual : Method.Expansion);
 
     /// <summary>The bytes of what has been built so far.</summary>
     public long Bytes => _structures.Bytes + (_index?.OwnBytes ?? 0);
@@ -139,7 +141,8 @@ public sealed partial class Visibility
             : throw new ArgumentOutOfRangeException(nameof(by));
 
     /// <summary>
-    /// The same question about points, as they stand at each call. The two share what is built. Movers still block, but are no longer targets.
+    /// The same question about points, as they stand at each call. The two share what is built. Movers still block, but
+    /// are no longer targets.
     /// </summary>
     /// <exception cref="ArgumentException">The points are of another scene.</exception>
     /// <exception cref="ConflictException">The rule or the engine does not go with points.</exception>

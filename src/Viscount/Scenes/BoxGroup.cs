@@ -60,7 +60,8 @@ internal struct BoxGroup
                 var (box, height) = (Bounds.Empty, double.NegativeInfinity);
                 for (int lane = 0; lane < group.Count; lane++)
                 {
-                    (box, height) = (box.Including(group[lane].A).Including(group[lane].B), Math.Max(height, group.Height[lane]));
+                    (box, height) =
+                        (box.Including(group[lane].A).Including(group[lane].B), Math.Max(height, group.Height[lane]));
                 }
 
                 groups[end + ((number - first) / Width)].Add(number, box, height, first);

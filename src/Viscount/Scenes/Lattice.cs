@@ -15,7 +15,8 @@ internal readonly record struct Lattice(
     public bool IsCentred { get; init; }
 
     /// <summary>The west and the north side of the block.</summary>
-    public Point Corner => new(Origin.X + ((West + Half - 0.5) * CellWidth), Origin.Y + ((North + Half - 0.5) * CellHeight));
+    public Point Corner =>
+        new(Origin.X + ((West + Half - 0.5) * CellWidth), Origin.Y + ((North + Half - 0.5) * CellHeight));
 
     public long CellCount => (long)Columns * Rows;
 

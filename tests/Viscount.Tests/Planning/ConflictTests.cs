@@ -8,7 +8,7 @@ public partial class ConflictTests
 {
     private static readonly Traits[] Questions =
     [
-        Traits.None, Traits.Isovist, Traits.FirstHit, Traits.Sky, Traits.Route, Traits.Graph, Traits.Cover,
+        Traits.None, Traits.Isovist, Traits.FirstHit, Traits.Sky, Traits.Route, Traits.Graph, Traits.Cover, Traits.Vga,
         Traits.Sample, Traits.Partition, Traits.EstimatedCount, Traits.Cells,
         Traits.Sample | Traits.RegionsLayout, Traits.Sample | Traits.EverywhereLayout,
     ];
@@ -47,9 +47,11 @@ public partial class ConflictTests
             from view in question is Traits.None or Traits.Isovist or Traits.Sky or Traits.Cover
                 ? new[] { Traits.None, Traits.Range, Traits.Cone }
                 : [Traits.None]
+            where question != Traits.Vga || points != Traits.None
             where question != Traits.Isovist || engine != Traits.Painter
                 || (heights | oneWay | live | rule | points) == Traits.Flat
-            select heights | oneWay | live | rule | points | engine | question | view | Traits.NoSample | Traits.NoCells;
+            select heights | oneWay | live | rule | points | engine | question | view | Traits.NoSample
+                | Traits.NoCells;
         HashSet<Conflict> met = [];
 
         foreach (var traits in combinations)
@@ -116,6 +118,7 @@ public partial class ConflictTests
             : Has(Traits.EstimatedCount) ? visibility.MeasureAll(Measure.Named("estimate"), at, view, null, stop)
             : Has(Traits.Route) ? visibility.Route([at[0], new(3, 1)], stop)
             : Has(Traits.Graph) ? visibility.Graph(stop)
+            : Has(Traits.Vga) ? Vga.Analyse(visibility, cancellation: stop)
             : Has(Traits.Cover) ? Cover.Find(visibility, at, view, cancellation: stop)
             : Has(Traits.Sample) ? visibility.BuildIndex(new() { Sample = sample }, stop)
             : Has(Traits.Partition) ? visibility.BuildIndex(new() { Kind = "vsp" }, stop)

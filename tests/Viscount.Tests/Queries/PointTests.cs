@@ -33,14 +33,17 @@ public sealed class PointTests
             [
                 .. test.Observers,
                 .. test.Segments.SelectMany(s => new[] { s.A, s.B, new((s.A.X + s.B.X) / 2, (s.A.Y + s.B.Y) / 2) }),
-                .. test.Observers.SelectMany(p => test.Segments.Take(2), (p, s) => new Point((p.X + s.A.X) / 2, (p.Y + s.A.Y) / 2)),
+                .. test.Observers.SelectMany(
+                    p => test.Segments.Take(2), (p, s) => new Point((p.X + s.A.X) / 2, (p.Y + s.A.Y) / 2)),
             ];
             double[] heights = [.. places.Select((_, i) => i % 3 == 0 ? 0 : eyes[i % eyes.Length])];
             var visibility = plain.WithPoints(new(plain.Scene, places, heights));
             View[] views = new View[test.Observers.Length];
             for (int i = 0; i < views.Length; i++)
             {
-                views[i] = (i % 2 == 0 ? default : test.DrawView(test.Observers[i], Units.Planar, ref random)) with { Eye = eyes[i] };
+                views[i] = (i % 2 == 0
+                    ? default
+                    : test.DrawView(test.Observers[i], Units.Planar, ref random)) with { Eye = eyes[i] };
             }
 
             int[] counts = visibility.CountAll(test.Observers, views, null, Cancellation);
@@ -50,7 +53,8 @@ public sealed class PointTests
                 limits.Aim(p, views[i]);
                 int[] expected =
                 [
-                    .. Enumerable.Range(0, places.Length).Where(k => plain.HasLineOfSight(p, eyes[i], places[k], heights[k])
+                    .. Enumerable.Range(0, places.Length)
+                        .Where(k => plain.HasLineOfSight(p, eyes[i], places[k], heights[k])
                         && (places[k].Is(p) || (limits.Reaches(new(places[k])) && limits.Holds(new(new(places[k])))))),
                 ];
                 test.Check(p, expected, visibility.Visible(p, views[i]));
@@ -65,7 +69,8 @@ public sealed class PointTests
     public void ManyPointsInALargeSceneAgreeWithLinesOfSight(bool hasHeights)
     {
         var scene = SceneGenerator.C(900, 1);
-        var plain = new Visibility(scene.WithHeights(hasHeights ? Enumerable.Range(0, 900).Select(s => 1.0 + (s % 4)) : null));
+        var plain =
+            new Visibility(scene.WithHeights(hasHeights ? Enumerable.Range(0, 900).Select(s => 1.0 + (s % 4)) : null));
         var floor = TargetPoints.OfFloor(plain.Scene, MapGrid.Fit(scene, 70), height: 1);
         Point[] places = [.. floor.Places];
         Assert.All(
@@ -97,7 +102,8 @@ public sealed class PointTests
         var map = new GridMap(grid, MapMeasure.Seen(new(scene), observers, [new() { Eye = 2 }]));
         var summary = map.Compute(
             (row, values) => Assert.Equal(
-                Enumerable.Range(0, 18).Select(column => (double)observers.Count(p => Sees(p, new(grid.X(column), grid.Y(row))))),
+                Enumerable.Range(0, 18)
+                    .Select(column => (double)observers.Count(p => Sees(p, new(grid.X(column), grid.Y(row))))),
                 values.ToArray()),
             new() { Threads = 2 },
             Cancellation);
@@ -137,7 +143,8 @@ public sealed class PointTests
             Assert.Equal((16, new(4.25, 3.5), new(7.25, 0.5)), (centres.Length, centres[0], centres[^1]));
         }
 
-        Assert.Throws<ArgumentOutOfRangeException>(() => MapMask.KeepFill(new(Rooms), grid, new(60, 1), null, Cancellation));
+        Assert.Throws<ArgumentOutOfRangeException>(
+            () => MapMask.KeepFill(new(Rooms), grid, new(60, 1), null, Cancellation));
     }
 
     [Fact]
@@ -146,7 +153,8 @@ public sealed class PointTests
         var floor = new Visibility(Rooms).WithPoints(TargetPoints.OfFloor(Rooms, MapGrid.OfCellSize(Rooms, 1)));
         var cover = Cover.Find(
             floor, [new(0.1, 0.1), new(7.9, 3.9)], [new() { Fov = 90 }], new() { Bearings = 8 }, null, Cancellation);
-        Assert.Equal([(0, 45), (1, 225)], cover.Chosen.Zip(cover.Views, (chosen, view) => (chosen, view.Bearing)).Order());
+        Assert.Equal(
+            [(0, 45), (1, 225)], cover.Chosen.Zip(cover.Views, (chosen, view) => (chosen, view.Bearing)).Order());
         Assert.Equal(32, cover.Covered.Count);
     }
 

@@ -37,7 +37,8 @@ public sealed class Cover
             }
         }
 
-        (Chosen, Places, Views, Gains) = (Array.ConvertAll(solution.Sets, set => owners?[set] ?? set), places, ownViews, gains);
+        (Chosen, Places, Views, Gains) =
+            (Array.ConvertAll(solution.Sets, set => owners?[set] ?? set), places, ownViews, gains);
         Covered = [.. seen.Seeable.Where((_, element) => isCovered[element])];
         Missed = [.. seen.Seeable.Where((_, element) => !isCovered[element])];
         Unseen = seen.Unseen;
@@ -109,7 +110,9 @@ public sealed class Cover
         if (options.Share is not (> 0 and <= 1) || options.Most < 1 || options.Bearings is < 1 or > 360)
         {
             throw new ArgumentOutOfRangeException(
-                nameof(options), "The share must be above 0 and at most 1, the most candidates at least 1, and the bearings from 1 to 360.");
+                nameof(options),
+                "The share must be above 0 and at most 1, the most candidates at least 1, and the bearings from 1 to "
+                    + "360.");
         }
 
         ReadOnlySpan<View> given = views.IsEmpty ? [default] : views;
@@ -142,7 +145,9 @@ public sealed class Cover
         return [.. centres];
     }
 
-    /// <summary>Repeats each candidate that has a cone in so many directions. Returns whose each repeat is, too.</summary>
+    /// <summary>
+    /// Repeats each candidate that has a cone in so many directions. Returns whose each repeat is, too.
+    /// </summary>
     private static (List<int> Owners, Point[] Places, View[] Views) Aim(
         ReadOnlySpan<Point> candidates, ReadOnlySpan<View> views, int bearings)
     {
@@ -154,7 +159,10 @@ public sealed class Cover
             {
                 owners.Add(i);
                 places.Add(candidates[i]);
-                aimed.Add(view with { Bearing = turn == 0 ? view.Bearing : (view.Bearing + (360.0 * turn / bearings)) % 360 });
+                aimed.Add(
+                    view with { Bearing = turn == 0
+                        ? view.Bearing
+                        : (view.Bearing + (360.0 * turn / bearings)) % 360 });
             }
 
             ArgumentOutOfRangeException.ThrowIfGreaterThan(owners.Count, MaxCandidates, nameof(candidates));

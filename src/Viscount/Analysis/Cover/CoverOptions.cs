@@ -16,8 +16,8 @@ public sealed record CoverOptions
     public int? Most { get; init; }
 
     /// <summary>
-    /// In how many directions, evenly spaced from its own bearing on, each candidate with a cone is tried: 1 to 360. More than
-    /// one of them may be chosen.
+    /// In how many directions, evenly spaced from its own bearing on, each candidate with a cone is tried: 1 to 360.
+    /// More than one of them may be chosen.
     /// </summary>
     public int Bearings { get; init; } = 1;
 

@@ -61,7 +61,8 @@ public sealed class Exposure
     {
         if (_visibility.TargetEnd != _end)
         {
-            throw new InvalidOperationException("The number of movers or points has changed since the exposure was made.");
+            throw new InvalidOperationException("The number of movers or points has changed since the exposure was "
+                + "made.");
         }
 
         _totals = null;

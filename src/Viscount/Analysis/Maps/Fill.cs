@@ -1,6 +1,8 @@
 namespace Viscount.Analysis;
 
-/// <summary>The cells that are reached from one by steps to any of eight neighbours whose centres see each other.</summary>
+/// <summary>
+/// The cells that are reached from one by steps to any of eight neighbours whose centres see each other.
+/// </summary>
 internal sealed class Fill
 {
     // A cell is closed, or open, or else has the step by which it was reached, from 0 to 8, above these.
@@ -59,7 +61,9 @@ internal sealed class Fill
     /// <summary>The number of cells that are reached.</summary>
     public int Count { get; }
 
-    /// <summary>A shortest walk from outside the scene's bounds back to the seed, or null if the fill stays within.</summary>
+    /// <summary>
+    /// A shortest walk from outside the scene's bounds back to the seed, or null if the fill stays within.
+    /// </summary>
     public Point[]? WayOut { get; }
 
     public bool Has(int cell) => _cells[cell] >= Reached;

@@ -23,7 +23,8 @@ public sealed class GridMap(MapGrid grid, MapMeasure measure)
 
     /// <summary>Computes the map, and hands over its rows from north to south on the calling thread.</summary>
     /// <param name="takeRow">
-    /// Given each row's number and its values from west to east, with NaN for a cell that the mask leaves out, or whose value is undefined.
+    /// Given each row's number and its values from west to east, with NaN for a cell that the mask leaves out, or whose
+    /// value is undefined.
     /// </param>
     /// <param name="options">The threads to use. Progress is the number of rows computed.</param>
     /// <param name="cancellation">Stops the work.</param>

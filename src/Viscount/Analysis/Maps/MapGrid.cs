@@ -82,7 +82,9 @@ public sealed class MapGrid
     public static MapGrid OfCellSize(Scene scene, double cellSize, Bounds? bounds = null) =>
         OfLattice(scene, cellSize, bounds, null);
 
-    /// <summary>As <see cref="OfCellSize"/>, but with a cell's centre at a point. At 0,0 that is depthmapX's grid.</summary>
+    /// <summary>
+    /// As <see cref="OfCellSize"/>, but with a cell's centre at a point. At 0,0 that is depthmapX's grid.
+    /// </summary>
     /// <inheritdoc cref="OfCellSize" path="/exception"/>
     public static MapGrid AlignedTo(Scene scene, double cellSize, Point centre, Bounds? bounds = null)
     {
@@ -119,7 +121,9 @@ public sealed class MapGrid
         double columns = High((box.MaxX - corner.X) / width) - west, rows = north - Low((box.MinY - corner.Y) / height);
         Check(box.Including(centre ?? box.Middle), width, height, columns, rows);
         return columns >= 1 && rows >= 1
-            ? new(new(centre ?? default, width, height, (long)west, (long)north, (int)columns, (int)rows) { IsCentred = centre is not null })
+            ? new(
+                new(centre ?? default, width, height, (long)west, (long)north, (int)columns,
+                    (int)rows) { IsCentred = centre is not null })
             : throw new MapGridException(MapGridFault.NoCells, columns, rows);
     }
 

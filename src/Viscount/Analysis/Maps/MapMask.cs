@@ -3,7 +3,9 @@ using Viscount.Scenes;
 
 namespace Viscount;
 
-/// <summary>Chooses the cells of a map: by whether their centres are inside a scene's closed rings, or by a fill.</summary>
+/// <summary>
+/// Chooses the cells of a map: by whether their centres are inside a scene's closed rings, or by a fill.
+/// </summary>
 /// <remarks>
 /// A centre is inside where more shells than holes surround it. One on a ring goes with the points just east of it, or
 /// just north on a horizontal wall, so a wall between two buildings leaves no seam. Immutable and thread-safe.
@@ -52,8 +54,8 @@ public sealed class MapMask
     public static MapMask KeepOutside(Scene scene) => new(scene, keepsInside: false);
 
     /// <summary>
-    /// Keeps the space round one point: the cells that are reached from its own by steps to any of eight neighbours whose centres
-    /// see each other. Every wall stops a step, however low it is. The mask serves this grid alone.
+    /// Keeps the space round one point: the cells that are reached from its own by steps to any of eight neighbours
+    /// whose centres see each other. Every wall stops a step, however low it is. The mask serves this grid alone.
     /// </summary>
     /// <param name="visibility">The scene, as its doors stand.</param>
     /// <param name="grid">The cells.</param>
@@ -64,7 +66,8 @@ public sealed class MapMask
     /// The seed is outside the grid, or that has over <see cref="MaxFillCells"/>.
     /// </exception>
     public static MapMask KeepFill(
-        Visibility visibility, MapGrid grid, Point seed, MapMask? within = null, CancellationToken cancellation = default)
+        Visibility visibility, MapGrid grid, Point seed, MapMask? within = null,
+        CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(visibility);
         ArgumentNullException.ThrowIfNull(grid);

@@ -83,7 +83,9 @@ public sealed class MapMeasure
     /// <param name="observers">The observers.</param>
     /// <param name="views">A view for each observer, or one for all, or none for no limits.</param>
     /// <param name="height">The height of the centres, measured as an eye's is; or null for the ground.</param>
-    /// <exception cref="ArgumentException">The views are not one, nor one for each observer, or a value is out of range.</exception>
+    /// <exception cref="ArgumentException">
+    /// The views are not one, nor one for each observer, or a value is out of range.
+    /// </exception>
     /// <exception cref="ConflictException">The rule or the engine does not go with points.</exception>
     public static MapMeasure Seen(
         Visibility visibility, ReadOnlySpan<Point> observers, ReadOnlySpan<View> views = default, double? height = null)
@@ -92,7 +94,8 @@ public sealed class MapMeasure
         visibility.WithPoints(new(visibility.Scene, observers, [height ?? 0])).Limits(views, observers.Length);
         var viewshed = new Viewshed(visibility, [.. observers], [.. views], height ?? double.NaN);
         var measure = new Measure(
-            "seen", "observers who see it", Traits.Points, (_, cells, _, options, cancellation) => viewshed.Count(cells, options!, cancellation))
+            "seen", "observers who see it", Traits.Points, (_, cells, _, options, cancellation) =>
+                viewshed.Count(cells, options!, cancellation))
         {
             IsCount = true,
         };

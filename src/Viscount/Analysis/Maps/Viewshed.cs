@@ -13,7 +13,8 @@ internal sealed class Viewshed(Visibility visibility, Point[] observers, View[] 
     {
         visibility.WithPoints(new(visibility.Scene)).PrepareFor([], [], cancellation);
 
-        // With few observers, the threads share out the cells, in bands from west to east. Otherwise they share the observers.
+        // With few observers, the threads share out the cells, in bands from west to east. Otherwise they share the
+        // observers.
         int threads = Batch.Threads(options), bands = observers.Length < 4 * threads && threads > 1 ? 4 * threads : 1;
         var (all, counts, box) = (cells.ToArray(), new int[cells.Length], Bounds.Empty);
         foreach (var cell in cells)

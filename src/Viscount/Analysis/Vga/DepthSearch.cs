@@ -1,34 +1,35 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Viscount.Runtime;
 using Sources = System.Runtime.Intrinsics.Vector512<ulong>;
 
 namespace Viscount.Analysis;
 
-/// <summary>A breadth-first search of a <see cref="RunGraph"/> from up to 512 sources at once, a bit each. One to a thread.</summary>
+/// <summary>
+/// A breadth-first search of a <see cref="RunGraph"/> from up to 512 sources at once, a bit each. One to a thread.
+/// </summary>
 /// <remarks>
-/// At each depth a node gains the bits of its neighbours. A node is passed over if it has all bits, or sees no district in which
-/// any changed. Sources that stand together reach most nodes at one depth, and the first neighbour with all bits settles those.
+/// At each depth a node gains the bits of its neighbours, and a table of unions gives those of most runs in two reads.
+/// A node is passed over if it has all bits, or sees no district in which any changed, so the sources should stand
+/// together.
 /// </remarks>
-internal sealed class DepthSearch(RunGraph graph)
+internal sealed unsafe class DepthSearch(RunGraph graph)
 {
     public const int Width = 512;
 
     /// <summary>The memory that it takes for each node.</summary>
-    public const int NodeBytes = 160;
+    public const int NodeBytes = (64 * (Levels + 1)) + 8;
 
-    private const int Block = 8;
+    private const int Levels = 5, Longest = 1 << (Levels - 1);
 
-    // For each node the sources that have reached it, and their union over each block of nodes.
-    private readonly Sources[] _reached = new Sources[graph.Runs.Length + Block];
-    private readonly Sources[] _blocks = new Sources[(graph.Runs.Length / Block) + 1];
+    // Level j has, for each node, the sources that have reached any of the 2^j nodes from it on.
+    private readonly int _stride = graph.Runs.Length + Longest;
+    private Column<Sources> _table;
 
     // The nodes that gained sources at the last depth, ascending, and what each gained.
     private readonly int[] _changed = new int[graph.Runs.Length];
     private readonly Sources[] _gains = new Sources[graph.Runs.Length];
-
-    // For the nodes before each: in the low half how many changed, and in the high half how many of those are complete.
-    private readonly long[] _before = new long[graph.Runs.Length + 1];
 
     // The nodes that lack some source, ascending.
     private readonly int[] _incomplete = new int[graph.Runs.Length];
@@ -45,20 +46,21 @@ internal sealed class DepthSearch(RunGraph graph)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Begin(ReadOnlySpan<int> sources)
     {
-        Array.Clear(_reached);
-        Array.Clear(_blocks);
+        _table.Grow(Levels * _stride);
+        new Span<Sources>(_table.First, Levels * _stride).Clear();
+        var reached = _table.First;
         (_all, _changedCount, _incompleteCount) = (default, 0, graph.Runs.Length);
         for (int i = 0; i < sources.Length; i++)
         {
-            _all |= _reached[sources[i]] = Bit(i);
+            _all |= reached[sources[i]] = Bit(i);
         }
 
         for (int node = 0; node < _incompleteCount; node++)
         {
             _incomplete[node] = node;
-            if (_reached[node] != default)
+            if (reached[node] != default)
             {
-                (_changed[_changedCount], _gains[_changedCount++]) = (node, _reached[node]);
+                (_changed[_changedCount], _gains[_changedCount++]) = (node, reached[node]);
             }
         }
 
@@ -69,11 +71,14 @@ internal sealed class DepthSearch(RunGraph graph)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Advance()
     {
-        var (all, districts, reached, sights, kept) = (_all, _districts, _reached, graph.Sights, 0);
+        var (all, districts, sights, kept) = (_all, _districts, graph.Sights, 0);
+        var reached = _table.First;
         _changedCount = 0;
         foreach (int node in _incomplete.AsSpan(0, _incompleteCount))
         {
-            Sources old = reached[node], now = (sights[node] & districts) == default ? old : Gather(graph.Runs[node], old);
+            Sources old = reached[node], now = (sights[node] & districts) == default
+                ? old
+                : Gather(graph.Runs[node], old);
             if (now != old)
             {
                 (_changed[_changedCount], _gains[_changedCount++]) = (node, now ^ old);
@@ -129,36 +134,16 @@ internal sealed class DepthSearch(RunGraph graph)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Sources Gather(int[] runs, Sources own)
     {
-        var (before, reached, blocks) = (_before, _reached, _blocks);
-        for (int i = 0; i < runs.Length; i += 2)
-        {
-            if (before[runs[i + 1]] - before[runs[i]] >= 1L << 32)
-            {
-                return _all;
-            }
-        }
-
-        for (int i = 0; i < runs.Length && own != _all; i += 2)
+        var (all, stride) = (_all, (nint)_stride);
+        for (int i = 0; i < runs.Length && own != all; i += 2)
         {
             var (node, end) = (runs[i], runs[i + 1]);
-            if (before[end] == before[node])
+            int level = BitOperations.Log2((uint)Math.Min(end - node, Longest));
+            var unions = _table.First + (level * stride);
+            own |= unions[node] | unions[end - (1 << level)];
+            for (node += Longest; node + Longest < end; node += Longest)
             {
-                continue;
-            }
-
-            for (; node < end && node % Block != 0; node++)
-            {
-                own |= reached[node];
-            }
-
-            for (; node + Block <= end; node += Block)
-            {
-                own |= blocks[node / Block];
-            }
-
-            for (; node < end; node++)
-            {
-                own |= reached[node];
+                own |= unions[node];
             }
         }
 
@@ -169,23 +154,25 @@ internal sealed class DepthSearch(RunGraph graph)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Apply()
     {
-        var (before, next, sum, districts) = (_before, 0, 0L, default(Sources));
+        var (districts, changed) = (default(Sources), _changed);
         for (int i = 0; i < _changedCount; i++)
         {
-            int node = _changed[i];
-            for (; next <= node; next++)
-            {
-                before[next] = sum;
-            }
-
-            _blocks[node / Block] |= _gains[i];
-            sum += (_reached[node] |= _gains[i]) == _all ? (1L << 32) + 1 : 1;
-            districts |= Bit(graph.DistrictOf[node]);
+            _table.First[changed[i]] |= _gains[i];
+            districts |= Bit(graph.DistrictOf[changed[i]]);
         }
 
-        for (_districts = districts; next < before.Length; next++)
+        _districts = districts;
+        for (int level = 1; level < Levels; level++)
         {
-            before[next] = sum;
+            Sources* unions = _table.First + (level * (nint)_stride), halves = unions - _stride;
+            var (half, next) = (1 << (level - 1), 0);
+            foreach (int node in Changed)
+            {
+                for (next = Math.Max(next, node + 1 - (2 * half)); next <= node; next++)
+                {
+                    unions[next] = halves[next] | halves[next + half];
+                }
+            }
         }
     }
 }

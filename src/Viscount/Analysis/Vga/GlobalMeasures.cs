@@ -1,6 +1,8 @@
 namespace Viscount.Analysis;
 
-/// <summary>The measures of a node that follow from how many others are at each depth from it, as depthmapX has them.</summary>
+/// <summary>
+/// The measures of a node that follow from how many others are at each depth from it, as depthmapX has them.
+/// </summary>
 internal struct GlobalMeasures
 {
     public static readonly string[] Names =
@@ -13,13 +15,17 @@ internal struct GlobalMeasures
     public void Add(int count, int depth, double logFactorial)
     {
         (_others, _totalDepth) = (_others + count, _totalDepth + ((double)count * depth));
-        (_spread, _factorials) = (_spread + (count == 0 ? 0 : count * Math.Log2(count)), _factorials + (count * logFactorial));
+        (_spread, _factorials) =
+            (_spread + (count == 0 ? 0 : count * Math.Log2(count)), _factorials + (count * logFactorial));
     }
 
-    /// <summary>Writes a node's values into columns in the order of the <see cref="Names"/>, with NaN where undefined.</summary>
+    /// <summary>
+    /// Writes a node's values into columns in the order of the <see cref="Names"/>, with NaN where undefined.
+    /// </summary>
     public readonly void Write(ReadOnlySpan<double[]> columns, int node)
     {
-        double n = _others + 1, mean = _totalDepth / _others, asymmetry = 2 * (mean - 1) / (n - 2), pairs = (n - 1) * (n - 2);
+        double n = _others + 1, mean = _totalDepth / _others, asymmetry = 2 * (mean - 1) / (n - 2),
+            pairs = (n - 1) * (n - 2);
         double entropy = (_others * Math.Log2(_others)) - _spread, excess = _totalDepth - _others;
         ReadOnlySpan<double> values =
         [

@@ -7,10 +7,13 @@ internal sealed class LocalMeasures(RunGraph graph)
 {
     public static readonly string[] Names = ["clustering", "control", "controllability"];
 
-    // Before each node, how many are this one or its neighbours; and at each, the change in how many neighbours it is joined to.
+    // Before each node, how many are this one or its neighbours; and at each, the change in how many neighbours it is
+    // joined to.
     private readonly int[] _before = new int[graph.Runs.Length + 1], _steps = new int[graph.Runs.Length + 1];
 
-    /// <summary>Writes a node's values into columns in the order of the <see cref="Names"/>, with NaN where undefined.</summary>
+    /// <summary>
+    /// Writes a node's values into columns in the order of the <see cref="Names"/>, with NaN where undefined.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Write(ReadOnlySpan<double[]> columns, int node)
     {
@@ -43,7 +46,8 @@ internal sealed class LocalMeasures(RunGraph graph)
                     // A node is in its own runs, but is not its own neighbour.
                     steps[other]--;
                     steps[other + 1]++;
-                    (low, high, control) = (Math.Min(low, runs[0]), Math.Max(high, runs[^1]), control + (1.0 / graph.Degrees[other]));
+                    (low, high, control) =
+                        (Math.Min(low, runs[0]), Math.Max(high, runs[^1]), control + (1.0 / graph.Degrees[other]));
                 }
             }
         }

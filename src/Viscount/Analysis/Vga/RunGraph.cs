@@ -5,8 +5,11 @@ using Viscount.Runtime;
 
 namespace Viscount.Analysis;
 
-/// <summary>The graph of the nodes that see each other, with each one's neighbours as runs of consecutive numbers.</summary>
-/// <remarks>In a grid a run is a stretch of a row, so the graph takes memory for the outlines of views, not their areas.</remarks>
+/// <summary>
+/// The graph of the nodes that see each other, with each one's neighbours as runs of consecutive numbers.
+/// </summary>
+/// <remarks>In a grid a run is a stretch of a row, so the graph takes memory for the outlines of views, not their
+/// areas.</remarks>
 internal sealed class RunGraph : IListSink
 {
     /// <summary>The nodes are divided into so many districts of neighbours, a bit for each in a vector.</summary>
@@ -27,14 +30,16 @@ internal sealed class RunGraph : IListSink
     /// <param name="options">The threads, and who is told how many nodes are done.</param>
     /// <param name="cancellation">Stops the work.</param>
     public RunGraph(
-        Visibility visibility, View[] view, (int, int)[] links, long scratch, BatchOptions options, CancellationToken cancellation)
+        Visibility visibility, View[] view, (int, int)[] links, long scratch, BatchOptions options,
+        CancellationToken cancellation)
     {
         var (places, tree) = (visibility.Points!.Places.ToArray(), visibility.Points.Tree);
         visibility.PrepareFor([], [], cancellation);
         (_memory, _room, _scratch) = (visibility.Memory, visibility.Memory.Within(room => room), scratch);
         (Runs, Degrees) = (new int[places.Length][], new int[places.Length]);
         Require(0);
-        (InOrder, DistrictOf, Sights) = (new int[places.Length], new short[places.Length], new Vector512<ulong>[places.Length]);
+        (InOrder, DistrictOf, Sights) =
+            (new int[places.Length], new short[places.Length], new Vector512<ulong>[places.Length]);
         for (int i = 0; i < places.Length; i++)
         {
             DistrictOf[InOrder[i] = tree.NumberAt(i)] = (short)((long)i * Districts / places.Length);
@@ -59,7 +64,9 @@ internal sealed class RunGraph : IListSink
         visibility.ListInto(places, view, new(() => this), options, cancellation);
     }
 
-    /// <summary>For each node, the first number of each run and the one past its last. The node itself is in one.</summary>
+    /// <summary>
+    /// For each node, the first number of each run and the one past its last. The node itself is in one.
+    /// </summary>
     public int[][] Runs { get; }
 
     /// <summary>Each node's number of neighbours.</summary>
@@ -105,7 +112,8 @@ internal sealed class RunGraph : IListSink
             words[i] = Vector512.Create<byte>(isSeen[(64 * i)..]).ExtractMostSignificantBits();
         }
 
-        (Runs[position], Degrees[position], Sights[position]) = (runs, targets.Length - 1, Vector512.Create<ulong>(words));
+        (Runs[position], Degrees[position], Sights[position]) =
+            (runs, targets.Length - 1, Vector512.Create<ulong>(words));
     }
 
     private static int[] With(ReadOnlySpan<int> seen, List<int> linked) => [.. seen.ToArray().Union(linked).Order()];
@@ -116,7 +124,8 @@ internal sealed class RunGraph : IListSink
         if (bytes > _room)
         {
             throw new MemoryLimitException(
-                $"The visibility graph of {Runs.Length} nodes", bytes, _room, "use larger cells, a range or fewer threads, or raise the limit")
+                $"The visibility graph of {Runs.Length} nodes", bytes, _room,
+                "use larger cells, a range or fewer threads, or raise the limit")
                 .Beside(_memory.Limit - _room);
         }
     }

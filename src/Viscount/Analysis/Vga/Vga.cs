@@ -4,7 +4,9 @@ using Viscount.Scenes;
 
 namespace Viscount;
 
-/// <summary>Visibility graph analysis: how central each of some places is, where two are joined if they see each other.</summary>
+/// <summary>
+/// Visibility graph analysis: how central each of some places is, where two are joined if they see each other.
+/// </summary>
 /// <remarks>The graph and every depth are exact. The measures are depthmapX's. Immutable and thread-safe.</remarks>
 public sealed class Vga
 {
@@ -34,7 +36,8 @@ public sealed class Vga
     /// <exception cref="ArgumentException">It is none of the <see cref="Columns"/>.</exception>
     public IReadOnlyList<double> this[string column] => Array.IndexOf(_columns, column) is >= 0 and int number
         ? _values[number]
-        : throw new ArgumentException($"The measure must be one of {string.Join(", ", _columns)}, not '{column}'.", nameof(column));
+        : throw new ArgumentException(
+            $"The measure must be one of {string.Join(", ", _columns)}, not '{column}'.", nameof(column));
 
     /// <summary>The names of the measures that some options give, such as <c>integration</c>.</summary>
     public static IReadOnlyList<string> ColumnsFor(VgaOptions? options) =>
@@ -59,7 +62,8 @@ public sealed class Vga
     /// <exception cref="ConflictException">The scene is live, or has one-way walls.</exception>
     /// <exception cref="MemoryLimitException">The graph would not fit, which a sample shows early.</exception>
     public static Vga Analyse(
-        Visibility visibility, VgaOptions? options = null, BatchOptions? batch = null, CancellationToken cancellation = default)
+        Visibility visibility, VgaOptions? options = null, BatchOptions? batch = null,
+        CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(visibility);
         visibility.Require(Traits.Vga);
@@ -78,21 +82,27 @@ public sealed class Vga
     }
 
     /// <summary>A map of one measure, on the grid of nodes that are a floor. Other cells have no value.</summary>
-    /// <exception cref="ArgumentException">It is none of the <see cref="Columns"/>.</exception>
-    /// <exception cref="InvalidOperationException">The nodes were not made by <see cref="TargetPoints.OfFloor"/>.</exception>
+    /// <exception cref="ArgumentException">
+    /// It is none of the <see cref="Columns"/>, or the nodes were not made by <see cref="TargetPoints.OfFloor"/>.
+    /// </exception>
     public GridMap MapOf(string column)
     {
-        var (values, grid) = (this[column], _grid ?? throw new InvalidOperationException("The nodes are not the cells of a grid."));
+        var (values, grid) =
+            (this[column], _grid ?? throw new ArgumentException("A map needs nodes that are the cells of a grid."));
         long[] cells = Array.ConvertAll(_places, grid.CellAt);
-        double ValueAt(Point centre) => Array.BinarySearch(cells, grid.CellAt(centre)) is >= 0 and int node ? values[node] : double.NaN;
+        double ValueAt(Point centre) =>
+            Array.BinarySearch(cells, grid.CellAt(centre)) is >= 0 and int node ? values[node] : double.NaN;
         var measure = new Measure(
-            column, column.Replace('_', ' '), Traits.None, (_, centres, _, _, _) => Array.ConvertAll(centres.ToArray(), ValueAt));
+            column, column.Replace('_', ' '), Traits.None, (_, centres, _, _, _) =>
+                Array.ConvertAll(centres.ToArray(), ValueAt));
         return new(grid, MapMeasure.Of(measure, _visibility));
     }
 
     private void Measure(VgaOptions options, BatchOptions? batch, CancellationToken cancellation)
     {
-        int count = _places.Length, blocks = (count + DepthSearch.Width - 1) / DepthSearch.Width, stages = options.Local ? 3 : 2;
+        int count = _places.Length, blocks = (count + DepthSearch.Width - 1) / DepthSearch.Width, stages = options.Local
+            ? 3
+            : 2;
         BatchOptions Stage(int stage, int total) => new()
         {
             Threads = batch?.Threads,
@@ -115,9 +125,11 @@ public sealed class Vga
         var searches = new Pool<DepthSearch>(() => new(graph));
         void SearchBlocks(DepthSearch search, int first, int number)
         {
-            for (int start = first * DepthSearch.Width; start < Math.Min((first + number) * DepthSearch.Width, count); start += DepthSearch.Width)
+            for (int start = first * DepthSearch.Width; start < Math.Min(
+                (first + number) * DepthSearch.Width, count); start += DepthSearch.Width)
             {
-                MeasureDepths(search, graph.InOrder.AsSpan(start, Math.Min(DepthSearch.Width, count - start)), options.Radius, cancellation);
+                MeasureDepths(search, graph.InOrder.AsSpan(start, Math.Min(DepthSearch.Width, count - start)),
+                    options.Radius, cancellation);
             }
         }
 
@@ -136,7 +148,9 @@ public sealed class Vga
             }
         }
 
-        Batch.For(options.Local ? count : 0, new Pool<LocalMeasures>(() => new(graph)), MeasureLocally, Stage(2, count), cancellation);
+        Batch.For(options.Local
+            ? count
+            : 0, new Pool<LocalMeasures>(() => new(graph)), MeasureLocally, Stage(2, count), cancellation);
     }
 
     /// <summary>Each node looks from where the others see it.</summary>
@@ -151,7 +165,8 @@ public sealed class Vga
         return views;
     }
 
-    private void MeasureDepths(DepthSearch search, ReadOnlySpan<int> sources, int? radius, CancellationToken cancellation)
+    private void MeasureDepths(
+        DepthSearch search, ReadOnlySpan<int> sources, int? radius, CancellationToken cancellation)
     {
         var (measures, counts, logFactorial) = (new GlobalMeasures[sources.Length], new int[sources.Length], 0.0);
         search.Begin(sources);

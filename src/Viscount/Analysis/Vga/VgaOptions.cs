@@ -15,6 +15,8 @@ public sealed record VgaOptions
     /// <summary>Adds the step depth from the node that is nearest this point, whatever the radius; or null.</summary>
     public Point? DepthFrom { get; init; }
 
-    /// <summary>Places that are joined though they do not see each other, as by stairs: the nodes nearest each one's ends.</summary>
+    /// <summary>
+    /// Places that are joined though they do not see each other, as by stairs: the nodes nearest each one's ends.
+    /// </summary>
     public IReadOnlyList<Segment> Links { get; init; } = [];
 }

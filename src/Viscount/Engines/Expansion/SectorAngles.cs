@@ -11,7 +11,9 @@ internal sealed class SectorAngles(Triangulation mesh)
     /// <summary>More than two angles can err by.</summary>
     public const int Slack = 2 * Angle.Tolerance;
 
-    /// <summary>The angle from the view's start at which each sector starts, and then that at which the last ends.</summary>
+    /// <summary>
+    /// The angle from the view's start at which each sector starts, and then that at which the last ends.
+    /// </summary>
     public long[] Starts { get; private set; } = [];
 
     /// <summary>Finds the sectors' angles. False if a crossing is so near that its own cannot be trusted.</summary>

@@ -23,7 +23,8 @@ internal sealed class Sectors(Triangulation mesh)
     /// are joined if that is asked for, so that the mesh leaves no trace in the outline.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ReadOnlySpan<Sector> InOrder(ConeVantage vantage, WindowTable windows, int start, bool isAllRound, bool joins)
+    public ReadOnlySpan<Sector> InOrder(
+        ConeVantage vantage, WindowTable windows, int start, bool isAllRound, bool joins)
     {
         var (rowFrom, sides, total) = (_rowFrom, mesh.Sides, windows.Count);
         ReadOnlySpan<int> links = windows.Column(WindowTable.Link), tags = windows.Column(WindowTable.Tag);
@@ -50,7 +51,8 @@ internal sealed class Sectors(Triangulation mesh)
         }
 
         // A full turn may have started in the middle of a wall.
-        if (isAllRound && joins && count > 1 && Continues(vantage, sectors[count - 1], sectors[0].Wall, sectors[0].Left))
+        if (isAllRound && joins && count > 1
+            && Continues(vantage, sectors[count - 1], sectors[0].Wall, sectors[0].Left))
         {
             sectors[count - 1].Left = sectors[0].Left;
             return sectors[1..count];

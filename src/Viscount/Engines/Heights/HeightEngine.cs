@@ -94,10 +94,12 @@ internal sealed class HeightEngine
         {
             var eye = Aim(observer, view);
             var frame = EyeFrame.Of(
-                observer, eye.Low, _relief.Bounds.Union(points.Bounds), Math.Min(_relief.Lowest, points.Lowest), Math.Max(_relief.Highest, points.Highest));
+                observer, eye.Low, _relief.Bounds.Union(points.Bounds), Math.Min(_relief.Lowest, points.Lowest),
+                Math.Max(_relief.Highest, points.Highest));
             _packet.Clear();
             Points.Aim(frame);
-            PointSearch.Run(points, points.Root, _culler.DrawWalls(eye, frame, view.Fov > 180), frame, _limits, Points, tally);
+            PointSearch.Run(
+                points, points.Root, _culler.DrawWalls(eye, frame, view.Fov > 180), frame, _limits, Points, tally);
         }
     }
 

@@ -98,7 +98,8 @@ internal readonly struct Shaft
     /// <summary>Those of four boxes, each up to an elevation, that a line may touch.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private uint Meets(
-        Vector256<double> minX, Vector256<double> minY, Vector256<double> maxX, Vector256<double> maxY, Vector256<double> high)
+        Vector256<double> minX, Vector256<double> minY, Vector256<double> maxX, Vector256<double> maxY,
+        Vector256<double> high)
     {
         Vector256<double> least = default, most = Vector256<double>.One;
         Require(_east, minX - Vector256.Create(_eyes.MaxX), ref least, ref most);
@@ -106,7 +107,8 @@ internal readonly struct Shaft
         Require(_north, minY - Vector256.Create(_eyes.MaxY), ref least, ref most);
         Require(_south, Vector256.Create(_eyes.MinY) - maxY, ref least, ref most);
         Require(_down, Vector256.Create(_lowestEye) - high, ref least, ref most);
-        return Vector256.LessThanOrEqual(least, (most * Slack) + Vector256.Create(Approx.Underflow)).ExtractMostSignificantBits();
+        return Vector256.LessThanOrEqual(least, (most * Slack) + Vector256.Create(Approx.Underflow))
+            .ExtractMostSignificantBits();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -117,17 +119,22 @@ internal readonly struct Shaft
         uint met = 0;
         for (int first = 0; first < BoxGroup.Width; first += 4)
         {
-            Vector256<double> ax = Vector256.LoadUnsafe(in group.Ax[first]), ay = Vector256.LoadUnsafe(in group.Ay[first]);
-            Vector256<double> bx = Vector256.LoadUnsafe(in group.Bx[first]), by = Vector256.LoadUnsafe(in group.By[first]);
+            Vector256<double> ax = Vector256.LoadUnsafe(in group.Ax[first]),
+            ay = Vector256.LoadUnsafe(in group.Ay[first]);
+            Vector256<double> bx = Vector256.LoadUnsafe(in group.Bx[first]),
+            by = Vector256.LoadUnsafe(in group.By[first]);
             met |= Meets(
-                Vector256.MinNative(ax, bx), Vector256.MinNative(ay, by), Vector256.MaxNative(ax, bx), Vector256.MaxNative(ay, by),
+                Vector256.MinNative(ax, bx), Vector256.MinNative(ay, by), Vector256.MaxNative(ax, bx),
+                Vector256.MaxNative(ay, by),
                 Vector256.LoadUnsafe(in group.Height[first])) << first;
         }
 
         for (met &= (1u << group.Count) - 1; met != 0; met &= met - 1)
         {
             int lane = BitOperations.TrailingZeroCount(met);
-            if (number < tree.WallGroups ? visitor.Visit(tree.TopOf(number, lane)) : Search(tree, group.First + lane, ref visitor))
+            if (number < tree.WallGroups
+                ? visitor.Visit(tree.TopOf(number, lane))
+                : Search(tree, group.First + lane, ref visitor))
             {
                 return true;
             }

@@ -6,11 +6,13 @@ using Viscount.Scenes;
 
 namespace Viscount.Engines;
 
-/// <summary>Decides the lines of sight from one eye to the points of a leaf, among walls and terrain. One to a thread.</summary>
+/// <summary>
+/// Decides the lines of sight from one eye to the points of a leaf, among walls and terrain. One to a thread.
+/// </summary>
 /// <remarks>
-/// Points that lie close together share one search of a <see cref="Shaft"/>. Each top that it finds is tried on them all in
-/// doubles, with the four functions of <see cref="TopCover"/>, and by a <see cref="HeightSight"/> where those leave doubt.
-/// The tops that hid the last points are tried first, which for most hidden leaves saves the search.
+/// Points that lie close together share one search of a <see cref="Shaft"/>. Each top that it finds is tried on them
+/// all in doubles, with the four functions of <see cref="TopCover"/>, and by a <see cref="HeightSight"/> where those
+/// leave doubt. The tops that hid the last points are tried first, which for most hidden leaves saves the search.
 /// </remarks>
 internal sealed class HeightPoints(HeightTree tree, Relief relief) : ILeafJudge
 {
@@ -70,12 +72,16 @@ internal sealed class HeightPoints(HeightTree tree, Relief relief) : ILeafJudge
             (box, low) = (box.Including(at), double.MinNative(low, z));
         }
 
-        var shaft = Shaft.To(new(_frame.Observer, _frame.Eye, 0), new(new(box.MinX, box.MinY, box.MaxX, box.MaxY), low, low), 0, 1);
-        return shaft.Search(tree, ref visitor) || (relief.Terrain is { } terrain && shaft.Search(terrain, ref visitor)) ? 0 : _clear;
+        var shaft = Shaft.To(
+            new(_frame.Observer, _frame.Eye, 0), new(new(box.MinX, box.MinY, box.MaxX, box.MaxY), low, low), 0, 1);
+        return shaft.Search(tree, ref visitor) || (relief.Terrain is { } terrain && shaft.Search(terrain, ref visitor))
+            ? 0
+            : _clear;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vertex3 PointAt(int lane) => new(new(_points.Xs[_first + lane], _points.Ys[_first + lane]), _points.Elevations[_first + lane]);
+    private Vertex3 PointAt(int lane) =>
+        new(new(_points.Xs[_first + lane], _points.Ys[_first + lane]), _points.Elevations[_first + lane]);
 
     /// <summary>Those of the lanes that are still clear whose line touches the wall under a top.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -90,7 +96,8 @@ internal sealed class HeightPoints(HeightTree tree, Relief relief) : ILeafJudge
             // With its ends' offsets negated, a top that runs clockwise gives the functions of the reversed one.
             double sign = double.CopySign(1, k);
             var edge = new Edge(
-                new(sign * c.X, sign * c.Y), new(sign * d.X, sign * d.Y), sign * k, Error * (toC + toD), Error * toC * toD,
+                new(sign * c.X, sign * c.Y), new(sign * d.X, sign * d.Y), sign * k, Error * (toC + toD),
+                Error * toC * toD,
                 (top.AtA - _frame.Eye) * _frame.HeightScale, (top.AtB - _frame.Eye) * _frame.HeightScale);
             var (lower, upper) = (_lower.Judge(edge), _upper.Judge(edge));
             hidden = lower.Sure | (upper.Sure << Half);
@@ -104,7 +111,9 @@ internal sealed class HeightPoints(HeightTree tree, Relief relief) : ILeafJudge
         {
             int lane = BitOperations.TrailingZeroCount(unsure);
             var (eye, point) = (new Vertex3(p, _frame.Eye), PointAt(lane));
-            hidden |= (!(point.At.Is(p) && point.Z == eye.Z) && new HeightSight(eye, point).Visit(top) ? 1u : 0) << lane;
+            hidden |= (!(point.At.Is(p) && point.Z == eye.Z) && new HeightSight(eye, point).Visit(top)
+                ? 1u
+                : 0) << lane;
         }
 
         return hidden & _clear;
@@ -116,12 +125,14 @@ internal sealed class HeightPoints(HeightTree tree, Relief relief) : ILeafJudge
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static uint From(PointTree points, int first, Point point) =>
             (uint)(Vector512.Equals(Vector512.Create(points.Xs, first), Vector512.Create(point.X))
-                & Vector512.Equals(Vector512.Create(points.Ys, first), Vector512.Create(point.Y))).ExtractMostSignificantBits();
+                & Vector512.Equals(Vector512.Create(points.Ys, first), Vector512.Create(point.Y)))
+                    .ExtractMostSignificantBits();
         return From(_points, _first, point) | (From(_points, _first + Half, point) << Half);
     }
 
     /// <summary>A top in the eye's frame, with the errors of its products with a unit vector and of K.</summary>
-    private readonly record struct Edge(Point C, Point D, double K, double Error, double ErrorOfK, double RiseC, double RiseD);
+    private readonly record struct Edge(
+        Point C, Point D, double K, double Error, double ErrorOfK, double RiseC, double RiseD);
 
     /// <summary>Eight points in the eye's frame.</summary>
     private readonly struct Offsets
@@ -142,7 +153,8 @@ internal sealed class HeightPoints(HeightTree tree, Relief relief) : ILeafJudge
         public (uint Sure, uint May) Judge(in Edge edge)
         {
             Vector512<double> past = (_y * edge.C.X) - (_x * edge.C.Y), before = (_x * edge.D.Y) - (_y * edge.D.X);
-            var least = Vector512.MinNative(Vector512.MinNative(past, before), past + before - Vector512.Create(edge.K));
+            var least =
+                Vector512.MinNative(Vector512.MinNative(past, before), past + before - Vector512.Create(edge.K));
             var error = (_size * edge.Error) + Vector512.Create(edge.ErrorOfK + Approx.Underflow);
             Vector512<double> low = least - error, high = least + error;
             if (double.IsFinite(edge.RiseC))

@@ -17,7 +17,8 @@ internal static class PointSearch
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Run(
-        PointTree points, int number, Horizon horizon, in EyeFrame frame, ViewLimits limits, ILeafJudge judge, Tally tally)
+        PointTree points, int number, Horizon horizon, in EyeFrame frame, ViewLimits limits, ILeafJudge judge,
+        Tally tally)
     {
         ref readonly var boxes = ref points.Groups[number];
         Unsafe.SkipInit(out Silhouettes seen);
@@ -26,7 +27,8 @@ internal static class PointSearch
         for (int lane = 0; lane < boxes.Count; lane++)
         {
             bool isHidden = horizon.Hides(
-                Lanes.At(seen.Start, lane), Lanes.At(seen.Width, lane), Lanes.At(seen.MostNearness, lane), Lanes.At(seen.MostSlope, lane));
+                Lanes.At(seen.Start, lane), Lanes.At(seen.Width, lane), Lanes.At(seen.MostNearness, lane),
+                Lanes.At(seen.MostSlope, lane));
             shown |= (isHidden || (limits.HasRange && limits.SurelyMisses(boxes[lane])) ? 0 : 1u) << lane;
         }
 
@@ -63,7 +65,8 @@ internal static class PointSearch
             int lane = BitOperations.TrailingZeroCount(rest);
             var p = new Point(points.Xs[first + lane], points.Ys[first + lane]);
             bool isWithin = p.Is(limits.Observer)
-                || (!(limits.HasRange && limits.SurelyMisses(p, p)) && limits.Reaches(new(p)) && limits.Holds(new(new(p))));
+                || (!(limits.HasRange && limits.SurelyMisses(p, p)) && limits.Reaches(new(p))
+                    && limits.Holds(new(new(p))));
             lanes ^= (isWithin ? 0 : 1u) << lane;
         }
 

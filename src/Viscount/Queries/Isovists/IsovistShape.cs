@@ -2,7 +2,9 @@ using Viscount.Scenes;
 
 namespace Viscount;
 
-/// <summary>The usual measures of an isovist's shape. Lengths are as its perimeter's, and what is undefined is NaN.</summary>
+/// <summary>
+/// The usual measures of an isovist's shape. Lengths are as its perimeter's, and what is undefined is NaN.
+/// </summary>
 public readonly record struct IsovistShape
 {
     // An edge is along a sight line if the sine between the ways to its ends is under this, plus their rounding.
@@ -11,7 +13,8 @@ public readonly record struct IsovistShape
     // An arc has a corner every half degree.
     private const double ArcSine = 0.0088;
 
-    internal IsovistShape(ReadOnlySpan<Point> outline, Point observer, Scale scale, double range, double area, double perimeter)
+    internal IsovistShape(
+        ReadOnlySpan<Point> outline, Point observer, Scale scale, double range, double area, double perimeter)
     {
         // Offsets are divided by the greatest, so that no product overflows.
         foreach (var corner in outline)
@@ -25,7 +28,8 @@ public readonly record struct IsovistShape
         Point Offset(Point corner) => scale.Between(observer, corner) is var d ? new(d.X / unit, d.Y / unit) : default;
         for (int i = 0; i < outline.Length; i++)
         {
-            Point a = Offset(outline[i]), b = Offset(outline[(i + 1) % outline.Length]), along = new(b.X - a.X, b.Y - a.Y);
+            Point a = Offset(outline[i]), b = Offset(outline[(i + 1) % outline.Length]),
+                along = new(b.X - a.X, b.Y - a.Y);
             double toA = Math.Sqrt(Dot(a, a)), toB = Math.Sqrt(Dot(b, b)), length = Math.Sqrt(Dot(along, along));
             double cross = (a.X * b.Y) - (a.Y * b.X), weight = cross, moment = cross / 3;
             if (Math.Min(toA, toB) + rounding >= range / unit * (1 - Radial) && length < ArcSine)
@@ -54,7 +58,9 @@ public readonly record struct IsovistShape
         Compactness = 4 * Math.PI * (area / perimeter) / perimeter;
     }
 
-    /// <summary>4π times the area over the square of the perimeter: 1 for a disc, and near 0 for a spiky view.</summary>
+    /// <summary>
+    /// 4π times the area over the square of the perimeter: 1 for a disc, and near 0 for a spiky view.
+    /// </summary>
     public double Compactness { get; }
 
     /// <summary>The length of the outline that is neither wall nor limit: the edges of what is hidden.</summary>

@@ -10,10 +10,12 @@ namespace Viscount.Queries;
 
 /// <summary>Finds the points that an observer sees in a flat scene. One to a thread.</summary>
 /// <remarks>
-/// The sectors of the view open a <see cref="Horizon"/>, which drops the boxes of points that lie beyond them. A point that is
-/// surely within a sector is seen unless it is behind that sector's wall. One that may be in line with a vertex gets a line of sight.
+/// The sectors of the view open a <see cref="Horizon"/>, which drops the boxes of points that lie beyond them. A point
+/// that is surely within a sector is seen unless it is behind that sector's wall. One that may be in line with a vertex
+/// gets a line of sight.
 /// </remarks>
-internal sealed class FlatPoints(Triangulation mesh, ViewExpansion expansion, Rays rays, Blockers? blockers) : ILeafJudge
+internal sealed class FlatPoints(Triangulation mesh, ViewExpansion expansion, Rays rays, Blockers? blockers)
+    : ILeafJudge
 {
     private const int Slack = SectorAngles.Slack, BinShift = 22, Bins = 1 << (32 - BinShift);
 
@@ -37,7 +39,8 @@ internal sealed class FlatPoints(Triangulation mesh, ViewExpansion expansion, Ra
         _movers.Aim(observer, blockers is null ? [] : blockers.Movers);
 
         // Without angles that can be trusted, there are no sectors, and every point gets a line of sight.
-        (_observer, _count) = (observer, !sectors.IsEmpty && _angles.Measure(sectors, limits, out _origin) ? sectors.Length : 0);
+        (_observer, _count) =
+            (observer, !sectors.IsEmpty && _angles.Measure(sectors, limits, out _origin) ? sectors.Length : 0);
         if (_count == 0)
         {
             _horizon.Clear();
@@ -57,7 +60,8 @@ internal sealed class FlatPoints(Triangulation mesh, ViewExpansion expansion, Ra
     public uint Clear(PointTree points, int leaf, uint lanes)
     {
         var (p, starts, walls, first) = (_observer, _angles.Starts, _walls, leaf * PointTree.LeafSize);
-        ReadOnlySpan<double> xs = points.Xs.AsSpan(first, PointTree.LeafSize), ys = points.Ys.AsSpan(first, PointTree.LeafSize);
+        ReadOnlySpan<double> xs = points.Xs.AsSpan(first, PointTree.LeafSize),
+        ys = points.Ys.AsSpan(first, PointTree.LeafSize);
         uint clear = 0, unsure = _count == 0 ? lanes : 0;
         for (uint rest = lanes & ~unsure; rest != 0; rest &= rest - 1)
         {
@@ -83,7 +87,9 @@ internal sealed class FlatPoints(Triangulation mesh, ViewExpansion expansion, Ra
         {
             int lane = BitOperations.TrailingZeroCount(rest);
             var point = new Point(xs[lane], ys[lane]);
-            bool isClear = ((unsure >> lane) & 1) != 0 ? rays.IsClear(p, point) : !_movers.Touch(blockers!.Movers, point);
+            bool isClear = ((unsure >> lane) & 1) != 0
+                ? rays.IsClear(p, point)
+                : !_movers.Touch(blockers!.Movers, point);
             clear = (clear & ~(1u << lane)) | ((isClear ? 1u : 0) << lane);
         }
 
@@ -96,7 +102,8 @@ internal sealed class FlatPoints(Triangulation mesh, ViewExpansion expansion, Ra
     {
         // Crossings are rounded, but by too little to turn the ray by this share.
         const double Doubt = 1e-8;
-        double toA = Math.Abs(a.X) + Math.Abs(a.Y), toB = Math.Abs(b.X) + Math.Abs(b.Y), size = Math.Abs(ray.X) + Math.Abs(ray.Y);
+        double toA = Math.Abs(a.X) + Math.Abs(a.Y), toB = Math.Abs(b.X) + Math.Abs(b.Y),
+            size = Math.Abs(ray.X) + Math.Abs(ray.Y);
         double area = (a.X * b.Y) - (a.Y * b.X) + (Doubt * toA * toB);
         double across = (ray.X * (b.Y - a.Y)) - (ray.Y * (b.X - a.X)) - (Doubt * size * (toA + toB));
         double ends = double.MaxNative(toA, toB);
@@ -131,7 +138,8 @@ internal sealed class FlatPoints(Triangulation mesh, ViewExpansion expansion, Ra
                 (a, b) = Predicates.Orient(p, a, b) > 0 ? (a, b) : (b, a);
                 Point toA = new(a.X - p.X, a.Y - p.Y), toB = new(b.X - p.X, b.Y - p.Y);
                 _walls[i] = new(a, b);
-                reach = double.MaxNative(Reach(toA, toB, vantage.Towards(right)), Reach(toA, toB, vantage.Towards(left)));
+                reach =
+                    double.MaxNative(Reach(toA, toB, vantage.Towards(right)), Reach(toA, toB, vantage.Towards(left)));
             }
 
             _horizon.Open(

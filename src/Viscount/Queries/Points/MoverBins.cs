@@ -25,7 +25,8 @@ internal sealed class MoverBins
         {
             // A mover that is edge-on may pass through the observer, so it goes in every bin.
             var (a, b) = movers[i];
-            int turn = Predicates.Orient(p, a, b), toA = Angle.Of(a.X - p.X, a.Y - p.Y), toB = Angle.Of(b.X - p.X, b.Y - p.Y);
+            int turn = Predicates.Orient(p, a, b), toA = Angle.Of(a.X - p.X, a.Y - p.Y),
+                toB = Angle.Of(b.X - p.X, b.Y - p.Y);
             long from = (uint)((turn > 0 ? toA : toB) - SectorAngles.Slack);
             long width = turn == 0 ? uint.MaxValue : (uint)((turn * (toB - toA)) + (2 * SectorAngles.Slack));
             for (long bin = from >> Shift; bin <= (from + width) >> Shift; bin++)

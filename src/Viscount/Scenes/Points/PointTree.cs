@@ -46,7 +46,8 @@ internal sealed class PointTree
     {
         if (room > _order.Length)
         {
-            (Xs, Ys, Elevations) = (new double[room + LeafSize], new double[room + LeafSize], new double[room + LeafSize]);
+            (Xs, Ys, Elevations) =
+                (new double[room + LeafSize], new double[room + LeafSize], new double[room + LeafSize]);
             (Groups, _scratch, _order) = (new BoxGroup[(room / LeafSize / 7) + 12], new ulong[room], new ulong[room]);
         }
 
@@ -66,7 +67,8 @@ internal sealed class PointTree
             {
                 int number = NumberAt(Math.Min(i, Count - 1));
                 var p = points[number];
-                double z = relief?.ElevationOfPoint(p, heights.IsEmpty ? double.NaN : heights[heights.Length == 1 ? 0 : number]) ?? 0;
+                double z = relief?.ElevationOfPoint(
+                    p, heights.IsEmpty ? double.NaN : heights[heights.Length == 1 ? 0 : number]) ?? 0;
                 (Xs[i], Ys[i], Elevations[i]) = (p.X, p.Y, z);
                 (box, low, high) = (box.Including(p), double.MinNative(low, z), double.MaxNative(high, z));
             }

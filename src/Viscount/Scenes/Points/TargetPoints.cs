@@ -31,7 +31,9 @@ public sealed class TargetPoints
     /// <summary>The points, by their numbers. Valid until they are replaced.</summary>
     public ReadOnlySpan<Point> Places => _places.AsSpan(0, Tree.Count);
 
-    /// <summary>The grid whose cells they are the centres of, if they were made by <see cref="OfFloor"/>; else null.</summary>
+    /// <summary>
+    /// The grid whose cells they are the centres of, if they were made by <see cref="OfFloor"/>; else null.
+    /// </summary>
     public MapGrid? Grid { get; private set; }
 
     internal PointTree Tree { get; } = new();
@@ -48,11 +50,13 @@ public sealed class TargetPoints
         new(scene, Cover.Candidates(grid, mask), [height ?? double.NaN]) { Grid = grid };
 
     /// <summary>
-    /// Replaces the points by a copy of these, in time proportional to their number. It allocates only if they are the most so far.
+    /// Replaces the points by a copy of these, in time proportional to their number. It allocates only if they are the
+    /// most so far.
     /// </summary>
     /// <param name="points">The points.</param>
     /// <param name="heights">
-    /// One for each, or one for all, measured as an eye's is. None, or NaN, is on the ground. They change nothing in a flat scene.
+    /// One for each, or one for all, measured as an eye's is. None, or NaN, is on the ground. They change nothing in a
+    /// flat scene.
     /// </param>
     /// <exception cref="ArgumentException">
     /// A value is out of range, or there are too many points, or the wrong number of heights. Nothing is changed.
@@ -81,7 +85,8 @@ public sealed class TargetPoints
         if (points.Length > _places.Length)
         {
             int room = _places.Length == 0 ? points.Length : Math.Min(points.Length + (points.Length / 2), MaxCount);
-            (_heights, _places, TargetSet) = (new double[Scene.HasHeights ? room : 0], new Point[room], new(this, room));
+            (_heights, _places, TargetSet) =
+                (new double[Scene.HasHeights ? room : 0], new Point[room], new(this, room));
         }
 
         Tree.Build(points, heights, Scene.HasHeights ? Scene.Relief : null, _places.Length);

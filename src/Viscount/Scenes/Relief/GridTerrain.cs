@@ -130,6 +130,32 @@ internal sealed class GridTerrain : Terrain
         return 4;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal override int EdgesOf(Block leaf, Span<Top> edges)
+    {
+        // Most leaves have three edges and no void, and searches go through very many.
+        var (_, west, north) = leaf;
+        double corner = Lowered(west, north), below = Lowered(west, north + 1), beside = Lowered(west + 1, north);
+        if (HasFarEdges(leaf) || Warp is not null || !double.IsFinite(corner + below + beside))
+        {
+            return base.EdgesOf(leaf, edges);
+        }
+
+        Point nw = PlaceOf(west, north), sw = PlaceOf(west, north + 1), ne = PlaceOf(west + 1, north);
+        (edges[0], edges[1], edges[2]) =
+            (new(new(nw, sw), corner, below), new(new(nw, ne), corner, beside), new(new(sw, ne), below, beside));
+        return 3;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal override Vertex3? VertexAt(Point point)
+    {
+        int column = (int)(Lattice.ColumnAt(point.X) + 0.5), row = (int)(Lattice.RowAt(point.Y) + 0.5);
+        return (uint)column <= LastColumn && (uint)row <= LastRow && PlaceOf(column, row).Is(point)
+            ? VertexAt(column, row)
+            : null;
+    }
+
     internal override Block? LeafAt(Point point)
     {
         if (Warp is not null)

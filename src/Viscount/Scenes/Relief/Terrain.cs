@@ -83,10 +83,13 @@ public abstract class Terrain
     /// <summary>A leaf that holds a point if any does, where that takes no search.</summary>
     internal virtual Block? LeafAt(Point point) => null;
 
+    /// <summary>The vertex that is at a point, not lowered, where that takes no search; else null.</summary>
+    internal virtual Vertex3? VertexAt(Point point) => null;
+
     /// <summary>
     /// Writes a leaf's lowered edges, but for those that it leaves to its neighbours. Returns their number.
     /// </summary>
-    internal int EdgesOf(Block leaf, Span<Top> edges)
+    internal virtual int EdgesOf(Block leaf, Span<Top> edges)
     {
         Span<Vertex3> corners = stackalloc Vertex3[4];
         foreach (ref var corner in corners[..CornersOf(leaf, corners)])

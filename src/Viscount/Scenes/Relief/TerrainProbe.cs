@@ -7,7 +7,9 @@ internal static class TerrainProbe
 {
     /// <summary>The surface's elevation plus a height, rounded once. NaN over a void, or off the terrain.</summary>
     public static double Above(this Terrain terrain, Point point, double height, in Curve curve) =>
-        Above(terrain, terrain.LeafAt(point) ?? terrain.Root, point, height, curve);
+        terrain.VertexAt(point) is { } vertex
+            ? vertex.Z - curve.Drop(point) + height
+            : Above(terrain, terrain.LeafAt(point) ?? terrain.Root, point, height, curve);
 
     /// <summary>The surface's elevation to within a few roundings, which is many times quicker. NaN likewise.</summary>
     public static double Roughly(this Terrain terrain, Point point) =>

@@ -102,7 +102,9 @@ internal sealed partial class Culler
         return _horizon;
     }
 
-    /// <summary>As <see cref="FindVisible"/>, for a tile of eyes without cones. Returns its frame, or null if it would not pay.</summary>
+    /// <summary>
+    /// As <see cref="FindVisible"/>, for a tile of eyes without cones. Returns its frame, or null if it would not pay.
+    /// </summary>
     public EyeFrame? FindVisibleFromAny(in Tile tile)
     {
         PotentiallyVisible.Count = 0;

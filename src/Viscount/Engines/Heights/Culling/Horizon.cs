@@ -108,7 +108,9 @@ internal sealed unsafe class Horizon
         new Span<float>(_nearnesses, Count).Fill(float.MaxValue);
     }
 
-    /// <summary>Lets all that is as near as this show, in every bin that some directions touch. The bins must go all round.</summary>
+    /// <summary>
+    /// Lets all that is as near as this show, in every bin that some directions touch. The bins must go all round.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Open(int start, uint width, float leastNearness)
     {
@@ -117,7 +119,8 @@ internal sealed unsafe class Horizon
         {
             float* at = _nearnesses + (bin & (Count - 1));
             var isInside = Within(Simd.Create(bin) + Bins.Indices, Simd.Create(first), Simd.Create(last));
-            Simd.ConditionalSelect(isInside, Simd.MinNative(Simd.Load(at), Simd.Create(leastNearness)), Simd.Load(at)).Store(at);
+            Simd.ConditionalSelect(isInside, Simd.MinNative(Simd.Load(at), Simd.Create(leastNearness)), Simd.Load(at))
+                .Store(at);
         }
     }
 
