@@ -51,6 +51,12 @@ internal static class BindingsTest
 
     private static void FramesFollowChangesAndAllocateNothing(Visibility visibility)
     {
+        using (var guards = new PointVisibility(visibility))
+        {
+            guards.SetPoints(new[] { new Point(1, 1), new Point(5, 3), new Point(3, 3) }, 2);
+            Check(guards.TargetCount == 2 && guards.Count(new Point(2, 3)) == 1);
+        }
+
         using (var live = new LiveScene(visibility))
         {
             long before = 0;

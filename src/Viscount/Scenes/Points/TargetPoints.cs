@@ -8,13 +8,14 @@ namespace Viscount;
 /// limits. Any number of threads may query at once, but <see cref="Set"/> must overlap no query about these points.
 /// They take about 70 bytes each, which do not count towards a memory limit.
 /// </remarks>
-public sealed class TargetPoints
+public sealed partial class TargetPoints
 {
     /// <summary>The most points.</summary>
     public const int MaxCount = 20_000_000;
 
     private Point[] _places = [];
     private double[] _heights = [];
+    private bool _isReplaced;
 
     /// <summary>Copies some points.</summary>
     /// <inheritdoc cref="Set" path="/exception"/>
@@ -23,6 +24,7 @@ public sealed class TargetPoints
         Scene = scene ?? throw new ArgumentNullException(nameof(scene));
         TargetSet = new(this, 0);
         Set(points, heights);
+        _isReplaced = false;
     }
 
     /// <summary>The scene whose ground they stand on.</summary>
@@ -31,23 +33,9 @@ public sealed class TargetPoints
     /// <summary>The points, by their numbers. Valid until they are replaced.</summary>
     public ReadOnlySpan<Point> Places => _places.AsSpan(0, Tree.Count);
 
-    /// <summary>
-    /// The grid whose cells they are the centres of, if they were made by <see cref="OfFloor"/>; else null.
-    /// </summary>
-    public MapGrid? Grid { get; private set; }
-
     internal PointTree Tree { get; } = new();
 
     internal TargetSet TargetSet { get; private set; }
-
-    /// <summary>The centres of a grid's cells, row by row from the north, each from the west.</summary>
-    /// <param name="scene">The scene.</param>
-    /// <param name="grid">The cells.</param>
-    /// <param name="mask">Which cells are taken, or null for all.</param>
-    /// <param name="height">The height of every point, or null for the ground.</param>
-    /// <inheritdoc cref="Cover.Candidates" path="/exception"/>
-    public static TargetPoints OfFloor(Scene scene, MapGrid grid, MapMask? mask = null, double? height = null) =>
-        new(scene, Cover.Candidates(grid, mask), [height ?? double.NaN]) { Grid = grid };
 
     /// <summary>
     /// Replaces the points by a copy of these, in time proportional to their number. It allocates only if they are the
@@ -96,7 +84,7 @@ public sealed class TargetPoints
             _heights[i] = heights.IsEmpty ? double.NaN : heights[heights.Length == 1 ? 0 : i];
         }
 
-        Grid = null;
+        _isReplaced = true;
     }
 
     /// <summary>The height of an eye at a point, in a scene with heights.</summary>
