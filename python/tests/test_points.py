@@ -11,7 +11,10 @@ ROOMS = [[0, 0, 8, 0], [8, 0, 8, 4], [8, 4, 0, 4], [0, 4, 0, 0], [4, 0, 4, 3]]
 def test_points_are_seen_as_lines_of_sight_say():
     scene, players = viscount.Scene(ROOMS), np.random.default_rng(1).uniform(-1, 9, (200, 2))
     for source in (scene, viscount.LiveScene(scene), scene.build_index("vsp")):
-        assert source.visible((1, 1), points=players).tolist() == np.flatnonzero(scene.line_of_sight((1, 1), players)).tolist()
+        assert (
+            source.visible((1, 1), points=players).tolist()
+            == np.flatnonzero(scene.line_of_sight((1, 1), players)).tolist()
+        )
     assert scene.count([(1, 1), (7, 1)], points=[(2, 2), (3, 1), (5, 1)]).tolist() == [2, 1]
     with pytest.raises(ValueError, match="cannot go with by="):
         scene.count((1, 1), points=players, by="object")

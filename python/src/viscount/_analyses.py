@@ -107,7 +107,9 @@ class Analyses(Source):
         counts = np.empty(source.number(Field.TARGET_COUNT), np.int64)
         self._run("exposure", source, batch.count, batch, limits, counts, len(counts))
         if source.number(Field.BY) == _native.BY_POINT:
-            return counts if not hasattr(points := options["points"], "iloc") else series(counts, points.index, "exposure")
+            return (
+                counts if not hasattr(points := options["points"], "iloc") else series(counts, points.index, "exposure")
+            )
         if self.labels is None or _native.BY[source.number(Field.BY)] == "segment":
             return counts
         is_whole = len(counts) == len(self.labels)
@@ -191,9 +193,18 @@ class Analyses(Source):
         if (nodes is None) == (cell is None) or (nodes is not None and options):
             raise ValueError("give either the nodes, or cell= with any other options of a grid")
         places = nodes if cell is None else self.floor(cell, **options)
-        height = _DEFAULT_EYE / (self._scene().get(Field.METRES_PER_UNIT, np.float64).item() or 1) if eye is None else eye
+        height = (
+            _DEFAULT_EYE / (self._scene().get(Field.METRES_PER_UNIT, np.float64).item() or 1) if eye is None else eye
+        )
         joins = None if links is None else _arrays.coordinates("links", links, 4)
-        own = {"range": range, "radius": radius, "local": local, "depth_from": depth_from, "save": save, "measure": measure}
+        own = {
+            "range": range,
+            "radius": radius,
+            "local": local,
+            "depth_from": depth_from,
+            "save": save,
+            "measure": measure,
+        }
         own["links"] = joins if joins is not None and len(joins) else None
         return self._table("vga", [], {"points": places, "point_height": height, "threads": threads}, **own)
 
@@ -245,7 +256,17 @@ class Analyses(Source):
         if measure == "seen":
             height: Any = options.pop("point_height", None)
             batch, source, limits = self._begin(given["observers"], options)
-            long_call("viewshed", source, grid, batch, math.nan if height is None else float(height), limits, values, size, path)
+            long_call(
+                "viewshed",
+                source,
+                grid,
+                batch,
+                math.nan if height is None else float(height),
+                limits,
+                values,
+                size,
+                path,
+            )
             return
         limits, source = limits_of(options), self._asking(options)
         anywhere = Batch(source.get(Field.BOUNDS, np.float64)[:2], None, options)

@@ -70,7 +70,9 @@ class Scene(Analyses):
         if self.objects is not None and len(self.objects) != count:
             raise ValueError(f"objects must have the shape ({count},), not {self.objects.shape}")
         if heights is not None and np.shape(heights) == (count, 2):
-            self.heights = np.column_stack([_arrays.column("heights", h, count) for h in _arrays.floats("heights", heights).T])
+            self.heights = np.column_stack(
+                [_arrays.column("heights", h, count) for h in _arrays.floats("heights", heights).T]
+            )
         else:
             self.heights = None if heights is None else np.full(count, _arrays.column("heights", heights, count))
         if blocking is not None:

@@ -160,7 +160,7 @@ class Source(ABC):
             raise ValueError("points= cannot go with by= or targets=, since each says what the targets are")
         walls, handle = self._asking({"rule": options.get("rule"), "engine": options.get("engine")}), Handle()
         if isinstance(points, Floor) and np.ndim(height) == 0:
-            call("visibility_floor", walls, points._grid, math.nan if height is None else float(height), handle.out)  
+            call("visibility_floor", walls, points._grid, math.nan if height is None else float(height), handle.out)
             return handle
         if height is None and (column := _arrays.by_headings(points, "height")) is not None:
             height = column.iloc[:, 0].fillna(0)

@@ -26,14 +26,14 @@ internal sealed class ViewColumns(Source input, FeatureReader reader, Scene? sce
     /// <summary>The slot of a heading, which may end in a unit in brackets; null for any other column.</summary>
     public static int? Slot(string name, bool ofTargets = false) =>
         name.Split(Brackets)[0].Trim().ToUpperInvariant() switch
-    {
-        "RANGE" => Range,
-        "BEARING" => Bearing,
-        "FOV" => Fov,
-        "EYE" when !ofTargets => Eye,
-        "HEIGHT" when ofTargets => Eye,
-        _ => null,
-    };
+        {
+            "RANGE" => Range,
+            "BEARING" => Bearing,
+            "FOV" => Fov,
+            "EYE" when !ofTargets => Eye,
+            "HEIGHT" when ofTargets => Eye,
+            _ => null,
+        };
 
     /// <summary>Takes the unit from the heading of a view's column, and refuses one that cannot be converted.</summary>
     public void ReadUnit(string name, int slot)

@@ -39,7 +39,7 @@ internal sealed partial class GeoTiff : Raster
         }
 
         RequireKnownCompression();
-        RequireRoomForCells(bits);
+        RequireRoomForCells(bits, file.Length);
         var format = (SampleFormat)Number(TiffTag.SAMPLEFORMAT);
         (_widen, _sampleBytes) = (WidenerOf(format, bits), bits / 8);
         _stride = (PlanarConfig)Number(TiffTag.PLANARCONFIG) == PlanarConfig.SEPARATE ? 1 : samples;
@@ -125,10 +125,11 @@ internal sealed partial class GeoTiff : Raster
     }
 
     /// <summary>Refuses a size that the stored bytes cannot hold, before memory is taken for it.</summary>
-    private void RequireRoomForCells(int bits)
+    private void RequireRoomForCells(int bits, long length)
     {
         double bytes = (double)Columns * Rows * bits / 8;
-        if (Guard(() => !Counts.Contains(0) && bytes > Counts.Sum(count => (double)count) * MostCompression))
+        if (Guard(() => Counts.Any(count => count > length)
+            || (!Counts.Contains(0) && bytes > Counts.Sum(count => (double)count) * MostCompression)))
         {
             throw Damaged();
         }

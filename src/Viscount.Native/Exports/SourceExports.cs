@@ -81,8 +81,11 @@ internal static unsafe class SourceExports
             var shared = Source.Of(visibility);
             var scene = new LiveScene(shared.Visibility, CLimits.Read(limits).Token);
             made = Handles.Add(
-                new Source(shared.Scene, scene.Visibility) { Live = scene,
-                    Gate = shared.Gate is { } gate && shared.Live is null ? gate : new() });
+                new Source(shared.Scene, scene.Visibility)
+                {
+                    Live = scene,
+                    Gate = shared.Gate is { } gate && shared.Live is null ? gate : new()
+                });
             return Status.Ok;
         }
         catch (Exception e)

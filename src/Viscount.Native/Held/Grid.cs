@@ -35,13 +35,13 @@ internal sealed class Grid(MapGrid cells, MapMask? mask, List<string> warnings) 
 
     public static MapGrid Lay(Scene scene, int? columns, double? side, Bounds? bounds, Point? centre) =>
         (columns, side, centre) switch
-    {
-        (_, null, null) => MapGrid.Fit(scene, columns, bounds),
-        (null, { } size, null) => MapGrid.OfCellSize(scene, size, bounds),
-        (null, { } size, { } at) => MapGrid.AlignedTo(scene, size, at, bounds),
-        (_, null, _) => throw new ArgumentException("A grid can be aligned only if the size of a cell is given."),
-        _ => throw new ArgumentException("Give the columns or the size of a cell, not both."),
-    };
+        {
+            (_, null, null) => MapGrid.Fit(scene, columns, bounds),
+            (null, { } size, null) => MapGrid.OfCellSize(scene, size, bounds),
+            (null, { } size, { } at) => MapGrid.AlignedTo(scene, size, at, bounds),
+            (_, null, _) => throw new ArgumentException("A grid can be aligned only if the size of a cell is given."),
+            _ => throw new ArgumentException("Give the columns or the size of a cell, not both."),
+        };
 
     /// <summary>The mask of one of the header's constants.</summary>
     public static MapMask? MaskOf(Scene scene, int keep) =>

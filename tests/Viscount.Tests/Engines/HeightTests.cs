@@ -161,7 +161,8 @@ public sealed class HeightTests
     public void TheAutomaticLayoutSamplesOnlyForEyesAboveTheRoofs()
     {
         var scene = SceneGenerator.C(4900, 1).WithHeights(Enumerable.Range(0, 4900).Select(s => 3.0 + (s % 9)));
-        var (automatic, walk) = (Estimator.Build(scene), Estimator.Build(scene, new() { Layout = Layout.Walk }));
+        var automatic = Estimator.Build(scene, null, TestContext.Current.CancellationToken);
+        var walk = Estimator.Build(scene, new() { Layout = Layout.Walk }, TestContext.Current.CancellationToken);
         var observers = Shapes.Observers(scene, 12);
         View[] views = [.. observers.Select((_, i) => new View { Eye = i % 2 == 0 ? 2 : 50 })];
         var estimates = automatic.EstimateWithin(observers, views, null, null, Cancellation);

@@ -43,7 +43,8 @@ public sealed class PointTests
             {
                 views[i] = (i % 2 == 0
                     ? default
-                    : test.DrawView(test.Observers[i], Units.Planar, ref random)) with { Eye = eyes[i] };
+                    : test.DrawView(test.Observers[i], Units.Planar, ref random)) with
+                { Eye = eyes[i] };
             }
 
             int[] counts = visibility.CountAll(test.Observers, views, null, Cancellation);

@@ -160,9 +160,12 @@ public sealed class Cover
                 owners.Add(i);
                 places.Add(candidates[i]);
                 aimed.Add(
-                    view with { Bearing = turn == 0
+                    view with
+                    {
+                        Bearing = turn == 0
                         ? view.Bearing
-                        : (view.Bearing + (360.0 * turn / bearings)) % 360 });
+                        : (view.Bearing + (360.0 * turn / bearings)) % 360
+                    });
             }
 
             ArgumentOutOfRangeException.ThrowIfGreaterThan(owners.Count, MaxCandidates, nameof(candidates));

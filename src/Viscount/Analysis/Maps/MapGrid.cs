@@ -123,7 +123,8 @@ public sealed class MapGrid
         return columns >= 1 && rows >= 1
             ? new(
                 new(centre ?? default, width, height, (long)west, (long)north, (int)columns,
-                    (int)rows) { IsCentred = centre is not null })
+                    (int)rows)
+                { IsCentred = centre is not null })
             : throw new MapGridException(MapGridFault.NoCells, columns, rows);
     }
 

@@ -162,7 +162,7 @@ internal sealed class HeightEngine
     private (uint Seen, uint Hidden) Judge(int bundle, uint wanted, ReadOnlySpan<int> found)
     {
         _mayHide = _mayHide.Length < found.Length ? new ushort[2 * found.Length] : _mayHide;
-        var lanes = new BundleLanes(_tree,_potentiallyVisible, bundle);
+        var lanes = new BundleLanes(_tree, _potentiallyVisible, bundle);
         lanes.LoadTargets(out var tops);
         return _laneCover.Judge(lanes, tops, wanted, found, _mayHide);
     }
@@ -211,8 +211,8 @@ internal sealed class HeightEngine
             return true;
         }
 
-        _cover.Begin(wall, _frame); 
-       
+        _cover.Begin(wall, _frame);
+
         foreach (int occluder in OccludersOf(number, judged.InPacket, judged.Occluders))
         {
             if (TryLoad(occluder, out var other) && _cover.Add(other) is ( <= 0, >= 1))
@@ -224,8 +224,8 @@ internal sealed class HeightEngine
         bool hasGap = isNearGround
             ? new TerrainCover(_cover, Eye).FindsGap(_relief.Terrain!, wall, isWithin)
             : isWithin && _cover.MayBeHiddenFrom(0) < 1;
-          return hasGap
-              || (_cover.SurelyHiddenFrom(0) < 1 && _exactCover.Shows(wall, _cover.Occluders, _frame.Eye, _limits));
+        return hasGap
+            || (_cover.SurelyHiddenFrom(0) < 1 && _exactCover.Shows(wall, _cover.Occluders, _frame.Eye, _limits));
     }
 
     /// <summary>The walls that floats have found may hide any of a wall.</summary>

@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Viscount.Geometry;
 using Viscount.Runtime;
 using Bins = System.Runtime.Intrinsics.Vector512<int>;
 using Simd = System.Runtime.Intrinsics.Vector512;

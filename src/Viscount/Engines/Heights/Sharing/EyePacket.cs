@@ -160,7 +160,7 @@ internal sealed class EyePacket(Relief relief, PotentiallyVisibleSet bundles, La
 
             (_bundles, _x, _y, _z) =
                 (bundles, Vector512.Create<float>(x), Vector512.Create<float>(y), Vector512.Create<float>(z));
-            (_edges, _size, _height) = (edges,2 * (Vector512.Abs(_x) + Vector512.Abs(_y)), Vector512.Abs(_z));
+            (_edges, _size, _height) = (edges, 2 * (Vector512.Abs(_x) + Vector512.Abs(_y)), Vector512.Abs(_z));
         }
 
         public static int OccludersPerStep => 1;
