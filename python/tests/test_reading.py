@@ -19,7 +19,7 @@ def street(heights, **columns):
 def test_a_mark_for_missing_data_is_no_height(mark):
     with pytest.raises(ValueError, match="default_height"):
         viscount.Scene.from_geodataframe(street([mark, 9]), heights="height")
-    with pytest.warns(UserWarning):
+    with pytest.warns(UserWarning, match="height"):
         scene = viscount.Scene.from_geodataframe(street([mark, 9]), heights="height", default_height=12)
     assert scene.heights.tolist() == [12, 9]
 

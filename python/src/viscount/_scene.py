@@ -252,7 +252,8 @@ class Scene(Analyses):
                 )
                 scene = Handle()
                 call("scene_new", self.walls, self._size, extras, scene.out)
-                handles["scene"] = _ground.lift(scene, self.heights, self._ground or {})
+                ground = self._ground if isinstance(self._ground, dict) else {}
+                handles["scene"] = _ground.lift(scene, self.heights, ground)
                 if not self._is_quiet:
                     handles["scene"].issue_warnings()
             return handles["scene"]

@@ -1,4 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
 using Parquet;
@@ -40,11 +39,9 @@ internal sealed class GeoParquetReader : GisReader
     }
 
     /// <summary>
-    /// Parquet.Net is not marked as safe to trim, so trimming takes it out unless the program sets this switch.
+    /// Parquet.Net is not marked as safe to trim, so trimming takes it out unless the program sets this switch. See
+    /// ILLink.Substitutions.xml.
     /// </summary>
-    [FeatureSwitchDefinition("Viscount.IO.GeoParquet")]
-    [FeatureGuard(typeof(RequiresUnreferencedCodeAttribute))]
-    [SuppressMessage("Trimming", "IL4000", Justification = "The trimmer replaces the value, as is meant.")]
     private static bool IsSupported => !AppContext.TryGetSwitch("Viscount.IO.GeoParquet", out bool isOn) || isOn;
 
     private int GeometryColumns => _encoding == "wkb" ? 1 : 2;

@@ -161,8 +161,9 @@ public sealed class HeightTests
     public void TheAutomaticLayoutSamplesOnlyForEyesAboveTheRoofs()
     {
         var scene = SceneGenerator.C(4900, 1).WithHeights(Enumerable.Range(0, 4900).Select(s => 3.0 + (s % 9)));
-        var automatic = Estimator.Build(scene, null, TestContext.Current.CancellationToken);
-        var walk = Estimator.Build(scene, new() { Layout = Layout.Walk }, TestContext.Current.CancellationToken);
+        var token = TestContext.Current.CancellationToken;
+        var automatic = Estimator.Build(scene, null, null, token);
+        var walk = Estimator.Build(scene, new() { Layout = Layout.Walk }, null, token);
         var observers = Shapes.Observers(scene, 12);
         View[] views = [.. observers.Select((_, i) => new View { Eye = i % 2 == 0 ? 2 : 50 })];
         var estimates = automatic.EstimateWithin(observers, views, null, null, Cancellation);

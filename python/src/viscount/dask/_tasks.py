@@ -74,7 +74,7 @@ def segment_table(shapes: GeoSeries, columns: Columns, number: int, question: Qu
 
 
 def _boxes(segments: Table) -> Floats:
-    """What decides which tiles get each segment. On terrain a building travels whole, as its top depends on all of it."""
+    """What decides which tiles get each segment. On terrain a building goes whole, as its top depends on all of it."""
     return _tiles.boxes_of(segments[_BUILDING_BOX if "building" in segments else _ENDS].to_numpy())
 
 
