@@ -10,6 +10,7 @@ import sys
 from collections.abc import Iterator
 from inspect import Parameter, Signature
 from pathlib import Path
+from typing import Unpack, get_args, get_origin
 
 MODULES = ("viscount", "viscount.dask")
 
@@ -51,10 +52,17 @@ def public_names() -> dict[str, Signature | None]:
     return found
 
 
+def keywords_of(parameter: Parameter) -> set[str]:
+    """The keywords that a parameter takes: its own name, or the keys of the TypedDict that it unpacks."""
+    if parameter.kind == Parameter.VAR_KEYWORD and get_origin(parameter.annotation) is Unpack:
+        return set(get_args(parameter.annotation)[0].__annotations__)
+    return {parameter.name} if parameter.kind in BY_KEYWORD else set()
+
+
 def breaks(released: Signature, today: Signature) -> Iterator[str]:
     """The ways in which a call that fits the released signature may not fit today's."""
     positions = [each.name for each in today.parameters.values() if each.kind in BY_POSITION]
-    keywords = {each.name for each in today.parameters.values() if each.kind in BY_KEYWORD}
+    keywords = {name for each in today.parameters.values() for name in keywords_of(each)}
     for position, old in enumerate(released.parameters.values()):
         if old.kind in VARIADIC and all(new.kind != old.kind for new in today.parameters.values()):
             yield f"no longer takes {old.name}"

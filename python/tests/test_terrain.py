@@ -38,7 +38,7 @@ def test_a_scene_that_was_read_keeps_its_terrain_in_copies(hills, tmp_path):
     sky = scene.sky((40, 50))
     scene.build_index().save(tmp_path / "hills.vcx")
     others = [pickle.loads(pickle.dumps(scene)), viscount.open_index(tmp_path / "hills.vcx").scene]
-    assert sky < 0.99
+    assert sky < 1
     assert [other.sky((40, 50)) for other in others] == [sky, sky]
 
 

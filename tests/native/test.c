@@ -264,7 +264,8 @@ static void a_ridge_hides_all_but_the_high_end_of_a_sloping_top(void)
     OK(viscount_scene_with_relief(level, &ridge, OPTIONS("absolute=heights"), fresh()));
     HOLDS(last(), END_HEIGHTS, double, 5);
     CHECK(count(ask(last()), 0, 0, NULL) == 1);
-    OK(viscount_table(last(), "ground", NULL, 0, &(viscount_observers){&(viscount_point){0.5, 0}, 1, NULL, 0}, NULL,
+    viscount_handle sloping = last();
+    OK(viscount_table(sloping, "ground", NULL, 0, &(viscount_observers){&(viscount_point){0.5, 0}, 1, NULL, 0}, NULL,
         fresh()));
     HOLDS(last(), VALUES, double, 1.5, 0);
     FAILS(NO_FILE, "no such file", viscount_scene_with_relief(level, NULL, OPTIONS("terrain=nowhere.tif"), fresh()));

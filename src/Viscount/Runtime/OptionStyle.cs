@@ -22,7 +22,7 @@ internal static partial class OptionNames
     /// Users' text in quotes, which is left alone; or a flag, with the choice or the placeholder that follows it.
     /// </summary>
     [GeneratedRegex(@"""[^""]*""|(?<=^|[ (])--(?:(?<name>rule|engine|kind|layout|measure|units|from|one-way|canopies) "
-        + @"(?<choice>[a-z_]+)|(?<name>[a-z]+(?:-[a-z]+)*)(?: (?<value>[A-Z][A-Z0-9:,]*)\b)?)")]
+        + @"(?<choice>[a-z_]+)|(?<name>[a-z]+(?:-[a-z]+)*)(?: (?<value>[A-Z][A-Z0-9:,]*)\b| (?<choice>[0-9]+))?)")]
     private static partial Regex Flag { get; }
 
     public static string In(OptionStyle style, string message) =>

@@ -23,6 +23,37 @@ public sealed class SkylineTests
         Assert.Equal([1, 0], skyline.Arcs.Select(arc => arc.Segment));
     }
 
+    [Theory]
+    [InlineData(0.0, null)]
+    [InlineData(3.0, null)]
+    [InlineData(0.0, 45.0)]
+    [InlineData(3.0, 45.0)]
+    public void HiddenWallsAndTheBatchChangeNoBitOfTheMeasures(double gap, double? range)
+    {
+        // Turned terraces, whose houses share walls and often have the same height.
+        var random = new SplitMix(5);
+        static Point Turned(double x, double y) => new((0.96 * x) - (0.28 * y), (0.28 * x) + (0.96 * y));
+        var (walls, heights) = (new List<Segment>(), new List<double>());
+        for (int house = 0; house < 400; house++)
+        {
+            double x = house % 20 * 11.0, y = house / 20 * 25.0, right = x + 11 - gap, top = y + 9 + random.Next(3);
+            Point[] corners = [Turned(x, y), Turned(right, y), Turned(right, top), Turned(x, top)];
+            walls.AddRange(corners.Select((corner, i) => new Segment(corner, corners[(i + 1) % 4])));
+            heights.AddRange(Enumerable.Repeat(6.0 + (4 * random.Next(5)), 4));
+        }
+
+        var visibility = new Visibility(new Scene([.. walls]).WithHeights(heights));
+        var view = new View { Range = range };
+        Point[] observers =
+            [.. Enumerable.Range(0, 3000)
+                .Select(_ => Turned(80 + (40 * random.NextDouble()), 200 + (50 * random.NextDouble())))];
+        var skies = visibility.SkyAll(observers, [view], null, Cancellation);
+        int differing = observers.Where((p, i) => visibility.Skyline(p, view) is var seen
+            && (skies[i] != visibility.Sky(p, view) || skies[i] != new SkyView(seen.SkyViewFactor, seen.OpenSky)))
+                .Count();
+        Assert.Equal(0, differing);
+    }
+
     [Fact]
     public void AWallWithoutATopTakesItsShareOfTheCircleAndOneBelowTheEyeNothing()
     {

@@ -11,6 +11,9 @@ internal record struct SkyArc(double From, double To, int Segment, Point Slope)
 {
     public const double FullTurn = 4;
 
+    /// <summary>The number of the whole arc that this is a part of, among those of one envelope.</summary>
+    public int Whole { get; init; }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double TurnOf(Point v)
     {

@@ -12,6 +12,7 @@ internal sealed class SkyEnvelope
 {
     // A merge is put off while it would go through more of the earlier envelope than this, plus twice the later one.
     private const int CheapOverlap = 8;
+    private const double Sliver = 1e-11;
 
     private SkyArc[] _added = new SkyArc[64], _arcs = new SkyArc[64], _merging = new SkyArc[64];
     private int[] _order = [], _places = [];
@@ -33,7 +34,8 @@ internal sealed class SkyEnvelope
             Array.Resize(ref _added, 2 * _addedCount);
         }
 
-        _added[_addedCount++] = arc;
+        _added[_addedCount] = arc with { Whole = _addedCount };
+        _addedCount++;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -138,19 +140,15 @@ internal sealed class SkyEnvelope
             double to;
             if (double.MaxNative(a.From, b.From) <= at)
             {
-                // The tops are level with each other at right angles to the difference of their slopes.
-                var lead = new Point(a.Slope.X - b.Slope.X, a.Slope.Y - b.Slope.Y);
-                double crossing = TurnOf(new(-lead.Y, lead.X));
-                crossing -= crossing >= 2 ? 2 : 0;
-                crossing += crossing <= at ? 2 : 0;
                 to = double.MinNative(a.To, b.To);
-                if (crossing > at && crossing < to)
+                bool isFirstHigher = IsHigher(a, b, at, out double crossing);
+                if (crossing < to)
                 {
-                    Keep(merged, ref count, Dot(lead, Direction((at + crossing) / 2)) >= 0 ? a : b, at, crossing);
-                    at = crossing;
+                    Keep(merged, ref count, in isFirstHigher ? ref a : ref b, at, crossing);
+                    (at, isFirstHigher) = (crossing, !isFirstHigher);
                 }
 
-                Keep(merged, ref count, in Dot(lead, Direction((at + to) / 2)) >= 0 ? ref a : ref b, at, to);
+                Keep(merged, ref count, in isFirstHigher ? ref a : ref b, at, to);
             }
             else
             {
@@ -175,18 +173,47 @@ internal sealed class SkyEnvelope
         _count = start + count;
     }
 
+    /// <summary>
+    /// Whether one top is above another from a direction on, and where that next changes. The rounding is the same
+    /// whichever comes first, so that the order of the merges does not show in the result.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsHigher(in SkyArc a, in SkyArc b, double at, out double crossing)
+    {
+        // They are level at right angles to the difference of their slopes, and a is higher for half a turn from there.
+        var level = new Point(b.Slope.Y - a.Slope.Y, a.Slope.X - b.Slope.X);
+        if (level.X == 0 && level.Y == 0)
+        {
+            crossing = FullTurn;
+            return a.Segment <= b.Segment;
+        }
+
+        bool isWest = level.X < 0 || (level.X == 0 && level.Y < 0);
+        double turn = TurnOf(isWest ? new(-level.X, -level.Y) : level);
+
+        // Tops that meet at a corner cross there. Rounding must not give a hidden one a sliver beside it.
+        ref readonly SkyArc first = ref _added[a.Whole], second = ref _added[b.Whole];
+        double from = double.MaxNative(first.From, second.From), to = double.MinNative(first.To, second.To);
+        double east = Snap(turn, from, to), west = Snap(turn + 2, from, to);
+        crossing = at < east ? east : at < west ? west : FullTurn;
+        return (at >= east && at < west) != isWest;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Snap(double turn, double from, double to) =>
+        Math.Abs(turn - from) < Sliver ? from : Math.Abs(turn - to) < Sliver ? to : turn;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Keep(SkyArc[] merged, ref int count, in SkyArc arc, double from, double to)
     {
         ref var last = ref merged[Math.Max(count - 1, 0)];
-        if ((count > 0) & (last.Slope.X == arc.Slope.X) & (last.Slope.Y == arc.Slope.Y)
-            & (last.Segment == arc.Segment) & (last.To == from))
+        if ((count > 0) & (last.Whole == arc.Whole) & (last.To == from))
         {
             last.To = to;
         }
         else if (from < to)
         {
-            merged[count++] = new(from, to, arc.Segment, arc.Slope);
+            merged[count++] = arc with { From = from, To = to };
         }
     }
 }
