@@ -37,7 +37,7 @@ public sealed class NeighbourTests
     [InlineData(1e-5, 47.3, true)]
     public void CrowdsInATownAgreeWithSingleCalls(double unit, double origin, bool onHills)
     {
-        for (int seed = 0; seed < 12; seed++)
+        for (int seed = 0; seed < Degenerate.Soaked(12, 2); seed++)
         {
             var random = new SplitMix((ulong)seed);
             var scene = Town(ref random, unit, origin, 60, onHills);
@@ -61,7 +61,7 @@ public sealed class NeighbourTests
     [Fact]
     public void DistantEyesAndCurvedTopsAgreeWithTheOracle()
     {
-        for (int seed = 0; seed < 24; seed++)
+        for (int seed = 0; seed < Degenerate.Soaked(24, 7); seed++)
         {
             var random = new SplitMix((ulong)seed);
             var scene = Town(ref random, 1, 0, 10, onHills: seed % 4 == 0);

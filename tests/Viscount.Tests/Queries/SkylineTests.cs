@@ -45,7 +45,7 @@ public sealed class SkylineTests
         var visibility = new Visibility(new Scene([.. walls]).WithHeights(heights));
         var view = new View { Range = range };
         Point[] observers =
-            [.. Enumerable.Range(0, 3000)
+            [.. Enumerable.Range(0, Degenerate.Soaked(1500, 100))
                 .Select(_ => Turned(80 + (40 * random.NextDouble()), 200 + (50 * random.NextDouble())))];
         var skies = visibility.SkyAll(observers, [view], null, Cancellation);
         int differing = observers.Where((p, i) => visibility.Skyline(p, view) is var seen

@@ -29,11 +29,17 @@ internal sealed record Degenerate(int Seed, Segment[] Segments, Point[] Observer
     /// </summary>
     public static IEnumerable<Degenerate> Cases(int count, int maxSegments = 10)
     {
+        int least = AllSeedsAttribute.IsOnThisTest ? count : Math.Min(count, Placements.Length);
+        return Enumerable.Range(0, Soaked(count, least)).Select(seed => Make(seed, maxSegments));
+    }
+
+    /// <summary>A number of trials times VISCOUNT_SOAK, but not under the least.</summary>
+    public static int Soaked(int count, int least)
+    {
         double factor = Environment.GetEnvironmentVariable("VISCOUNT_SOAK") is { Length: > 0 } text
             ? double.Parse(text, CultureInfo.InvariantCulture)
             : 1;
-        int least = AllSeedsAttribute.IsOnThisTest ? count : Math.Min(count, Placements.Length);
-        return Enumerable.Range(0, Math.Max(least, (int)(count * factor))).Select(seed => Make(seed, maxSegments));
+        return Math.Max(least, (int)(count * factor));
     }
 
     public int[] Oracle(Point observer, Rule rule = Rule.Stretch) =>
